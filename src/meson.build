@@ -5,11 +5,10 @@ programs = {}
 subdir('base')
 subdir('hw')
 subdir('chips')
-subdir('touch')
+subdir('engine')
 subdir('display')
 subdir('config')
 subdir('record')
-subdir('live')
 subdir('control')
 
 subdir('panelctl')

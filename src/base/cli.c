@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "base/log.h"
 #include "base/str.h"
-#include "base/why.h"
 
 enum exit_status cli_misuse(const char *format, ...)
 {

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <sys/types.h>
 
-#include "base/why.h"
+#include "base/error.h"
 
 /* Reads the first line of a small file, without its newline. */
 int file_read_line(const char *path, char *out, size_t size);

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/why.h"
+#include "base/error.h"
 
 enum {
 	SETTING_TEXT_SIZE = 192

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "base/why.h"
+#include "base/error.h"
 
 enum {
 	TEXT_FILE_LIMIT = 1 << 20

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <stdalign.h>
 
-#include "base/why.h"
+#include "base/error.h"
 #include "chips/frame.h"
 #include "hw/port.h"
 

@@ -1,13 +1,13 @@
 /*
  * The driver interface. A family of touch controllers is one struct chip_family, in one file, with
- * one row in families.c. Drivers never sleep, retry or log: they say what they found.
+ * one row in registry.c. Drivers never sleep, retry or log: they say what they found.
  *
  * What takes time is done in steps, counted from 0. A step returns the time to wait before the
  * next, or 0 when all is done.
  */
 #pragma once
 
-#include "base/answer.h"
+#include "base/reply.h"
 #include "base/setting.h"
 #include "chips/chip.h"
 #include "hw/wiring.h"

@@ -1,10 +1,10 @@
 core_sources += files(
   'chip.c',
-  'families.c',
+  'drivers/focaltech.c',
+  'drivers/goodix.c',
+  'drivers/hynitron.c',
+  'drivers/msi.c',
+  'drivers/sitronix.c',
   'family.c',
-  'focaltech.c',
-  'goodix.c',
-  'hynitron.c',
-  'msi.c',
-  'sitronix.c',
+  'registry.c',
 )

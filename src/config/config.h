@@ -4,10 +4,10 @@
 #include <limits.h>
 #include <stdio.h>
 
-#include "chips/families.h"
+#include "chips/registry.h"
 #include "config/display.h"
+#include "engine/engine.h"
 #include "hw/backlight.h"
-#include "touch/engine.h"
 
 enum {
 	CONFIG_NAME_SIZE = 64,

@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "base/str.h"
-#include "chips/families.h"
-#include "touch/axes.h"
+#include "chips/registry.h"
+#include "engine/transform.h"
 
 /* The I2C specification reserves the rest. */
 enum {

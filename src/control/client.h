@@ -1,7 +1,7 @@
 /* Talking to the daemon that runs a configuration, through its control socket. */
 #pragma once
 
-#include "base/answer.h"
+#include "base/reply.h"
 #include "control/protocol.h"
 
 enum {

@@ -5,8 +5,8 @@
 #pragma once
 
 #include "control/protocol.h"
-#include "live/session.h"
-#include "touch/rate.h"
+#include "control/session.h"
+#include "engine/rate.h"
 
 /* What commands act on. */
 struct command_host {

@@ -1,7 +1,7 @@
 /* Carries out a command when no daemon runs, by opening the chip for that long. */
 #pragma once
 
-#include "base/answer.h"
+#include "base/reply.h"
 #include "config/config.h"
 
 /*

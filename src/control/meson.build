@@ -8,4 +8,5 @@ core_sources += files(
   'protocol.c',
   'recorder.c',
   'server.c',
+  'session.c',
 )

@@ -8,8 +8,8 @@
 #include <errno.h>
 #include <sys/un.h>
 
-#include "base/answer.h"
-#include "touch/status.h"
+#include "base/reply.h"
+#include "engine/status.h"
 
 enum {
 	CONTROL_MAX_CLIENTS = 8,

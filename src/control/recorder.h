@@ -1,7 +1,7 @@
 /* Makes a recording of a live session, and hands its text over after each step. */
 #pragma once
 
-#include "live/session.h"
+#include "control/session.h"
 #include "record/writer.h"
 
 typedef void (*recorder_sink)(void *context, const char *text, size_t length);

@@ -1,7 +1,7 @@
 /* Init code in the one shape that every reader produces: writes, and delays between them. */
 #pragma once
 
-#include "base/why.h"
+#include "base/error.h"
 
 enum {
 	STEPS_MAX_BYTES = 1 << 20,

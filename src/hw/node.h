@@ -4,7 +4,7 @@
 #include <glob.h>
 #include <stdbool.h>
 
-#include "base/why.h"
+#include "base/error.h"
 
 enum {
 	NODE_PATH_SIZE = 128

@@ -6,7 +6,7 @@
 #include <linux/uinput.h>
 #include <stdint.h>
 
-#include "base/why.h"
+#include "base/error.h"
 
 struct screen_axis {
 	int32_t size;	    /* the maximum is one less */

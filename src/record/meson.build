@@ -1,8 +1,8 @@
 core_sources += files(
-  'image.c',
-  'moment.c',
+  'capture.c',
+  'entry.c',
   'player.c',
   'reader.c',
-  'tap.c',
+  'reg-cache.c',
   'writer.c',
 )

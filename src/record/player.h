@@ -1,8 +1,8 @@
 /* Runs an engine, with the real driver, against a recording. */
 #pragma once
 
+#include "engine/engine.h"
 #include "record/reader.h"
-#include "touch/engine.h"
 
 struct player {
 	struct port port;

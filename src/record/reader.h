@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "config/config.h"
-#include "record/image.h"
-#include "record/moment.h"
+#include "record/entry.h"
+#include "record/reg-cache.h"
 
 enum {
 	RECORDING_LINE_LIMIT = 16384,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "config/config.h"
-#include "record/tap.h"
+#include "record/capture.h"
 
 struct recording_writer {
 	FILE *out;

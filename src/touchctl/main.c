@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/cli.h"
-#include "base/why.h"
+#include "base/error.h"
 #include "touchctl/commands.h"
 #include "touchctl/remote.h"
 

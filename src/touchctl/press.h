@@ -1,7 +1,7 @@
 /* Makes one point of the reports between a finger's landing and its lift. */
 #pragma once
 
-#include "touch/status.h"
+#include "engine/status.h"
 #include "touchctl/fit.h"
 
 enum {

@@ -1,7 +1,7 @@
 /* Shows a command's answer on stdout. */
 #pragma once
 
-#include "base/answer.h"
+#include "base/reply.h"
 
 /* Lines for people. With `heat_map`, tables are shades in place of numbers. */
 void render_text(const struct answer *answer, bool heat_map);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "config/config.h"
-#include "touch/rate.h"
+#include "engine/rate.h"
 #include "touchctl/canvas.h"
 
 enum {

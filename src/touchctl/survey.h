@@ -1,7 +1,7 @@
 /* Asks what is at an address of an I2C bus, through a port that cannot write a register. */
 #pragma once
 
-#include "chips/families.h"
+#include "chips/registry.h"
 
 /* A daemon that gets no answer resets the chip again and again, so one silence says little. */
 #define SURVEY_DAEMON_CYCLE MSEC(1500)

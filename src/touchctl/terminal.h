@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <termios.h>
 
-#include "base/why.h"
+#include "base/error.h"
 
 enum {
 	TERMINAL_POLL_COUNT = 2

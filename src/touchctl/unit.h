@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <stdbool.h>
 
-#include "base/why.h"
+#include "base/error.h"
 
 enum {
 	UNIT_NAME_SIZE = NAME_MAX + 1,

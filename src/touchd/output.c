@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/str.h"
-#include "touch/slots.h"
+#include "engine/slots.h"
 
 #define SCREEN_PREFIX "screen-"
 #define KEYPAD_PREFIX "keypad-"

@@ -1,8 +1,8 @@
 /* The daemon's input devices. systemd keeps a copy of each, so that programs never see it go. */
 #pragma once
 
+#include "engine/batch.h"
 #include "hw/uinput.h"
-#include "touch/batch.h"
 
 enum {
 	OUTPUT_NAME_SIZE = 32

@@ -7,7 +7,7 @@
 #include "base/str.h"
 #include "base/utf8.h"
 #include "config/keys.h"
-#include "record/moment.h"
+#include "record/entry.h"
 
 #define TIME_FORMAT "%11.6f "
 

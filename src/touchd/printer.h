@@ -1,7 +1,7 @@
 /* Prints what an engine does to stdout, as text or JSON. */
 #pragma once
 
-#include "touch/engine.h"
+#include "engine/engine.h"
 
 /* Starts as { .json = ..., .origin = ... }. */
 struct printer {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/log.h"
-#include "touch/status.h"
+#include "engine/status.h"
 
 struct service {
 	char status[STATUS_TEXT_SIZE];

@@ -5,7 +5,7 @@
 
 #include "board/rig.h"
 #include "support/harness.h"
-#include "support/mischief.h"
+#include "support/random-faults.h"
 
 enum {
 	DEFAULT_FRAMES = 9000,

@@ -1,7 +1,7 @@
 /* A chip that says anything at all: the input is its bytes, its bus errors, its edges and time. */
 #include <sys/param.h>
 
-#include "chips/families.h"
+#include "chips/registry.h"
 #include "fuzz/fuzz.h"
 
 static const uint8_t *input;

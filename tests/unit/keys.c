@@ -1,6 +1,6 @@
 /* Buttons, gestures and pressure. */
 #include "support/harness.h"
-#include "support/mischief.h"
+#include "support/random-faults.h"
 #include "support/sim.h"
 
 #define BUTTONS "[keys]\nbutton1 = KEY_BACK\nbutton2 = key-home\nbutton3 = KEY_HOME\n"

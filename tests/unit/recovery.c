@@ -1,6 +1,6 @@
 /* Properties under any faults, and the corners that the board's scenarios leave out. */
 #include "support/harness.h"
-#include "support/mischief.h"
+#include "support/random-faults.h"
 #include "support/sim.h"
 
 static struct sim *start_touched(enum panel_index panel, uint32_t quirks)

@@ -1,0 +1,98 @@
+#include "control/session.h"
+
+/* Well above the error of clock_suspended(), and well below any real suspend. */
+#define SHORTEST_SUSPEND MSEC(10)
+
+#define LONGEST_WAIT SEC(2)
+
+void session_init(struct session *session, const struct config *config,
+		  const struct engine_listener *listener)
+{
+	*session = (struct session){ .config = config };
+	engine_init(&session->engine, &config->engine, listener);
+}
+
+int session_open(struct session *session, struct why *why)
+{
+	const struct wiring_needs *needs = &session->config->engine.family->wiring;
+	const int r = wiring_open(&session->wiring, &session->config->wiring, needs, why);
+
+	if (r < 0)
+		return r;
+	session->tap = tap_new(&session->wiring.port);
+	if (session->tap)
+		return 0;
+	wiring_close(&session->wiring);
+	return FAIL(why, -ENOMEM, "out of memory");
+}
+
+void session_start(struct session *session, bool reset)
+{
+	/* Twice, because a reading comes out too small if we are preempted in the middle. */
+	session->suspended = clock_suspended();
+	session->suspended = usec_max(session->suspended, clock_suspended());
+	engine_start(&session->engine, &session->tap->port, reset, clock_now());
+}
+
+void session_close(struct session *session, const char *cause)
+{
+	engine_stop(&session->engine, cause, clock_now());
+	if (!session_is_open(session))
+		return;
+	wiring_close(&session->wiring);
+	tap_free(session->tap);
+	session->tap = NULL;
+}
+
+usec_t session_prepare(const struct session *session, struct pollfd *fd)
+{
+	const bool open = session_is_open(session);
+	const bool listens = open && engine_listens(&session->engine);
+
+	*fd = (struct pollfd){ .fd = listens ? wiring_int_fd(&session->wiring) : -1,
+			       .events = POLLIN };
+	if (!open)
+		return NEVER;
+	/* The kernel waits for us when an adapter goes, even if the chip is asleep. */
+	return usec_min(engine_deadline(&session->engine), session->engine.chip.now + LONGEST_WAIT);
+}
+
+static void notice_suspend(struct session *session, usec_t now)
+{
+	const usec_t suspended = clock_suspended();
+
+	/* A chip that was put to sleep for the suspend is woken by whoever did that. */
+	if (suspended - session->suspended >= SHORTEST_SUSPEND && !engine_is_held(&session->engine))
+		engine_restart(&session->engine, "the system was suspended", now);
+	session->suspended = usec_max(session->suspended, suspended);
+}
+
+/* Looking costs system calls, so do it only while the chip is not known to answer. */
+static bool may_have_gone(const struct session *session, const struct pollfd *fd)
+{
+	const struct engine *engine = &session->engine;
+
+	return state_is_troubled(engine->recovery.state, engine->pace.mode) ||
+	       engine_is_held(engine) || session->tap->error || (fd->revents & ~POLLIN);
+}
+
+int session_step(struct session *session, const struct pollfd *fd, struct why *why)
+{
+	struct engine *engine = &session->engine;
+	struct int_edges edges = { 0 };
+	const bool maybe_edges = fd->revents || fd->fd < 0;
+
+	if (maybe_edges && wiring_read_edges(&session->wiring, &edges) < 0)
+		return FAIL(why, -ENODEV, "the GPIO chip of %s has gone",
+			    session->config->wiring.int_gpio);
+
+	const usec_t now = clock_now();
+
+	notice_suspend(session, now);
+	tap_begin_step(session->tap, &edges, now);
+	engine_step(engine, &edges, now);
+	if (may_have_gone(session, fd) && wiring_is_gone(&session->wiring))
+		return FAIL(why, -ENODEV, "%s or a GPIO chip has gone",
+			    wiring_bus_path(&session->wiring));
+	return 0;
+}

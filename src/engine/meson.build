@@ -1,0 +1,17 @@
+core_sources += files(
+  'describe.c',
+  'engine-emit.c',
+  'engine-init.c',
+  'engine-read.c',
+  'engine-sanitize.c',
+  'engine.c',
+  'filter.c',
+  'irq-monitor.c',
+  'keys.c',
+  'plausibility.c',
+  'rate.c',
+  'recovery.c',
+  'slots.c',
+  'suppress.c',
+  'transform.c',
+)

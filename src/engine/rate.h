@@ -1,0 +1,16 @@
+/* Measures how many reports a second a chip gives while it is touched. */
+#pragma once
+
+#include "engine/status.h"
+
+/* Starts as all zeros. */
+struct report_rate {
+	usec_t last_time;
+	uint32_t last_hash;
+	double period; /* smoothed, in microseconds */
+};
+
+void rate_take(struct report_rate *rate, const struct engine_report *report);
+
+/* That of the latest touch, rounded; 0 if there was none. */
+unsigned int rate_per_second(const struct report_rate *rate);

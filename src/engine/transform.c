@@ -1,0 +1,134 @@
+#include "engine/transform.h"
+
+#include <math.h>
+
+static const struct matrix invert_x = { { -1, 0, 1, 0, 1, 0 } };
+static const struct matrix invert_y = { { 1, 0, 0, 0, -1, 1 } };
+static const struct matrix swap_xy = { { 0, 1, 0, 1, 0, 0 } };
+
+/* Clockwise, as in libinput's manual. */
+static const struct matrix rotations[] = {
+	[ROTATE_0] = { { 1, 0, 0, 0, 1, 0 } },
+	[ROTATE_90] = { { 0, -1, 1, 1, 0, 0 } },
+	[ROTATE_180] = { { -1, 0, 1, 0, -1, 1 } },
+	[ROTATE_270] = { { 0, 1, 0, -1, 0, 1 } },
+};
+
+/* Makes `matrix` do what it did, and then `next`. */
+static void then(struct matrix *matrix, const struct matrix *next)
+{
+	const struct matrix first = *matrix;
+	const double *a = next->m;
+	const double *b = first.m;
+
+	*matrix = (struct matrix){ {
+		a[0] * b[0] + a[1] * b[3],
+		a[0] * b[1] + a[1] * b[4],
+		a[0] * b[2] + a[1] * b[5] + a[2],
+		a[3] * b[0] + a[4] * b[3],
+		a[3] * b[1] + a[4] * b[4],
+		a[3] * b[2] + a[4] * b[5] + a[5],
+	} };
+}
+
+static struct matrix scaling(double x, double y)
+{
+	return (struct matrix){ { x, 0, 0, 0, y, 0 } };
+}
+
+static int32_t round_within(double value, int32_t low, int32_t high)
+{
+	if (value <= low)
+		return low;
+	return value >= high ? high : (int32_t)(value + 0.5);
+}
+
+static struct screen_axis measure_axis(int32_t size, double millimetres)
+{
+	/* libinput takes 0 for no resolution, and refuses one on a single axis. */
+	return (struct screen_axis){
+		.size = size,
+		.resolution = millimetres > 0 ? round_within(size / millimetres, 1, INT16_MAX) : 0,
+	};
+}
+
+static void size_screen(struct axes *axes, const struct axes_spec *spec,
+			const struct chip_geometry *declared)
+{
+	struct screen_axis x = measure_axis(declared->size_x, spec->width_mm);
+	struct screen_axis y = measure_axis(declared->size_y, spec->height_mm);
+	const bool sideways = spec->rotate == ROTATE_90 || spec->rotate == ROTATE_270;
+	const bool swapped = spec->swap_xy != sideways;
+
+	/* With only one length known, take the units to be square. */
+	if (!x.resolution)
+		x.resolution = y.resolution;
+	if (!y.resolution)
+		y.resolution = x.resolution;
+	axes->x = swapped ? y : x;
+	axes->y = swapped ? x : y;
+}
+
+void axes_init(struct axes *axes, const struct axes_spec *spec,
+	       const struct chip_geometry *reported, const struct chip_geometry *declared)
+{
+	struct matrix *matrix = &axes->chip_to_screen;
+
+	size_screen(axes, spec, declared);
+
+	const struct matrix to_units = scaling(axes->x.size - 1, axes->y.size - 1);
+
+	*matrix = scaling(1.0 / (reported->size_x - 1), 1.0 / (reported->size_y - 1));
+	if (spec->invert_x)
+		then(matrix, &invert_x);
+	if (spec->invert_y)
+		then(matrix, &invert_y);
+	if (spec->swap_xy)
+		then(matrix, &swap_xy);
+	then(matrix, &rotations[spec->rotate]);
+	then(matrix, &spec->calibration);
+	then(matrix, &to_units);
+}
+
+/* `rightward` is the first of the group of swipes that `swipe` is in. */
+static enum gesture turn_swipe(const double *m, enum gesture swipe, enum gesture rightward)
+{
+	const unsigned int direction = swipe - rightward + GESTURE_SWIPE_RIGHT;
+	const size_t column = direction >= GESTURE_SWIPE_DOWN;
+	const double sign =
+		direction == GESTURE_SWIPE_LEFT || direction == GESTURE_SWIPE_UP ? -1 : 1;
+	const double x = sign * m[column];
+	const double y = sign * m[MATRIX_SIZE / 2 + column];
+	const enum gesture across = x > 0 ? GESTURE_SWIPE_RIGHT : GESTURE_SWIPE_LEFT;
+	const enum gesture along = y > 0 ? GESTURE_SWIPE_DOWN : GESTURE_SWIPE_UP;
+
+	return (fabs(x) > fabs(y) ? across : along) - GESTURE_SWIPE_RIGHT + rightward;
+}
+
+static enum gesture turn_gesture(const double *m, enum gesture gesture)
+{
+	const bool mirrored = m[0] * m[4] < m[1] * m[3];
+
+	if (gesture >= GESTURE_SWIPE_RIGHT && gesture <= GESTURE_SWIPE_UP)
+		return turn_swipe(m, gesture, GESTURE_SWIPE_RIGHT);
+	if (gesture >= GESTURE_WAKE_SWIPE_RIGHT && gesture <= GESTURE_WAKE_SWIPE_UP)
+		return turn_swipe(m, gesture, GESTURE_WAKE_SWIPE_RIGHT);
+	if (mirrored && gesture == GESTURE_CLOCKWISE)
+		return GESTURE_ANTICLOCKWISE;
+	return mirrored && gesture == GESTURE_ANTICLOCKWISE ? GESTURE_CLOCKWISE : gesture;
+}
+
+void axes_apply(const struct axes *axes, struct frame *frame)
+{
+	const double *m = axes->chip_to_screen.m;
+
+	frame->gesture = turn_gesture(m, frame->gesture);
+	for (uint8_t i = 0; i < frame->count; i++) {
+		struct contact *contact = &frame->contacts[i];
+		const double x = contact->x;
+		const double y = contact->y;
+
+		contact->x = round_within(m[0] * x + m[1] * y + m[2], 0, axes->x.size - 1);
+		contact->y = round_within(m[3] * x + m[4] * y + m[5], 0, axes->y.size - 1);
+	}
+}

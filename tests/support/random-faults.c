@@ -1,0 +1,50 @@
+#include "support/random-faults.h"
+
+#include "support/harness.h"
+
+enum mischief {
+	UNPLUG,
+	HANG,
+	FREEZE,
+	ERROR,
+	RESTART,
+	LOSE_EDGE,
+	FAIL,
+	WIRE,
+	BABBLE,
+	FORGE,
+	KINDS
+};
+
+static void forge(struct model_faults *faults, uint64_t *seed)
+{
+	faults->forged_length = 1 + random_below(seed, 40);
+	/* Small bytes are likelier to pass for a report. */
+	for (size_t i = 0; i < faults->forged_length; i++)
+		faults->forged[i] = random_below(seed, random_below(seed, 2) ? 256 : 3);
+}
+
+struct model_faults random_faults(uint64_t *seed)
+{
+	struct model_faults faults = { 0 };
+
+	do {
+		const enum mischief kind = random_below(seed, KINDS);
+
+		faults.unplugged |= kind == UNPLUG;
+		faults.hung |= kind == HANG;
+		faults.frozen |= kind == FREEZE;
+		faults.error_code |= kind == ERROR;
+		faults.restart |= kind == RESTART;
+		faults.lose_lift_edge |= kind == LOSE_EDGE;
+		if (kind == FAIL)
+			faults.failing_transfers = 1 + random_below(seed, 5);
+		if (kind == WIRE)
+			faults.wire = WIRE_BROKEN + random_below(seed, WIRE_STORM);
+		if (kind == BABBLE)
+			faults.babble = BABBLE_ONES + random_below(seed, BABBLE_RANDOM);
+		if (kind == FORGE)
+			forge(&faults, seed);
+	} while (random_below(seed, 4) == 0);
+	return faults;
+}
