@@ -12,7 +12,7 @@
 
 enum exit_status cli_misuse(const char *format, ...)
 {
-	char mistake[WHY_SIZE];
+	char mistake[ERROR_SIZE];
 	va_list args;
 
 	va_start(args, format);
@@ -27,7 +27,7 @@ enum exit_status cli_bad_option(int result, char *const *argv, const struct opti
 {
 	const char *typed = argv[optind - 1];
 	const char *long_form = str_after(typed, "--");
-	char name[WHY_SIZE];
+	char name[ERROR_SIZE];
 	struct spelling spelling = { .typed = name };
 
 	if (result == ':')

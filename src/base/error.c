@@ -4,15 +4,15 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-void why_set(struct why *why, const char *format, ...)
+void error_set(struct error *error, const char *format, ...)
 {
 	const int saved_errno = errno;
-	struct why fresh; /* an argument may be the old reason */
+	struct error fresh; /* an argument may be the old reason */
 	va_list args;
 
 	va_start(args, format);
 	vsnprintf(fresh.text, sizeof(fresh.text), format, args);
 	va_end(args);
-	*why = fresh;
+	*error = fresh;
 	errno = saved_errno;
 }

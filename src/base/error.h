@@ -4,14 +4,14 @@
 #include "base/util.h"
 
 enum {
-	WHY_SIZE = 384
+	ERROR_SIZE = 384
 };
 
-struct why {
-	char text[WHY_SIZE];
+struct error {
+	char text[ERROR_SIZE];
 };
 
-void why_set(struct why *why, const char *format, ...) PRINTF_LIKE(2, 3);
+void error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Sets the reason and gives `error`, for "return FAIL(why, -EINVAL, ...)". */
-#define FAIL(why, error, ...) (why_set(why, __VA_ARGS__), (error))
+/* Sets the reason and gives `errnum`, for "return FAIL(why, -EINVAL, ...)". */
+#define FAIL(error, errnum, ...) (error_set(error, __VA_ARGS__), (errnum))

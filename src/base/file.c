@@ -39,9 +39,9 @@ int file_link_name(const char *path, char *out, size_t size)
 	return 0;
 }
 
-static int cannot_write(const struct draft *draft, struct why *why)
+static int cannot_write(const struct draft *draft, struct error *error)
 {
-	return FAIL(why, -errno, "%s: cannot write it: %s", draft->path, strerror(errno));
+	return FAIL(error, -errno, "%s: cannot write it: %s", draft->path, strerror(errno));
 }
 
 static int create_temporary(struct draft *draft, mode_t mode, const struct stat *old)
@@ -64,7 +64,7 @@ static int create_temporary(struct draft *draft, mode_t mode, const struct stat 
 	return fd;
 }
 
-int draft_open(struct draft *draft, const char *path, mode_t mode, struct why *why)
+int draft_open(struct draft *draft, const char *path, mode_t mode, struct error *error)
 {
 	struct stat old;
 	const bool exists = stat(path, &old) == 0;
@@ -80,26 +80,26 @@ int draft_open(struct draft *draft, const char *path, mode_t mode, struct why *w
 			       : create_temporary(draft, mode, exists ? &old : NULL);
 
 	if (fd < 0)
-		return cannot_write(draft, why);
+		return cannot_write(draft, error);
 	draft->stream = fdopen(fd, "w");
 	if (draft->stream)
 		return 0;
 
-	const int r = cannot_write(draft, why);
+	const int r = cannot_write(draft, error);
 
 	close(fd);
 	draft_close(draft);
 	return r;
 }
 
-int draft_commit(struct draft *draft, struct why *why)
+int draft_commit(struct draft *draft, struct error *error)
 {
 	if (fflush(draft->stream) != 0 || ferror(draft->stream))
-		return cannot_write(draft, why);
+		return cannot_write(draft, error);
 	if (!draft->temporary[0])
 		return 0;
 	if (fsync(fileno(draft->stream)) < 0 || rename(draft->temporary, draft->path) < 0)
-		return cannot_write(draft, why);
+		return cannot_write(draft, error);
 	draft->temporary[0] = '\0';
 	return 0;
 }

@@ -21,10 +21,10 @@ struct draft {
 };
 
 /* `mode` is for a file that does not exist yet; one that does keeps its mode and owner. */
-int draft_open(struct draft *draft, const char *path, mode_t mode, struct why *why);
+int draft_open(struct draft *draft, const char *path, mode_t mode, struct error *error);
 
 /* Syncs the file and moves it into place. The stream stays open, and may be written further. */
-int draft_commit(struct draft *draft, struct why *why);
+int draft_commit(struct draft *draft, struct error *error);
 
 /* Closes the stream, and removes the file if it was never committed. */
 void draft_close(struct draft *draft);

@@ -10,7 +10,8 @@
 #include "base/utf8.h"
 
 /* Returns the index of `text`, or fails with `listed` and any word that is near. */
-static int choose(const char *const *words, const char *listed, const char *text, struct why *why)
+static int choose(const char *const *words, const char *listed, const char *text,
+		  struct error *error)
 {
 	struct spelling spelling = { .typed = text };
 
@@ -20,17 +21,18 @@ static int choose(const char *const *words, const char *listed, const char *text
 		spelling_offer(&spelling, words[i]);
 	}
 	if (!spelling_is_near(&spelling))
-		return FAIL(why, -EINVAL, "'%s' is not one of %s", text, listed);
-	return FAIL(why, -EINVAL, "'%s' is not one of %s; did you mean '%s'?", text, listed,
+		return FAIL(error, -EINVAL, "'%s' is not one of %s", text, listed);
+	return FAIL(error, -EINVAL, "'%s' is not one of %s; did you mean '%s'?", text, listed,
 		    spelling.nearest);
 }
 
-static int parse_bool(const struct setting *setting, const char *text, void *field, struct why *why)
+static int parse_bool(const struct setting *setting, const char *text, void *field,
+		      struct error *error)
 {
 	static const char *const no_then_yes[] = {
 		"no", "yes", "off", "on", "false", "true", "0", "1", NULL,
 	};
-	const int index = choose(no_then_yes, "yes, no", text, why);
+	const int index = choose(no_then_yes, "yes, no", text, error);
 
 	if (index < 0)
 		return index;
@@ -43,16 +45,16 @@ static void format_bool(const struct setting *setting, const void *field, char *
 	str_copy(out, size, *(const bool *)field ? "yes" : "no");
 }
 
-static int out_of_range(const struct setting *setting, const char *text, struct why *why)
+static int out_of_range(const struct setting *setting, const char *text, struct error *error)
 {
-	return FAIL(why, -ERANGE, "%s is outside the range of %" PRId32 " to %" PRId32, text,
+	return FAIL(error, -ERANGE, "%s is outside the range of %" PRId32 " to %" PRId32, text,
 		    setting->min, setting->max);
 }
 
 static int parse_integer(const struct setting *setting, const char *text, void *field,
-			 struct why *why)
+			 struct error *error)
 {
-	char words[WHY_SIZE] = "";
+	char words[ERROR_SIZE] = "";
 	int64_t value = 0;
 
 	for (int32_t i = 0; setting->choices && setting->choices[i]; i++) {
@@ -63,11 +65,11 @@ static int parse_integer(const struct setting *setting, const char *text, void *
 		str_append(words, sizeof(words), ", or %s", setting->choices[i]);
 	}
 	if (!str_to_integer(text, &value))
-		return FAIL(why, -EINVAL,
+		return FAIL(error, -EINVAL,
 			    "'%s' is not a whole number from %" PRId32 " to %" PRId32 "%s", text,
 			    setting->min, setting->max, words);
 	if (value < setting->min || value > setting->max)
-		return out_of_range(setting, text, why);
+		return out_of_range(setting, text, error);
 	*(int32_t *)field = (int32_t)value;
 	return 0;
 }
@@ -93,17 +95,18 @@ const char *setting_scan_decimal(const char *text, double *value)
 }
 
 static int parse_decimal(const struct setting *setting, const char *text, void *field,
-			 struct why *why)
+			 struct error *error)
 {
 	double value = 0;
 	const char *rest = setting_scan_decimal(text, &value);
 
 	if (rest && *rest == ',')
-		return FAIL(why, -EINVAL, "'%s' has a comma; write it with a decimal point", text);
+		return FAIL(error, -EINVAL, "'%s' has a comma; write it with a decimal point",
+			    text);
 	if (!rest || *rest)
-		return FAIL(why, -EINVAL, "'%s' is not a number such as 53.28", text);
+		return FAIL(error, -EINVAL, "'%s' is not a number such as 53.28", text);
 	if (value < setting->min || value > setting->max)
-		return out_of_range(setting, text, why);
+		return out_of_range(setting, text, error);
 	*(double *)field = value;
 	return 0;
 }
@@ -114,14 +117,14 @@ static void format_decimal(const struct setting *setting, const void *field, cha
 }
 
 static int parse_choice(const struct setting *setting, const char *text, void *field,
-			struct why *why)
+			struct error *error)
 {
-	char listed[WHY_SIZE] = "";
+	char listed[ERROR_SIZE] = "";
 
 	for (size_t i = 0; setting->choices[i]; i++)
 		str_append_item(listed, sizeof(listed), setting->choices[i]);
 
-	const int index = choose(setting->choices, listed, text, why);
+	const int index = choose(setting->choices, listed, text, error);
 
 	if (index < 0)
 		return index;
@@ -134,13 +137,14 @@ static void format_choice(const struct setting *setting, const void *field, char
 	str_copy(out, size, setting->choices[*(const int *)field]);
 }
 
-static int parse_text(const struct setting *setting, const char *text, void *field, struct why *why)
+static int parse_text(const struct setting *setting, const char *text, void *field,
+		      struct error *error)
 {
 	if (strlen(text) >= setting->size)
-		return FAIL(why, -E2BIG, "the value is longer than the limit of %zu bytes",
+		return FAIL(error, -E2BIG, "the value is longer than the limit of %zu bytes",
 			    setting->size - 1);
 	if (!utf8_is_printable(text))
-		return FAIL(why, -EINVAL, "'%s' holds a control character", text);
+		return FAIL(error, -EINVAL, "'%s' holds a control character", text);
 	str_copy(field, setting->size, text);
 	return 0;
 }

@@ -18,7 +18,8 @@ struct setting;
 
 struct setting_type {
 	/* Leaves `field` alone on failure. The reason names neither the key nor the file. */
-	int (*parse)(const struct setting *setting, const char *text, void *field, struct why *why);
+	int (*parse)(const struct setting *setting, const char *text, void *field,
+		     struct error *error);
 	/* Writes text that parses back to the same value. */
 	void (*format)(const struct setting *setting, const void *field, char *out, size_t size);
 	/* Whether '#' and ';' can be part of a value. */

@@ -46,25 +46,25 @@ static const struct encoding marked[] = {
 	{ "\xEF\xBB\xBF", 3, 1, false },
 };
 
-static int too_large(size_t limit, struct why *why)
+static int too_large(size_t limit, struct error *error)
 {
-	return FAIL(why, -EFBIG, "the file is larger than the limit of %zu MiB", limit / MIB);
+	return FAIL(error, -EFBIG, "the file is larger than the limit of %zu MiB", limit / MIB);
 }
 
-int text_fopen(FILE **file, const char *path, size_t limit, struct why *why)
+int text_fopen(FILE **file, const char *path, size_t limit, struct error *error)
 {
 	struct stat status;
 	int r = 0;
 
 	*file = fopen(path, "re");
 	if (!*file)
-		return FAIL(why, -errno, "%s", strerror(errno));
+		return FAIL(error, -errno, "%s", strerror(errno));
 	if (fstat(fileno(*file), &status) < 0)
-		r = FAIL(why, -errno, "%s", strerror(errno));
+		r = FAIL(error, -errno, "%s", strerror(errno));
 	else if (S_ISDIR(status.st_mode))
-		r = FAIL(why, -EISDIR, "this is a directory, not a file");
+		r = FAIL(error, -EISDIR, "this is a directory, not a file");
 	else if (limit && (uint64_t)status.st_size > limit)
-		r = too_large(limit, why);
+		r = too_large(limit, error);
 	if (r < 0) {
 		fclose(*file);
 		*file = NULL;
@@ -182,31 +182,31 @@ static bool make_room(struct text_reader *reader, size_t length)
 	return reader->line != NULL;
 }
 
-static int read_raw_line(struct text_reader *reader, struct why *why)
+static int read_raw_line(struct text_reader *reader, struct error *error)
 {
 	size_t length = 0;
 	int64_t code;
 
 	for (;;) {
 		if (!make_room(reader, length))
-			return FAIL(why, -ENOMEM, "out of memory");
+			return FAIL(error, -ENOMEM, "out of memory");
 		code = next_code_or_newline(reader);
 		if (code != END && reader->limits.file && reader->position > reader->limits.file)
-			return too_large(reader->limits.file, why);
+			return too_large(reader->limits.file, error);
 		if (code == END || code == '\n')
 			break;
 		if (code == 0)
-			return FAIL(why, -EILSEQ, "this is not text: it holds a NUL byte");
+			return FAIL(error, -EILSEQ, "this is not text: it holds a NUL byte");
 		if (reader->encoding.unit_size == 1)
 			reader->raw[length++] = (char)code;
 		else
 			length += utf8_encode((uint32_t)code, reader->raw + length);
 		if (length > reader->limits.line)
-			return FAIL(why, -E2BIG, "the line is longer than the limit of %zu bytes",
+			return FAIL(error, -E2BIG, "the line is longer than the limit of %zu bytes",
 				    reader->limits.line);
 	}
 	if (code == END && ferror(reader->file))
-		return FAIL(why, -EIO, "%s", strerror(errno));
+		return FAIL(error, -EIO, "%s", strerror(errno));
 	reader->raw[length] = '\0';
 	reader->line_ended = code == '\n';
 	return reader->line_ended || length > 0;
@@ -224,12 +224,12 @@ static void mend_stray_bytes(char *out, const char *raw)
 	*out = '\0';
 }
 
-int text_read_line(struct text_reader *reader, char **line, struct why *why)
+int text_read_line(struct text_reader *reader, char **line, struct error *error)
 {
 	if (!reader->encoding.unit_size)
 		detect_encoding(reader);
 
-	const int r = read_raw_line(reader, why);
+	const int r = read_raw_line(reader, error);
 
 	if (r != 0)
 		reader->line_number++;

@@ -25,7 +25,7 @@ struct text_reader;
  * Opens a file for reading. Refuses a directory, and a file known to be larger than `limit` unless
  * that is 0. The reason does not repeat the path.
  */
-int text_fopen(FILE **file, const char *path, size_t limit, struct why *why);
+int text_fopen(FILE **file, const char *path, size_t limit, struct error *error);
 
 /* NULL if out of memory. The caller keeps `file` and closes it. */
 struct text_reader *text_reader_new(FILE *file, struct text_limits limits);
@@ -36,7 +36,7 @@ void text_reader_free(struct text_reader *reader);
  * or 0 at the end. Fails with -EFBIG or -E2BIG past the file's or the line's limit, with -EILSEQ
  * at a NUL, or with the error of the read.
  */
-int text_read_line(struct text_reader *reader, char **line, struct why *why);
+int text_read_line(struct text_reader *reader, char **line, struct error *error);
 
 /* The number of the line that was read last, or that could not be read. */
 unsigned int text_line_number(const struct text_reader *reader);

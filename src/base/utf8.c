@@ -18,7 +18,7 @@ enum {
 static const struct {
 	uint8_t mark;
 	uint8_t mask;
-	uint32_t least;
+	uint32_t min;
 } forms[UTF8_MAX_BYTES] = {
 	{ 0x00, 0x7F, 0 },
 	{ 0xC0, 0x1F, 0x80 },
@@ -46,7 +46,7 @@ size_t utf8_decode(const char *text, uint32_t *code)
 			return 0;
 		*code = *code << TAIL_BITS | (bytes[i] & TAIL_MASK);
 	}
-	return *code >= forms[tail].least && is_character(*code) ? tail + 1 : 0;
+	return *code >= forms[tail].min && is_character(*code) ? tail + 1 : 0;
 }
 
 size_t utf8_encode(uint32_t code, char out[static UTF8_MAX_BYTES])
@@ -55,7 +55,7 @@ size_t utf8_encode(uint32_t code, char out[static UTF8_MAX_BYTES])
 
 	if (!is_character(code))
 		code = UNICODE_REPLACEMENT;
-	while (tail > 0 && code < forms[tail].least)
+	while (tail > 0 && code < forms[tail].min)
 		tail--;
 	for (size_t i = tail; i > 0; i--, code >>= TAIL_BITS)
 		out[i] = (char)(TAIL_MARK | (code & TAIL_MASK));

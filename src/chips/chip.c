@@ -6,21 +6,21 @@
 
 enum {
 	SPLIT_READ_TRIES = 3,
-	VERIFY_MOST = 8
+	VERIFY_MAX = 8
 };
 
-static enum chip_result explain_transfer(struct chip *chip, int error)
+static enum chip_result explain_transfer(struct chip *chip, int errnum)
 {
-	if (error >= 0)
+	if (errnum >= 0)
 		return CHIP_OK;
 	/* Adapters disagree on the code for a missing acknowledge. */
-	if (error == -ENXIO || error == -EREMOTEIO || error == -EIO)
-		return FAIL(&chip->why, CHIP_SILENT,
+	if (errnum == -ENXIO || errnum == -EREMOTEIO || errnum == -EIO)
+		return FAIL(&chip->error, CHIP_ERR_IO,
 			    "the chip does not answer; check its power, wiring and address");
-	if (error == -EBUSY)
-		return FAIL(&chip->why, CHIP_SILENT, "the chip or its bus stays busy");
-	return FAIL(&chip->why, CHIP_SILENT, "the bus fails (%s); check its wires and pull-ups",
-		    strerror(-error));
+	if (errnum == -EBUSY)
+		return FAIL(&chip->error, CHIP_ERR_IO, "the chip or its bus stays busy");
+	return FAIL(&chip->error, CHIP_ERR_IO, "the bus fails (%s); check its wires and pull-ups",
+		    strerror(-errnum));
 }
 
 enum chip_result chip_read(struct chip *chip, uint16_t reg, uint8_t *data, size_t length)
@@ -65,12 +65,12 @@ void chip_note_ignored(struct chip *chip, const char *setting, bool ignored)
 enum chip_result chip_verify(struct chip *chip, uint16_t reg, const uint8_t *expected,
 			     size_t length)
 {
-	uint8_t found[VERIFY_MOST];
+	uint8_t found[VERIFY_MAX];
 	const enum chip_result r = chip_read(chip, reg, found, length);
 
 	if (r < 0 || memcmp(found, expected, length) == 0)
 		return r;
-	return FAIL(&chip->why, CHIP_FORGOT,
+	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST,
 		    "register 0x%02x has changed since the chip was set up", reg);
 }
 

@@ -15,19 +15,19 @@ enum {
 	CHIP_FIRMWARE_SIZE = 64,
 };
 
-/* What a driver returns. With a failure, chip->why has the cause. */
+/* What a driver returns. With a failure, chip->error has the cause. */
 enum chip_result {
 	CHIP_OK = 0,
 	CHIP_FRAME,	  /* the frame holds every contact that is down */
 	CHIP_FRAME_START, /* it holds the first of them, and read_rest() gives the others */
-	CHIP_NOTHING_NEW, /* the last frame still stands */
+	CHIP_NO_DATA,	  /* the last frame still stands */
 
-	CHIP_SILENT = -EIO,		/* a transfer failed */
-	CHIP_GARBLED = -EBADMSG,	/* the bytes cannot be true */
-	CHIP_BROKEN = -ENOTRECOVERABLE, /* it does not work, and may need a reset */
-	CHIP_FORGOT = -ESTALE,		/* it works, but has lost its settings */
-	CHIP_UNABLE = -EOPNOTSUPP,	/* this chip or its wiring lacks what was asked for */
-	CHIP_MISUSED = -EINVAL,		/* a function's arguments are wrong */
+	CHIP_ERR_IO = -EIO,		    /* a transfer failed */
+	CHIP_ERR_BAD_DATA = -EBADMSG,	    /* the bytes cannot be true */
+	CHIP_ERR_FAULT = -ENOTRECOVERABLE,  /* it does not work, and may need a reset */
+	CHIP_ERR_CONFIG_LOST = -ESTALE,	    /* it works, but has lost its settings */
+	CHIP_ERR_UNSUPPORTED = -EOPNOTSUPP, /* this chip or its wiring lacks what was asked for */
+	CHIP_ERR_USAGE = -EINVAL,	    /* a function's arguments are wrong */
 };
 
 /* Room for a struct that only the family knows. It starts as zeros. */
@@ -76,7 +76,7 @@ struct chip {
 	struct chip_identity identity;
 	struct chip_report report;
 	struct chip_private state;
-	struct why why;
+	struct error error;
 };
 
 /* The rest is for drivers. */
@@ -103,7 +103,8 @@ void chip_drive_reset(struct chip *chip, bool high);
 /* Adds to the identity's details that the chip did not take a setting. */
 void chip_note_ignored(struct chip *chip, const char *setting, bool ignored);
 
-/* Gives CHIP_FORGOT unless the registers still hold `expected`, which is at most 8 bytes. */
+/* Gives CHIP_ERR_CONFIG_LOST unless the registers still hold `expected`, which is at most 8 bytes.
+ */
 enum chip_result chip_verify(struct chip *chip, uint16_t reg, const uint8_t *expected,
 			     size_t length);
 

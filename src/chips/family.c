@@ -20,15 +20,15 @@ bool family_has_gesture(const struct chip_family *family, enum gesture gesture)
 	return table_has(family->gestures, gesture) || table_has(family->wake_gestures, gesture);
 }
 
-enum chip_result call_number(struct chip *chip, const struct chip_call *call, size_t index,
-			     int32_t least, int32_t most, int32_t *value)
+enum chip_result call_parse_number(struct chip *chip, const struct chip_call *call, size_t index,
+				   int32_t min, int32_t max, int32_t *value)
 {
-	const struct setting range = { .min = least, .max = most };
+	const struct setting range = { .min = min, .max = max };
 
 	for (size_t i = 0; i <= index; i++)
 		if (!call->words[i])
 			return CHIP_OK;
-	if (setting_integer.parse(&range, call->words[index], value, &chip->why) < 0)
-		return CHIP_MISUSED;
+	if (setting_integer.parse(&range, call->words[index], value, &chip->error) < 0)
+		return CHIP_ERR_USAGE;
 	return CHIP_OK;
 }

@@ -24,17 +24,17 @@ struct gesture_code {
 	uint8_t code;
 };
 
-enum way_out {
-	OUT_BY_BUS = BIT(0), /* set_up() ends it */
-	OUT_BY_INT = BIT(1), /* wake() does */
-	OUT_BY_RESET = BIT(2),
+enum wake_source {
+	WAKE_BY_BUS = BIT(0), /* init() ends it */
+	WAKE_BY_INT = BIT(1), /* wake() does */
+	WAKE_BY_RESET = BIT(2),
 };
 
 /* A table of these ends with one that has no name. The first is the default. */
 struct sleep_mode {
 	const char *name;
 	const char *summary;
-	unsigned int ways_out;
+	unsigned int wake_sources;
 	uint8_t code;	       /* for the driver */
 	bool wakes_on_gesture; /* INT then calls for read_wake_gesture() */
 };
@@ -44,7 +44,7 @@ struct chip_call {
 	const char *const *words; /* that followed its name; ends with NULL */
 	unsigned int step;
 	struct chip_private scratch; /* starts as zeros */
-	struct answer *answer;
+	struct reply *reply;
 };
 
 /* A command of touchctl. A table of them ends with one that has no name. */
@@ -86,13 +86,13 @@ struct chip_family {
 	const struct chip_function *functions;
 
 	/* Whether the chip is one of these; if so, fills in the identity. Writes no register. */
-	enum chip_match (*recognise)(struct chip *chip);
+	enum chip_match (*probe)(struct chip *chip);
 	/* A step of a reset. The port may have no reset line. */
 	usec_t (*reset)(struct chip *chip, unsigned int step);
 	/* Fills in the identity and makes the chip report. It is called again after any failure. */
-	enum chip_result (*set_up)(struct chip *chip);
-	/* Whether the chip still works, has its settings, and says what set_up() relied on. */
-	enum chip_result (*check)(struct chip *chip);
+	enum chip_result (*init)(struct chip *chip);
+	/* Whether the chip still works, has its settings, and says what init() relied on. */
+	enum chip_result (*health_check)(struct chip *chip);
 	/* Decodes the report into an empty frame. Ranges and ids are checked by the caller. */
 	enum chip_result (*read)(struct chip *chip, struct frame *frame);
 
@@ -106,7 +106,7 @@ struct chip_family {
 	usec_t (*sleep)(struct chip *chip, const struct sleep_mode *mode, unsigned int step);
 	/* A step of waking the chip through INT. The caller makes INT an input again. */
 	usec_t (*wake)(struct chip *chip, unsigned int step);
-	/* CHIP_FORGOT if the chip has restarted, and so waits for no gesture. */
+	/* CHIP_ERR_CONFIG_LOST if the chip has restarted, and so waits for no gesture. */
 	enum chip_result (*read_wake_gesture)(struct chip *chip, enum gesture *gesture);
 };
 
@@ -116,5 +116,5 @@ enum gesture gesture_of_code(const struct gesture_code *table, uint8_t code);
 bool family_has_gesture(const struct chip_family *family, enum gesture gesture);
 
 /* Reads call->words[index]. A word that is not there leaves `value` alone. */
-enum chip_result call_number(struct chip *chip, const struct chip_call *call, size_t index,
-			     int32_t least, int32_t most, int32_t *value);
+enum chip_result call_parse_number(struct chip *chip, const struct chip_call *call, size_t index,
+				   int32_t min, int32_t max, int32_t *value);

@@ -30,16 +30,16 @@ static int parse_profile(struct config *config, struct config_log *log)
 {
 	const struct config_origin model = config_origin_of(config, "panel", "model");
 	FILE *file = NULL;
-	struct why why;
-	int r = profile_find(config->panel.model, config->profile_path, &why);
+	struct error error;
+	int r = profile_find(config->panel.model, config->profile_path, &error);
 
 	if (r < 0) {
-		MISTAKE_AT(config, log, model, "model: %s", why.text);
+		MISTAKE_AT(config, log, model, "model: %s", error.text);
 		return r;
 	}
-	r = text_fopen(&file, config->profile_path, TEXT_FILE_LIMIT, &why);
+	r = text_fopen(&file, config->profile_path, TEXT_FILE_LIMIT, &error);
 	if (r < 0) {
-		config_mistake(log, config->profile_path, 0, "%s", why.text);
+		config_mistake(log, config->profile_path, 0, "%s", error.text);
 		return r;
 	}
 	profile_name(config->profile_path, config->panel.model);
@@ -69,7 +69,7 @@ static void apply_defaults(struct config *config)
 {
 	const struct chip_family *family = config->engine.family;
 	struct config_key key = { 0 };
-	struct why why;
+	struct error error;
 
 	while (config_next_key(&key)) {
 		const struct setting *setting = key.setting;
@@ -79,7 +79,7 @@ static void apply_defaults(struct config *config)
 		if (origin->source)
 			continue;
 		if (setting->fallback &&
-		    setting->type->parse(setting, setting->fallback, field, &why) >= 0)
+		    setting->type->parse(setting, setting->fallback, field, &error) >= 0)
 			origin->source = SOURCE_DEFAULT;
 		if (apply_bus_default(config, field))
 			origin->source = SOURCE_DEFAULT;
@@ -208,14 +208,14 @@ int config_load(struct config *config, const char *name, unsigned int needs)
 	struct config_log log = { 0 };
 	char path[PATH_MAX];
 	FILE *file = NULL;
-	struct why why;
+	struct error error;
 
 	config_resolve_path(name, path);
 
-	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, &why);
+	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, &error);
 
 	if (r < 0) {
-		config_mistake(&log, path, 0, "%s%s", why.text,
+		config_mistake(&log, path, 0, "%s%s", error.text,
 			       r == -ENOENT ? "; write it as touchd.conf(5) shows, or name another "
 					      "with --config"
 					    : "");

@@ -82,4 +82,4 @@ void config_print_json(const struct config *config, FILE *out);
 void config_write(const struct config *config, FILE *out);
 
 /* The same settings, each under "section.key". A change by "touchctl set" is not among them. */
-void config_list(const struct config *config, struct answer *answer);
+void config_list(const struct config *config, struct reply *reply);

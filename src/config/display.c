@@ -8,21 +8,21 @@
 #include "config/values.h"
 
 #define KEY(name, type, member) SETTING(name, type, struct display_config, member)
-#define PIXELS(name, member, least)                                                                \
-	KEY(name, setting_integer, video.member), .min = (least), .max = PIXELS_MOST
+#define PIXELS(name, member, lowest)                                                               \
+	KEY(name, setting_integer, video.member), .min = (lowest), .max = PIXELS_MAX
 #define LEVEL(name, member, usual)                                                                 \
 	KEY(name, setting_choice, member), .choices = levels, .fallback = (usual)
 
 enum {
-	SPI_MODE_MOST = 3,
-	SPEED_LEAST_HZ = 1000,
-	SPEED_MOST_HZ = 100000000,
-	DELAY_MOST_US = 1000000,
-	DELAY_MOST_MS = 10000,
-	CLOCK_LEAST_HZ = 100000,
-	CLOCK_MOST_HZ = 1000000000,
-	PIXELS_MOST = 16384,
-	MILLIMETRES_MOST = 10000,
+	SPI_MODE_MAX = 3,
+	SPEED_MIN_HZ = 1000,
+	SPEED_MAX_HZ = 100000000,
+	DELAY_MAX_US = 1000000,
+	DELAY_MAX_MS = 10000,
+	CLOCK_MIN_HZ = 100000,
+	CLOCK_MAX_HZ = 1000000000,
+	PIXELS_MAX = 16384,
+	MILLIMETRES_MAX = 10000,
 };
 
 const char *const display_framing_names[] = {
@@ -44,14 +44,14 @@ const struct setting display_keys[] = {
 	{ KEY("reset-gpio", setting_gpio, sender.reset_gpio) },
 	{ KEY("framing", setting_choice, sender.framing), .choices = display_framing_names },
 	{ KEY("packing", setting_choice, sender.packing), .choices = packings, .fallback = "auto" },
-	{ KEY("mode", setting_integer, sender.mode), .max = SPI_MODE_MOST, .fallback = "0" },
-	{ KEY("speed-hz", setting_integer, sender.speed_hz), .min = SPEED_LEAST_HZ,
-	  .max = SPEED_MOST_HZ, .fallback = "1000000" },
+	{ KEY("mode", setting_integer, sender.mode), .max = SPI_MODE_MAX, .fallback = "0" },
+	{ KEY("speed-hz", setting_integer, sender.speed_hz), .min = SPEED_MIN_HZ,
+	  .max = SPEED_MAX_HZ, .fallback = "1000000" },
 	{ KEY("reset-pulse-us", setting_integer, sender.reset_pulse_us), .min = 1,
-	  .max = DELAY_MOST_US, .fallback = "10000" },
-	{ KEY("reset-delay-ms", setting_integer, sender.reset_delay_ms), .max = DELAY_MOST_MS,
+	  .max = DELAY_MAX_US, .fallback = "10000" },
+	{ KEY("reset-delay-ms", setting_integer, sender.reset_delay_ms), .max = DELAY_MAX_MS,
 	  .fallback = "120" },
-	{ KEY("write-delay-us", setting_integer, sender.write_delay_us), .max = DELAY_MOST_US,
+	{ KEY("write-delay-us", setting_integer, sender.write_delay_us), .max = DELAY_MAX_US,
 	  .fallback = "1" },
 	{ KEY("init", setting_text, init) },
 	{ KEY("sequence", setting_text, sequence) },
@@ -61,8 +61,8 @@ const struct setting display_keys[] = {
 	{ LEVEL("backlight-active", backlight_polarity, "high") },
 	{ KEY("link", setting_choice, video.link), .choices = video_link_names },
 	{ KEY("data-mapping", setting_choice, video.mapping), .choices = video_mapping_names },
-	{ KEY("clock-hz", setting_integer, video.clock_hz), .min = CLOCK_LEAST_HZ,
-	  .max = CLOCK_MOST_HZ },
+	{ KEY("clock-hz", setting_integer, video.clock_hz), .min = CLOCK_MIN_HZ,
+	  .max = CLOCK_MAX_HZ },
 	{ PIXELS("hactive", horizontal.active, 1) },
 	{ PIXELS("hfront-porch", horizontal.front_porch, 0) },
 	{ PIXELS("hsync-len", horizontal.sync, 1) },
@@ -76,9 +76,9 @@ const struct setting display_keys[] = {
 	{ LEVEL("de-active", video.de_polarity, "high") },
 	{ LEVEL("pixelclk-active", video.clock_polarity, "high") },
 	{ KEY("picture-width-mm", setting_decimal, video.width_mm), .min = 1,
-	  .max = MILLIMETRES_MOST },
+	  .max = MILLIMETRES_MAX },
 	{ KEY("picture-height-mm", setting_decimal, video.height_mm), .min = 1,
-	  .max = MILLIMETRES_MOST },
+	  .max = MILLIMETRES_MAX },
 	{ KEY("timing-note", setting_text, timing_note) },
 	{ 0 },
 };
@@ -106,7 +106,7 @@ bool config_display_has(const struct config *config, const char *key)
 
 /* Returns how many of `keys` are set, and adds the others to `missing`. */
 static size_t list_missing(const struct config *config, const char *const *keys,
-			   char missing[static WHY_SIZE])
+			   char missing[static ERROR_SIZE])
 {
 	size_t present = 0;
 
@@ -114,7 +114,7 @@ static size_t list_missing(const struct config *config, const char *const *keys,
 		if (config_display_has(config, *keys))
 			present++;
 		else
-			str_append_item(missing, WHY_SIZE, *keys);
+			str_append_item(missing, ERROR_SIZE, *keys);
 	}
 	return present;
 }
@@ -172,7 +172,7 @@ static void check_conflicts(const struct config *config, struct config_log *log)
 {
 	const struct display_config *display = &config->display;
 	const char *spi = display->sender.spi;
-	char missing[WHY_SIZE] = "";
+	char missing[ERROR_SIZE] = "";
 
 	if (spi[0] && spi[0] != '/')
 		MISTAKE_AT(config, log, "spi", "spi: write it as /dev/spidevB.C");
@@ -188,7 +188,7 @@ static void check_conflicts(const struct config *config, struct config_log *log)
 static void check_can_send(const struct config *config, struct config_log *log)
 {
 	const struct sender_spec *sender = &config->display.sender;
-	char missing[WHY_SIZE] = "";
+	char missing[ERROR_SIZE] = "";
 	const size_t pins = list_missing(config, bitbang_keys, missing);
 
 	if (!sender->spi[0] && pins == 0)
@@ -254,7 +254,7 @@ int config_check_video(const struct config *config)
 	static const char *const for_lvds[] = { "picture-width-mm", "picture-height-mm", NULL };
 	const struct video_mode *mode = &config->display.video;
 	struct config_log log = { 0 };
-	char missing[WHY_SIZE] = "";
+	char missing[ERROR_SIZE] = "";
 
 	list_missing(config, always, missing);
 	if (mode->link == LINK_LVDS)

@@ -38,36 +38,36 @@ struct place {
 	unsigned int marks_in_value;
 };
 
-static int out_of_memory(struct why *why)
+static int out_of_memory(struct error *error)
 {
-	return FAIL(why, -ENOMEM, "out of memory");
+	return FAIL(error, -ENOMEM, "out of memory");
 }
 
-static int read_bytes(const char *path, struct bytes *bytes, struct why *why)
+static int read_bytes(const char *path, struct bytes *bytes, struct error *error)
 {
 	FILE *file = NULL;
-	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, why);
+	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, error);
 
 	*bytes = (struct bytes){ 0 };
 	if (r < 0)
-		return r == -ENOENT ? 0 : FAIL(why, r, "%s: %s", path, why->text);
+		return r == -ENOENT ? 0 : FAIL(error, r, "%s: %s", path, error->text);
 	bytes->data = malloc(TEXT_FILE_LIMIT);
 	if (bytes->data)
 		bytes->length = fread(bytes->data, 1, TEXT_FILE_LIMIT, file);
 	else
-		r = out_of_memory(why);
+		r = out_of_memory(error);
 	if (ferror(file))
-		r = FAIL(why, -EIO, "%s: %s", path, strerror(errno));
+		r = FAIL(error, -EIO, "%s: %s", path, strerror(errno));
 	fclose(file);
 	return r;
 }
 
-static int copy_bytes(struct bytes *to, const struct bytes *from, struct why *why)
+static int copy_bytes(struct bytes *to, const struct bytes *from, struct error *error)
 {
 	uint8_t *data = realloc(to->data, from->length + 1);
 
 	if (!data)
-		return out_of_memory(why);
+		return out_of_memory(error);
 	if (from->length)
 		memcpy(data, from->data, from->length);
 	to->data = data;
@@ -80,14 +80,14 @@ static bool same_bytes(const struct bytes *a, const struct bytes *b)
 	return a->length == b->length && (!a->length || memcmp(a->data, b->data, a->length) == 0);
 }
 
-int config_edit_open(struct config_edit **edit, const char *path, struct why *why)
+int config_edit_open(struct config_edit **edit, const char *path, struct error *error)
 {
 	struct config_edit *fresh = calloc(1, sizeof(*fresh));
-	int r = fresh ? read_bytes(path, &fresh->saved, why) : out_of_memory(why);
+	int r = fresh ? read_bytes(path, &fresh->saved, error) : out_of_memory(error);
 
 	*edit = NULL;
 	if (r >= 0)
-		r = copy_bytes(&fresh->text.bytes, &fresh->saved, why);
+		r = copy_bytes(&fresh->text.bytes, &fresh->saved, error);
 	if (r < 0) {
 		config_edit_close(fresh);
 		return r;
@@ -147,22 +147,22 @@ static FILE *open_text(const struct config_edit *edit)
 	return fmemopen(edit->text.bytes.data, edit->text.bytes.length, "r");
 }
 
-static int find_place(const struct config_edit *edit, struct place *place, struct why *why)
+static int find_place(const struct config_edit *edit, struct place *place, struct error *error)
 {
 	const struct ini_visitor visitor = { place, on_section, on_key, ignore_mistake };
 	FILE *file = open_text(edit);
 
 	if (!file)
-		return out_of_memory(why);
+		return out_of_memory(error);
 
 	const int r = ini_visit(file, &visitor);
 
 	fclose(file);
-	return r < 0 ? FAIL(why, r, "%s: this is not a text file", edit->path) : 0;
+	return r < 0 ? FAIL(error, r, "%s: this is not a text file", edit->path) : 0;
 }
 
 static int replace_value(struct config_edit *edit, const struct place *place, const char *value,
-			 struct why *why)
+			 struct error *error)
 {
 	const size_t separator =
 		raw_seek(&edit->text, raw_line_start(&edit->text, place->key_line), "=:");
@@ -176,7 +176,7 @@ static int replace_value(struct config_edit *edit, const struct place *place, co
 		end--;
 	str_format(text, sizeof(text), "%s%s", value,
 		   raw_is_one_of(&edit->text, end, COMMENT_MARKS) ? " " : "");
-	return raw_splice(&edit->text, start, end, text, why);
+	return raw_splice(&edit->text, start, end, text, error);
 }
 
 /* Such as "#bus = /dev/i2c-1". */
@@ -204,7 +204,7 @@ static size_t line_to_follow(const struct config_edit *edit, const struct place 
 }
 
 static int add_key(struct config_edit *edit, const struct place *place, const char *value,
-		   struct why *why)
+		   struct error *error)
 {
 	const char *end = raw_usual_line_end(&edit->text);
 	const size_t at = place->section_line
@@ -218,44 +218,45 @@ static int add_key(struct config_edit *edit, const struct place *place, const ch
 		str_append(text, sizeof(text), "%s[%s]%s", at ? end : "", place->key->section.name,
 			   end);
 	str_append(text, sizeof(text), "%s = %s%s", place->key->setting->name, value, end);
-	return raw_splice(&edit->text, at, at, text, why);
+	return raw_splice(&edit->text, at, at, text, error);
 }
 
-int config_check_value(const char *section, const char *name, const char *value, struct why *why)
+int config_check_value(const char *section, const char *name, const char *value,
+		       struct error *error)
 {
 	max_align_t unused[SETTING_TEXT_SIZE / sizeof(max_align_t) + 1];
 	struct config_key key;
 
 	if (!config_find_key(section, name, &key))
-		return FAIL(why, -ENOENT, "there is no such key under [%s]", section);
+		return FAIL(error, -ENOENT, "there is no such key under [%s]", section);
 	if (!value[0] || !utf8_is_printable(value) || strlen(value) >= SETTING_TEXT_SIZE)
-		return FAIL(why, -EINVAL, "a value must be one short line of text");
-	return key.setting->type->parse(key.setting, value, unused, why);
+		return FAIL(error, -EINVAL, "a value must be one short line of text");
+	return key.setting->type->parse(key.setting, value, unused, error);
 }
 
 int config_edit_set(struct config_edit *edit, const char *section, const char *name,
-		    const char *value, struct why *why)
+		    const char *value, struct error *error)
 {
 	struct config_key key;
 	struct place place = { .key = &key };
 	char quoted[2 * SETTING_TEXT_SIZE];
 
 	if (!config_find_key(section, name, &key))
-		return FAIL(why, -ENOENT, "there is no key %s under [%s]", name, section);
-	if (value && config_check_value(section, name, value, why) < 0)
-		return FAIL(why, -EINVAL, "%s: %s", name, why->text);
+		return FAIL(error, -ENOENT, "there is no key %s under [%s]", name, section);
+	if (value && config_check_value(section, name, value, error) < 0)
+		return FAIL(error, -EINVAL, "%s: %s", name, error->text);
 
-	const int r = find_place(edit, &place, why);
+	const int r = find_place(edit, &place, error);
 
 	if (r < 0 || (!value && !place.key_line))
 		return r;
 	if (!value) {
 		const size_t start = raw_line_start(&edit->text, place.key_line);
 
-		return raw_splice(&edit->text, start, start, "#", why);
+		return raw_splice(&edit->text, start, start, "#", error);
 	}
 	ini_quote(value, quoted, sizeof(quoted));
-	return (place.key_line ? replace_value : add_key)(edit, &place, quoted, why);
+	return (place.key_line ? replace_value : add_key)(edit, &place, quoted, error);
 }
 
 int config_edit_read(const struct config_edit *edit, struct config *config, unsigned int needs)
@@ -271,61 +272,62 @@ int config_edit_read(const struct config_edit *edit, struct config *config, unsi
 	return r;
 }
 
-static int write_bytes(const char *path, const struct bytes *bytes, mode_t mode, struct why *why)
+static int write_bytes(const char *path, const struct bytes *bytes, mode_t mode,
+		       struct error *error)
 {
 	/* The service's user must be able to read it, whatever the umask of root is. */
 	const mode_t mask = umask(0);
 	struct draft draft;
-	int r = draft_open(&draft, path, mode, why);
+	int r = draft_open(&draft, path, mode, error);
 
 	umask(mask);
 	if (r < 0)
 		return r;
 	fwrite(bytes->data, 1, bytes->length, draft.stream);
-	r = draft_commit(&draft, why);
+	r = draft_commit(&draft, error);
 	draft_close(&draft);
 	return r;
 }
 
-static int check_unchanged(const struct config_edit *edit, struct why *why)
+static int check_unchanged(const struct config_edit *edit, struct error *error)
 {
 	struct bytes now;
-	int r = read_bytes(edit->path, &now, why);
+	int r = read_bytes(edit->path, &now, error);
 
 	if (r >= 0 && !same_bytes(&now, &edit->saved))
-		r = FAIL(why, -ESTALE, "%s was changed meanwhile, and is left alone; start again",
+		r = FAIL(error, -ESTALE, "%s was changed meanwhile, and is left alone; start again",
 			 edit->path);
 	free(now.data);
 	return r;
 }
 
-static int keep_backup(struct config_edit *edit, struct why *why)
+static int keep_backup(struct config_edit *edit, struct error *error)
 {
 	struct stat status = { .st_mode = NEW_FILE_MODE };
 	char path[PATH_MAX];
 
 	stat(edit->path, &status);
 	if (!str_format(path, sizeof(path), "%s" CONFIG_BACKUP_SUFFIX, edit->path))
-		return FAIL(why, -ENAMETOOLONG, "the path is too long for a backup");
+		return FAIL(error, -ENAMETOOLONG, "the path is too long for a backup");
 
-	const int r = write_bytes(path, &edit->saved, status.st_mode & ACCESSPERMS, why);
+	const int r = write_bytes(path, &edit->saved, status.st_mode & ACCESSPERMS, error);
 
 	edit->has_backup = r >= 0;
 	return r;
 }
 
-int config_edit_save(struct config_edit *edit, struct why *why)
+int config_edit_save(struct config_edit *edit, struct error *error)
 {
 	if (same_bytes(&edit->text.bytes, &edit->saved))
 		return 0;
 
-	int r = check_unchanged(edit, why);
+	int r = check_unchanged(edit, error);
 
 	if (r >= 0 && edit->needs_backup && !edit->has_backup)
-		r = keep_backup(edit, why);
+		r = keep_backup(edit, error);
 	if (r >= 0)
-		r = write_bytes(edit->path, &edit->text.bytes, NEW_FILE_MODE, why);
+		r = write_bytes(edit->path, &edit->text.bytes, NEW_FILE_MODE, error);
 	if (r >= 0)
-		r = copy_bytes(&edit->saved, &edit->text.bytes, why);
+		r = copy_bytes(&edit->saved, &edit->text.bytes, error);
 	return r < 0 ? r : edit->has_backup;
 }

@@ -11,17 +11,18 @@
 struct config_edit;
 
 /* A file that does not exist starts empty. `path` must outlive the edit. */
-int config_edit_open(struct config_edit **edit, const char *path, struct why *why);
+int config_edit_open(struct config_edit **edit, const char *path, struct error *error);
 
 /* Accepts NULL. */
 void config_edit_close(struct config_edit *edit);
 
 /* Whether the key could have that value. The reason does not name the key. */
-int config_check_value(const char *section, const char *name, const char *value, struct why *why);
+int config_check_value(const char *section, const char *name, const char *value,
+		       struct error *error);
 
 /* Changes the text in memory. With NULL for `value`, the key's line becomes a comment. */
 int config_edit_set(struct config_edit *edit, const char *section, const char *name,
-		    const char *value, struct why *why);
+		    const char *value, struct error *error);
 
 /* As config_read(), on the text as it is now. */
 int config_edit_read(const struct config_edit *edit, struct config *config, unsigned int needs);
@@ -31,4 +32,4 @@ int config_edit_read(const struct config_edit *edit, struct config *config, unsi
  * is the file as it was opened, however often it is saved. Fails with -ESTALE if someone else has
  * changed the file meanwhile.
  */
-int config_edit_save(struct config_edit *edit, struct why *why);
+int config_edit_save(struct config_edit *edit, struct error *error);

@@ -6,11 +6,11 @@
 #define KEY(name, type, member) SETTING(name, type, struct config, member)
 
 enum {
-	SIZE_LEAST = 2,
-	SIZE_MOST = 0x10000,
-	MILLIMETRES_MOST = 10000,
-	SPI_HZ_LEAST = 10000,
-	SPI_HZ_MOST = 8000000,
+	AXIS_SIZE_MIN = 2,
+	AXIS_SIZE_MAX = 0x10000,
+	MILLIMETRES_MAX = 10000,
+	SPI_HZ_MIN = 10000,
+	SPI_HZ_MAX = 8000000,
 };
 
 static const char *const shapes[] = {
@@ -35,21 +35,21 @@ static const struct setting touch_keys[] = {
 	{ KEY("address", setting_address, wiring.address) },
 	{ KEY("int-gpio", setting_gpio, wiring.int_gpio), .if_unset = "polling" },
 	{ KEY("reset-gpio", setting_gpio, wiring.reset_gpio), .if_unset = "no reset line" },
-	{ KEY("size-x", setting_integer, engine.chip.declared.size_x), .min = SIZE_LEAST,
-	  .max = SIZE_MOST, .if_unset = "from the chip" },
-	{ KEY("size-y", setting_integer, engine.chip.declared.size_y), .min = SIZE_LEAST,
-	  .max = SIZE_MOST, .if_unset = "from the chip" },
+	{ KEY("size-x", setting_integer, engine.chip.declared.size_x), .min = AXIS_SIZE_MIN,
+	  .max = AXIS_SIZE_MAX, .if_unset = "from the chip" },
+	{ KEY("size-y", setting_integer, engine.chip.declared.size_y), .min = AXIS_SIZE_MIN,
+	  .max = AXIS_SIZE_MAX, .if_unset = "from the chip" },
 	{ KEY("contacts", setting_integer, engine.chip.declared.contacts), .min = 1,
 	  .max = FRAME_MAX_CONTACTS, .if_unset = "as many as the chip has" },
-	{ KEY("width-mm", setting_decimal, engine.axes.width_mm), .min = 1, .max = MILLIMETRES_MOST,
+	{ KEY("width-mm", setting_decimal, engine.axes.width_mm), .min = 1, .max = MILLIMETRES_MAX,
 	  .if_unset = "unknown" },
 	{ KEY("height-mm", setting_decimal, engine.axes.height_mm), .min = 1,
-	  .max = MILLIMETRES_MOST, .if_unset = "unknown" },
+	  .max = MILLIMETRES_MAX, .if_unset = "unknown" },
 	{ KEY("poll-hz", setting_integer, engine.poll_hz), .min = 10, .max = 500,
 	  .fallback = "125" },
 	{ KEY("full-read", setting_bool, engine.chip.full_read), .fallback = "no" },
 	{ KEY("pressure", setting_bool, engine.chip.pressure), .fallback = "no" },
-	{ KEY("spi-hz", setting_integer, wiring.spi_hz), .min = SPI_HZ_LEAST, .max = SPI_HZ_MOST },
+	{ KEY("spi-hz", setting_integer, wiring.spi_hz), .min = SPI_HZ_MIN, .max = SPI_HZ_MAX },
 	{ KEY("wake-backlight", setting_text, wake_backlight) },
 	{ 0 },
 };

@@ -21,7 +21,7 @@ struct parser {
 void config_mistake(struct config_log *log, const char *path, unsigned int line, const char *format,
 		    ...)
 {
-	char cause[2 * WHY_SIZE];
+	char cause[2 * ERROR_SIZE];
 	va_list args;
 
 	if (++log->mistakes > CONFIG_MAX_MISTAKES) {
@@ -52,7 +52,7 @@ static void explain_unknown_section(struct parser *parser, unsigned int line, co
 {
 	const struct chip_family *maker = family_of_chip(name);
 	struct config_section section;
-	char listed[WHY_SIZE] = "";
+	char listed[ERROR_SIZE] = "";
 
 	if (maker || spelling_is_near(spelling)) {
 		MISTAKE(parser, line, "unknown section [%.60s]; did you mean [%s]?", name,
@@ -84,7 +84,7 @@ static void on_section(void *context, unsigned int line, const char *name)
 
 static void list_known_keys(struct parser *parser, unsigned int line, const char *name)
 {
-	char listed[2 * WHY_SIZE] = "";
+	char listed[2 * ERROR_SIZE] = "";
 
 	if (!parser->section) {
 		MISTAKE(parser, line, "unknown key '%.60s', before any section; see touchd.conf(5)",
@@ -132,7 +132,7 @@ static void set_value(struct parser *parser, unsigned int line, const struct con
 	max_align_t unused[SETTING_TEXT_SIZE / sizeof(max_align_t) + 1];
 	void *field =
 		origin->source ? (void *)unused : (char *)parser->config + config_key_offset(key);
-	struct why why;
+	struct error error;
 
 	if (!setting->type->free_text) {
 		value[strcspn(value, "#;")] = '\0';
@@ -141,8 +141,8 @@ static void set_value(struct parser *parser, unsigned int line, const struct con
 	if (!value[0])
 		MISTAKE(parser, line, "%s has no value; give it one or remove the line",
 			setting->name);
-	else if (setting->type->parse(setting, value, field, &why) < 0)
-		MISTAKE(parser, line, "%s: %s", setting->name, why.text);
+	else if (setting->type->parse(setting, value, field, &error) < 0)
+		MISTAKE(parser, line, "%s: %s", setting->name, error.text);
 	/* Even after a mistake, so that the key is not reported as missing too. */
 	if (!origin->source)
 		*origin = (struct config_origin){ .source = parser->source, .line = line };

@@ -100,15 +100,15 @@ void config_write(const struct config *config, FILE *out)
 	print_entries(config, false, out);
 }
 
-void config_list(const struct config *config, struct answer *answer)
+void config_list(const struct config *config, struct reply *reply)
 {
 	for (struct entry entry = { 0 }; next_entry(config, &entry);) {
-		char key[ANSWER_KEY_SIZE];
+		char key[REPLY_KEY_SIZE];
 
 		str_format(key, sizeof(key), "%s.%s", entry.key.section.name,
 			   entry.key.setting->name);
 		if (bears_on_touch(&entry))
-			answer_text(answer, key, "%s", entry.value);
+			reply_text(reply, key, "%s", entry.value);
 	}
 }
 

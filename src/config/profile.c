@@ -76,9 +76,9 @@ static bool matches_part_number(const char *path, const char *model, const char 
 	char part_number[CONFIG_NAME_SIZE] = "";
 	const struct ini_visitor visitor = { part_number, ignore, take_part_number, ignore };
 	FILE *file = NULL;
-	struct why why;
+	struct error error;
 
-	if (text_fopen(&file, path, TEXT_FILE_LIMIT, &why) < 0)
+	if (text_fopen(&file, path, TEXT_FILE_LIMIT, &error) < 0)
 		return false;
 	ini_visit(file, &visitor);
 	fclose(file);
@@ -104,13 +104,13 @@ static const char *search(const glob_t *profiles, const char *model, bool by_par
 	return NULL;
 }
 
-static int explain_unknown(const glob_t *profiles, const char *model, struct why *why)
+static int explain_unknown(const glob_t *profiles, const char *model, struct error *error)
 {
 	const struct chip_family *family =
 		chip_family_find(model) ? chip_family_find(model) : family_of_chip(model);
 	struct spelling spelling = { .typed = model };
 	char nearest[CONFIG_NAME_SIZE] = "";
-	char listed[WHY_SIZE] = "";
+	char listed[ERROR_SIZE] = "";
 
 	for (size_t i = 0; i < profiles->gl_pathc; i++) {
 		char name[CONFIG_NAME_SIZE];
@@ -123,22 +123,23 @@ static int explain_unknown(const glob_t *profiles, const char *model, struct why
 		}
 	}
 	if (!listed[0])
-		return FAIL(why, -ENOENT,
+		return FAIL(error, -ENOENT,
 			    "there are no profiles in %s/panels; install touchd again", DATA_DIR);
 	if (spelling_is_near(&spelling))
-		return FAIL(why, -ENOENT,
+		return FAIL(error, -ENOENT,
 			    "there is no profile '%s'; did you mean '%s'? " OTHER_PANELS, model,
 			    nearest);
 	if (family)
-		return FAIL(why, -ENOENT,
+		return FAIL(error, -ENOENT,
 			    "there is no profile '%s'; for a panel with that chip, name the "
 			    "protocol '%s' instead of a model",
 			    model, family->name);
-	return FAIL(why, -ENOENT, "there is no profile '%s'. " OTHER_PANELS ". The profiles are %s",
-		    model, listed);
+	return FAIL(error, -ENOENT,
+		    "there is no profile '%s'. " OTHER_PANELS ". The profiles are %s", model,
+		    listed);
 }
 
-int profile_find(const char *model, char path[static PATH_MAX], struct why *why)
+int profile_find(const char *model, char path[static PATH_MAX], struct error *error)
 {
 	glob_t profiles;
 
@@ -151,7 +152,7 @@ int profile_find(const char *model, char path[static PATH_MAX], struct why *why)
 	if (found)
 		str_copy(path, PATH_MAX, found);
 
-	const int r = found ? 0 : explain_unknown(&profiles, model, why);
+	const int r = found ? 0 : explain_unknown(&profiles, model, error);
 
 	globfree(&profiles);
 	return r;

@@ -15,4 +15,4 @@ void profile_list(glob_t *profiles);
 void profile_name(const char *path, char name[static CONFIG_NAME_SIZE]);
 
 /* `model` is a profile's name or its part number, in any case and with any punctuation. */
-int profile_find(const char *model, char path[static PATH_MAX], struct why *why);
+int profile_find(const char *model, char path[static PATH_MAX], struct error *error);

@@ -125,7 +125,7 @@ static size_t encode(const struct encoding *encoding, const char *text, uint8_t 
 	return length;
 }
 
-int raw_splice(struct raw_text *raw, size_t from, size_t to, const char *text, struct why *why)
+int raw_splice(struct raw_text *raw, size_t from, size_t to, const char *text, struct error *error)
 {
 	uint8_t encoded[RAW_SPLICE_SIZE * sizeof(uint32_t)];
 	const size_t added = encode(&raw->encoding, text, encoded);
@@ -134,7 +134,7 @@ int raw_splice(struct raw_text *raw, size_t from, size_t to, const char *text, s
 	uint8_t *data = realloc(raw->bytes.data, raw->bytes.length + added + 1);
 
 	if (!data)
-		return FAIL(why, -ENOMEM, "out of memory");
+		return FAIL(error, -ENOMEM, "out of memory");
 	memmove(data + head + added, data + raw->bytes.length - tail, tail);
 	memcpy(data + head, encoded, added);
 	raw->bytes.data = data;

@@ -49,4 +49,4 @@ size_t raw_next_line(const struct raw_text *raw, size_t at);
 size_t raw_line_start(const struct raw_text *raw, unsigned int line);
 
 /* Puts `text`, which is UTF-8 and fits in RAW_SPLICE_SIZE, in place of the units between. */
-int raw_splice(struct raw_text *raw, size_t from, size_t to, const char *text, struct why *why);
+int raw_splice(struct raw_text *raw, size_t from, size_t to, const char *text, struct error *error);

@@ -14,7 +14,7 @@
 struct scan {
 	const struct ini_visitor *visitor;
 	struct text_reader *reader;
-	int error;
+	int errnum;
 	char *value; /* of the line that inih has been given */
 };
 
@@ -84,21 +84,22 @@ static void prepare_key(struct scan *scan, char *line, char *out, size_t size)
 {
 	const size_t key_length = strcspn(line, "=:" COMMENT_MARKS);
 	const char separator = line[key_length];
-	struct why why;
+	struct error error;
 
 	line[key_length] = '\0';
 	if (separator != '=' && separator != ':') {
-		why_set(&why, "'%.40s' is neither 'key = value' nor '[section]'", str_trim(line));
-		report(scan, why.text);
+		error_set(&error, "'%.40s' is neither 'key = value' nor '[section]'",
+			  str_trim(line));
+		report(scan, error.text);
 		return;
 	}
 	scan->value = clean_value(line + key_length + 1);
 	if (!scan->value) {
 		report(scan, "the value's quote is not closed, or more than a comment follows it");
 	} else if (strlen(line) + strlen(scan->value) > INI_LINE_LIMIT) {
-		why_set(&why, "the key and its value are longer than the limit of %d bytes",
-			INI_LINE_LIMIT);
-		report(scan, why.text);
+		error_set(&error, "the key and its value are longer than the limit of %d bytes",
+			  INI_LINE_LIMIT);
+		report(scan, error.text);
 	} else {
 		str_format(out, size, "%s%c", str_trim(line), separator);
 	}
@@ -107,13 +108,13 @@ static void prepare_key(struct scan *scan, char *line, char *out, size_t size)
 static char *feed_line(char *out, int size, void *stream)
 {
 	struct scan *scan = stream;
-	struct why why;
+	struct error error;
 	char *line = NULL;
-	const int r = text_read_line(scan->reader, &line, &why);
+	const int r = text_read_line(scan->reader, &line, &error);
 
 	if (r < 0) {
-		report(scan, why.text);
-		scan->error = r;
+		report(scan, error.text);
+		scan->errnum = r;
 	}
 	if (r <= 0)
 		return NULL;
@@ -152,7 +153,7 @@ int ini_visit(FILE *file, const struct ini_visitor *visitor)
 		visitor->mistake(visitor->context, (unsigned int)bad_line,
 				 "this is not 'key = value'");
 	text_reader_free(scan.reader);
-	return scan.error;
+	return scan.errnum;
 }
 
 void ini_quote(const char *value, char *out, size_t size)

@@ -17,7 +17,7 @@ enum {
 };
 
 enum {
-	MATRIX_MOST = 1000,
+	MATRIX_MAX = 1000,
 	FULL_TURN = 360,
 	QUARTER_TURN = 90,
 };
@@ -35,12 +35,12 @@ const struct chip_family *family_of_chip(const char *name)
 }
 
 static int parse_protocol(const struct setting *setting, const char *text, void *field,
-			  struct why *why)
+			  struct error *error)
 {
 	const struct chip_family *found = chip_family_find(text);
 	const struct chip_family *maker = family_of_chip(text);
 	struct spelling spelling = { .typed = text };
-	char listed[WHY_SIZE] = "";
+	char listed[ERROR_SIZE] = "";
 
 	if (found) {
 		*(const struct chip_family **)field = found;
@@ -53,11 +53,11 @@ static int parse_protocol(const struct setting *setting, const char *text, void 
 			spelling_offer(&spelling, (*family)->alias);
 	}
 	if (maker)
-		return FAIL(why, -EINVAL, "'%s' is a chip, not a protocol; did you mean '%s'?",
+		return FAIL(error, -EINVAL, "'%s' is a chip, not a protocol; did you mean '%s'?",
 			    text, maker->name);
 	if (!spelling_is_near(&spelling))
-		return FAIL(why, -EINVAL, "'%s' is not one of %s", text, listed);
-	return FAIL(why, -EINVAL, "'%s' is not one of %s; did you mean '%s'?", text, listed,
+		return FAIL(error, -EINVAL, "'%s' is not one of %s", text, listed);
+	return FAIL(error, -EINVAL, "'%s' is not one of %s; did you mean '%s'?", text, listed,
 		    spelling.nearest);
 }
 
@@ -67,17 +67,18 @@ static void format_protocol(const struct setting *setting, const void *field, ch
 	str_copy(out, size, (*(const struct chip_family *const *)field)->name);
 }
 
-static int parse_bus(const struct setting *setting, const char *text, void *field, struct why *why)
+static int parse_bus(const struct setting *setting, const char *text, void *field,
+		     struct error *error)
 {
 	const char *rest = str_after(text, "/dev/i2c");
 	int64_t number = 0;
 
 	if (rest && str_to_integer(rest, &number) && *rest != '-')
-		return FAIL(why, -EINVAL, "'%s' is no bus; did you mean '/dev/i2c-%s'?", text,
+		return FAIL(error, -EINVAL, "'%s' is no bus; did you mean '/dev/i2c-%s'?", text,
 			    rest);
 	if (str_to_integer(text, &number) && number < 0)
-		return FAIL(why, -EINVAL, "'%s' is no bus number", text);
-	return setting_text.parse(setting, text, field, why);
+		return FAIL(error, -EINVAL, "'%s' is no bus number", text);
+	return setting_text.parse(setting, text, field, error);
 }
 
 static void format_string(const struct setting *setting, const void *field, char *out, size_t size)
@@ -86,24 +87,24 @@ static void format_string(const struct setting *setting, const void *field, char
 }
 
 static int parse_address(const struct setting *setting, const char *text, void *field,
-			 struct why *why)
+			 struct error *error)
 {
 	const bool prefixed = strncasecmp(text, "0x", strlen("0x")) == 0;
 	int64_t value = 0;
 
 	if (!prefixed && strspn(text, "0123456789abcdefABCDEF") == strlen(text))
-		return FAIL(why, -EINVAL,
+		return FAIL(error, -EINVAL,
 			    "'%s' could be decimal or hex; for what i2cdetect shows, write '0x%s'",
 			    text, text);
 	if (!prefixed || !str_to_integer(text, &value))
-		return FAIL(why, -EINVAL, "'%s' is not an address such as 0x55", text);
+		return FAIL(error, -EINVAL, "'%s' is not an address such as 0x55", text);
 	if (value > ADDRESS_7_BIT_LAST && value / 2 <= ADDRESS_LAST)
 		return FAIL(
-			why, -ERANGE,
+			error, -ERANGE,
 			"%s includes the read/write bit; did you mean the 7-bit address '0x%02x'?",
 			text, (unsigned int)(value / 2));
 	if (value < ADDRESS_FIRST || value > ADDRESS_LAST)
-		return FAIL(why, -ERANGE, "%s is outside the range of 0x%02x to 0x%02x", text,
+		return FAIL(error, -ERANGE, "%s is outside the range of 0x%02x to 0x%02x", text,
 			    ADDRESS_FIRST, ADDRESS_LAST);
 	*(int32_t *)field = (int32_t)value;
 	return 0;
@@ -114,25 +115,27 @@ static void format_address(const struct setting *setting, const void *field, cha
 	str_format(out, size, "0x%02x", (unsigned int)*(const int32_t *)field);
 }
 
-static int parse_gpio(const struct setting *setting, const char *text, void *field, struct why *why)
+static int parse_gpio(const struct setting *setting, const char *text, void *field,
+		      struct error *error)
 {
 	const char *colon = strrchr(text, ':');
 	int64_t number = 0;
 	const bool has_offset = colon && str_to_integer(colon + 1, &number) && number >= 0;
 
 	if (str_to_integer(text, &number))
-		return FAIL(why, -EINVAL,
+		return FAIL(error, -EINVAL,
 			    "'%s' could be a header pin or a line of any chip, and header pins are "
 			    "not GPIO numbers; write the line as the board's pinout names it, such "
 			    "as 'GPIO27', or 'gpiochip0:27', for pin 13 of a Raspberry Pi",
 			    text);
 	if (colon == text || (!has_offset && (text[0] == '/' || str_after(text, "gpiochip"))))
-		return FAIL(why, -EINVAL, "'%s' is not CHIP:OFFSET, such as 'gpiochip0:27'", text);
-	return setting_text.parse(setting, text, field, why);
+		return FAIL(error, -EINVAL, "'%s' is not CHIP:OFFSET, such as 'gpiochip0:27'",
+			    text);
+	return setting_text.parse(setting, text, field, error);
 }
 
 static int parse_matrix(const struct setting *setting, const char *text, void *field,
-			struct why *why)
+			struct error *error)
 {
 	struct matrix matrix = { 0 };
 	const double *m = matrix.m;
@@ -142,14 +145,14 @@ static int parse_matrix(const struct setting *setting, const char *text, void *f
 		const size_t gap = strspn(rest, " \t,");
 
 		rest = gap || i == 0 ? setting_scan_decimal(rest + gap, &matrix.m[i]) : NULL;
-		if (rest && fabs(m[i]) > (double)MATRIX_MOST)
-			return FAIL(why, -ERANGE, "%g is outside the range of -%d to %d", m[i],
-				    MATRIX_MOST, MATRIX_MOST);
+		if (rest && fabs(m[i]) > (double)MATRIX_MAX)
+			return FAIL(error, -ERANGE, "%g is outside the range of -%d to %d", m[i],
+				    MATRIX_MAX, MATRIX_MAX);
 	}
 	if (!rest || *rest)
-		return FAIL(why, -EINVAL, "'%s' is not six numbers, such as '1 0 0 0 1 0'", text);
+		return FAIL(error, -EINVAL, "'%s' is not six numbers, such as '1 0 0 0 1 0'", text);
 	if (fabs(m[0] * m[4] - m[1] * m[3]) < 1e-6)
-		return FAIL(why, -EINVAL, "'%s' would put every touch on one line", text);
+		return FAIL(error, -EINVAL, "'%s' would put every touch on one line", text);
 	*(struct matrix *)field = matrix;
 	return 0;
 }
@@ -165,15 +168,15 @@ static void format_matrix(const struct setting *setting, const void *field, char
 
 /* By spelling alone, -90 would be nearest to 90, which turns the other way. */
 static int parse_rotation(const struct setting *setting, const char *text, void *field,
-			  struct why *why)
+			  struct error *error)
 {
 	int64_t degrees = 0;
 
 	if (!str_to_integer(text, &degrees) || (degrees >= 0 && degrees != FULL_TURN))
-		return setting_choice.parse(setting, text, field, why);
+		return setting_choice.parse(setting, text, field, error);
 	if (degrees % QUARTER_TURN)
-		return FAIL(why, -EINVAL, "'%s' is not one of " ROTATIONS, text);
-	return FAIL(why, -EINVAL, "'%s' is not one of " ROTATIONS "; did you mean '%d'?", text,
+		return FAIL(error, -EINVAL, "'%s' is not one of " ROTATIONS, text);
+	return FAIL(error, -EINVAL, "'%s' is not one of " ROTATIONS "; did you mean '%d'?", text,
 		    (int)(degrees % FULL_TURN + FULL_TURN) % FULL_TURN);
 }
 
@@ -184,7 +187,7 @@ static void format_rotation(const struct setting *setting, const void *field, ch
 }
 
 /* The prefix is left out of the comparison, as it would make any two short names look alike. */
-static int explain_unknown_key(const char *text, const char *full, struct why *why)
+static int explain_unknown_key(const char *text, const char *full, struct error *error)
 {
 	const char *bare = str_after(full, KEY_PREFIX);
 	struct spelling spelling = { .typed = bare ? bare : full + strlen("KEY") };
@@ -196,16 +199,18 @@ static int explain_unknown_key(const char *text, const char *full, struct why *w
 			spelling_offer(&spelling, str_after(name, KEY_PREFIX));
 	}
 	if (!spelling_is_near(&spelling))
-		return FAIL(why, -EINVAL,
+		return FAIL(error, -EINVAL,
 			    "'%s' is not the name of a key, such as KEY_BACK; "
 			    "linux/input-event-codes.h lists them",
 			    text);
-	return FAIL(why, -EINVAL, "'%s' is not the name of a key; did you mean '" KEY_PREFIX "%s'?",
-		    text, spelling.nearest);
+	return FAIL(error, -EINVAL,
+		    "'%s' is not the name of a key; did you mean '" KEY_PREFIX "%s'?", text,
+		    spelling.nearest);
 }
 
 /* No BTN_ codes: they would make programs take the device for a mouse or a joystick. */
-static int parse_key(const struct setting *setting, const char *text, void *field, struct why *why)
+static int parse_key(const struct setting *setting, const char *text, void *field,
+		     struct error *error)
 {
 	const bool prefixed = strncasecmp(text, "KEY", strlen("KEY")) == 0;
 	char full[SETTING_TEXT_SIZE];
@@ -217,7 +222,7 @@ static int parse_key(const struct setting *setting, const char *text, void *fiel
 	const int found = libevdev_event_code_from_name(EV_KEY, full);
 
 	if (!prefixed || found <= KEY_RESERVED || found >= KEY_MAX)
-		return explain_unknown_key(text, full, why);
+		return explain_unknown_key(text, full, error);
 	*(int32_t *)field = found;
 	return 0;
 }

@@ -4,30 +4,30 @@
 #include <unistd.h>
 
 /* The slowest command, a large map of raw data, takes seconds. */
-#define ANSWER_PATIENCE SEC(30)
+#define REPLY_TIMEOUT SEC(30)
 
-static int connect_to_daemon(const char *config_path, struct why *why)
+static int connect_to_daemon(const char *config_path, struct error *error)
 {
 	struct sockaddr_un address;
 
 	for (unsigned int choice = 0; control_address(config_path, choice, &address); choice++) {
-		const int r = control_connect(&address, ANSWER_PATIENCE);
+		const int r = control_connect(&address, REPLY_TIMEOUT);
 
 		if (r >= 0)
 			return r;
 		if (r == -EACCES)
-			return FAIL(why, r,
+			return FAIL(error, r,
 				    "%s: permission denied; use sudo, or join the group touchd",
 				    address.sun_path);
 		if (r != -ENOENT && r != -ECONNREFUSED && r != -ENOTDIR)
-			return FAIL(why, r, "%s: %s; see 'systemctl status touchd'",
+			return FAIL(error, r, "%s: %s; see 'systemctl status touchd'",
 				    address.sun_path, strerror(-r));
 	}
-	return FAIL(why, CLIENT_NO_DAEMON, "no touchd runs with %s; start it first", config_path);
+	return FAIL(error, CLIENT_NO_DAEMON, "no touchd runs with %s; start it first", config_path);
 }
 
 int client_pack(const char *const *words, char request[static CONTROL_REQUEST_SIZE],
-		struct why *why)
+		struct error *error)
 {
 	size_t length = 0;
 
@@ -35,7 +35,7 @@ int client_pack(const char *const *words, char request[static CONTROL_REQUEST_SI
 		const size_t size = strlen(*words) + 1;
 
 		if (size > CONTROL_REQUEST_SIZE - length)
-			return FAIL(why, -EINVAL,
+			return FAIL(error, -EINVAL,
 				    "the command is longer than the limit of %d bytes",
 				    CONTROL_REQUEST_SIZE);
 		memcpy(request + length, *words, size);
@@ -44,11 +44,11 @@ int client_pack(const char *const *words, char request[static CONTROL_REQUEST_SI
 	return (int)length;
 }
 
-int client_request(const char *config_path, const char *const *words, struct why *why)
+int client_request(const char *config_path, const char *const *words, struct error *error)
 {
 	char request[CONTROL_REQUEST_SIZE];
-	const int length = client_pack(words, request, why);
-	const int fd = length < 0 ? length : connect_to_daemon(config_path, why);
+	const int length = client_pack(words, request, error);
+	const int fd = length < 0 ? length : connect_to_daemon(config_path, error);
 
 	/* If this fails, the daemon has hung up, and its reason is waiting to be received. */
 	if (fd >= 0)
@@ -71,8 +71,9 @@ static bool is_sound(const struct packet *packet)
 	const bool same_build = packet->head.version == control_version();
 
 	if (packet->head.kind == PACKET_STATUS)
-		return same_build && status->state <= STATE_ASLEEP && status->mode <= PACE_STORM &&
-		       ENDS(status->text) && ENDS(status->protocol) && ENDS(status->screen.name) &&
+		return same_build && status->state <= STATE_ASLEEP &&
+		       status->mode <= IRQ_MODE_STORM && ENDS(status->text) &&
+		       ENDS(status->protocol) && ENDS(status->screen.name) &&
 		       ENDS(status->identity.details) && ENDS(status->identity.firmware);
 	if (packet->head.kind == PACKET_REPORT)
 		return same_build && report->verdict <= VERDICT_FAILED &&
@@ -81,7 +82,7 @@ static bool is_sound(const struct packet *packet)
 	return true;
 }
 
-int client_receive(int fd, struct packet *packet, struct why *why)
+int client_receive(int fd, struct packet *packet, struct error *error)
 {
 	struct iovec parts[] = {
 		{ &packet->head, sizeof(packet->head) },
@@ -94,33 +95,33 @@ int client_receive(int fd, struct packet *packet, struct why *why)
 	if (length < 0 && errno == ECONNRESET)
 		length = recvmsg(fd, &message, 0);
 	if (length < 0 && errno == EAGAIN)
-		return FAIL(why, -ETIMEDOUT, "the daemon does not answer; restart it");
+		return FAIL(error, -ETIMEDOUT, "the daemon does not answer; restart it");
 	if (length < (ssize_t)sizeof(packet->head))
-		return FAIL(why, -ECONNRESET,
+		return FAIL(error, -ECONNRESET,
 			    "the daemon has hung up; it stopped, or this program fell behind");
 	packet->length = (size_t)length - sizeof(packet->head);
 	packet->text[packet->length] = '\0';
 	if (packet->head.kind == PACKET_FAILURE)
-		return FAIL(why, packet->head.error < 0 ? packet->head.error : -EIO, "%s",
+		return FAIL(error, packet->head.errnum < 0 ? packet->head.errnum : -EIO, "%s",
 			    packet->text);
 	return is_sound(packet)
 		       ? 0
-		       : FAIL(why, -EPROTO, "the daemon is of another version; restart it");
+		       : FAIL(error, -EPROTO, "the daemon is of another version; restart it");
 }
 
-int client_ask(const char *config_path, const char *const *words, struct answer *answer,
-	       struct why *why)
+int client_ask(const char *config_path, const char *const *words, struct reply *reply,
+	       struct error *error)
 {
 	static struct packet packet;
-	const int fd = client_request(config_path, words, why);
+	const int fd = client_request(config_path, words, error);
 
 	if (fd < 0)
 		return fd;
 
-	const int r = client_receive(fd, &packet, why);
+	const int r = client_receive(fd, &packet, error);
 
 	close(fd);
 	if (r >= 0)
-		*answer = packet.answer;
+		*reply = packet.reply;
 	return r;
 }

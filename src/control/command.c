@@ -5,7 +5,7 @@
 #include "base/str.h"
 
 /* Long enough for a set-up that fails, a reset, and another set-up. */
-#define RESUME_PATIENCE SEC(3)
+#define RESUME_TIMEOUT SEC(3)
 
 #define START_RETRY MSEC(10)
 
@@ -19,21 +19,21 @@ static usec_t run_function(struct command *command)
 	const usec_t r = command->kind.about.run(chip, &command->call);
 
 	if (r < 0)
-		command->why = chip->why;
+		command->error = chip->error;
 	return r;
 }
 
 /* From the way that --help shows the arguments. */
 static bool takes(const char *arguments, size_t count)
 {
-	size_t least = 0;
-	size_t most = 0;
+	size_t min = 0;
+	size_t max = 0;
 
 	for (const char *word = arguments; word; word = strchr(word + 1, ' ')) {
-		least += word[word[0] == ' '] != '[';
-		most++;
+		min += word[word[0] == ' '] != '[';
+		max++;
 	}
-	return count >= least && (count <= most || (arguments && strstr(arguments, "...")));
+	return count >= min && (count <= max || (arguments && strstr(arguments, "...")));
 }
 
 static bool find_kind(const struct chip_family *family, const char *name,
@@ -55,23 +55,23 @@ static bool find_kind(const struct chip_family *family, const char *name,
 }
 
 int command_find(const struct chip_family *family, const char *const *words,
-		 struct common_command *kind, struct why *why)
+		 struct common_command *kind, struct error *error)
 {
-	char listed[WHY_SIZE / 2] = "";
+	char listed[ERROR_SIZE / 2] = "";
 	size_t count = 0;
 
 	if (!words[0])
-		return FAIL(why, -EINVAL, "no command was given");
+		return FAIL(error, -EINVAL, "no command was given");
 	if (!find_kind(family, words[0], kind)) {
 		for (const struct chip_function *own = family->functions; own && own->name; own++)
 			str_append_item(listed, sizeof(listed), own->name);
-		return FAIL(why, -EOPNOTSUPP, "%s chips have no '%.40s'; their functions are: %s",
+		return FAIL(error, -EOPNOTSUPP, "%s chips have no '%.40s'; their functions are: %s",
 			    family->title, words[0], listed);
 	}
 	while (words[count + 1])
 		count++;
 	if (!takes(kind->about.arguments, count))
-		return FAIL(why, -EINVAL, "%s takes %s", kind->about.name,
+		return FAIL(error, -EINVAL, "%s takes %s", kind->about.name,
 			    kind->about.arguments ? kind->about.arguments : "no arguments");
 	return 0;
 }
@@ -87,7 +87,7 @@ struct command *command_new(struct command_host *host, const char *request, size
 	command->reloads = host->reloads;
 	command->give_up_at = NEVER;
 	command->call.words = command->words + 1;
-	command->call.answer = &command->answer;
+	command->call.reply = &command->reply;
 	memcpy(command->request, request, length);
 	for (size_t start = 0, i = 0; i < length; i++) {
 		if (request[i] == '\0') {
@@ -107,22 +107,22 @@ void command_pause(struct command *command)
 void command_resume(struct command *command, bool reset)
 {
 	command->has_paused = false;
-	command->give_up_at = command->now + RESUME_PATIENCE;
+	command->give_up_at = command->now + RESUME_TIMEOUT;
 	engine_resume(command_engine(command), reset, command->now);
 }
 
-int command_blame_state(struct command *command)
+int command_fail_with_state(struct command *command)
 {
 	struct engine_status status;
 
 	engine_get_status(command_engine(command), &status);
 	if (status.state == STATE_ASLEEP)
-		return FAIL(&command->why, -EAGAIN,
+		return FAIL(&command->error, -EAGAIN,
 			    "the chip is asleep; run 'touchctl wake' first");
 	if (status.state == STATE_PAUSED)
-		return FAIL(&command->why, -EAGAIN, "another command is at work (%s); try again",
+		return FAIL(&command->error, -EAGAIN, "another command is at work (%s); try again",
 			    status.text);
-	return FAIL(&command->why, -EAGAIN, "the chip is not ready (%s)", status.text);
+	return FAIL(&command->error, -EAGAIN, "the chip is not ready (%s)", status.text);
 }
 
 /* Before each step, because the chip may have failed or gone since the last. */
@@ -132,14 +132,14 @@ static int check_need(struct command *command)
 	bool met = true;
 
 	if (command->reloads != command->host->reloads)
-		return FAIL(&command->why, -ECANCELED, "the daemon has reloaded; try again");
+		return FAIL(&command->error, -ECANCELED, "the daemon has reloaded; try again");
 	if (command->has_paused)
 		met = state == STATE_PAUSED;
 	else if (command->kind.need == NEED_RUNNING)
 		met = state == STATE_RUNNING;
 	else if (command->kind.need == NEED_BUS)
 		met = state != STATE_WAITING && state != STATE_PAUSED;
-	return met ? 0 : command_blame_state(command);
+	return met ? 0 : command_fail_with_state(command);
 }
 
 /* A start soon ends one way or the other, and a script should not have to wait for that itself. */
@@ -156,7 +156,7 @@ static usec_t run_step(struct command *command)
 	int r = 0;
 
 	if (command->call.step == 0)
-		r = command_find(family, command->words, &command->kind, &command->why);
+		r = command_find(family, command->words, &command->kind, &command->error);
 	if (r >= 0 && awaits_start(command))
 		return START_RETRY;
 	if (r >= 0)
@@ -181,7 +181,7 @@ static bool await_running(struct command *command)
 	if (command->now < command->give_up_at)
 		return false;
 	if (command->result >= 0)
-		command->result = command_blame_state(command);
+		command->result = command_fail_with_state(command);
 	return true;
 }
 

@@ -16,7 +16,7 @@ struct command_host {
 	bool inhibited;
 	unsigned int reloads;
 	/* NULL unless this is the daemon. */
-	int (*reload)(struct command_host *host, struct why *why);
+	int (*reload)(struct command_host *host, struct error *error);
 };
 
 enum command_need {
@@ -32,7 +32,7 @@ struct command;
 struct common_command {
 	struct chip_function about;
 	enum command_need need;
-	/* As a chip's function, but its failures are in command->why. */
+	/* As a chip's function, but its failures are in command->error. */
 	usec_t (*run)(struct command *command);
 };
 
@@ -42,8 +42,8 @@ struct command {
 	struct command_host *host;
 	struct common_command kind;
 	struct chip_call call;
-	struct answer answer;
-	struct why why;
+	struct reply reply;
+	struct error error;
 	usec_t now;
 	usec_t due;
 	usec_t give_up_at; /* NEVER unless it only waits for the chip to run again */
@@ -59,7 +59,7 @@ struct command {
  * the function, and with -EINVAL.
  */
 int command_find(const struct chip_family *family, const char *const *words,
-		 struct common_command *kind, struct why *why);
+		 struct common_command *kind, struct error *error);
 
 /* `request` is words that each end with a NUL. NULL if out of memory; free() it. */
 struct command *command_new(struct command_host *host, const char *request, size_t length);
@@ -81,4 +81,4 @@ void command_pause(struct command *command);
 void command_resume(struct command *command, bool reset);
 
 /* Fails with the reason why the chip is not running. */
-int command_blame_state(struct command *command);
+int command_fail_with_state(struct command *command);

@@ -11,38 +11,38 @@ static const struct chip_family *family_of(const struct command *command)
 
 static usec_t passing_on(struct command *command, usec_t result)
 {
-	if (result == CHIP_SILENT && command_engine(command)->recovery.state == STATE_ASLEEP)
-		return command_blame_state(command);
+	if (result == CHIP_ERR_IO && command_engine(command)->recovery.state == STATE_ASLEEP)
+		return command_fail_with_state(command);
 	if (result < 0)
-		command->why = command_engine(command)->chip.why;
+		command->error = command_engine(command)->chip.error;
 	return result;
 }
 
-static usec_t tell_status(struct command *command)
+static usec_t report_status(struct command *command)
 {
 	const struct engine *engine = command_engine(command);
-	struct answer *answer = &command->answer;
+	struct reply *reply = &command->reply;
 	struct engine_status status;
-	char chip[WHY_SIZE] = "";
+	char chip[ERROR_SIZE] = "";
 
 	engine_get_status(engine, &status);
 	if (status.identity.details[0])
 		engine_describe_chip(engine, chip, sizeof(chip));
-	answer_text(answer, "state", "%s", touch_state_name(status.state));
-	answer_text(answer, "text", "%s", status.text);
-	answer_switch(answer, "daemon", command->host->reload != NULL);
+	reply_text(reply, "state", "%s", touch_state_name(status.state));
+	reply_text(reply, "text", "%s", status.text);
+	reply_switch(reply, "daemon", command->host->reload != NULL);
 	if (command->host->reload)
-		answer_number(answer, "pid", getpid());
-	answer_text(answer, "protocol", "%s", status.protocol);
-	answer_text(answer, "chip", "%s", chip);
-	answer_text(answer, "firmware", "%s", status.identity.firmware);
-	answer_switch(answer, "polling", status.mode != PACE_INTERRUPT);
-	answer_switch(answer, "inhibited", engine->gate.inhibited);
-	answer_number(answer, "reports_per_second", rate_per_second(&command->host->rate));
-	answer_number(answer, "reads", (double)engine->counts.reports);
-	answer_number(answer, "errors", (double)engine->counts.errors);
-	answer_number(answer, "rejected_frames", (double)engine->counts.rejected);
-	answer_number(answer, "resets", (double)engine->counts.resets);
+		reply_number(reply, "pid", getpid());
+	reply_text(reply, "protocol", "%s", status.protocol);
+	reply_text(reply, "chip", "%s", chip);
+	reply_text(reply, "firmware", "%s", status.identity.firmware);
+	reply_switch(reply, "polling", status.mode != IRQ_MODE_INTERRUPT);
+	reply_switch(reply, "inhibited", engine->suppress.inhibited);
+	reply_number(reply, "reports_per_second", rate_per_second(&command->host->rate));
+	reply_number(reply, "reads", (double)engine->counts.reports);
+	reply_number(reply, "errors", (double)engine->counts.errors);
+	reply_number(reply, "rejected_frames", (double)engine->counts.rejected);
+	reply_number(reply, "resets", (double)engine->counts.resets);
 	return 0;
 }
 
@@ -50,44 +50,44 @@ static usec_t inhibit(struct command *command)
 {
 	bool on = false;
 
-	if (setting_bool.parse(NULL, command->call.words[0], &on, &command->why) < 0)
-		return FAIL(&command->why, -EINVAL, "inhibit takes on or off");
+	if (setting_bool.parse(NULL, command->call.words[0], &on, &command->error) < 0)
+		return FAIL(&command->error, -EINVAL, "inhibit takes on or off");
 	command->host->inhibited = on;
 	return 0;
 }
 
 static usec_t reload(struct command *command)
 {
-	return command->host->reload(command->host, &command->why);
+	return command->host->reload(command->host, &command->error);
 }
 
 static int find_sleep_mode(struct command *command, const struct sleep_mode **mode)
 {
 	const struct chip_family *family = family_of(command);
 	const char *name = command->call.words[0];
-	char listed[WHY_SIZE / 2] = "";
+	char listed[ERROR_SIZE / 2] = "";
 
 	if (!family->sleep_modes)
-		return FAIL(&command->why, -EOPNOTSUPP, "%s chips have no known way to sleep",
+		return FAIL(&command->error, -EOPNOTSUPP, "%s chips have no known way to sleep",
 			    family->title);
 	for (*mode = family->sleep_modes; (*mode)->name; (*mode)++) {
 		if (!name || str_same_word(name, (*mode)->name))
 			return 0;
 		str_append_item(listed, sizeof(listed), (*mode)->name);
 	}
-	return FAIL(&command->why, -EINVAL, "'%s' is not one of %s", name, listed);
+	return FAIL(&command->error, -EINVAL, "'%s' is not one of %s", name, listed);
 }
 
-static int check_way_out(struct command *command, const struct sleep_mode *mode)
+static int check_wake_source(struct command *command, const struct sleep_mode *mode)
 {
 	const struct engine *engine = command_engine(command);
 
-	if (!(mode->ways_out & engine_ways_out(engine)))
-		return FAIL(&command->why, -EOPNOTSUPP,
+	if (!(mode->wake_sources & engine_wake_sources(engine)))
+		return FAIL(&command->error, -EOPNOTSUPP,
 			    "nothing could wake the chip from '%s'; wire and set %sreset-gpio",
-			    mode->name, mode->ways_out & OUT_BY_INT ? "int-gpio or " : "");
-	if (mode->wakes_on_gesture && engine->pace.mode != PACE_INTERRUPT)
-		return FAIL(&command->why, -EOPNOTSUPP,
+			    mode->name, mode->wake_sources & WAKE_BY_INT ? "int-gpio or " : "");
+	if (mode->wakes_on_gesture && engine->irq_monitor.mode != IRQ_MODE_INTERRUPT)
+		return FAIL(&command->error, -EOPNOTSUPP,
 			    "'%s' needs a working INT line; wire and set int-gpio", mode->name);
 	return 0;
 }
@@ -102,8 +102,8 @@ static usec_t go_to_sleep(struct command *command)
 		return r;
 	if (command->call.step == 0) {
 		if (engine->recovery.state != STATE_RUNNING)
-			return command_blame_state(command);
-		r = check_way_out(command, mode);
+			return command_fail_with_state(command);
+		r = check_wake_source(command, mode);
 		if (r < 0)
 			return r;
 		command_pause(command);
@@ -122,7 +122,7 @@ static usec_t wake(struct command *command)
 
 	if (state == STATE_ASLEEP)
 		command_resume(command, false);
-	return state == STATE_RECOVERING ? command_blame_state(command) : 0;
+	return state == STATE_RECOVERING ? command_fail_with_state(command) : 0;
 }
 
 static usec_t reset(struct command *command)
@@ -130,24 +130,24 @@ static usec_t reset(struct command *command)
 	struct engine *engine = command_engine(command);
 
 	if (!engine->chip.port->has_reset)
-		return FAIL(&command->why, -EOPNOTSUPP,
+		return FAIL(&command->error, -EOPNOTSUPP,
 			    "there is no reset line; wire and set reset-gpio");
 	command_pause(command);
 	command_resume(command, true);
 	return 0;
 }
 
-static usec_t tell_settings(struct command *command)
+static usec_t report_settings(struct command *command)
 {
 	const unsigned char *options = command->host->config->engine.chip.options.bytes;
 	char value[SETTING_TEXT_SIZE];
 
 	if (!family_of(command)->options)
-		return FAIL(&command->why, -EOPNOTSUPP, "%s chips have no settings",
+		return FAIL(&command->error, -EOPNOTSUPP, "%s chips have no settings",
 			    family_of(command)->title);
 	for (const struct setting *option = family_of(command)->options; option->name; option++) {
 		option->type->format(option, options + option->offset, value, sizeof(value));
-		answer_text(&command->answer, option->name, "%s", value);
+		reply_text(&command->reply, option->name, "%s", value);
 	}
 	return 0;
 }
@@ -161,20 +161,20 @@ static usec_t set(struct command *command)
 	struct spelling spelling = { .typed = words[0] };
 
 	if (!option)
-		return tell_settings(command);
+		return report_settings(command);
 	if (command_engine(command)->recovery.state == STATE_ASLEEP)
-		return command_blame_state(command);
+		return command_fail_with_state(command);
 	for (; option->name && !str_same_word(words[0], option->name); option++)
 		spelling_offer(&spelling, option->name);
 	if (!option->name && !spelling_is_near(&spelling))
-		return FAIL(&command->why, -EINVAL,
+		return FAIL(&command->error, -EINVAL,
 			    "%s chips have no setting '%s'; 'touchctl settings' lists them",
 			    family_of(command)->title, words[0]);
 	if (!option->name)
-		return FAIL(&command->why, -EINVAL,
+		return FAIL(&command->error, -EINVAL,
 			    "%s chips have no setting '%s'; did you mean '%s'?",
 			    family_of(command)->title, words[0], spelling.nearest);
-	if (option->type->parse(option, words[1], options + option->offset, &command->why) < 0)
+	if (option->type->parse(option, words[1], options + option->offset, &command->error) < 0)
 		return -EINVAL;
 	command_pause(command);
 	/* The firmware's own value has been overwritten. */
@@ -188,8 +188,8 @@ static enum chip_result take_register(struct command *command, int32_t count, in
 {
 	const int32_t last = family_of(command)->wiring.wide_registers ? UINT16_MAX : UINT8_MAX;
 
-	return call_number(&command_engine(command)->chip, &command->call, 0, 0, last + 1 - count,
-			   reg);
+	return call_parse_number(&command_engine(command)->chip, &command->call, 0, 0,
+				 last + 1 - count, reg);
 }
 
 static usec_t read_registers(struct command *command)
@@ -198,14 +198,15 @@ static usec_t read_registers(struct command *command)
 	uint8_t bytes[PORT_MAX_TRANSFER];
 	int32_t reg = 0;
 	int32_t count = 1;
-	enum chip_result r = call_number(chip, &command->call, 1, 1, PORT_MAX_TRANSFER, &count);
+	enum chip_result r =
+		call_parse_number(chip, &command->call, 1, 1, PORT_MAX_TRANSFER, &count);
 
 	if (r >= 0)
 		r = take_register(command, count, &reg);
 	if (r >= 0)
 		r = chip_read(chip, (uint16_t)reg, bytes, (size_t)count);
 	if (r >= 0)
-		answer_bytes(&command->answer, "bytes", (uint16_t)reg, bytes, (size_t)count);
+		reply_bytes(&command->reply, "bytes", (uint16_t)reg, bytes, (size_t)count);
 	return passing_on(command, r);
 }
 
@@ -220,7 +221,7 @@ static usec_t write_registers(struct command *command)
 	for (; r >= 0 && command->call.words[count + 1]; count++) {
 		int32_t value = 0;
 
-		r = call_number(chip, &command->call, count + 1, 0, UINT8_MAX, &value);
+		r = call_parse_number(chip, &command->call, count + 1, 0, UINT8_MAX, &value);
 		bytes[count] = (uint8_t)value;
 	}
 	if (r >= 0)
@@ -233,7 +234,7 @@ static usec_t write_registers(struct command *command)
 const struct common_command common_commands[] = {
 	{ { "status", .summary = "the chip, its state, its report rate and its faults" },
 	  NEED_NOTHING,
-	  tell_status },
+	  report_status },
 	{ { "inhibit", "on|off", .summary = "ignore touch, as for cleaning the glass" },
 	  NEED_DAEMON,
 	  inhibit },
@@ -245,7 +246,7 @@ const struct common_command common_commands[] = {
 	{ { "reset", .summary = "pulse its reset line, and set it up again" }, NEED_BUS, reset },
 	{ { "settings", .summary = "the settings of its family that are in effect" },
 	  NEED_NOTHING,
-	  tell_settings },
+	  report_settings },
 	{ { "set", "KEY VALUE", .summary = "change one of them, until the daemon reloads" },
 	  NEED_BUS,
 	  set },

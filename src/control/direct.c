@@ -7,51 +7,51 @@
 #include "control/command.h"
 
 /* Long enough to try both polarities of a reset. */
-#define START_PATIENCE SEC(2)
+#define START_TIMEOUT SEC(2)
 
-static int step(struct session *session, usec_t deadline, struct why *why)
+static int step(struct session *session, usec_t deadline, struct error *error)
 {
 	struct pollfd fd;
 
 	wait_until(&fd, 1, usec_min(deadline, session_prepare(session, &fd)));
-	return session_step(session, &fd, why);
+	return session_step(session, &fd, error);
 }
 
 /* Even a chip that cannot be set up may have its registers read, though not during a reset. */
-static int start_chip(struct session *session, struct why *why)
+static int start_chip(struct session *session, struct error *error)
 {
 	const struct recovery *recovery = &session->engine.recovery;
-	const usec_t deadline = clock_now() + START_PATIENCE;
-	int r = session_open(session, why);
+	const usec_t deadline = clock_now() + START_TIMEOUT;
+	int r = session_open(session, error);
 
 	if (r >= 0)
 		session_start(session, false);
 	while (r >= 0 && recovery->state != STATE_RUNNING &&
-	       (clock_now() < deadline || recovery->task != TASK_SET_UP))
-		r = step(session, NEVER, why);
+	       (clock_now() < deadline || recovery->task != TASK_INIT))
+		r = step(session, NEVER, error);
 	return r;
 }
 
-static int run(struct command *command, struct answer *answer, struct why *why)
+static int run(struct command *command, struct reply *reply, struct error *error)
 {
 	while (!command_step(command, clock_now())) {
-		const int r = step(command->host->session, command->due, why);
+		const int r = step(command->host->session, command->due, error);
 
 		if (r < 0)
 			return r;
 	}
-	*answer = command->answer;
-	*why = command->why;
+	*reply = command->reply;
+	*error = command->error;
 	return command->result;
 }
 
-int direct_ask(struct config *config, const char *const *words, struct answer *answer,
-	       struct why *why)
+int direct_ask(struct config *config, const char *const *words, struct reply *reply,
+	       struct error *error)
 {
 	struct session session;
 	struct command_host host = { .config = config, .session = &session };
 	char request[CONTROL_REQUEST_SIZE];
-	const int length = client_pack(words, request, why);
+	const int length = client_pack(words, request, error);
 
 	if (length < 0)
 		return length;
@@ -59,13 +59,13 @@ int direct_ask(struct config *config, const char *const *words, struct answer *a
 	struct command *command = command_new(&host, request, (size_t)length);
 
 	if (!command)
-		return FAIL(why, -ENOMEM, "out of memory");
+		return FAIL(error, -ENOMEM, "out of memory");
 	session_init(&session, config, &(struct engine_listener){ 0 });
 
-	int r = start_chip(&session, why);
+	int r = start_chip(&session, error);
 
 	if (r >= 0)
-		r = run(command, answer, why);
+		r = run(command, reply, error);
 	session_close(&session, NULL);
 	free(command);
 	return r;

@@ -19,7 +19,7 @@ static void on_status(void *context, const struct engine_status *status)
 {
 	const struct feed *feed = context;
 
-	recorder_take_status(feed->recorder, status);
+	recorder_handle_status(feed->recorder, status);
 	if (feed->listener.status)
 		feed->listener.status(feed->listener.context, status);
 }
@@ -33,7 +33,7 @@ static void on_report(void *context, const struct engine_report *report)
 }
 
 static int follow_daemon(const struct feed *feed, const struct config *config, unsigned int flags,
-			 struct why *why)
+			 struct error *error)
 {
 	const char *const words[] = {
 		CONTROL_FOLLOW,
@@ -43,10 +43,10 @@ static int follow_daemon(const struct feed *feed, const struct config *config, u
 		NULL,
 	};
 
-	return client_request(config->path, words, why);
+	return client_request(config->path, words, error);
 }
 
-static int open_chip(struct feed *feed, const struct config *config, struct why *why)
+static int open_chip(struct feed *feed, const struct config *config, struct error *error)
 {
 	const struct engine_listener listener = {
 		.context = feed,
@@ -58,24 +58,24 @@ static int open_chip(struct feed *feed, const struct config *config, struct why 
 	if (feed->listener.recording) {
 		feed->recorder = recorder_new(feed->listener.recording, feed->listener.context);
 		if (!feed->recorder)
-			return FAIL(why, -ENOMEM, "out of memory");
+			return FAIL(error, -ENOMEM, "out of memory");
 	}
-	return session_open(&feed->session, why);
+	return session_open(&feed->session, error);
 }
 
 int feed_open(struct feed **feed, const struct config *config, unsigned int flags,
-	      const struct feed_listener *listener, struct why *why)
+	      const struct feed_listener *listener, struct error *error)
 {
 	struct feed *fresh = calloc(1, sizeof(*fresh));
 
 	*feed = NULL;
 	if (!fresh)
-		return FAIL(why, -ENOMEM, "out of memory");
+		return FAIL(error, -ENOMEM, "out of memory");
 	fresh->listener = *listener;
-	fresh->daemon = follow_daemon(fresh, config, flags, why);
+	fresh->daemon = follow_daemon(fresh, config, flags, error);
 
 	const int r =
-		fresh->daemon == CLIENT_NO_DAEMON ? open_chip(fresh, config, why) : fresh->daemon;
+		fresh->daemon == CLIENT_NO_DAEMON ? open_chip(fresh, config, error) : fresh->daemon;
 
 	if (r < 0) {
 		feed_close(fresh);
@@ -111,10 +111,10 @@ usec_t feed_prepare(const struct feed *feed, struct pollfd *fd)
 	return feed->started ? session_prepare(&feed->session, fd) : 0;
 }
 
-static int take_packet(struct feed *feed, struct why *why)
+static int take_packet(struct feed *feed, struct error *error)
 {
 	const struct packet *packet = &feed->packet;
-	const int r = client_receive(feed->daemon, &feed->packet, why);
+	const int r = client_receive(feed->daemon, &feed->packet, error);
 
 	if (r < 0)
 		return r;
@@ -127,17 +127,17 @@ static int take_packet(struct feed *feed, struct why *why)
 	return 0;
 }
 
-int feed_step(struct feed *feed, const struct pollfd *fd, struct why *why)
+int feed_step(struct feed *feed, const struct pollfd *fd, struct error *error)
 {
 	if (feed_follows_daemon(feed))
-		return fd->revents ? take_packet(feed, why) : 0;
+		return fd->revents ? take_packet(feed, error) : 0;
 	if (!feed->started)
 		session_start(&feed->session, true);
 	feed->started = true;
 
-	const int r = session_step(&feed->session, fd, why);
+	const int r = session_step(&feed->session, fd, error);
 
 	if (r >= 0)
-		recorder_take_step(feed->recorder, &feed->session);
+		recorder_handle_step(feed->recorder, &feed->session);
 	return r;
 }

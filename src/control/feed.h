@@ -26,7 +26,7 @@ struct feed;
 
 /* `config` must outlive the feed. With no daemon, the errors are those of wiring_open(). */
 int feed_open(struct feed **feed, const struct config *config, unsigned int flags,
-	      const struct feed_listener *listener, struct why *why);
+	      const struct feed_listener *listener, struct error *error);
 
 /* Accepts NULL. */
 void feed_close(struct feed *feed);
@@ -37,4 +37,4 @@ bool feed_follows_daemon(const struct feed *feed);
 usec_t feed_prepare(const struct feed *feed, struct pollfd *fd);
 
 /* Call it after each wake. Fails if the daemon or the wiring has gone. */
-int feed_step(struct feed *feed, const struct pollfd *fd, struct why *why);
+int feed_step(struct feed *feed, const struct pollfd *fd, struct error *error);

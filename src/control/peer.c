@@ -17,7 +17,7 @@ void peer_open(struct peer *peer, int fd, usec_t now)
 
 	peer_close(peer);
 	setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &size, sizeof(size));
-	*peer = (struct peer){ .connected = true, .fd = fd, .give_up_at = now + CONTROL_PATIENCE };
+	*peer = (struct peer){ .connected = true, .fd = fd, .give_up_at = now + CONTROL_TIMEOUT };
 }
 
 /* The recorder may be the caller, so it is freed by the next step. */
@@ -51,9 +51,9 @@ static void send_packet(struct peer *peer, struct packet_head head, const void *
 		hang_up(peer);
 }
 
-void peer_refuse(struct peer *peer, int error, const char *reason)
+void peer_refuse(struct peer *peer, int errnum, const char *reason)
 {
-	send_packet(peer, (struct packet_head){ .kind = PACKET_FAILURE, .error = error }, reason,
+	send_packet(peer, (struct packet_head){ .kind = PACKET_FAILURE, .errnum = errnum }, reason,
 		    strlen(reason));
 	hang_up(peer);
 }
@@ -65,15 +65,15 @@ usec_t peer_deadline(const struct peer *peer)
 	return peer->connected ? peer->give_up_at : NEVER;
 }
 
-void peer_take_status(struct peer *peer, const struct engine_status *status)
+void peer_handle_status(struct peer *peer, const struct engine_status *status)
 {
 	if (!peer->follows)
 		return;
-	recorder_take_status(peer->recorder, status);
+	recorder_handle_status(peer->recorder, status);
 	send_packet(peer, (struct packet_head){ .kind = PACKET_STATUS }, status, sizeof(*status));
 }
 
-void peer_take_report(struct peer *peer, const struct engine_report *report)
+void peer_handle_report(struct peer *peer, const struct engine_report *report)
 {
 	if (peer->follows && peer->wants_reports)
 		send_packet(peer, (struct packet_head){ .kind = PACKET_REPORT }, report,
@@ -105,23 +105,23 @@ static void follow(struct peer *peer, const struct command_host *host, const cha
 		peer_refuse(peer, -ENOMEM, "the daemon is out of memory");
 	engine_get_status(&host->session->engine, &status);
 	status.time = clock_now();
-	peer_take_status(peer, &status);
+	peer_handle_status(peer, &status);
 }
 
-static void send_answer(struct peer *peer, const struct answer *answer)
+static void send_reply(struct peer *peer, const struct reply *reply)
 {
-	send_packet(peer, (struct packet_head){ .kind = PACKET_ANSWER }, answer->text,
-		    strlen(answer->text));
+	send_packet(peer, (struct packet_head){ .kind = PACKET_REPLY }, reply->text,
+		    strlen(reply->text));
 }
 
-static void tell_loaded(struct peer *peer, const struct config *config)
+static void report_loaded(struct peer *peer, const struct config *config)
 {
 	/* Not on the stack, where every request would pay for its size. */
-	static struct answer answer;
+	static struct reply reply;
 
-	answer.text[0] = '\0';
-	config_list(config, &answer);
-	send_answer(peer, &answer);
+	reply.text[0] = '\0';
+	config_list(config, &reply);
+	send_reply(peer, &reply);
 	hang_up(peer);
 }
 
@@ -138,7 +138,7 @@ static void take_request(struct peer *peer, struct command_host *host)
 	else if (strcmp(request, CONTROL_FOLLOW) == 0)
 		follow(peer, host, request, (size_t)length);
 	else if (strcmp(request, CONTROL_LOADED) == 0)
-		tell_loaded(peer, host->config);
+		report_loaded(peer, host->config);
 	else if ((peer->command = command_new(host, request, (size_t)length)) == NULL)
 		peer_refuse(peer, -ENOMEM, "the daemon is out of memory");
 }
@@ -148,9 +148,9 @@ static void finish_command(struct peer *peer)
 	const struct command *command = peer->command;
 
 	if (command->result < 0)
-		peer_refuse(peer, command->result, command->why.text);
+		peer_refuse(peer, command->result, command->error.text);
 	else
-		send_answer(peer, &command->answer);
+		send_reply(peer, &command->reply);
 	peer_close(peer);
 }
 
@@ -161,9 +161,9 @@ void peer_record(struct peer *peer, const struct command_host *host)
 	if (peer->reloads != host->reloads)
 		peer_refuse(peer, -ECANCELED, "the daemon has reloaded, which ends the recording");
 	else if (!session_is_open(host->session))
-		peer_refuse(peer, -ENODEV, host->session->engine.chip.why.text);
+		peer_refuse(peer, -ENODEV, host->session->engine.chip.error.text);
 	else
-		recorder_take_step(peer->recorder, host->session);
+		recorder_handle_step(peer->recorder, host->session);
 }
 
 void peer_step(struct peer *peer, struct command_host *host, bool readable, usec_t now)

@@ -27,7 +27,7 @@ static inline bool peer_is_free(const struct peer *peer)
 }
 
 /* Tells the reason, and hangs up. */
-void peer_refuse(struct peer *peer, int error, const char *reason);
+void peer_refuse(struct peer *peer, int errnum, const char *reason);
 
 usec_t peer_deadline(const struct peer *peer);
 
@@ -37,5 +37,5 @@ void peer_step(struct peer *peer, struct command_host *host, bool readable, usec
 /* Call it once all peers have had their steps, since a command reads the chip too. */
 void peer_record(struct peer *peer, const struct command_host *host);
 
-void peer_take_status(struct peer *peer, const struct engine_status *status);
-void peer_take_report(struct peer *peer, const struct engine_report *report);
+void peer_handle_status(struct peer *peer, const struct engine_status *status);
+void peer_handle_report(struct peer *peer, const struct engine_report *report);

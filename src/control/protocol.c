@@ -33,16 +33,16 @@ bool control_address(const char *config_path, unsigned int choice, struct sockad
 			  hash_bytes(real, strlen(real)));
 }
 
-int control_connect(const struct sockaddr_un *address, usec_t patience)
+int control_connect(const struct sockaddr_un *address, usec_t timeout)
 {
-	const struct timeval timeout = { .tv_sec = (time_t)(patience / SEC(1)),
-					 .tv_usec = (suseconds_t)(patience % SEC(1)) };
+	const struct timeval time = { .tv_sec = (time_t)(timeout / SEC(1)),
+				      .tv_usec = (suseconds_t)(timeout % SEC(1)) };
 	const int fd = socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
 
 	if (fd < 0)
 		return -errno;
-	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof(timeout));
-	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof(timeout));
+	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &time, sizeof(time));
+	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &time, sizeof(time));
 	if (connect(fd, (const struct sockaddr *)address, sizeof(*address)) == 0)
 		return fd;
 

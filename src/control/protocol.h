@@ -17,7 +17,7 @@ enum {
 };
 
 /* For a client to send its request. */
-#define CONTROL_PATIENCE SEC(2)
+#define CONTROL_TIMEOUT SEC(2)
 
 /* The first word, and what may come after it. */
 #define CONTROL_FOLLOW "follow"
@@ -29,7 +29,7 @@ enum {
 #define CONTROL_LOADED "loaded"
 
 enum packet_kind {
-	PACKET_ANSWER,
+	PACKET_REPLY,
 	PACKET_FAILURE,
 	PACKET_STATUS,
 	PACKET_REPORT,
@@ -38,7 +38,7 @@ enum packet_kind {
 
 struct packet_head {
 	enum packet_kind kind;
-	int32_t error;	  /* of a failure */
+	int32_t errnum;	  /* of a failure */
 	uint32_t version; /* the sender's control_version() */
 };
 
@@ -47,8 +47,8 @@ struct packet {
 	struct packet_head head;
 	size_t length;
 	union {
-		struct answer answer;
-		char text[ANSWER_SIZE];
+		struct reply reply;
+		char text[REPLY_SIZE];
 		struct engine_status status;
 		struct engine_report report;
 	};
@@ -63,5 +63,5 @@ uint32_t control_version(void);
  */
 bool control_address(const char *config_path, unsigned int choice, struct sockaddr_un *address);
 
-/* Returns a descriptor that blocks for `patience` at most. */
-int control_connect(const struct sockaddr_un *address, usec_t patience);
+/* Returns a descriptor that blocks for `timeout` at most. */
+int control_connect(const struct sockaddr_un *address, usec_t timeout);

@@ -43,21 +43,21 @@ void recorder_free(struct recorder *recorder)
 	free(recorder);
 }
 
-void recorder_take_status(struct recorder *recorder, const struct engine_status *status)
+void recorder_handle_status(struct recorder *recorder, const struct engine_status *status)
 {
 	if (recorder && recorder->writer.out)
 		recording_add_state(&recorder->writer, status);
 }
 
-void recorder_take_step(struct recorder *recorder, const struct session *session)
+void recorder_handle_step(struct recorder *recorder, const struct session *session)
 {
 	if (!recorder)
 		return;
 	/* The header waits for the chip's identity, or for the news that there is none. */
 	if (recorder->writer.out)
-		recording_add_step(&recorder->writer, session->tap);
+		recording_add_step(&recorder->writer, session->capture);
 	else if (session->engine.recovery.state != STATE_STARTING)
 		recording_begin(&recorder->writer, recorder->stream, session->config,
-				&session->engine, session->tap);
+				&session->engine, session->capture);
 	fflush(recorder->stream);
 }

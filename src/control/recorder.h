@@ -13,5 +13,5 @@ struct recorder *recorder_new(recorder_sink sink, void *context);
 
 /* These three accept NULL. */
 void recorder_free(struct recorder *recorder);
-void recorder_take_status(struct recorder *recorder, const struct engine_status *status);
-void recorder_take_step(struct recorder *recorder, const struct session *session);
+void recorder_handle_status(struct recorder *recorder, const struct engine_status *status);
+void recorder_handle_step(struct recorder *recorder, const struct session *session);

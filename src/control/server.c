@@ -64,7 +64,7 @@ static int listen_at(const struct sockaddr_un *address)
 	return r;
 }
 
-int server_listen(struct server *server, struct why *why)
+int server_listen(struct server *server, struct error *error)
 {
 	const char *config = server->host.config->path;
 
@@ -72,8 +72,8 @@ int server_listen(struct server *server, struct why *why)
 		server->fd = listen_at(&server->address);
 		if (server->fd >= 0)
 			return 0;
-		why_set(why, "%s: %s; touchctl cannot reach this daemon", server->address.sun_path,
-			strerror(-server->fd));
+		error_set(error, "%s: %s; touchctl cannot reach this daemon",
+			  server->address.sun_path, strerror(-server->fd));
 		if (server->fd == -EADDRINUSE)
 			break;
 	}
@@ -114,7 +114,7 @@ static void accept_client(struct server *server, usec_t now)
 {
 	const int fd = accept4(server->fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
 	struct peer extra = { 0 };
-	struct why why;
+	struct error error;
 
 	server->accept_at = now + ACCEPT_PERIOD;
 	if (fd < 0)
@@ -126,8 +126,8 @@ static void accept_client(struct server *server, usec_t now)
 		}
 	}
 	peer_open(&extra, fd, now);
-	why_set(&why, "the daemon has its limit of %d clients; end one", CONTROL_MAX_CLIENTS);
-	peer_refuse(&extra, -EUSERS, why.text);
+	error_set(&error, "the daemon has its limit of %d clients; end one", CONTROL_MAX_CLIENTS);
+	peer_refuse(&extra, -EUSERS, error.text);
 }
 
 void server_step(struct server *server, const struct pollfd fds[static SERVER_POLL_COUNT])
@@ -146,15 +146,15 @@ void server_step(struct server *server, const struct pollfd fds[static SERVER_PO
 		accept_client(server, now);
 }
 
-void server_take_status(struct server *server, const struct engine_status *status)
+void server_handle_status(struct server *server, const struct engine_status *status)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(server->peers); i++)
-		peer_take_status(&server->peers[i], status);
+		peer_handle_status(&server->peers[i], status);
 }
 
-void server_take_report(struct server *server, const struct engine_report *report)
+void server_handle_report(struct server *server, const struct engine_report *report)
 {
-	rate_take(&server->host.rate, report);
+	rate_handle_report(&server->host.rate, report);
 	for (size_t i = 0; i < ARRAY_SIZE(server->peers); i++)
-		peer_take_report(&server->peers[i], report);
+		peer_handle_report(&server->peers[i], report);
 }

@@ -18,7 +18,7 @@ struct server {
 void server_init(struct server *server, const struct command_host *host);
 
 /* For the daemon's user and group, and for root. The server stays usable if this fails. */
-int server_listen(struct server *server, struct why *why);
+int server_listen(struct server *server, struct error *error);
 void server_close(struct server *server);
 
 /* Fills in what to poll for, and returns the time to wake at regardless. */
@@ -29,5 +29,5 @@ usec_t server_prepare(const struct server *server, struct pollfd fds[static SERV
 void server_step(struct server *server, const struct pollfd fds[static SERVER_POLL_COUNT]);
 
 /* From the engine's listener. */
-void server_take_status(struct server *server, const struct engine_status *status);
-void server_take_report(struct server *server, const struct engine_report *report);
+void server_handle_status(struct server *server, const struct engine_status *status);
+void server_handle_report(struct server *server, const struct engine_report *report);

@@ -12,18 +12,18 @@ void session_init(struct session *session, const struct config *config,
 	engine_init(&session->engine, &config->engine, listener);
 }
 
-int session_open(struct session *session, struct why *why)
+int session_open(struct session *session, struct error *error)
 {
 	const struct wiring_needs *needs = &session->config->engine.family->wiring;
-	const int r = wiring_open(&session->wiring, &session->config->wiring, needs, why);
+	const int r = wiring_open(&session->wiring, &session->config->wiring, needs, error);
 
 	if (r < 0)
 		return r;
-	session->tap = tap_new(&session->wiring.port);
-	if (session->tap)
+	session->capture = capture_new(&session->wiring.port);
+	if (session->capture)
 		return 0;
 	wiring_close(&session->wiring);
-	return FAIL(why, -ENOMEM, "out of memory");
+	return FAIL(error, -ENOMEM, "out of memory");
 }
 
 void session_start(struct session *session, bool reset)
@@ -31,7 +31,7 @@ void session_start(struct session *session, bool reset)
 	/* Twice, because a reading comes out too small if we are preempted in the middle. */
 	session->suspended = clock_suspended();
 	session->suspended = usec_max(session->suspended, clock_suspended());
-	engine_start(&session->engine, &session->tap->port, reset, clock_now());
+	engine_start(&session->engine, &session->capture->port, reset, clock_now());
 }
 
 void session_close(struct session *session, const char *cause)
@@ -40,8 +40,8 @@ void session_close(struct session *session, const char *cause)
 	if (!session_is_open(session))
 		return;
 	wiring_close(&session->wiring);
-	tap_free(session->tap);
-	session->tap = NULL;
+	capture_free(session->capture);
+	session->capture = NULL;
 }
 
 usec_t session_prepare(const struct session *session, struct pollfd *fd)
@@ -72,27 +72,27 @@ static bool may_have_gone(const struct session *session, const struct pollfd *fd
 {
 	const struct engine *engine = &session->engine;
 
-	return state_is_troubled(engine->recovery.state, engine->pace.mode) ||
-	       engine_is_held(engine) || session->tap->error || (fd->revents & ~POLLIN);
+	return state_is_fault(engine->recovery.state, engine->irq_monitor.mode) ||
+	       engine_is_held(engine) || session->capture->errnum || (fd->revents & ~POLLIN);
 }
 
-int session_step(struct session *session, const struct pollfd *fd, struct why *why)
+int session_step(struct session *session, const struct pollfd *fd, struct error *error)
 {
 	struct engine *engine = &session->engine;
 	struct int_edges edges = { 0 };
 	const bool maybe_edges = fd->revents || fd->fd < 0;
 
 	if (maybe_edges && wiring_read_edges(&session->wiring, &edges) < 0)
-		return FAIL(why, -ENODEV, "the GPIO chip of %s has gone",
+		return FAIL(error, -ENODEV, "the GPIO chip of %s has gone",
 			    session->config->wiring.int_gpio);
 
 	const usec_t now = clock_now();
 
 	notice_suspend(session, now);
-	tap_begin_step(session->tap, &edges, now);
+	capture_begin_step(session->capture, &edges, now);
 	engine_step(engine, &edges, now);
 	if (may_have_gone(session, fd) && wiring_is_gone(&session->wiring))
-		return FAIL(why, -ENODEV, "%s or a GPIO chip has gone",
+		return FAIL(error, -ENODEV, "%s or a GPIO chip has gone",
 			    wiring_bus_path(&session->wiring));
 	return 0;
 }

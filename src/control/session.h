@@ -10,7 +10,7 @@ struct session {
 	const struct config *config;
 	struct engine engine;
 	struct wiring wiring;
-	struct tap *tap; /* NULL unless the wiring is open */
+	struct capture *capture; /* NULL unless the wiring is open */
 	usec_t suspended;
 };
 
@@ -19,7 +19,7 @@ void session_init(struct session *session, const struct config *config,
 		  const struct engine_listener *listener);
 
 /* Claims the wiring, with the errors of wiring_open(). Nothing is driven until session_start(). */
-int session_open(struct session *session, struct why *why);
+int session_open(struct session *session, struct error *error);
 
 /* Without `reset`, the chip is reset only if it does not work as it is. */
 void session_start(struct session *session, bool reset);
@@ -29,11 +29,11 @@ void session_close(struct session *session, const char *cause);
 
 static inline bool session_is_open(const struct session *session)
 {
-	return session->tap != NULL;
+	return session->capture != NULL;
 }
 
 /* Fills in what to poll for, and returns the time to wake at regardless. */
 usec_t session_prepare(const struct session *session, struct pollfd *fd);
 
 /* Call it after each wake. Fails if the adapter or a GPIO chip has gone: close the session then. */
-int session_step(struct session *session, const struct pollfd *fd, struct why *why);
+int session_step(struct session *session, const struct pollfd *fd, struct error *error);

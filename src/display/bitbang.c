@@ -8,7 +8,7 @@ enum mode_bit {
 };
 
 int bitbang_open(struct bitbang *bus, const struct bitbang_pins *pins, unsigned int mode,
-		 uint32_t speed_hz, struct why *why)
+		 uint32_t speed_hz, struct error *error)
 {
 	const enum gpio_mode idle = mode & CLOCK_IDLES_HIGH ? GPIO_OUTPUT_HIGH : GPIO_OUTPUT_LOW;
 
@@ -18,11 +18,11 @@ int bitbang_open(struct bitbang *bus, const struct bitbang_pins *pins, unsigned 
 	};
 
 	/* The chip select first, so that the panel ignores the clock's move to its idle level. */
-	int r = gpio_open(&bus->cs, pins->cs, GPIO_OUTPUT_HIGH, why);
+	int r = gpio_open(&bus->cs, pins->cs, GPIO_OUTPUT_HIGH, error);
 
 	if (r >= 0)
-		r = gpio_open(&bus->sck, pins->sck, idle, why);
-	return r < 0 ? r : gpio_open(&bus->mosi, pins->mosi, GPIO_OUTPUT_LOW, why);
+		r = gpio_open(&bus->sck, pins->sck, idle, error);
+	return r < 0 ? r : gpio_open(&bus->mosi, pins->mosi, GPIO_OUTPUT_LOW, error);
 }
 
 void bitbang_close(struct bitbang *bus)

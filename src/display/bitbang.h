@@ -21,7 +21,7 @@ struct bitbang {
 
 /* `speed_hz` is an upper limit. Call bitbang_close() after a failure too. */
 int bitbang_open(struct bitbang *bus, const struct bitbang_pins *pins, unsigned int mode,
-		 uint32_t speed_hz, struct why *why);
+		 uint32_t speed_hz, struct error *error);
 void bitbang_close(struct bitbang *bus);
 
 int bitbang_send(const struct bitbang *bus, const struct burst *burst);

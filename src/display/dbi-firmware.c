@@ -64,12 +64,12 @@ int dbi_check(const struct steps *steps, struct init_mistake *mistake)
 	for (const struct step *step = steps->list; step < steps->list + steps->count; step++) {
 		mistake->line = step->line;
 		if (dbi_means_delay(step_bytes(steps, step), step->length))
-			return FAIL(&mistake->why, -EINVAL,
+			return FAIL(&mistake->error, -EINVAL,
 				    "panel-mipi-dbi takes a write of one byte to register 0 for a "
 				    "delay, so it cannot send this code; keep to 'panelctl init'");
 		if (step->length > 1 + DBI_MAX_DATA)
 			return FAIL(
-				&mistake->why, -E2BIG,
+				&mistake->error, -E2BIG,
 				"this write has %zu bytes of data, and panel-mipi-dbi allows %d",
 				step->length - 1, DBI_MAX_DATA);
 	}

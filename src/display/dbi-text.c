@@ -30,7 +30,7 @@ static bool recognises(const struct reading *reading)
 }
 
 /* Returns the number. */
-static int read_number(struct reading *reading, const char *word, int most)
+static int read_number(struct reading *reading, const char *word, int max)
 {
 	int64_t value = 0;
 
@@ -39,8 +39,8 @@ static int read_number(struct reading *reading, const char *word, int most)
 	if (word[0] == '0' && isdigit((unsigned char)word[1]))
 		return REFUSE(reading, "'%.40s' could be decimal or hex; write 0x before hex",
 			      word);
-	if (value > most)
-		return REFUSE(reading, "%.40s is more than the limit of %d", word, most);
+	if (value > max)
+		return REFUSE(reading, "%.40s is more than the limit of %d", word, max);
 	return (int)value;
 }
 

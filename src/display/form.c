@@ -4,17 +4,17 @@
 
 int reading_command(struct reading *reading, uint8_t command)
 {
-	return steps_add_command(&reading->code->steps, command, reading->line, reading->why);
+	return steps_add_command(&reading->code->steps, command, reading->line, reading->error);
 }
 
 int reading_data(struct reading *reading, uint8_t data)
 {
-	return steps_add_data(&reading->code->steps, data, reading->why);
+	return steps_add_data(&reading->code->steps, data, reading->error);
 }
 
 int reading_delay(struct reading *reading, uint64_t delay_ms)
 {
-	return steps_add_delay(&reading->code->steps, delay_ms, reading->line, reading->why);
+	return steps_add_delay(&reading->code->steps, delay_ms, reading->line, reading->error);
 }
 
 void reading_warn(struct reading *reading, enum init_warning kind, unsigned int line,
@@ -22,10 +22,10 @@ void reading_warn(struct reading *reading, enum init_warning kind, unsigned int 
 {
 	struct init_mistake *warning = &reading->code->warnings[kind];
 
-	if (warning->why.text[0])
+	if (warning->error.text[0])
 		return;
 	warning->line = line;
-	why_set(&warning->why, "%s", text);
+	error_set(&warning->error, "%s", text);
 }
 
 int reading_each_line(struct reading *reading, int (*read_line)(struct reading *, char *line))

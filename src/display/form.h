@@ -13,7 +13,7 @@ struct reading {
 	const char *sequence;
 	struct init_code *code;
 	unsigned int line; /* the reader keeps this up to date, for steps and mistakes */
-	struct why *why;
+	struct error *error;
 };
 
 struct form {
@@ -28,7 +28,7 @@ extern const struct form form_listing;
 extern const struct form form_rockchip;
 extern const struct form form_program;
 
-#define REFUSE(reading, ...) FAIL((reading)->why, -EINVAL, __VA_ARGS__)
+#define REFUSE(reading, ...) FAIL((reading)->error, -EINVAL, __VA_ARGS__)
 
 #define BLANKS " \t"
 #define DIGITS "0123456789"

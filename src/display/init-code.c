@@ -28,16 +28,16 @@ static int read_bytes(struct reading *reading, FILE *file)
 		char *content = realloc(reading->content, room);
 
 		if (!content)
-			return FAIL(reading->why, -ENOMEM, "out of memory");
+			return FAIL(reading->error, -ENOMEM, "out of memory");
 		reading->content = content;
 		reading->size += fread(content + reading->size, 1, room - reading->size, file);
 		if (reading->size < room || reading->size > TEXT_FILE_LIMIT)
 			break;
 	}
 	if (ferror(file))
-		return FAIL(reading->why, -EIO, "%s", strerror(errno));
+		return FAIL(reading->error, -EIO, "%s", strerror(errno));
 	if (reading->size > TEXT_FILE_LIMIT)
-		return FAIL(reading->why, -EFBIG, "the file is larger than the limit of 1 MiB");
+		return FAIL(reading->error, -EFBIG, "the file is larger than the limit of 1 MiB");
 	if (reading->size == 0)
 		return REFUSE(reading, "the file is empty");
 	reading->content[reading->size] = '\0';
@@ -67,8 +67,8 @@ static int copy_lines(struct reading *reading, FILE *in, FILE *out)
 	int r;
 
 	if (!reader)
-		return FAIL(reading->why, -ENOMEM, "out of memory");
-	while ((r = text_read_line(reader, &line, reading->why)) > 0)
+		return FAIL(reading->error, -ENOMEM, "out of memory");
+	while ((r = text_read_line(reader, &line, reading->error)) > 0)
 		put_with_plain_spaces(line, out);
 	if (r < 0)
 		reading->line = text_line_number(reader);
@@ -85,7 +85,7 @@ static int decode_text(struct reading *reading)
 	int r = in && out ? copy_lines(reading, in, out) : 0;
 
 	if (!out || fclose(out) != 0 || !in || !text)
-		r = FAIL(reading->why, -ENOMEM, "out of memory");
+		r = FAIL(reading->error, -ENOMEM, "out of memory");
 	if (in)
 		fclose(in);
 	free(reading->content);
@@ -139,7 +139,7 @@ static void warn_if_left_off(struct reading *reading)
 int init_code_read(struct init_code *code, FILE *file, const char *sequence,
 		   struct init_mistake *mistake)
 {
-	struct reading reading = { .sequence = sequence, .code = code, .why = &mistake->why };
+	struct reading reading = { .sequence = sequence, .code = code, .error = &mistake->error };
 	int r = read_bytes(&reading, file);
 
 	*code = (struct init_code){ 0 };
@@ -158,7 +158,7 @@ int init_code_load(struct init_code *code, const char *path, const char *sequenc
 		   struct init_mistake *mistake)
 {
 	FILE *file = NULL;
-	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, &mistake->why);
+	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, &mistake->error);
 
 	mistake->line = 0;
 	if (r < 0)

@@ -11,7 +11,7 @@ enum {
 
 struct init_mistake {
 	unsigned int line; /* 0 for the file as a whole */
-	struct why why;
+	struct error error;
 };
 
 /* What is sent as it stands, but may not be what the author meant. */
@@ -28,7 +28,7 @@ struct init_code {
 	struct steps steps;
 	/* Of C and Python: the function that the steps are from, and others that write too. */
 	char sequence[SEQUENCE_NAME_SIZE];
-	char left_out[WHY_SIZE / 2];
+	char left_out[ERROR_SIZE / 2];
 	struct init_mistake warnings[WARNING_KINDS]; /* the first of each kind, or no text */
 };
 

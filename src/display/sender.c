@@ -6,11 +6,11 @@
 
 #include "display/pause.h"
 
-static int open_spi(struct sender *sender, struct why *why)
+static int open_spi(struct sender *sender, struct error *error)
 {
 	const struct sender_spec *spec = sender->spec;
 	const int r = spi_open(&sender->spi, spec->spi, (unsigned int)spec->mode,
-			       (uint32_t)spec->speed_hz, why);
+			       (uint32_t)spec->speed_hz, error);
 
 	if (r >= 0 && spec->framing == FRAMING_9_BIT && spec->packing == PACKING_AUTO &&
 	    !spi_use_9_bit_words(&sender->spi))
@@ -18,29 +18,29 @@ static int open_spi(struct sender *sender, struct why *why)
 	return r;
 }
 
-static int open_bus(struct sender *sender, struct why *why)
+static int open_bus(struct sender *sender, struct error *error)
 {
 	const struct sender_spec *spec = sender->spec;
 	const int r =
-		spec->spi[0] ? open_spi(sender, why)
+		spec->spi[0] ? open_spi(sender, error)
 			     : bitbang_open(&sender->bitbang, &spec->pins, (unsigned int)spec->mode,
-					    (uint32_t)spec->speed_hz, why);
+					    (uint32_t)spec->speed_hz, error);
 
 	if (r < 0 || spec->framing != FRAMING_DC)
 		return r;
-	return gpio_open(&sender->dc, spec->dc_gpio, GPIO_OUTPUT_LOW, why);
+	return gpio_open(&sender->dc, spec->dc_gpio, GPIO_OUTPUT_LOW, error);
 }
 
 int sender_open(struct sender *sender, const struct sender_spec *spec, bool with_bus,
-		struct why *why)
+		struct error *error)
 {
 	*sender = (struct sender){ .spec = spec, .packing = spec->packing, .spi.fd = -1 };
 
-	int r = with_bus ? open_bus(sender, why) : 0;
+	int r = with_bus ? open_bus(sender, error) : 0;
 
 	/* Last, so that a failure leaves a display that is running alone. */
 	if (r >= 0 && spec->reset_gpio[0])
-		r = gpio_open(&sender->reset, spec->reset_gpio, GPIO_OUTPUT_HIGH, why);
+		r = gpio_open(&sender->reset, spec->reset_gpio, GPIO_OUTPUT_HIGH, error);
 	if (r < 0)
 		sender_close(sender);
 	return r;
@@ -116,14 +116,14 @@ static int pulse_reset(const struct sender *sender)
 	return r;
 }
 
-int sender_run(const struct sender *sender, const struct steps *steps, struct why *why)
+int sender_run(const struct sender *sender, const struct steps *steps, struct error *error)
 {
 	const struct sender_spec *spec = sender->spec;
 	size_t writes = 0;
 	int r = sender->reset ? pulse_reset(sender) : 0;
 
 	if (r < 0)
-		return FAIL(why, r, "GPIO line %s: %s", spec->reset_gpio, strerror(-r));
+		return FAIL(error, r, "GPIO line %s: %s", spec->reset_gpio, strerror(-r));
 	for (size_t i = 0; i < steps->count; i++) {
 		const struct step *step = &steps->list[i];
 
@@ -135,7 +135,7 @@ int sender_run(const struct sender *sender, const struct steps *steps, struct wh
 		r = send_write(sender, step_bytes(steps, step), step->length);
 		if (r < 0)
 			return FAIL(
-				why, r,
+				error, r,
 				"%s: write %zu of %zu failed (%s), so the display is only partly "
 				"set up; see 'dmesg', and check speed-hz",
 				spec->spi[0] ? spec->spi : spec->pins.sck, writes, steps->writes,

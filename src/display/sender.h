@@ -31,10 +31,10 @@ struct sender {
 
 /* Claims the reset line and, if `with_bus`, the rest, at their idle levels: all or none. */
 int sender_open(struct sender *sender, const struct sender_spec *spec, bool with_bus,
-		struct why *why);
+		struct error *error);
 
 /* Pulses the reset line, if there is one, and sends the steps. */
-int sender_run(const struct sender *sender, const struct steps *steps, struct why *why);
+int sender_run(const struct sender *sender, const struct steps *steps, struct error *error);
 
 /* Releases all but the reset line. The others may be shared with the touch controller. */
 void sender_release_bus(struct sender *sender);

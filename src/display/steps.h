@@ -33,11 +33,11 @@ struct steps {
 	uint32_t delay_ms;
 };
 
-int steps_add_command(struct steps *steps, uint8_t command, unsigned int line, struct why *why);
+int steps_add_command(struct steps *steps, uint8_t command, unsigned int line, struct error *error);
 
 /* Fails unless the last step is a write. */
-int steps_add_data(struct steps *steps, uint8_t data, struct why *why);
-int steps_add_delay(struct steps *steps, uint64_t delay_ms, unsigned int line, struct why *why);
+int steps_add_data(struct steps *steps, uint8_t data, struct error *error);
+int steps_add_delay(struct steps *steps, uint64_t delay_ms, unsigned int line, struct error *error);
 
 void steps_free(struct steps *steps);
 

@@ -20,15 +20,16 @@ void engine_describe_chip(const struct engine *engine, char *out, size_t size)
 static void describe(const struct engine *engine, char *out, size_t size)
 {
 	const enum touch_state state = engine->recovery.state;
-	char chip[WHY_SIZE];
+	char chip[ERROR_SIZE];
 
 	str_copy(out, size, touch_state_name(state));
 	if (state == STATE_RUNNING) {
 		engine_describe_chip(engine, chip, sizeof(chip));
-		str_append(out, size, ": %s, %s%s", chip, pace_describe(engine->pace.mode),
-			   engine->gate.inhibited ? "; touch is inhibited" : "");
+		str_append(out, size, ": %s, %s%s", chip,
+			   irq_mode_describe(engine->irq_monitor.mode),
+			   engine->suppress.inhibited ? "; touch is inhibited" : "");
 	} else if (state != STATE_STARTING) {
-		str_append(out, size, ": %s", engine->chip.why.text);
+		str_append(out, size, ": %s", engine->chip.error.text);
 	}
 }
 
@@ -37,7 +38,7 @@ void engine_get_status(const struct engine *engine, struct engine_status *status
 	*status = (struct engine_status){
 		.time = engine->chip.now,
 		.state = engine->recovery.state,
-		.mode = engine->pace.mode,
+		.mode = engine->irq_monitor.mode,
 		.identity = engine->chip.identity,
 		.range = engine->range,
 		.screen = engine->screen,
@@ -46,8 +47,8 @@ void engine_get_status(const struct engine *engine, struct engine_status *status
 	describe(engine, status->text, sizeof(status->text));
 }
 
-bool state_is_troubled(enum touch_state state, enum pace_mode mode)
+bool state_is_fault(enum touch_state state, enum irq_mode mode)
 {
 	return state == STATE_WAITING || state == STATE_RECOVERING ||
-	       (state == STATE_RUNNING && mode > PACE_NO_LINE);
+	       (state == STATE_RUNNING && mode > IRQ_MODE_NO_LINE);
 }

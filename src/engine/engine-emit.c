@@ -75,20 +75,20 @@ void engine_show(struct engine *engine, const struct frame *frame, usec_t time)
 	const bool begins = !engine->slots.pointer.serial && !engine->keyed.buttons &&
 			    (frame_is_touched(frame) || gesture);
 
-	if (gate_take(&engine->gate, frame, time) && (!begins || is_admitted(engine))) {
+	if (suppress_take(&engine->suppress, frame, time) && (!begins || is_admitted(engine))) {
 		show_contacts(engine, &mapped, time);
 		show_keys(engine, mapped.buttons, gesture, time);
 		return;
 	}
 	engine_cancel_all(engine, time);
 	/* The palm's own gesture always comes with the flag that shuts the gate. */
-	if (gesture == GESTURE_PALM && !engine->gate.inhibited)
+	if (gesture == GESTURE_PALM && !engine->suppress.inhibited)
 		show_keys(engine, 0, gesture, time);
 }
 
 void engine_block(struct engine *engine, const struct frame *frame, usec_t time)
 {
-	gate_take(&engine->gate, frame, time);
+	suppress_take(&engine->suppress, frame, time);
 	engine_cancel_all(engine, time);
 }
 
@@ -104,7 +104,7 @@ void engine_show_wake_gesture(struct engine *engine, enum gesture gesture, usec_
 {
 	const struct frame mapped = on_screen(engine, &(struct frame){ .gesture = gesture });
 
-	if (engine->gate.inhibited)
+	if (engine->suppress.inhibited)
 		return;
 	/* It lights the screen as a touch would, but a key that is meant for waking still goes. */
 	is_admitted(engine);
@@ -113,9 +113,9 @@ void engine_show_wake_gesture(struct engine *engine, enum gesture gesture, usec_
 
 void engine_lift_all(struct engine *engine, usec_t time)
 {
-	engine->trust.believed.count = 0;
-	engine->trust.believed.buttons = 0;
-	show_contacts(engine, &engine->trust.believed, time);
+	engine->filter.accepted.count = 0;
+	engine->filter.accepted.buttons = 0;
+	show_contacts(engine, &engine->filter.accepted, time);
 	show_keys(engine, 0, GESTURE_NONE, time);
 }
 
@@ -123,7 +123,7 @@ void engine_cancel_all(struct engine *engine, usec_t time)
 {
 	struct event_batch batch;
 
-	engine->gate.shut |= frame_is_touched(&engine->trust.believed);
+	engine->suppress.active |= frame_is_touched(&engine->filter.accepted);
 	start_batch(engine, &batch, time);
 	slots_cancel(&engine->slots, &batch);
 	send_contacts(engine, &batch);

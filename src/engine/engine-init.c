@@ -48,7 +48,7 @@ static enum chip_result adopt_identity(struct engine *engine)
 	const struct screen old = engine->screen;
 
 	if (!engine_fit_screen(engine))
-		return FAIL(&engine->chip.why, CHIP_GARBLED,
+		return FAIL(&engine->chip.error, CHIP_ERR_BAD_DATA,
 			    "the chip reports no sensible size; set size-x and size-y");
 	if (memcmp(&old, &engine->screen, sizeof(old)) == 0)
 		return CHIP_OK;
@@ -67,13 +67,13 @@ static enum chip_result identify_chip(struct chip *chip)
 		first = chip->identity;
 		chip->identity = (struct chip_identity){ 0 };
 
-		const enum chip_result r = chip->family->set_up(chip);
+		const enum chip_result r = chip->family->init(chip);
 
 		if (r < 0)
 			return r;
 	}
 	if (memcmp(&first, &chip->identity, sizeof(first)) != 0)
-		return FAIL(&chip->why, CHIP_GARBLED,
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
 			    "the chip's identity changes from read to read");
 	return CHIP_OK;
 }
@@ -86,7 +86,8 @@ void engine_listen(struct engine *engine, unsigned int int_style)
 	if (port->has_int)
 		port->ops->listen(port, int_style);
 	engine->int_style = int_style;
-	pace_restart(&engine->pace, int_style & INT_LEVEL ? engine->spec->family->level_period : 0);
+	irq_monitor_restart(&engine->irq_monitor,
+			    int_style & INT_LEVEL ? engine->spec->family->level_period : 0);
 }
 
 enum chip_result engine_set_up_chip(struct engine *engine, usec_t now)
@@ -106,9 +107,10 @@ enum chip_result engine_set_up_chip(struct engine *engine, usec_t now)
 	engine->checked_at = now;
 	engine->first_read = true;
 	/* Fingers in the report are leftovers, unless a level INT turns out to vouch for them. */
-	engine->int_released = engine->pace.mode == PACE_INTERRUPT && engine->pace.level_period;
-	trust_note_set_up(&engine->trust, now);
-	gate_note_set_up(&engine->gate, now);
+	engine->int_released =
+		engine->irq_monitor.mode == IRQ_MODE_INTERRUPT && engine->irq_monitor.level_period;
+	filter_note_set_up(&engine->filter, now);
+	suppress_note_set_up(&engine->suppress, now);
 	engine->edge_good_until = 0;
 	return r;
 }

@@ -15,13 +15,13 @@ void engine_listen(struct engine *engine, unsigned int int_style);
 /* engine-read.c */
 
 /* Why and when the chip is being read. */
-struct occasion {
+struct read_context {
 	enum int_signal signal;
 	usec_t now;
 	usec_t event_time;
 };
 
-void engine_serve_chip(struct engine *engine, struct occasion *occasion);
+void engine_serve_chip(struct engine *engine, struct read_context *context);
 
 /* engine-sift.c */
 

@@ -8,15 +8,15 @@
 static void sift_buttons(struct engine *engine, struct frame *frame, usec_t now)
 {
 	const uint8_t unmapped = frame->buttons & ~keys_mapped_buttons(&engine->spec->keys);
-	const uint8_t pressed = frame->buttons & ~engine->trust.believed.buttons;
+	const uint8_t pressed = frame->buttons & ~engine->filter.accepted.buttons;
 	const bool noisy = unmapped && unmapped != engine->unmapped_buttons;
 
 	if (noisy && engine->unmapped_buttons)
-		trust_note_garbage(&engine->trust, now);
+		filter_note_garbage(&engine->filter, now);
 	engine->unmapped_buttons = unmapped;
 	engine->noisy_buttons = noisy ? pressed : engine->noisy_buttons & pressed;
 	frame_flag_if(frame, FRAME_ODD, noisy);
-	frame->buttons &= ~(now < engine->trust.wary_until ? pressed : engine->noisy_buttons);
+	frame->buttons &= ~(now < engine->filter.noise_until ? pressed : engine->noisy_buttons);
 }
 
 /* A gesture that has no key is no news. */
@@ -32,8 +32,8 @@ static void sift_gesture(const struct engine *engine, struct frame *frame)
 /* Amid garbage, a palm or water with no finger in sight must not shut the next touch out. */
 static void sift_flags(const struct engine *engine, struct frame *frame, usec_t now)
 {
-	if (((frame->flags & FRAME_ODD) || now < engine->trust.wary_until) && !frame->count &&
-	    !engine->trust.believed.count)
+	if (((frame->flags & FRAME_ODD) || now < engine->filter.noise_until) && !frame->count &&
+	    !engine->filter.accepted.count)
 		frame->flags &= ~(uint32_t)FRAME_NO_FINGER;
 }
 

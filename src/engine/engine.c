@@ -1,12 +1,12 @@
 /* The engine's life: starting, stepping through the tasks of recovery, pausing and sleeping. */
 #include "engine/engine-parts.h"
 
-static void tell_status(struct engine *engine)
+static void report_status(struct engine *engine)
 {
 	struct engine_status status;
 
 	engine->told_state = engine->recovery.state;
-	engine->told_mode = engine->pace.mode;
+	engine->told_mode = engine->irq_monitor.mode;
 	if (!engine->listener.status)
 		return;
 	engine_get_status(engine, &status);
@@ -32,29 +32,30 @@ static void set_up_chip(struct engine *engine, usec_t now)
 
 	recovery_after_set_up(&engine->recovery, r, now);
 	if (r >= 0)
-		tell_status(engine);
+		report_status(engine);
 }
 
 /* Never on a timer of its own: on SPI, a read would wake the chip. */
-static void watch_sleeping_chip(struct engine *engine, const struct occasion *occasion)
+static void watch_sleeping_chip(struct engine *engine, const struct read_context *context)
 {
-	const bool storm = engine->pace.mode == PACE_STORM;
+	const bool storm = engine->irq_monitor.mode == IRQ_MODE_STORM;
 	enum gesture gesture = GESTURE_NONE;
 
-	engine->recovery.due = storm ? occasion->now + pace_delay(&engine->pace, 0) : NEVER;
-	if (occasion->signal != INT_EDGE && !storm)
+	engine->recovery.due =
+		storm ? context->now + irq_monitor_delay(&engine->irq_monitor, 0) : NEVER;
+	if (context->signal != INT_EDGE && !storm)
 		return;
 
 	const enum chip_result r = engine->spec->family->read_wake_gesture(&engine->chip, &gesture);
 
 	if (r >= 0 && gesture)
-		engine_show_wake_gesture(engine, gesture, occasion->event_time);
-	else if (r == CHIP_FORGOT)
+		engine_show_wake_gesture(engine, gesture, context->event_time);
+	else if (r == CHIP_ERR_CONFIG_LOST)
 		/* It knows no gesture now, so any touch must wake it, and click nothing. */
-		engine->gate.shut = true;
+		engine->suppress.active = true;
 	else
 		return;
-	engine_resume(engine, false, occasion->now);
+	engine_resume(engine, false, context->now);
 }
 
 static bool expects_edges(const struct engine *engine)
@@ -65,10 +66,10 @@ static bool expects_edges(const struct engine *engine)
 void engine_step(struct engine *engine, const struct int_edges *edges, usec_t now)
 {
 	struct recovery *recovery = &engine->recovery;
-	const enum int_signal signal = pace_take_edges(&engine->pace, edges, now);
+	const enum int_signal signal = irq_monitor_handle_edges(&engine->irq_monitor, edges, now);
 	/* Edges from before the chip was set up are the reset's, not a finger's. */
 	const bool signalled = signal != INT_QUIET && expects_edges(engine);
-	struct occasion occasion = {
+	struct read_context context = {
 		.signal = signalled ? signal : INT_QUIET,
 		.now = now,
 		.event_time = signalled ? usec_min(edges->time, now) : now,
@@ -78,17 +79,18 @@ void engine_step(struct engine *engine, const struct int_edges *edges, usec_t no
 	recovery_begin_wait(recovery, now);
 	if ((recovery->task == TASK_RESET || recovery->task == TASK_WAKE) && now >= recovery->due)
 		rouse_chip(engine, now);
-	if (recovery->task == TASK_SET_UP && now >= recovery->due)
+	if (recovery->task == TASK_INIT && now >= recovery->due)
 		set_up_chip(engine, now);
 	if (recovery->task == TASK_WATCH)
-		watch_sleeping_chip(engine, &occasion);
+		watch_sleeping_chip(engine, &context);
 	else if (recovery->task == TASK_READ && (signalled || now >= engine_deadline(engine)))
-		engine_serve_chip(engine, &occasion);
-	else if (engine->pace.mode == PACE_STORM)
-		engine->read_due = usec_min(engine->read_due, now + pace_delay(&engine->pace, 0));
+		engine_serve_chip(engine, &context);
+	else if (engine->irq_monitor.mode == IRQ_MODE_STORM)
+		engine->read_due = usec_min(engine->read_due,
+					    now + irq_monitor_delay(&engine->irq_monitor, 0));
 	if (recovery->state != engine->told_state ||
-	    (recovery->state == STATE_RUNNING && engine->pace.mode != engine->told_mode))
-		tell_status(engine);
+	    (recovery->state == STATE_RUNNING && engine->irq_monitor.mode != engine->told_mode))
+		report_status(engine);
 }
 
 usec_t engine_deadline(const struct engine *engine)
@@ -100,7 +102,7 @@ usec_t engine_deadline(const struct engine *engine)
 
 bool engine_listens(const struct engine *engine)
 {
-	return expects_edges(engine) && engine->pace.mode != PACE_STORM;
+	return expects_edges(engine) && engine->irq_monitor.mode != IRQ_MODE_STORM;
 }
 
 void engine_init(struct engine *engine, const struct engine_spec *spec,
@@ -115,18 +117,18 @@ void engine_init(struct engine *engine, const struct engine_spec *spec,
 	engine_fit_screen(engine);
 }
 
-unsigned int engine_ways_out(const struct engine *engine)
+unsigned int engine_wake_sources(const struct engine *engine)
 {
 	const struct port *port = engine->chip.port;
 
-	return OUT_BY_BUS | (port->has_int && engine->spec->family->wake ? OUT_BY_INT : 0U) |
-	       (port->has_reset ? OUT_BY_RESET : 0U);
+	return WAKE_BY_BUS | (port->has_int && engine->spec->family->wake ? WAKE_BY_INT : 0U) |
+	       (port->has_reset ? WAKE_BY_RESET : 0U);
 }
 
 /* INT is driven against a silent chip only if nothing else could wake it. */
 static bool only_int_wakes(const struct engine *engine)
 {
-	return (engine_ways_out(engine) & ~(unsigned int)OUT_BY_BUS) == OUT_BY_INT;
+	return (engine_wake_sources(engine) & ~(unsigned int)WAKE_BY_BUS) == WAKE_BY_INT;
 }
 
 void engine_start(struct engine *engine, struct port *port, bool reset, usec_t now)
@@ -135,12 +137,12 @@ void engine_start(struct engine *engine, struct port *port, bool reset, usec_t n
 	engine->chip.now = now;
 	engine->sleep_mode = NULL;
 	/* Another process may have left it asleep. */
-	recovery_start(&engine->recovery, reset && port->has_reset ? TASK_RESET : TASK_SET_UP,
+	recovery_start(&engine->recovery, reset && port->has_reset ? TASK_RESET : TASK_INIT,
 		       only_int_wakes(engine), now);
-	pace_init(&engine->pace, port->has_int, engine->spec->poll_hz);
+	irq_monitor_init(&engine->irq_monitor, port->has_int, engine->spec->poll_hz);
 	engine_listen(engine, engine->spec->family->wiring.int_style);
-	trust_init(&engine->trust);
-	tell_status(engine);
+	filter_init(&engine->filter);
+	report_status(engine);
 }
 
 static void hold(struct engine *engine, enum touch_state state, enum recovery_task task,
@@ -151,8 +153,8 @@ static void hold(struct engine *engine, enum touch_state state, enum recovery_ta
 	recovery_hold(&engine->recovery, state, task);
 	if (!cause)
 		return;
-	why_set(&engine->chip.why, "%s", cause);
-	tell_status(engine);
+	error_set(&engine->chip.error, "%s", cause);
+	report_status(engine);
 }
 
 void engine_stop(struct engine *engine, const char *cause, usec_t now)
@@ -174,19 +176,19 @@ void engine_hurry(struct engine *engine, usec_t now)
 
 void engine_inhibit(struct engine *engine, bool on, usec_t now)
 {
-	if (on == engine->gate.inhibited)
+	if (on == engine->suppress.inhibited)
 		return;
-	engine->gate.inhibited = on;
+	engine->suppress.inhibited = on;
 	engine->chip.now = now;
 	engine_cancel_all(engine, now);
 	if (engine->recovery.state == STATE_RUNNING)
-		tell_status(engine);
+		report_status(engine);
 }
 
-struct gate engine_hand_over(struct engine *engine, usec_t now)
+struct suppress engine_hand_over(struct engine *engine, usec_t now)
 {
 	engine_cancel_all(engine, now);
-	return engine->gate;
+	return engine->suppress;
 }
 
 void engine_pause(struct engine *engine, const char *cause, usec_t now)
@@ -205,11 +207,12 @@ void engine_sleep(struct engine *engine, const struct sleep_mode *mode, usec_t n
 void engine_resume(struct engine *engine, bool reset, usec_t now)
 {
 	const struct sleep_mode *mode = engine->sleep_mode;
-	const unsigned int ways = mode ? mode->ways_out & engine_ways_out(engine) : OUT_BY_BUS;
+	const unsigned int ways =
+		mode ? mode->wake_sources & engine_wake_sources(engine) : WAKE_BY_BUS;
 	enum recovery_task task = TASK_RESET;
 
-	if (!reset && (ways & (OUT_BY_BUS | OUT_BY_INT)))
-		task = ways & OUT_BY_BUS ? TASK_SET_UP : TASK_WAKE;
+	if (!reset && (ways & (WAKE_BY_BUS | WAKE_BY_INT)))
+		task = ways & WAKE_BY_BUS ? TASK_INIT : TASK_WAKE;
 	engine->sleep_mode = NULL;
 	recovery_start(&engine->recovery, task, only_int_wakes(engine), now);
 }

@@ -51,9 +51,9 @@ struct engine {
 	struct engine_listener listener;
 	struct chip chip; /* its port is NULL while the engine is stopped */
 	struct recovery recovery;
-	struct pace pace;
-	struct trust trust;
-	struct gate gate;
+	struct irq_monitor irq_monitor;
+	struct filter filter;
+	struct suppress suppress;
 	struct chip_geometry range; /* of the chip's coordinates */
 	struct axes axes;
 	struct slots slots;
@@ -74,7 +74,7 @@ struct engine {
 	bool first_read;
 	bool int_released;
 	enum touch_state told_state;
-	enum pace_mode told_mode;
+	enum irq_mode told_mode;
 };
 
 /* `spec` must outlive the engine. If it gives the size, engine->screen is known at once. */
@@ -104,7 +104,7 @@ bool engine_listens(const struct engine *engine);
 void engine_inhibit(struct engine *engine, bool on, usec_t now);
 
 /* Cancels all touches. An engine that starts with this gate keeps the rest of them back too. */
-struct gate engine_hand_over(struct engine *engine, usec_t now);
+struct suppress engine_hand_over(struct engine *engine, usec_t now);
 
 /* Cancels all touches, and leaves the chip to the caller. */
 void engine_pause(struct engine *engine, const char *cause, usec_t now);
@@ -120,8 +120,8 @@ static inline bool engine_is_held(const struct engine *engine)
 	return engine->recovery.state == STATE_PAUSED || engine->recovery.state == STATE_ASLEEP;
 }
 
-/* The flags of enum way_out that this wiring has. */
-unsigned int engine_ways_out(const struct engine *engine);
+/* The flags of enum wake_source that this wiring has. */
+unsigned int engine_wake_sources(const struct engine *engine);
 
 void engine_get_status(const struct engine *engine, struct engine_status *status);
 
@@ -129,4 +129,4 @@ void engine_get_status(const struct engine *engine, struct engine_status *status
 void engine_describe_chip(const struct engine *engine, char *out, size_t size);
 
 /* Whether that is a fault. */
-bool state_is_troubled(enum touch_state state, enum pace_mode mode);
+bool state_is_fault(enum touch_state state, enum irq_mode mode);

@@ -7,130 +7,134 @@
 /* Longer than one scan of any supported chip. */
 #define SURELY_RESCANNED MSEC(20)
 
-void trust_init(struct trust *trust)
+void filter_init(struct filter *filter)
 {
-	*trust = (struct trust){ .candidate_since = NEVER };
+	*filter = (struct filter){ .candidate_since = NEVER };
 }
 
-void trust_drop_candidate(struct trust *trust)
+void filter_drop_candidate(struct filter *filter)
 {
-	trust->candidate_since = NEVER;
+	filter->candidate_since = NEVER;
 }
 
-void trust_note_garbage(struct trust *trust, usec_t now)
+void filter_note_garbage(struct filter *filter, usec_t now)
 {
-	trust->wary_until = now + WARY_AFTER_GARBAGE;
-	trust_drop_candidate(trust);
+	filter->noise_until = now + WARY_AFTER_GARBAGE;
+	filter_drop_candidate(filter);
 }
 
-void trust_note_set_up(struct trust *trust, usec_t now)
+void filter_note_set_up(struct filter *filter, usec_t now)
 {
-	trust->old_until = now + SURELY_RESCANNED;
-	trust_drop_candidate(trust);
+	filter->old_until = now + SURELY_RESCANNED;
+	filter_drop_candidate(filter);
 }
 
-bool trust_awaits_reread(const struct trust *trust)
+bool filter_awaits_reread(const struct filter *filter)
 {
-	return trust->candidate_since != NEVER && trust->candidate_needs == PROOF_REREAD;
+	return filter->candidate_since != NEVER && filter->candidate_needs == CONFIRM_REREAD;
 }
 
-static bool is_candidate(const struct trust *trust, const struct frame *frame)
+static bool is_candidate(const struct filter *filter, const struct frame *frame)
 {
-	return trust->candidate_since != NEVER && frame_same_contacts(&trust->candidate, frame) &&
-	       !frame_presses(&trust->candidate, frame);
+	return filter->candidate_since != NEVER && frame_same_contacts(&filter->candidate, frame) &&
+	       !frame_presses(&filter->candidate, frame);
 }
 
-static bool is_doubtful(const struct trust *trust, const struct frame *frame, usec_t now)
+static bool is_doubtful(const struct filter *filter, const struct frame *frame, usec_t now)
 {
 	/* A frame stays in doubt however long it lies in the registers. */
-	return (frame->flags & FRAME_ODD) || now < trust->wary_until || now < trust->old_until ||
-	       (is_candidate(trust, frame) && trust->candidate_needs == PROOF_RESCAN);
+	return (frame->flags & FRAME_ODD) || now < filter->noise_until || now < filter->old_until ||
+	       (is_candidate(filter, frame) && filter->candidate_needs == CONFIRM_RESCAN);
 }
 
-bool trust_allows_preview(const struct trust *trust, const struct frame *start,
-			  const struct chip_geometry *range, usec_t now)
+bool filter_allows_preview(const struct filter *filter, const struct frame *start,
+			   const struct chip_geometry *range, usec_t now)
 {
 	return !(start->flags & (FRAME_NOISE | FRAME_NO_FINGER)) &&
-	       !is_doubtful(trust, start, now) && frame_continues(&trust->believed, start, range);
+	       !is_doubtful(filter, start, now) && frame_continues(&filter->accepted, start, range);
 }
 
-static enum proof proof_needed(const struct trust *trust, const struct frame *frame,
-			       const struct chip_geometry *range, enum witness witness, usec_t now)
+static enum confirmation proof_needed(const struct filter *filter, const struct frame *frame,
+				      const struct chip_geometry *range,
+				      enum irq_evidence irq_evidence, usec_t now)
 {
-	const struct frame *believed = &trust->believed;
-	const bool presses = frame_presses(believed, frame);
+	const struct frame *accepted = &filter->accepted;
+	const bool presses = frame_presses(accepted, frame);
 
-	if (!presses && frame_continues(believed, frame, range))
-		return PROOF_NONE;
+	if (!presses && frame_continues(accepted, frame, range))
+		return CONFIRM_NONE;
 	/* A false lift does little harm. */
-	if (is_doubtful(trust, frame, now))
-		return !presses && frame_follows(believed, frame, range) ? PROOF_REREAD
-									 : PROOF_RESCAN;
+	if (is_doubtful(filter, frame, now))
+		return !presses && frame_follows(accepted, frame, range) ? CONFIRM_REREAD
+									 : CONFIRM_RESCAN;
 	/* One flipped bit makes a button, a gesture or a lift, or a finger of an unused record. */
-	return witness != WITNESS_EDGE || (frame->buttons & ~believed->buttons) ? PROOF_REREAD
-										: PROOF_NONE;
+	return irq_evidence != IRQ_EVIDENCE_EDGE || (frame->buttons & ~accepted->buttons)
+		       ? CONFIRM_REREAD
+		       : CONFIRM_NONE;
 }
 
-static enum proof proof_given(const struct trust *trust, const struct frame *frame,
-			      const struct chip_geometry *range, enum witness witness, usec_t now)
+static enum confirmation proof_given(const struct filter *filter, const struct frame *frame,
+				     const struct chip_geometry *range,
+				     enum irq_evidence irq_evidence, usec_t now)
 {
-	if (trust->candidate_since == NEVER || frame_presses(&trust->candidate, frame))
-		return PROOF_NONE;
+	if (filter->candidate_since == NEVER || frame_presses(&filter->candidate, frame))
+		return CONFIRM_NONE;
 	/* Odd bits amid garbage are more of it, however near to the last frame they fall. */
-	if ((frame->flags & FRAME_ODD) && now < trust->wary_until && frame->count)
-		return PROOF_NONE;
+	if ((frame->flags & FRAME_ODD) && now < filter->noise_until && frame->count)
+		return CONFIRM_NONE;
 	/* A fast finger is far away by the second read, but noise would hardly strike twice. */
-	if (!frame_continues(&trust->candidate, frame, range))
-		return trust->candidate_needs == PROOF_REREAD && !is_doubtful(trust, frame, now)
-			       ? PROOF_REREAD
-			       : PROOF_NONE;
+	if (!frame_continues(&filter->candidate, frame, range))
+		return filter->candidate_needs == CONFIRM_REREAD && !is_doubtful(filter, frame, now)
+			       ? CONFIRM_REREAD
+			       : CONFIRM_NONE;
 
-	const bool rescanned =
-		witness == WITNESS_EDGE || frame_has_motion(&trust->candidate, frame) ||
-		(witness == WITNESS_UNKNOWN && now - trust->candidate_since >= SURELY_RESCANNED);
+	const bool rescanned = irq_evidence == IRQ_EVIDENCE_EDGE ||
+			       frame_has_motion(&filter->candidate, frame) ||
+			       (irq_evidence == IRQ_EVIDENCE_UNKNOWN &&
+				now - filter->candidate_since >= SURELY_RESCANNED);
 
-	return rescanned ? PROOF_RESCAN : PROOF_REREAD;
+	return rescanned ? CONFIRM_RESCAN : CONFIRM_REREAD;
 }
 
-bool trust_judge(struct trust *trust, const struct frame *frame, const struct chip_geometry *range,
-		 enum witness witness, usec_t now)
+bool filter_judge(struct filter *filter, const struct frame *frame,
+		  const struct chip_geometry *range, enum irq_evidence irq_evidence, usec_t now)
 {
 	if (frame->flags & FRAME_NOISE)
 		return false;
-	if (witness == WITNESS_EDGE)
-		trust->old_until = 0;
+	if (irq_evidence == IRQ_EVIDENCE_EDGE)
+		filter->old_until = 0;
 
-	const enum proof needed = proof_needed(trust, frame, range, witness, now);
+	const enum confirmation needed = proof_needed(filter, frame, range, irq_evidence, now);
 
-	if (proof_given(trust, frame, range, witness, now) >= needed) {
-		trust->believed = *frame;
-		trust->candidate_since = NEVER;
+	if (proof_given(filter, frame, range, irq_evidence, now) >= needed) {
+		filter->accepted = *frame;
+		filter->candidate_since = NEVER;
 		return true;
 	}
-	if (!is_candidate(trust, frame)) {
-		trust->candidate = *frame;
-		trust->candidate_since = now;
-		trust->candidate_needs = needed;
+	if (!is_candidate(filter, frame)) {
+		filter->candidate = *frame;
+		filter->candidate_since = now;
+		filter->candidate_needs = needed;
 	}
 	return false;
 }
 
-void trust_mark_stale(struct trust *trust, const struct frame *frame)
+void filter_mark_stale(struct filter *filter, const struct frame *frame)
 {
-	trust->stale = *frame;
-	trust->stale_was_missing = false;
+	filter->stale = *frame;
+	filter->stale_was_missing = false;
 }
 
-bool trust_drop_stale(struct trust *trust, struct frame *frame, bool announced)
+bool filter_drop_stale(struct filter *filter, struct frame *frame, bool announced)
 {
 	const bool leftover =
-		trust->stale.count && !announced && frame_same_contacts(&trust->stale, frame);
+		filter->stale.count && !announced && frame_same_contacts(&filter->stale, frame);
 
 	if (leftover)
 		frame->count = 0;
 	/* One read without it may be noise on the bus. */
-	else if (announced || trust->stale_was_missing)
-		trust->stale.count = 0;
-	trust->stale_was_missing = !leftover;
+	else if (announced || filter->stale_was_missing)
+		filter->stale.count = 0;
+	filter->stale_was_missing = !leftover;
 	return leftover;
 }

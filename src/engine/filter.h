@@ -10,53 +10,53 @@
 #include "chips/chip.h"
 
 /* What, besides its bytes, speaks for a frame being the result of a new scan. */
-enum witness {
-	WITNESS_NONE,	 /* INT should have fired for a new scan, and did not */
-	WITNESS_UNKNOWN, /* there are no edges to tell scans apart by */
-	WITNESS_EDGE,
+enum irq_evidence {
+	IRQ_EVIDENCE_NONE,    /* INT should have fired for a new scan, and did not */
+	IRQ_EVIDENCE_UNKNOWN, /* there are no edges to tell scans apart by */
+	IRQ_EVIDENCE_EDGE,
 };
 
 /* What it takes to believe a frame, from least to most. */
-enum proof {
-	PROOF_NONE,
-	PROOF_REREAD, /* a second read agrees: it was not the bus */
-	PROOF_RESCAN, /* a second scan agrees: it was not the chip either */
+enum confirmation {
+	CONFIRM_NONE,
+	CONFIRM_REREAD, /* a second read agrees: it was not the bus */
+	CONFIRM_RESCAN, /* a second scan agrees: it was not the chip either */
 };
 
-struct trust {
-	struct frame believed;
+struct filter {
+	struct frame accepted;
 	struct frame candidate;
 	usec_t candidate_since; /* NEVER without a candidate */
-	enum proof candidate_needs;
-	usec_t wary_until;
+	enum confirmation candidate_needs;
+	usec_t noise_until;
 	usec_t old_until;   /* the report may be from before the set-up */
 	struct frame stale; /* still in the registers when the chip said that all had lifted */
 	bool stale_was_missing;
 };
 
-void trust_init(struct trust *trust);
+void filter_init(struct filter *filter);
 
-void trust_note_garbage(struct trust *trust, usec_t now);
+void filter_note_garbage(struct filter *filter, usec_t now);
 
 /* What is in the report now may be from before a sleep, or from before we started. */
-void trust_note_set_up(struct trust *trust, usec_t now);
+void filter_note_set_up(struct filter *filter, usec_t now);
 
 /* The frame that was held back can no longer vouch for a later one. */
-void trust_drop_candidate(struct trust *trust);
+void filter_drop_candidate(struct filter *filter);
 
 /* Whether a frame was held back that a second read of the same report would settle. */
-bool trust_awaits_reread(const struct trust *trust);
+bool filter_awaits_reread(const struct filter *filter);
 
 /* Whether the start of a frame is safe to show before the rest is known. */
-bool trust_allows_preview(const struct trust *trust, const struct frame *start,
-			  const struct chip_geometry *range, usec_t now);
+bool filter_allows_preview(const struct filter *filter, const struct frame *start,
+			   const struct chip_geometry *range, usec_t now);
 
 /* Returns true if `frame` is now the believed one, and false if that stays as it was. */
-bool trust_judge(struct trust *trust, const struct frame *frame, const struct chip_geometry *range,
-		 enum witness witness, usec_t now);
+bool filter_judge(struct filter *filter, const struct frame *frame,
+		  const struct chip_geometry *range, enum irq_evidence irq_evidence, usec_t now);
 
 /* The chip released INT: whatever `frame` holds is not on the glass. */
-void trust_mark_stale(struct trust *trust, const struct frame *frame);
+void filter_mark_stale(struct filter *filter, const struct frame *frame);
 
 /* Empties `frame`, and says so, if it is that leftover. `announced`: INT vouches for it. */
-bool trust_drop_stale(struct trust *trust, struct frame *frame, bool announced);
+bool filter_drop_stale(struct filter *filter, struct frame *frame, bool announced);

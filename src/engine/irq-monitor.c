@@ -23,139 +23,146 @@
 
 _Static_assert(UNTOUCHED_POLL < EDGE_COST * GPIO_EDGE_QUEUE, "a storm would seem to end");
 
-void pace_init(struct pace *pace, bool has_int, int32_t poll_hz)
+void irq_monitor_init(struct irq_monitor *irq_monitor, bool has_int, int32_t poll_hz)
 {
-	*pace = (struct pace){
-		.mode = has_int ? PACE_INTERRUPT : PACE_NO_LINE,
+	*irq_monitor = (struct irq_monitor){
+		.mode = has_int ? IRQ_MODE_INTERRUPT : IRQ_MODE_NO_LINE,
 		.poll_period = SEC(1) / poll_hz,
 		.missed_since = NEVER,
 		.held_since = NEVER,
 	};
 }
 
-void pace_restart(struct pace *pace, usec_t period)
+void irq_monitor_restart(struct irq_monitor *irq_monitor, usec_t period)
 {
-	pace->level_period = period;
-	pace->asserted &= period != 0;
-	pace->missed_since = NEVER;
-	pace->held_since = NEVER;
-	pace->has_calm_hash = false;
+	irq_monitor->level_period = period;
+	irq_monitor->asserted &= period != 0;
+	irq_monitor->missed_since = NEVER;
+	irq_monitor->held_since = NEVER;
+	irq_monitor->has_calm_hash = false;
 }
 
-static void watch_for_storm(struct pace *pace, unsigned int edges, usec_t now)
+static void watch_for_storm(struct irq_monitor *irq_monitor, unsigned int edges, usec_t now)
 {
-	const usec_t owed = pace->storm_debt + edges * EDGE_COST;
-	const usec_t paid = now - pace->storm_time;
+	const usec_t owed = irq_monitor->storm_debt + edges * EDGE_COST;
+	const usec_t paid = now - irq_monitor->storm_time;
 
-	pace->storm_debt = usec_min(usec_max(owed - paid, 0), 2 * STORM_DEBT);
-	pace->storm_time = now;
-	if (pace->storm_debt >= STORM_DEBT)
-		pace->mode = PACE_STORM;
-	else if (pace->mode == PACE_STORM && pace->storm_debt == 0)
-		pace->mode = PACE_INTERRUPT;
+	irq_monitor->storm_debt = usec_min(usec_max(owed - paid, 0), 2 * STORM_DEBT);
+	irq_monitor->storm_time = now;
+	if (irq_monitor->storm_debt >= STORM_DEBT)
+		irq_monitor->mode = IRQ_MODE_STORM;
+	else if (irq_monitor->mode == IRQ_MODE_STORM && irq_monitor->storm_debt == 0)
+		irq_monitor->mode = IRQ_MODE_INTERRUPT;
 }
 
-enum int_signal pace_take_edges(struct pace *pace, const struct int_edges *edges, usec_t now)
+enum int_signal irq_monitor_handle_edges(struct irq_monitor *irq_monitor,
+					 const struct int_edges *edges, usec_t now)
 {
-	watch_for_storm(pace, edges->count, now);
+	watch_for_storm(irq_monitor, edges->count, now);
 	if (!edges->count)
 		return INT_QUIET;
-	pace->asserted = pace->level_period && edges->asserted;
-	pace->missed_since = NEVER;
-	pace->held_since = NEVER;
-	if (pace->mode == PACE_STORM)
+	irq_monitor->asserted = irq_monitor->level_period && edges->asserted;
+	irq_monitor->missed_since = NEVER;
+	irq_monitor->held_since = NEVER;
+	if (irq_monitor->mode == IRQ_MODE_STORM)
 		return INT_QUIET;
 	if (edges->asserted)
 		return INT_EDGE;
-	return pace->mode == PACE_INTERRUPT && pace->level_period ? INT_RELEASE : INT_QUIET;
+	return irq_monitor->mode == IRQ_MODE_INTERRUPT && irq_monitor->level_period ? INT_RELEASE
+										    : INT_QUIET;
 }
 
-enum int_signal pace_take_level(struct pace *pace, bool asserted)
+enum int_signal irq_monitor_handle_level(struct irq_monitor *irq_monitor, bool asserted)
 {
-	const bool released = pace->level_period && pace->asserted && !asserted;
+	const bool released = irq_monitor->level_period && irq_monitor->asserted && !asserted;
 
-	pace->asserted = asserted;
+	irq_monitor->asserted = asserted;
 	return released ? INT_RELEASE : INT_QUIET;
 }
 
-bool pace_is_suspicious(const struct pace *pace)
+bool irq_monitor_is_suspicious(const struct irq_monitor *irq_monitor)
 {
-	return pace->mode == PACE_INTERRUPT &&
-	       (pace->missed_since != NEVER || pace->held_since != NEVER);
+	return irq_monitor->mode == IRQ_MODE_INTERRUPT &&
+	       (irq_monitor->missed_since != NEVER || irq_monitor->held_since != NEVER);
 }
 
-bool pace_is_announced(const struct pace *pace, enum int_signal signal)
+bool irq_monitor_is_announced(const struct irq_monitor *irq_monitor, enum int_signal signal)
 {
-	return signal == INT_EDGE ||
-	       (pace->mode == PACE_INTERRUPT && pace->level_period && pace->asserted);
+	return signal == INT_EDGE || (irq_monitor->mode == IRQ_MODE_INTERRUPT &&
+				      irq_monitor->level_period && irq_monitor->asserted);
 }
 
 /* A tap that falls between two idle reads still leaves its position in the unused record. */
-static bool calm_report_changed(struct pace *pace, const struct pace_reading *reading, usec_t now)
+static bool idle_report_changed(struct irq_monitor *irq_monitor,
+				const struct irq_monitor_reading *reading, usec_t now)
 {
 	if (reading->touched || reading->signal != INT_QUIET)
-		pace->calm_from = now + SETTLE_TIME;
-	if (now < pace->calm_from) {
-		pace->has_calm_hash = false;
+		irq_monitor->idle_from = now + SETTLE_TIME;
+	if (now < irq_monitor->idle_from) {
+		irq_monitor->has_calm_hash = false;
 		return false;
 	}
 
 	const uint32_t hash = hash_bytes(reading->report->data, reading->report->length);
-	const bool changed = pace->has_calm_hash && hash != pace->calm_hash;
+	const bool changed = irq_monitor->has_calm_hash && hash != irq_monitor->idle_hash;
 
-	pace->calm_hash = hash;
-	pace->has_calm_hash = true;
+	irq_monitor->idle_hash = hash;
+	irq_monitor->has_calm_hash = true;
 	return changed;
 }
 
-void pace_take_reading(struct pace *pace, const struct pace_reading *reading, usec_t now)
+void irq_monitor_handle_reading(struct irq_monitor *irq_monitor,
+				const struct irq_monitor_reading *reading, usec_t now)
 {
-	const bool changed = calm_report_changed(pace, reading, now) || reading->motion;
+	const bool changed = idle_report_changed(irq_monitor, reading, now) || reading->motion;
 
 	/* An edge alone proves nothing: the wrong line may have a life of its own. */
 	if (reading->signal == INT_EDGE && reading->touched)
-		pace->mode = PACE_INTERRUPT;
-	if (pace->mode != PACE_INTERRUPT)
+		irq_monitor->mode = IRQ_MODE_INTERRUPT;
+	if (irq_monitor->mode != IRQ_MODE_INTERRUPT)
 		return;
-	if (changed && !pace_is_announced(pace, reading->signal))
-		pace->missed_since = usec_min(pace->missed_since, now);
-	pace->held_since =
-		pace->asserted && !reading->touched ? usec_min(pace->held_since, now) : NEVER;
-	if (now - pace->held_since >= LINE_GRACE)
-		pace->mode = PACE_STUCK_LINE;
-	else if (now - pace->missed_since >= LINE_GRACE)
-		pace->mode = pace->asserted ? PACE_STUCK_LINE : PACE_SILENT_LINE;
+	if (changed && !irq_monitor_is_announced(irq_monitor, reading->signal))
+		irq_monitor->missed_since = usec_min(irq_monitor->missed_since, now);
+	irq_monitor->held_since = irq_monitor->asserted && !reading->touched
+					  ? usec_min(irq_monitor->held_since, now)
+					  : NEVER;
+	if (now - irq_monitor->held_since >= LINE_GRACE)
+		irq_monitor->mode = IRQ_MODE_STUCK_LINE;
+	else if (now - irq_monitor->missed_since >= LINE_GRACE)
+		irq_monitor->mode =
+			irq_monitor->asserted ? IRQ_MODE_STUCK_LINE : IRQ_MODE_SILENT_LINE;
 }
 
-static usec_t poll_delay(const struct pace *pace, unsigned int contacts)
+static usec_t poll_delay(const struct irq_monitor *irq_monitor, unsigned int contacts)
 {
-	const usec_t delay =
-		contacts ? pace->poll_period : usec_max(pace->poll_period, UNTOUCHED_POLL);
+	const usec_t delay = contacts ? irq_monitor->poll_period
+				      : usec_max(irq_monitor->poll_period, UNTOUCHED_POLL);
 
-	return pace->mode == PACE_STORM ? usec_min(delay, UNTOUCHED_POLL) : delay;
+	return irq_monitor->mode == IRQ_MODE_STORM ? usec_min(delay, UNTOUCHED_POLL) : delay;
 }
 
-usec_t pace_delay(const struct pace *pace, unsigned int contacts)
+usec_t irq_monitor_delay(const struct irq_monitor *irq_monitor, unsigned int contacts)
 {
-	if (pace->mode != PACE_INTERRUPT || pace_is_suspicious(pace))
-		return poll_delay(pace, contacts);
+	if (irq_monitor->mode != IRQ_MODE_INTERRUPT || irq_monitor_is_suspicious(irq_monitor))
+		return poll_delay(irq_monitor, contacts);
 	/* More fingers make the scan slower and the report longer. */
-	if (pace->level_period && pace->asserted)
-		return contacts > 1 ? 2 * pace->level_period : pace->level_period;
+	if (irq_monitor->level_period && irq_monitor->asserted)
+		return contacts > 1 ? 2 * irq_monitor->level_period : irq_monitor->level_period;
 	return contacts ? CONFIRM_AFTER : NEVER;
 }
 
-const char *pace_describe(enum pace_mode mode)
+const char *irq_mode_describe(enum irq_mode mode)
 {
 	static const char *const words[] = {
-		[PACE_INTERRUPT] = "on interrupts",
-		[PACE_NO_LINE] = "polling",
-		[PACE_SILENT_LINE] =
+		[IRQ_MODE_INTERRUPT] = "on interrupts",
+		[IRQ_MODE_NO_LINE] = "polling",
+		[IRQ_MODE_SILENT_LINE] =
 			"polling, because reports change with no interrupt; the INT wire "
 			"may be broken, or int-gpio may name the wrong line",
-		[PACE_STUCK_LINE] = "polling, because INT is stuck; it may be shorted or lack a "
-				    "pull-up, or int-gpio may name the wrong line",
-		[PACE_STORM] =
+		[IRQ_MODE_STUCK_LINE] =
+			"polling, because INT is stuck; it may be shorted or lack a "
+			"pull-up, or int-gpio may name the wrong line",
+		[IRQ_MODE_STORM] =
 			"polling, because INT storms; the wire may be loose or lack a pull-up",
 	};
 

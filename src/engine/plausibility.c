@@ -14,16 +14,17 @@ static bool is_far_outside(int32_t position, int32_t size)
 }
 
 enum chip_result frame_validate(struct frame *frame, const struct chip_geometry *range,
-				struct why *why)
+				struct error *error)
 {
 	for (uint8_t i = 0; i < frame->count; i++) {
 		struct contact *contact = &frame->contacts[i];
 
 		if (frame_find(frame, contact->id) != contact)
-			return FAIL(why, CHIP_GARBLED, "the report has id %u twice", contact->id);
+			return FAIL(error, CHIP_ERR_BAD_DATA, "the report has id %u twice",
+				    contact->id);
 		if (is_far_outside(contact->x, range->size_x) ||
 		    is_far_outside(contact->y, range->size_y))
-			return FAIL(why, CHIP_GARBLED,
+			return FAIL(error, CHIP_ERR_BAD_DATA,
 				    "the point %d,%d is outside %dx%d; if that was a finger, check "
 				    "size-x and size-y",
 				    contact->x, contact->y, range->size_x, range->size_y);

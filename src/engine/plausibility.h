@@ -5,10 +5,10 @@
 
 /*
  * Returns CHIP_FRAME after moving points that are just outside `range` onto its edge, or
- * CHIP_GARBLED: one repeated id or one point far outside condemns the whole frame.
+ * CHIP_ERR_BAD_DATA: one repeated id or one point far outside condemns the whole frame.
  */
 enum chip_result frame_validate(struct frame *frame, const struct chip_geometry *range,
-				struct why *why);
+				struct error *error);
 
 /* Whether every contact of `next` is in `last` too, and no further away than a finger moves. */
 bool frame_follows(const struct frame *last, const struct frame *next,

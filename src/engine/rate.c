@@ -7,7 +7,7 @@ enum {
 	SMOOTHING = 32
 };
 
-void rate_take(struct report_rate *rate, const struct engine_report *report)
+void rate_handle_report(struct report_rate *rate, const struct engine_report *report)
 {
 	if (report->verdict != VERDICT_ACCEPTED || !report->decoded.count)
 		return;

@@ -10,7 +10,7 @@ struct report_rate {
 	double period; /* smoothed, in microseconds */
 };
 
-void rate_take(struct report_rate *rate, const struct engine_report *report);
+void rate_handle_report(struct report_rate *rate, const struct engine_report *report);
 
 /* That of the latest touch, rounded; 0 if there was none. */
 unsigned int rate_per_second(const struct report_rate *rate);

@@ -8,8 +8,8 @@
 #define SET_UP_RETRY MSEC(20)
 
 /* Some chips babble for a while after each reset, so patience doubles until a frame is good. */
-#define FIRST_GARBAGE_PATIENCE MSEC(500)
-#define MOST_GARBAGE_PATIENCE SEC(16)
+#define FIRST_GARBAGE_TIMEOUT MSEC(500)
+#define GARBAGE_TIMEOUT_MAX SEC(16)
 
 static void begin(struct recovery *recovery, enum touch_state state, enum recovery_task task,
 		  usec_t now)
@@ -21,14 +21,14 @@ static void begin(struct recovery *recovery, enum touch_state state, enum recove
 		.give_up_at = now + SET_UP_TIME,
 		.unsure_since = NEVER,
 		.failing_since = NEVER,
-		.garbage_patience = recovery->garbage_patience,
+		.garbage_timeout = recovery->garbage_timeout,
 	};
 }
 
 void recovery_start(struct recovery *recovery, enum recovery_task task, bool may_be_asleep,
 		    usec_t now)
 {
-	recovery->garbage_patience = FIRST_GARBAGE_PATIENCE;
+	recovery->garbage_timeout = FIRST_GARBAGE_TIMEOUT;
 	begin(recovery, STATE_STARTING, task, now);
 	recovery->may_be_asleep = may_be_asleep;
 }
@@ -46,7 +46,7 @@ void recovery_restart(struct recovery *recovery, usec_t now)
 void recovery_hurry(struct recovery *recovery, usec_t now)
 {
 	if (recovery->task == TASK_RESET || recovery->task == TASK_WAKE)
-		begin(recovery, recovery->state, TASK_SET_UP, now);
+		begin(recovery, recovery->state, TASK_INIT, now);
 	recovery->due = now;
 }
 
@@ -59,7 +59,7 @@ void recovery_after_step(struct recovery *recovery, usec_t wait, usec_t now)
 	recovery->due = now;
 	if (wait != 0)
 		return;
-	begin(recovery, recovery->state, TASK_SET_UP, now);
+	begin(recovery, recovery->state, TASK_INIT, now);
 	recovery->may_be_asleep = may_be_asleep;
 }
 
@@ -77,41 +77,42 @@ void recovery_after_set_up(struct recovery *recovery, enum chip_result result, u
 		begin(recovery, STATE_RUNNING, TASK_READ, now);
 	else if (now < recovery->give_up_at)
 		recovery->due = now + SET_UP_RETRY;
-	else if (recovery->may_be_asleep && result == CHIP_SILENT)
+	else if (recovery->may_be_asleep && result == CHIP_ERR_IO)
 		begin(recovery, recovery->state, TASK_WAKE, now);
 	else
 		recovery_restart(recovery, now);
 }
 
-static usec_t patience_for(const struct recovery *recovery, enum chip_result failure)
+static usec_t timeout_for(const struct recovery *recovery, enum chip_result failure)
 {
-	if (failure == CHIP_GARBLED)
-		return recovery->garbage_patience;
+	if (failure == CHIP_ERR_BAD_DATA)
+		return recovery->garbage_timeout;
 	/* Even bad news from the chip is read twice: one bad byte must not end a drag. */
-	return failure == CHIP_SILENT ? HOLD_TIME : READ_RETRY;
+	return failure == CHIP_ERR_IO ? HOLD_TIME : READ_RETRY;
 }
 
 static void give_up_reading(struct recovery *recovery, enum chip_result failure, usec_t now)
 {
-	if (failure == CHIP_GARBLED)
-		recovery->garbage_patience =
-			usec_min(2 * recovery->garbage_patience, MOST_GARBAGE_PATIENCE);
-	begin(recovery, STATE_RECOVERING, failure == CHIP_FORGOT ? TASK_SET_UP : TASK_RESET, now);
+	if (failure == CHIP_ERR_BAD_DATA)
+		recovery->garbage_timeout =
+			usec_min(2 * recovery->garbage_timeout, GARBAGE_TIMEOUT_MAX);
+	begin(recovery, STATE_RECOVERING, failure == CHIP_ERR_CONFIG_LOST ? TASK_INIT : TASK_RESET,
+	      now);
 }
 
-void recovery_after_read(struct recovery *recovery, enum chip_result result, bool believed,
+void recovery_after_read(struct recovery *recovery, enum chip_result result, bool accepted,
 			 usec_t now)
 {
 	if (result >= 0) {
 		recovery->failing_since = NEVER;
-		recovery->garbage_patience = FIRST_GARBAGE_PATIENCE;
+		recovery->garbage_timeout = FIRST_GARBAGE_TIMEOUT;
 		recovery->due = NEVER;
 	} else {
 		recovery->failing_since = usec_min(recovery->failing_since, now);
-		recovery->due = recovery->failing_since + patience_for(recovery, result);
+		recovery->due = recovery->failing_since + timeout_for(recovery, result);
 	}
 	recovery->unsure_since =
-		result >= 0 && believed ? NEVER : usec_min(recovery->unsure_since, now);
+		result >= 0 && accepted ? NEVER : usec_min(recovery->unsure_since, now);
 	if (now >= recovery->due)
 		give_up_reading(recovery, result, now);
 	else if (recovery->unsure_since != NEVER && !recovery_must_lift(recovery, now))

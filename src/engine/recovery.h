@@ -27,7 +27,7 @@ enum recovery_task {
 	TASK_NONE,
 	TASK_RESET,
 	TASK_WAKE,
-	TASK_SET_UP,
+	TASK_INIT,
 	TASK_READ,
 	TASK_WATCH, /* for a wake gesture */
 };
@@ -42,7 +42,7 @@ struct recovery {
 	usec_t give_up_at;
 	usec_t unsure_since;  /* no frame has been believed since */
 	usec_t failing_since; /* and none has been well-formed since */
-	usec_t garbage_patience;
+	usec_t garbage_timeout;
 };
 
 void recovery_start(struct recovery *recovery, enum recovery_task task, bool may_be_asleep,
@@ -66,8 +66,8 @@ void recovery_begin_wait(struct recovery *recovery, usec_t now);
 
 void recovery_after_set_up(struct recovery *recovery, enum chip_result result, usec_t now);
 
-/* `believed` is false for a well-formed frame that was held back. */
-void recovery_after_read(struct recovery *recovery, enum chip_result result, bool believed,
+/* `accepted` is false for a well-formed frame that was held back. */
+void recovery_after_read(struct recovery *recovery, enum chip_result result, bool accepted,
 			 usec_t now);
 
 /* Whether the fingers that are down can no longer be vouched for. */

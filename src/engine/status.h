@@ -7,14 +7,14 @@
 #include "hw/uinput.h"
 
 enum {
-	STATUS_TEXT_SIZE = 2 * WHY_SIZE,
+	STATUS_TEXT_SIZE = 2 * ERROR_SIZE,
 	STATUS_PROTOCOL_SIZE = 32,
 };
 
 struct engine_status {
 	usec_t time;
 	enum touch_state state;
-	enum pace_mode mode;
+	enum irq_mode mode;
 	char text[STATUS_TEXT_SIZE]; /* the state in one line, with its cause */
 	char protocol[STATUS_PROTOCOL_SIZE];
 	struct chip_identity identity; /* once the chip has been set up */
@@ -37,5 +37,5 @@ struct engine_report {
 	struct chip_report raw; /* empty if failed */
 	struct frame decoded;	/* in the chip's coordinates; even a rejected frame's */
 	struct frame mapped;	/* after the axes; empty unless accepted */
-	struct why reason;	/* empty unless rejected or failed */
+	struct error reason;	/* empty unless rejected or failed */
 };

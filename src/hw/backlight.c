@@ -20,9 +20,9 @@ enum power {
 	POWER_OFF = 4
 };
 
-static int find_directory(struct backlight *backlight, const char *name, struct why *why)
+static int find_directory(struct backlight *backlight, const char *name, struct error *error)
 {
-	char listed[WHY_SIZE / 2] = "";
+	char listed[ERROR_SIZE / 2] = "";
 	size_t matches = 0;
 	glob_t devices;
 
@@ -38,16 +38,18 @@ static int find_directory(struct backlight *backlight, const char *name, struct 
 	}
 	globfree(&devices);
 	if (!listed[0])
-		return FAIL(why, -ENOENT,
+		return FAIL(error, -ENOENT,
 			    CLASS " is empty; describe the backlight in the device tree");
 	if (matches > 1)
-		return FAIL(why, -ENOTUNIQ, "there are several backlights; name one of %s", listed);
+		return FAIL(error, -ENOTUNIQ, "there are several backlights; name one of %s",
+			    listed);
 	if (matches == 0)
-		return FAIL(why, -ENOENT, "no backlight is named '%s'; there is %s", name, listed);
+		return FAIL(error, -ENOENT, "no backlight is named '%s'; there is %s", name,
+			    listed);
 	return 0;
 }
 
-static int explain(const struct backlight *backlight, const char *attribute, struct why *why)
+static int explain(const struct backlight *backlight, const char *attribute, struct error *error)
 {
 	const char *fix = "";
 
@@ -55,12 +57,12 @@ static int explain(const struct backlight *backlight, const char *attribute, str
 		fix = "; use sudo, or join the group that owns it";
 	if (errno == EROFS)
 		fix = "; add ReadWritePaths=/sys/devices to the unit";
-	return FAIL(why, -errno, "%s/%s: %s%s", backlight->directory, attribute, strerror(errno),
+	return FAIL(error, -errno, "%s/%s: %s%s", backlight->directory, attribute, strerror(errno),
 		    fix);
 }
 
 static int open_attribute(const struct backlight *backlight, const char *attribute, int flags,
-			  struct why *why)
+			  struct error *error)
 {
 	char path[PATH_MAX];
 
@@ -68,60 +70,60 @@ static int open_attribute(const struct backlight *backlight, const char *attribu
 
 	const int fd = open(path, flags | O_CLOEXEC);
 
-	return fd < 0 ? explain(backlight, attribute, why) : fd;
+	return fd < 0 ? explain(backlight, attribute, error) : fd;
 }
 
 /* Returns the number, which is never negative. sysfs gives a fresh one on each read from 0. */
 static int read_attribute(const struct backlight *backlight, const char *attribute, int fd,
-			  struct why *why)
+			  struct error *error)
 {
 	char text[sizeof("2147483647\n")] = "";
 
 	if (pread(fd, text, sizeof(text) - 1, 0) < 0)
-		return explain(backlight, attribute, why);
+		return explain(backlight, attribute, error);
 	return abs((int)strtol(text, NULL, 10));
 }
 
 static int write_attribute(const struct backlight *backlight, const char *attribute, int32_t value,
-			   struct why *why)
+			   struct error *error)
 {
-	const int fd = open_attribute(backlight, attribute, O_WRONLY, why);
+	const int fd = open_attribute(backlight, attribute, O_WRONLY, error);
 
 	if (fd < 0)
 		return fd;
 
 	const int r =
-		dprintf(fd, "%" PRId32 "\n", value) < 0 ? explain(backlight, attribute, why) : 0;
+		dprintf(fd, "%" PRId32 "\n", value) < 0 ? explain(backlight, attribute, error) : 0;
 
 	close(fd);
 	return r;
 }
 
-static int open_attributes(struct backlight *backlight, struct why *why)
+static int open_attributes(struct backlight *backlight, struct error *error)
 {
-	const int fd = open_attribute(backlight, "max_brightness", O_RDONLY, why);
+	const int fd = open_attribute(backlight, "max_brightness", O_RDONLY, error);
 
 	if (fd < 0)
 		return fd;
-	backlight->max_brightness = read_attribute(backlight, "max_brightness", fd, why);
+	backlight->max_brightness = read_attribute(backlight, "max_brightness", fd, error);
 	close(fd);
 	if (backlight->max_brightness < 0)
 		return backlight->max_brightness;
-	backlight->brightness_fd = open_attribute(backlight, "brightness", O_RDONLY, why);
+	backlight->brightness_fd = open_attribute(backlight, "brightness", O_RDONLY, error);
 	if (backlight->brightness_fd < 0)
 		return backlight->brightness_fd;
-	backlight->power_fd = open_attribute(backlight, "bl_power", O_RDONLY, why);
+	backlight->power_fd = open_attribute(backlight, "bl_power", O_RDONLY, error);
 	return MIN(backlight->power_fd, 0);
 }
 
-int backlight_open(struct backlight *backlight, const char *name, struct why *why)
+int backlight_open(struct backlight *backlight, const char *name, struct error *error)
 {
 	*backlight = (struct backlight){ .brightness_fd = -1, .power_fd = -1 };
 
-	int r = find_directory(backlight, name, why);
+	int r = find_directory(backlight, name, error);
 
 	if (r >= 0)
-		r = open_attributes(backlight, why);
+		r = open_attributes(backlight, error);
 	if (r < 0)
 		backlight_close(backlight);
 	return r;
@@ -136,60 +138,60 @@ void backlight_close(struct backlight *backlight)
 	backlight->brightness_fd = backlight->power_fd = -1;
 }
 
-static int read_power(const struct backlight *backlight, struct why *why)
+static int read_power(const struct backlight *backlight, struct error *error)
 {
-	return read_attribute(backlight, "bl_power", backlight->power_fd, why);
+	return read_attribute(backlight, "bl_power", backlight->power_fd, error);
 }
 
-static int read_brightness(const struct backlight *backlight, struct why *why)
+static int read_brightness(const struct backlight *backlight, struct error *error)
 {
-	return read_attribute(backlight, "brightness", backlight->brightness_fd, why);
+	return read_attribute(backlight, "brightness", backlight->brightness_fd, error);
 }
 
-int backlight_is_lit(const struct backlight *backlight, struct why *why)
+int backlight_is_lit(const struct backlight *backlight, struct error *error)
 {
-	const int power = read_power(backlight, why);
+	const int power = read_power(backlight, error);
 
 	if (power != POWER_ON)
 		return MIN(power, 0);
 
-	const int brightness = read_brightness(backlight, why);
+	const int brightness = read_brightness(backlight, error);
 
 	return MIN(brightness, 1);
 }
 
 /* Writes only a change, because many systems let a user write the brightness but not this. */
-static int set_power(const struct backlight *backlight, enum power wanted, struct why *why)
+static int set_power(const struct backlight *backlight, enum power wanted, struct error *error)
 {
-	const int power = read_power(backlight, why);
+	const int power = read_power(backlight, error);
 
 	if (power < 0 || power == (int)wanted)
 		return MIN(power, 0);
-	return write_attribute(backlight, "bl_power", (int32_t)wanted, why);
+	return write_attribute(backlight, "bl_power", (int32_t)wanted, error);
 }
 
-int backlight_turn_on(const struct backlight *backlight, struct why *why)
+int backlight_turn_on(const struct backlight *backlight, struct error *error)
 {
-	const int brightness = read_brightness(backlight, why);
+	const int brightness = read_brightness(backlight, error);
 
 	if (brightness < 0)
 		return brightness;
 	if (brightness == 0)
-		return backlight_set_percent(backlight, BACKLIGHT_FULL_PERCENT, why);
-	return set_power(backlight, POWER_ON, why);
+		return backlight_set_percent(backlight, BACKLIGHT_FULL_PERCENT, error);
+	return set_power(backlight, POWER_ON, error);
 }
 
-int backlight_turn_off(const struct backlight *backlight, struct why *why)
+int backlight_turn_off(const struct backlight *backlight, struct error *error)
 {
-	return set_power(backlight, POWER_OFF, why);
+	return set_power(backlight, POWER_OFF, error);
 }
 
-int backlight_set_percent(const struct backlight *backlight, int32_t percent, struct why *why)
+int backlight_set_percent(const struct backlight *backlight, int32_t percent, struct error *error)
 {
 	const int64_t scaled = (int64_t)backlight->max_brightness * percent;
 	const int64_t nearest = (scaled + BACKLIGHT_FULL_PERCENT / 2) / BACKLIGHT_FULL_PERCENT;
 	const int32_t level = (int32_t)(percent > 0 ? MAX(nearest, 1) : 0);
-	const int r = write_attribute(backlight, "brightness", level, why);
+	const int r = write_attribute(backlight, "brightness", level, error);
 
-	return r < 0 || level == 0 ? r : set_power(backlight, POWER_ON, why);
+	return r < 0 || level == 0 ? r : set_power(backlight, POWER_ON, error);
 }

@@ -24,17 +24,17 @@ struct backlight {
  * `name` is an entry of /sys/class/backlight or its path, or empty for the only one there is.
  * Opening needs no right to write.
  */
-int backlight_open(struct backlight *backlight, const char *name, struct why *why);
+int backlight_open(struct backlight *backlight, const char *name, struct error *error);
 
 /* May be called again, and after backlight_open() has failed. */
 void backlight_close(struct backlight *backlight);
 
 /* Returns 1 if it has power and a brightness above 0, else 0. At most two system calls. */
-int backlight_is_lit(const struct backlight *backlight, struct why *why);
+int backlight_is_lit(const struct backlight *backlight, struct error *error);
 
 /* Brings back the brightness that it had, or full brightness if that was 0. */
-int backlight_turn_on(const struct backlight *backlight, struct why *why);
-int backlight_turn_off(const struct backlight *backlight, struct why *why);
+int backlight_turn_on(const struct backlight *backlight, struct error *error);
+int backlight_turn_off(const struct backlight *backlight, struct error *error);
 
 /* Any percentage above 0 gives some light, and turns the power on. */
-int backlight_set_percent(const struct backlight *backlight, int32_t percent, struct why *why);
+int backlight_set_percent(const struct backlight *backlight, int32_t percent, struct error *error);

@@ -19,9 +19,9 @@ struct search {
 	int64_t offset;		   /* negative if there is none */
 	unsigned int count;
 	struct gpio_place found;
-	char matches[WHY_SIZE / 2];
-	int chip_error; /* a chip could not be opened */
-	struct why chip_why;
+	char matches[ERROR_SIZE / 2];
+	int chip_errnum; /* a chip could not be opened */
+	struct error chip_error;
 };
 
 static void add_match(struct search *search, const char *path, unsigned int offset)
@@ -43,7 +43,7 @@ static void search_chip(struct search *search, const char *path)
 	const int r = gpio_chip_open(&chip, path, &facts);
 
 	if (r < 0) {
-		search->chip_error = node_explain(path, r, LIST_LINES, &search->chip_why);
+		search->chip_errnum = node_explain(path, r, LIST_LINES, &search->chip_error);
 		return;
 	}
 	if (search->offset >= 0 && (strcasecmp(search->name, facts.label) == 0 ||
@@ -86,7 +86,7 @@ static void split_spec(struct search *search, const char *spec)
 		search->offset = -1;
 }
 
-int gpio_find(const char *spec, struct gpio_place *place, struct why *why)
+int gpio_find(const char *spec, struct gpio_place *place, struct error *error)
 {
 	struct search search = { 0 };
 
@@ -96,18 +96,18 @@ int gpio_find(const char *spec, struct gpio_place *place, struct why *why)
 	else
 		search_all_chips(&search);
 	if (search.count > 1)
-		return FAIL(why, -ENOTUNIQ, "'%s' names several GPIO lines; use one of %s", spec,
+		return FAIL(error, -ENOTUNIQ, "'%s' names several GPIO lines; use one of %s", spec,
 			    search.matches);
-	if (search.count == 0 && search.chip_error)
-		return FAIL(why, search.chip_error, "%s", search.chip_why.text);
+	if (search.count == 0 && search.chip_errnum)
+		return FAIL(error, search.chip_errnum, "%s", search.chip_error.text);
 	if (search.count == 0)
-		return FAIL(why, -ENOENT, "no GPIO %s is named '%s'; " LIST_LINES,
+		return FAIL(error, -ENOENT, "no GPIO %s is named '%s'; " LIST_LINES,
 			    search.offset < 0 ? "line" : "chip", search.name);
 	*place = search.found;
 	return 0;
 }
 
-int gpio_list(const char *path, struct gpio_listing *listing, struct why *why)
+int gpio_list(const char *path, struct gpio_listing *listing, struct error *error)
 {
 	struct gpio_chip_facts facts;
 	struct gpiod_chip *chip = NULL;
@@ -115,9 +115,9 @@ int gpio_list(const char *path, struct gpio_listing *listing, struct why *why)
 
 	memset(listing, 0, sizeof(*listing));
 	if (r < 0)
-		return node_explain(path, r, LIST_LINES, why);
+		return node_explain(path, r, LIST_LINES, error);
 	str_copy(listing->label, sizeof(listing->label), facts.label);
-	listing->count = facts.lines < GPIO_LISTING_MOST ? facts.lines : GPIO_LISTING_MOST;
+	listing->count = facts.lines < GPIO_LISTING_MAX ? facts.lines : GPIO_LISTING_MAX;
 	for (unsigned int i = 0; i < listing->count; i++) {
 		struct gpio_line_facts line;
 
@@ -137,39 +137,39 @@ const char *gpio_busy_advice(const char *consumer)
 }
 
 static int explain_refusal(struct gpiod_chip *chip, const struct gpio_place *place,
-			   const char *spec, enum gpio_mode mode, int error, struct why *why)
+			   const char *spec, enum gpio_mode mode, int errnum, struct error *error)
 {
 	struct gpio_line_facts line;
 
 	if (gpio_chip_describe_line(chip, place->offset, &line) < 0)
-		return FAIL(why, -ENOENT, "%s has no line %u; " LIST_LINES, place->chip,
+		return FAIL(error, -ENOENT, "%s has no line %u; " LIST_LINES, place->chip,
 			    place->offset);
-	if (error == -EBUSY)
-		return FAIL(why, error, "GPIO line %s is in use by '%s'; %s", spec,
+	if (errnum == -EBUSY)
+		return FAIL(error, errnum, "GPIO line %s is in use by '%s'; %s", spec,
 			    line.consumer[0] ? line.consumer : "the kernel",
 			    gpio_busy_advice(line.consumer));
 	if (gpio_mode_has_edges(mode))
-		return FAIL(why, -EOPNOTSUPP, "GPIO line %s cannot interrupt (%s)", spec,
-			    strerror(-error));
-	return FAIL(why, error, "GPIO line %s: %s; name another line", spec, strerror(-error));
+		return FAIL(error, -EOPNOTSUPP, "GPIO line %s cannot interrupt (%s)", spec,
+			    strerror(-errnum));
+	return FAIL(error, errnum, "GPIO line %s: %s; name another line", spec, strerror(-errnum));
 }
 
-int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct why *why)
+int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct error *error)
 {
 	struct gpio_chip_facts facts;
 	struct gpio_place place = { 0 };
 	struct gpiod_chip *chip = NULL;
-	int r = gpio_find(spec, &place, why);
+	int r = gpio_find(spec, &place, error);
 
 	*line = NULL;
 	if (r < 0)
 		return r;
 	r = gpio_chip_open(&chip, place.chip, &facts);
 	if (r < 0)
-		return node_explain(place.chip, r, LIST_LINES, why);
+		return node_explain(place.chip, r, LIST_LINES, error);
 	r = gpio_chip_request(chip, place.offset, mode, line);
 	if (r < 0) {
-		r = explain_refusal(chip, &place, spec, mode, r, why);
+		r = explain_refusal(chip, &place, spec, mode, r, error);
 		gpiod_chip_close(chip);
 		return r;
 	}

@@ -10,7 +10,7 @@ enum {
 	GPIO_NAME_SIZE = 32,
 	GPIO_SPEC_SIZE = 96,
 	GPIO_EDGE_QUEUE = 16, /* what the kernel keeps for a line that nobody reads */
-	GPIO_LISTING_MOST = 512,
+	GPIO_LISTING_MAX = 512,
 };
 
 enum gpio_mode {
@@ -40,22 +40,22 @@ struct gpio_listing {
 	struct {
 		char name[GPIO_NAME_SIZE];
 		char consumer[GPIO_NAME_SIZE];
-	} lines[GPIO_LISTING_MOST];
+	} lines[GPIO_LISTING_MAX];
 };
 
 struct gpio_line;
 
 /* Describes the chip at `path` without requesting any line. */
-int gpio_list(const char *path, struct gpio_listing *listing, struct why *why);
+int gpio_list(const char *path, struct gpio_listing *listing, struct error *error);
 
 /* `spec` is a line's name, or CHIP:OFFSET with the chip's label, name or path. */
-int gpio_find(const char *spec, struct gpio_place *place, struct why *why);
+int gpio_find(const char *spec, struct gpio_place *place, struct error *error);
 
 /*
  * Requests a line; release it with gpio_close(). Fails with -EBUSY, naming the consumer, if it is
  * taken, and with -EOPNOTSUPP if edges were asked of a line that has none.
  */
-int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct why *why);
+int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct error *error);
 
 /* What to do about a line that `consumer` has. */
 const char *gpio_busy_advice(const char *consumer);

@@ -23,10 +23,10 @@ enum {
 	NAME_SIZE = 64
 };
 
-static int find_by_name(const char *name, char *path, struct why *why)
+static int find_by_name(const char *name, char *path, struct error *error)
 {
-	char all[WHY_SIZE / 2] = "";
-	char matches[WHY_SIZE / 2] = "";
+	char all[ERROR_SIZE / 2] = "";
+	char matches[ERROR_SIZE / 2] = "";
 	unsigned int count = 0;
 	glob_t adapters;
 
@@ -46,15 +46,15 @@ static int find_by_name(const char *name, char *path, struct why *why)
 	}
 	globfree(&adapters);
 	if (count > 1)
-		return FAIL(why, -ENOTUNIQ, "several I2C adapters are named '%s'; use one of %s",
+		return FAIL(error, -ENOTUNIQ, "several I2C adapters are named '%s'; use one of %s",
 			    name, matches);
 	if (count == 0)
-		return FAIL(why, -ENOENT, "no I2C adapter is named '%s'; %s%s", name,
+		return FAIL(error, -ENOENT, "no I2C adapter is named '%s'; %s%s", name,
 			    all[0] ? "set bus to one of: " : ENABLE_I2C, all);
 	return 0;
 }
 
-int i2c_find_bus(const char *bus, char path[static NODE_PATH_SIZE], struct why *why)
+int i2c_find_bus(const char *bus, char path[static NODE_PATH_SIZE], struct error *error)
 {
 	const char *digits = str_after(bus, "i2c-");
 	int64_t number = 0;
@@ -64,11 +64,11 @@ int i2c_find_bus(const char *bus, char path[static NODE_PATH_SIZE], struct why *
 	else if (str_to_integer(digits ? digits : bus, &number))
 		str_format(path, NODE_PATH_SIZE, "/dev/i2c-%lld", (long long)number);
 	else
-		return find_by_name(bus, path, why);
+		return find_by_name(bus, path, error);
 	return 0;
 }
 
-static int measure_burst(struct i2c_device *device, struct why *why)
+static int measure_burst(struct i2c_device *device, struct error *error)
 {
 	const unsigned long bytewise =
 		device->wide_registers ? I2C_FUNC_SMBUS_WRITE_BYTE_DATA | I2C_FUNC_SMBUS_READ_BYTE |
@@ -77,7 +77,7 @@ static int measure_burst(struct i2c_device *device, struct why *why)
 	unsigned long functions = 0;
 
 	if (ioctl(device->fd, I2C_FUNCS, &functions) < 0)
-		return FAIL(why, -ENOTTY, "%s is not an I2C bus; set bus to one of /dev/i2c-*",
+		return FAIL(error, -ENOTTY, "%s is not an I2C bus; set bus to one of /dev/i2c-*",
 			    device->path);
 	if (functions & I2C_FUNC_I2C)
 		device->burst = PORT_MAX_TRANSFER;
@@ -86,12 +86,12 @@ static int measure_burst(struct i2c_device *device, struct why *why)
 	else if ((functions & bytewise) == bytewise)
 		device->burst = 1;
 	else
-		return FAIL(why, -EOPNOTSUPP, "%s cannot read registers; use another bus",
+		return FAIL(error, -EOPNOTSUPP, "%s cannot read registers; use another bus",
 			    device->path);
 	return 0;
 }
 
-static int name_kernel_driver(const struct i2c_device *device, struct why *why)
+static int name_kernel_driver(const struct i2c_device *device, struct error *error)
 {
 	struct stat status = { 0 };
 	char link[PATH_MAX];
@@ -102,12 +102,12 @@ static int name_kernel_driver(const struct i2c_device *device, struct why *why)
 		   device->address);
 	if (file_link_name(link, driver, sizeof(driver)) < 0)
 		str_copy(driver, sizeof(driver), "of a bus above or below");
-	return FAIL(why, -EBUSY,
+	return FAIL(error, -EBUSY,
 		    "%s: 0x%02x is held by the kernel driver %s; remove its overlay or unbind it",
 		    device->path, device->address, driver);
 }
 
-static int name_process(const struct i2c_device *device, pid_t pid, struct why *why)
+static int name_process(const struct i2c_device *device, pid_t pid, struct error *error)
 {
 	char file[PATH_MAX];
 	char name[NAME_SIZE];
@@ -115,8 +115,9 @@ static int name_process(const struct i2c_device *device, pid_t pid, struct why *
 	str_format(file, sizeof(file), "/proc/%d/comm", pid);
 	if (file_read_line(file, name, sizeof(name)) < 0)
 		str_copy(name, sizeof(name), "another program");
-	return FAIL(why, -EALREADY, "%s: 0x%02x is already driven by %s (pid %d); %s", device->path,
-		    device->address, name, pid, holder_advice(name, "stop that first"));
+	return FAIL(error, -EALREADY, "%s: 0x%02x is already driven by %s (pid %d); %s",
+		    device->path, device->address, name, pid,
+		    holder_advice(name, "stop that first"));
 }
 
 int i2c_select(struct i2c_device *device, uint16_t address)
@@ -130,34 +131,34 @@ int i2c_select(struct i2c_device *device, uint16_t address)
  * The claim is a lock on one byte of the bus's node, at the chip's address. It needs no shared
  * directory, holds between users and sandboxes, and ends with the process.
  */
-int i2c_claim(struct i2c_device *device, uint16_t address, struct why *why)
+int i2c_claim(struct i2c_device *device, uint16_t address, struct error *error)
 {
 	struct flock lock = { .l_type = F_WRLCK, .l_start = address, .l_len = 1 };
 	const int r = i2c_select(device, address);
 
 	if (r < 0)
-		return r == -EBUSY ? name_kernel_driver(device, why)
-				   : node_explain(device->path, r, ENABLE_I2C, why);
+		return r == -EBUSY ? name_kernel_driver(device, error)
+				   : node_explain(device->path, r, ENABLE_I2C, error);
 	if (fcntl(device->fd, F_SETLK, &lock) == 0)
 		return 0;
 	if (fcntl(device->fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK)
-		return name_process(device, lock.l_pid, why);
-	return FAIL(why, -EAGAIN, "%s: cannot claim 0x%02x; try again", device->path,
+		return name_process(device, lock.l_pid, error);
+	return FAIL(error, -EAGAIN, "%s: cannot claim 0x%02x; try again", device->path,
 		    device->address);
 }
 
-int i2c_open(struct i2c_device *device, const char *bus, bool wide_registers, struct why *why)
+int i2c_open(struct i2c_device *device, const char *bus, bool wide_registers, struct error *error)
 {
 	*device = (struct i2c_device){ .fd = -1, .wide_registers = wide_registers };
 
-	int r = i2c_find_bus(bus, device->path, why);
+	int r = i2c_find_bus(bus, device->path, error);
 
 	if (r >= 0)
-		r = node_open(device->path, ENABLE_I2C, why);
+		r = node_open(device->path, ENABLE_I2C, error);
 	if (r < 0)
 		return r;
 	device->fd = r;
-	r = measure_burst(device, why);
+	r = measure_burst(device, error);
 	if (r < 0)
 		i2c_close(device);
 	return r;

@@ -15,9 +15,9 @@ struct i2c_device {
 };
 
 /* Turns "/dev/i2c-N", "N" or an adapter's name into a path. */
-int i2c_find_bus(const char *bus, char path[static NODE_PATH_SIZE], struct why *why);
+int i2c_find_bus(const char *bus, char path[static NODE_PATH_SIZE], struct error *error);
 
-int i2c_open(struct i2c_device *device, const char *bus, bool wide_registers, struct why *why);
+int i2c_open(struct i2c_device *device, const char *bus, bool wide_registers, struct error *error);
 
 /* May be called again, and after i2c_open() has failed. */
 void i2c_close(struct i2c_device *device);
@@ -26,7 +26,7 @@ void i2c_close(struct i2c_device *device);
  * Claims an address and selects it, without any transfer. Fails with -EBUSY if a kernel driver has
  * the address, and with -EALREADY if another process has claimed it in this way.
  */
-int i2c_claim(struct i2c_device *device, uint16_t address, struct why *why);
+int i2c_claim(struct i2c_device *device, uint16_t address, struct error *error);
 
 /* Goes back to an address that was claimed before. */
 int i2c_select(struct i2c_device *device, uint16_t address);

@@ -18,31 +18,31 @@ void node_list(const char *pattern, glob_t *nodes)
 		qsort(nodes->gl_pathv, nodes->gl_pathc, sizeof(char *), compare_paths);
 }
 
-int node_explain(const char *path, int error, const char *if_missing, struct why *why)
+int node_explain(const char *path, int errnum, const char *if_missing, struct error *error)
 {
-	switch (-error) {
+	switch (-errnum) {
 	case ENOENT:
 	case ENODEV:
 	case ENXIO:
-		return FAIL(why, -ENOENT, "%s does not exist; %s", path, if_missing);
+		return FAIL(error, -ENOENT, "%s does not exist; %s", path, if_missing);
 	case EACCES:
-		return FAIL(why, error,
+		return FAIL(error, errnum,
 			    "%s: permission denied; use sudo, or for the service install the acl "
 			    "package and run 'udevadm trigger'",
 			    path);
 	case EPERM:
-		return FAIL(why, error,
+		return FAIL(error, errnum,
 			    "%s: the sandbox forbids it; add it to DeviceAllow= in the unit", path);
 	default:
-		return FAIL(why, error, "%s: %s", path, strerror(-error));
+		return FAIL(error, errnum, "%s: %s", path, strerror(-errnum));
 	}
 }
 
-int node_open(const char *path, const char *if_missing, struct why *why)
+int node_open(const char *path, const char *if_missing, struct error *error)
 {
 	const int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 
-	return fd >= 0 ? fd : node_explain(path, -errno, if_missing, why);
+	return fd >= 0 ? fd : node_explain(path, -errno, if_missing, error);
 }
 
 bool node_is_gone(int fd)

@@ -13,11 +13,11 @@ enum {
 /* Fills `nodes`, in natural order, for globfree(). No match is an empty list. */
 void node_list(const char *pattern, glob_t *nodes);
 
-/* Puts `error` in words with the fix, and returns it. `if_missing` is the fix for -ENOENT. */
-int node_explain(const char *path, int error, const char *if_missing, struct why *why);
+/* Puts `errnum` in words with the fix, and returns it. `if_missing` is the fix for -ENOENT. */
+int node_explain(const char *path, int errnum, const char *if_missing, struct error *error);
 
 /* Returns a descriptor for reading and writing. */
-int node_open(const char *path, const char *if_missing, struct why *why);
+int node_open(const char *path, const char *if_missing, struct error *error);
 
 /* Whether the node that `fd` was opened from has been removed. */
 bool node_is_gone(int fd);

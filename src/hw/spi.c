@@ -20,27 +20,27 @@ enum {
 	LONG_WORD_BITS = 9,
 };
 
-static int claim(const struct spi_device *device, unsigned int mode, struct why *why)
+static int claim(const struct spi_device *device, unsigned int mode, struct error *error)
 {
 	uint8_t flags = 0;
 
 	if (ioctl(device->fd, SPI_IOC_RD_MODE, &flags) < 0)
-		return FAIL(why, -errno, "%s is not an SPI device; name one of /dev/spidev*",
+		return FAIL(error, -errno, "%s is not an SPI device; name one of /dev/spidev*",
 			    device->path);
 	if (flock(device->fd, LOCK_EX | LOCK_NB) < 0)
-		return FAIL(why, -EALREADY, "%s is in use by another process; stop that first",
+		return FAIL(error, -EALREADY, "%s is in use by another process; stop that first",
 			    device->path);
 	flags = (uint8_t)((flags & WIRING_FLAGS) | mode);
 	if (ioctl(device->fd, SPI_IOC_WR_MODE, &flags) < 0)
-		return FAIL(why, -errno, "%s: the controller cannot do SPI mode %u (%s)",
+		return FAIL(error, -errno, "%s: the controller cannot do SPI mode %u (%s)",
 			    device->path, mode, strerror(errno));
 	return 0;
 }
 
 int spi_open(struct spi_device *device, const char *path, unsigned int mode, uint32_t speed_hz,
-	     struct why *why)
+	     struct error *error)
 {
-	const int fd = node_open(path, ENABLE_SPI, why);
+	const int fd = node_open(path, ENABLE_SPI, error);
 
 	*device = (struct spi_device){ .fd = -1, .speed_hz = speed_hz, .word_bits = BYTE_BITS };
 	if (fd < 0)
@@ -48,7 +48,7 @@ int spi_open(struct spi_device *device, const char *path, unsigned int mode, uin
 	device->fd = fd;
 	str_copy(device->path, sizeof(device->path), path);
 
-	const int r = claim(device, mode, why);
+	const int r = claim(device, mode, error);
 
 	if (r < 0)
 		spi_close(device);

@@ -18,7 +18,7 @@ struct spi_device {
  * another process has opened it in this way.
  */
 int spi_open(struct spi_device *device, const char *path, unsigned int mode, uint32_t speed_hz,
-	     struct why *why);
+	     struct error *error);
 
 /* May be called again, and after spi_open() has failed. */
 void spi_close(struct spi_device *device);

@@ -37,10 +37,10 @@ static void describe_screen(struct libevdev *device, const struct screen *screen
 			    (struct screen_axis){ .size = screen->max_pressure + 1 });
 }
 
-static int create(const struct libevdev *device, struct why *why)
+static int create(const struct libevdev *device, struct error *error)
 {
 	struct libevdev_uinput *created = NULL;
-	const int fd = node_open(UINPUT_PATH, "run 'modprobe uinput'", why);
+	const int fd = node_open(UINPUT_PATH, "run 'modprobe uinput'", error);
 
 	if (fd < 0)
 		return fd;
@@ -58,41 +58,41 @@ static int create(const struct libevdev *device, struct why *why)
 	close(fd);
 	libevdev_uinput_destroy(created);
 	if (r < 0)
-		return FAIL(why, r, UINPUT_PATH ": cannot create the device: %s", strerror(-r));
+		return FAIL(error, r, UINPUT_PATH ": cannot create the device: %s", strerror(-r));
 	return r;
 }
 
 /* Takes over `device`, which may be NULL. */
-static int create_named(struct libevdev *device, const char *name, struct why *why)
+static int create_named(struct libevdev *device, const char *name, struct error *error)
 {
 	if (!device)
-		return FAIL(why, -ENOMEM, "out of memory");
+		return FAIL(error, -ENOMEM, "out of memory");
 	libevdev_set_name(device, name);
 	libevdev_set_id_bustype(device, BUS_I2C);
 
-	const int r = create(device, why);
+	const int r = create(device, error);
 
 	libevdev_free(device);
 	return r;
 }
 
-int uinput_create_screen(const struct screen *screen, struct why *why)
+int uinput_create_screen(const struct screen *screen, struct error *error)
 {
 	struct libevdev *device = libevdev_new();
 
 	if (device)
 		describe_screen(device, screen);
-	return create_named(device, screen->name, why);
+	return create_named(device, screen->name, error);
 }
 
-int uinput_create_keypad(const struct keypad *keypad, struct why *why)
+int uinput_create_keypad(const struct keypad *keypad, struct error *error)
 {
 	struct libevdev *device = libevdev_new();
 
 	for (unsigned int code = 0; device && code < KEY_CNT; code++)
 		if (keypad->keys[code / CHAR_BIT] & BIT(code % CHAR_BIT))
 			libevdev_enable_event_code(device, EV_KEY, code, NULL);
-	return create_named(device, keypad->name, why);
+	return create_named(device, keypad->name, error);
 }
 
 int uinput_write(int fd, const struct input_event *events, size_t count)

@@ -33,8 +33,8 @@ enum {
 };
 
 /* These return the descriptor of a new device. */
-int uinput_create_screen(const struct screen *screen, struct why *why);
-int uinput_create_keypad(const struct keypad *keypad, struct why *why);
+int uinput_create_screen(const struct screen *screen, struct error *error);
+int uinput_create_keypad(const struct keypad *keypad, struct error *error);
 
 /* One system call for the whole frame. */
 int uinput_write(int fd, const struct input_event *events, size_t count);

@@ -54,13 +54,13 @@ static enum gpio_mode mode_for(unsigned int int_style)
 }
 
 /* libgpiod 1.6 cannot change a line that has edges, so it is requested anew. */
-static int request_int(struct wiring *wiring, enum gpio_mode mode, struct why *why)
+static int request_int(struct wiring *wiring, enum gpio_mode mode, struct error *error)
 {
 	if (wiring->interrupt && mode == wiring->int_mode)
 		return 0;
 	gpio_close(wiring->interrupt);
 	wiring->int_mode = mode;
-	return gpio_open(&wiring->interrupt, wiring->spec->int_gpio, mode, why);
+	return gpio_open(&wiring->interrupt, wiring->spec->int_gpio, mode, error);
 }
 
 static bool drives_int(const struct wiring *wiring)
@@ -70,7 +70,7 @@ static bool drives_int(const struct wiring *wiring)
 
 static int listen_to_int(struct port *port, unsigned int int_style)
 {
-	struct why unused;
+	struct error unused;
 
 	wiring_of(port)->int_style = int_style;
 	return request_int(wiring_of(port), mode_for(int_style), &unused);
@@ -92,7 +92,7 @@ static int int_asserted(struct port *port)
 static int drive_int(struct port *port, bool high)
 {
 	struct wiring *wiring = wiring_of(port);
-	struct why unused;
+	struct error unused;
 
 	if (wiring->interrupt && drives_int(wiring))
 		return gpio_set(wiring->interrupt, high);
@@ -120,35 +120,35 @@ bool wiring_uses_spi(const struct wiring_spec *spec)
 	return str_after(spec->bus, "/dev/spi") != NULL;
 }
 
-static int open_bus(struct wiring *wiring, const struct wiring_needs *needs, struct why *why)
+static int open_bus(struct wiring *wiring, const struct wiring_needs *needs, struct error *error)
 {
 	const struct wiring_spec *spec = wiring->spec;
 
 	if (wiring_uses_spi(spec) && needs->spi) {
 		wiring->spi_protocol = needs->spi;
 		return spi_open(&wiring->spi, spec->bus, needs->spi->mode, (uint32_t)spec->spi_hz,
-				why);
+				error);
 	}
 
-	int r = i2c_open(&wiring->i2c, spec->bus, needs->wide_registers, why);
+	int r = i2c_open(&wiring->i2c, spec->bus, needs->wide_registers, error);
 
 	if (r >= 0 && spec->other_address)
-		r = i2c_claim(&wiring->i2c, (uint16_t)spec->other_address, why);
-	return r < 0 ? r : i2c_claim(&wiring->i2c, (uint16_t)spec->address, why);
+		r = i2c_claim(&wiring->i2c, (uint16_t)spec->other_address, error);
+	return r < 0 ? r : i2c_claim(&wiring->i2c, (uint16_t)spec->address, error);
 }
 
-static int open_interrupt(struct wiring *wiring, struct why *why)
+static int open_interrupt(struct wiring *wiring, struct error *error)
 {
-	const int r = request_int(wiring, mode_for(wiring->int_style), why);
+	const int r = request_int(wiring, mode_for(wiring->int_style), error);
 
 	if (r != -EOPNOTSUPP)
 		return r;
-	log_warning("%s; polling instead", why->text);
+	log_warning("%s; polling instead", error->text);
 	return 0;
 }
 
 int wiring_open(struct wiring *wiring, const struct wiring_spec *spec,
-		const struct wiring_needs *needs, struct why *why)
+		const struct wiring_needs *needs, struct error *error)
 {
 	*wiring = (struct wiring){
 		.spec = spec,
@@ -157,12 +157,12 @@ int wiring_open(struct wiring *wiring, const struct wiring_spec *spec,
 		.int_style = needs->int_style,
 	};
 
-	int r = open_bus(wiring, needs, why);
+	int r = open_bus(wiring, needs, error);
 
 	if (r >= 0 && spec->reset_gpio[0])
-		r = gpio_open(&wiring->reset, spec->reset_gpio, GPIO_OUTPUT_HIGH, why);
+		r = gpio_open(&wiring->reset, spec->reset_gpio, GPIO_OUTPUT_HIGH, error);
 	if (r >= 0 && spec->int_gpio[0])
-		r = open_interrupt(wiring, why);
+		r = open_interrupt(wiring, error);
 	if (r < 0) {
 		wiring_close(wiring);
 		return r;

@@ -42,7 +42,7 @@ bool wiring_uses_spi(const struct wiring_spec *spec);
  * outlive the wiring.
  */
 int wiring_open(struct wiring *wiring, const struct wiring_spec *spec,
-		const struct wiring_needs *needs, struct why *why);
+		const struct wiring_needs *needs, struct error *error);
 void wiring_close(struct wiring *wiring);
 
 /* The bus's node. */

@@ -41,17 +41,17 @@ static bool parse_wish(const char *text, struct wish *wish)
 static enum exit_status set_through_class(const char *name, struct wish wish)
 {
 	struct backlight backlight;
-	struct why why;
-	int r = backlight_open(&backlight, name, &why);
+	struct error error;
+	int r = backlight_open(&backlight, name, &error);
 
 	if (r >= 0 && wish.action == ACTION_PERCENT)
-		r = backlight_set_percent(&backlight, wish.percent, &why);
+		r = backlight_set_percent(&backlight, wish.percent, &error);
 	else if (r >= 0)
 		r = (wish.action == ACTION_ON ? backlight_turn_on : backlight_turn_off)(&backlight,
-											&why);
+											&error);
 	backlight_close(&backlight);
 	if (r < 0)
-		log_error("%s%s", why.text,
+		log_error("%s%s", error.text,
 			  r == -ENOENT && !name[0] ? ", or set backlight-gpio under [display]"
 						   : "");
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
@@ -62,11 +62,11 @@ static enum exit_status set_through_gpio(const struct display_config *display, s
 {
 	const bool high = (wish.percent > 0) == (display->backlight_polarity == ACTIVE_HIGH);
 	struct gpio_line *line = NULL;
-	struct why why;
+	struct error error;
 
 	if (gpio_open(&line, display->backlight_gpio, high ? GPIO_OUTPUT_HIGH : GPIO_OUTPUT_LOW,
-		      &why) < 0) {
-		log_error("%s", why.text);
+		      &error) < 0) {
+		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
 	if (wish.percent > 0 && wish.percent < BACKLIGHT_FULL_PERCENT)

@@ -27,16 +27,16 @@ static void write_steps(const struct steps *steps, enum target target, FILE *out
 static enum exit_status save(const struct steps *steps, enum target target, const char *path)
 {
 	struct draft draft;
-	struct why why;
-	int r = draft_open(&draft, path, DEFFILEMODE, &why);
+	struct error error;
+	int r = draft_open(&draft, path, DEFFILEMODE, &error);
 
 	if (r >= 0) {
 		write_steps(steps, target, draft.stream);
-		r = draft_commit(&draft, &why);
+		r = draft_commit(&draft, &error);
 		draft_close(&draft);
 	}
 	if (r < 0)
-		log_error("%s", why.text);
+		log_error("%s", error.text);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
 }
 

@@ -10,18 +10,18 @@
 #define RETRY_PERIOD MSEC(100)
 
 enum {
-	WAIT_MOST_SECONDS = 3600
+	WAIT_MAX_SECONDS = 3600
 };
 
 /* At boot a node may not be there yet, or udev may not have given it to our group yet. */
-static int open_patiently(struct sender *sender, const struct input *input, usec_t patience,
-			  struct why *why)
+static int open_patiently(struct sender *sender, const struct input *input, usec_t timeout,
+			  struct error *error)
 {
-	const usec_t deadline = clock_now() + patience;
+	const usec_t deadline = clock_now() + timeout;
 
 	for (;; pause_for(RETRY_PERIOD)) {
 		const int r = sender_open(sender, &input->config.display.sender,
-					  input->path != NULL, why);
+					  input->path != NULL, error);
 
 		if ((r != -ENOENT && r != -EACCES) || clock_now() >= deadline)
 			return r;
@@ -41,15 +41,15 @@ static void log_success(const struct input *input)
 		log_info("%s", display->init_note);
 }
 
-static enum exit_status bring_up(const struct input *input, usec_t patience, bool hold)
+static enum exit_status bring_up(const struct input *input, usec_t timeout, bool hold)
 {
 	struct sender sender;
-	struct why why;
+	struct error error;
 	enum exit_status status = EXIT_DONE;
 
-	if (open_patiently(&sender, input, patience, &why) < 0 ||
-	    sender_run(&sender, &input->code.steps, &why) < 0) {
-		log_error("%s", why.text);
+	if (open_patiently(&sender, input, timeout, &error) < 0 ||
+	    sender_run(&sender, &input->code.steps, &error) < 0) {
+		log_error("%s", error.text);
 		status = EXIT_FAILED;
 	} else {
 		sender_release_bus(&sender);
@@ -63,13 +63,13 @@ static enum exit_status bring_up(const struct input *input, usec_t patience, boo
 
 enum exit_status run_init(const struct request *request)
 {
-	static const struct setting seconds = { .max = WAIT_MOST_SECONDS };
-	int32_t patience = 0;
+	static const struct setting seconds = { .max = WAIT_MAX_SECONDS };
+	int32_t timeout = 0;
 	struct input input;
-	struct why why;
+	struct error error;
 
-	if (request->wait && setting_integer.parse(&seconds, request->wait, &patience, &why) < 0)
-		return cli_misuse("--wait: %s", why.text);
+	if (request->wait && setting_integer.parse(&seconds, request->wait, &timeout, &error) < 0)
+		return cli_misuse("--wait: %s", error.text);
 	if (config_load(&input.config, request->config, CONFIG_NEED_DISPLAY) < 0)
 		return EXIT_CONFIG;
 	if (input.config.display.video.link == LINK_DSI)
@@ -79,7 +79,7 @@ enum exit_status run_init(const struct request *request)
 
 	if (status != EXIT_DONE)
 		return status;
-	status = bring_up(&input, SEC(patience), request->hold);
+	status = bring_up(&input, SEC(timeout), request->hold);
 	steps_free(&input.code.steps);
 	return status;
 }

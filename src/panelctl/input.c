@@ -15,10 +15,10 @@ enum exit_status input_choice(const char *option, const char *value, const char 
 			      void *index)
 {
 	const struct setting setting = { .choices = choices };
-	struct why why;
+	struct error error;
 
-	if (setting_choice.parse(&setting, value, index, &why) < 0)
-		return cli_misuse("%s: %s", option, why.text);
+	if (setting_choice.parse(&setting, value, index, &error) < 0)
+		return cli_misuse("%s: %s", option, error.text);
 	return EXIT_DONE;
 }
 
@@ -52,7 +52,7 @@ void input_log_mistake(const struct input *input, const struct init_mistake *mis
 {
 	struct config_log log = { 0 };
 
-	config_mistake(&log, input->path, mistake->line, "%s", mistake->why.text);
+	config_mistake(&log, input->path, mistake->line, "%s", mistake->error.text);
 }
 
 static void log_warnings(const struct input *input)
@@ -61,16 +61,16 @@ static void log_warnings(const struct input *input)
 		const struct init_mistake *warning = &input->code.warnings[i];
 
 		if (warning->line)
-			log_warning("%s:%u: %s", input->path, warning->line, warning->why.text);
-		else if (warning->why.text[0])
-			log_warning("%s: %s", input->path, warning->why.text);
+			log_warning("%s:%u: %s", input->path, warning->line, warning->error.text);
+		else if (warning->error.text[0])
+			log_warning("%s: %s", input->path, warning->error.text);
 	}
 }
 
 /* Root can read any file, so this first shows when the service starts. */
-static void advise_on_access(const char *path, struct why *why)
+static void advise_on_access(const char *path, struct error *error)
 {
-	str_append(why->text, sizeof(why->text),
+	str_append(error->text, sizeof(error->text),
 		   "; the service reads it as the user touchd, so keep it in /etc/touchd and run "
 		   "'sudo chmod a+r %s'",
 		   path);
@@ -85,7 +85,7 @@ static enum exit_status read_file(struct input *input, const char *sequence, boo
 			       : init_code_load(code, input->path, sequence, &mistake);
 
 	if (r == -EACCES && !is_stdin)
-		advise_on_access(input->path, &mistake.why);
+		advise_on_access(input->path, &mistake.error);
 	if (r < 0) {
 		input_log_mistake(input, &mistake);
 		return is_operand ? EXIT_FAILED : EXIT_CONFIG;

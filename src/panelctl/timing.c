@@ -115,28 +115,28 @@ static enum exit_status print_json(const struct video_sheet *sheet)
 	return whole ? EXIT_DONE : EXIT_FAILED;
 }
 
-static void describe_guesses(const struct config *config, char out[static WHY_SIZE])
+static void describe_guesses(const struct config *config, char out[static ERROR_SIZE])
 {
 	static const char *const keys[] = { "hsync-active", "vsync-active", "de-active",
 					    "pixelclk-active" };
-	char listed[WHY_SIZE / 2] = "";
+	char listed[ERROR_SIZE / 2] = "";
 
 	out[0] = '\0';
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		if (!config_display_has(config, keys[i]))
 			str_append_item(listed, sizeof(listed), keys[i]);
 	if (listed[0])
-		str_format(out, WHY_SIZE, "Guessed, because nothing states them: %s.", listed);
+		str_format(out, ERROR_SIZE, "Guessed, because nothing states them: %s.", listed);
 }
 
 /* A profile has the syntax of a configuration, and so can be loaded as one. */
 static enum exit_status load(struct config *config, const struct request *request)
 {
 	char profile[PATH_MAX];
-	struct why why;
+	struct error error;
 
-	if (request->operand && profile_find(request->operand, profile, &why) < 0) {
-		log_error("%s", why.text);
+	if (request->operand && profile_find(request->operand, profile, &error) < 0) {
+		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
 	if (config_load(config, request->operand ? profile : request->config, 0) < 0)
@@ -151,7 +151,7 @@ static enum exit_status load(struct config *config, const struct request *reques
 enum exit_status run_timing(const struct request *request)
 {
 	enum format format = FORMAT_ALL;
-	char guesses[WHY_SIZE];
+	char guesses[ERROR_SIZE];
 	struct config config = { 0 };
 
 	if (request->operand && request->config)

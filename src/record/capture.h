@@ -5,19 +5,19 @@
 #include "record/entry.h"
 #include "record/reg-cache.h"
 
-struct tap {
+struct capture {
 	struct port port;
 	struct port *inner;
 	unsigned int int_style;
 	bool asserted;
-	int error;	      /* of the latest transfer */
-	struct moment moment; /* the changes of the current step */
-	struct image image;
+	int errnum;		   /* of the latest transfer */
+	struct record_entry entry; /* the changes of the current step */
+	struct reg_cache reg_cache;
 };
 
 /* NULL if out of memory. */
-struct tap *tap_new(struct port *inner);
-void tap_free(struct tap *tap);
+struct capture *capture_new(struct port *inner);
+void capture_free(struct capture *capture);
 
 /* Starts a new moment. Call it before each step of the engine. */
-void tap_begin_step(struct tap *tap, const struct int_edges *edges, usec_t now);
+void capture_begin_step(struct capture *capture, const struct int_edges *edges, usec_t now);

@@ -11,7 +11,7 @@
 #include "hw/port.h"
 
 enum {
-	MOMENT_MAX_SPANS = 12
+	ENTRY_MAX_SPANS = 12
 };
 
 enum int_change {
@@ -28,23 +28,23 @@ struct span {
 	uint8_t data[PORT_MAX_TRANSFER];
 };
 
-struct moment {
+struct record_entry {
 	usec_t time;
 	enum int_change line;
-	int error; /* an errno that the bus gives from now until the next registers, or 0 */
+	int errnum; /* an errno that the bus gives from now until the next registers, or 0 */
 	size_t span_count;
-	struct span spans[MOMENT_MAX_SPANS];
+	struct span spans[ENTRY_MAX_SPANS];
 };
 
-void moment_clear(struct moment *moment);
-bool moment_is_empty(const struct moment *moment);
+void entry_clear(struct record_entry *entry);
+bool entry_is_empty(const struct record_entry *entry);
 
 /* `line` is changed. */
-int moment_parse(struct moment *moment, char *line, struct why *why);
+int entry_parse(struct record_entry *entry, char *line, struct error *error);
 
 /* Writes the line, with its time counted from `origin`. */
-void moment_write(const struct moment *moment, usec_t origin, FILE *out);
+void entry_write(const struct record_entry *entry, usec_t origin, FILE *out);
 
 /* The form "0x02: 01 80 de". */
-int span_parse(struct span *span, const char *text, struct why *why);
+int span_parse(struct span *span, const char *text, struct error *error);
 void span_write(uint16_t reg, const uint8_t *data, size_t length, FILE *out);

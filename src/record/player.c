@@ -12,14 +12,14 @@ static int read_registers(struct port *port, uint16_t reg, uint8_t *data, size_t
 {
 	const struct player *player = player_of(port);
 
-	image_load(player->image, reg, data, length);
-	return -player->error;
+	reg_cache_load(player->reg_cache, reg, data, length);
+	return -player->errnum;
 }
 
-static bool moment_has(const struct moment *moment, size_t reg)
+static bool entry_has(const struct record_entry *entry, size_t reg)
 {
-	for (size_t i = 0; moment && i < moment->span_count; i++)
-		if (reg - moment->spans[i].reg < moment->spans[i].length)
+	for (size_t i = 0; entry && i < entry->span_count; i++)
+		if (reg - entry->spans[i].reg < entry->spans[i].length)
 			return true;
 	return false;
 }
@@ -30,10 +30,10 @@ static int write_registers(struct port *port, uint16_t reg, const uint8_t *data,
 	const struct player *player = player_of(port);
 	const bool setting_up = player->engine->recovery.task != TASK_READ;
 
-	for (size_t i = 0; !player->error && i < length; i++)
-		if (!setting_up || !moment_has(player->playing, reg + i))
-			image_store(player->image, (uint16_t)(reg + i), &data[i], 1);
-	return -player->error;
+	for (size_t i = 0; !player->errnum && i < length; i++)
+		if (!setting_up || !entry_has(player->playing, reg + i))
+			reg_cache_store(player->reg_cache, (uint16_t)(reg + i), &data[i], 1);
+	return -player->errnum;
 }
 
 static int int_asserted(struct port *port)
@@ -67,7 +67,7 @@ void player_init(struct player *player, struct recording *recording, struct engi
 			  .burst = PORT_MAX_TRANSFER,
 			  .has_int = recording->has_int,
 			  .is_recording = true },
-		.image = &recording->image,
+		.reg_cache = &recording->reg_cache,
 		.engine = engine,
 	};
 }
@@ -79,36 +79,36 @@ static void run_timers(struct player *player, usec_t until)
 	until = usec_min(until, player->now + LONGEST_TIMER);
 	for (usec_t due; (due = engine_deadline(player->engine)) < until;) {
 		/* Until the recording says that the chip is back, its report is old. */
-		if (player->engine->recovery.state != STATE_RUNNING && !player->error)
+		if (player->engine->recovery.state != STATE_RUNNING && !player->errnum)
 			return;
 		player->now = usec_max(player->now, due);
 		engine_step(player->engine, &no_edges, player->now);
 	}
 }
 
-static struct int_edges apply(struct player *player, const struct moment *moment)
+static struct int_edges apply(struct player *player, const struct record_entry *entry)
 {
 	const bool is_level = player->engine->int_style & INT_LEVEL;
-	const bool edge = moment->line == INT_FALL || moment->line == INT_RISE;
+	const bool edge = entry->line == INT_FALL || entry->line == INT_RISE;
 
-	for (size_t i = 0; i < moment->span_count; i++)
-		image_store(player->image, moment->spans[i].reg, moment->spans[i].data,
-			    moment->spans[i].length);
-	if (moment->span_count || moment->error)
-		player->error = moment->error;
-	if (moment->line != INT_UNCHANGED)
+	for (size_t i = 0; i < entry->span_count; i++)
+		reg_cache_store(player->reg_cache, entry->spans[i].reg, entry->spans[i].data,
+				entry->spans[i].length);
+	if (entry->span_count || entry->errnum)
+		player->errnum = entry->errnum;
+	if (entry->line != INT_UNCHANGED)
 		player->asserted =
-			moment->line == INT_FOUND_LOW || (moment->line == INT_FALL && is_level);
+			entry->line == INT_FOUND_LOW || (entry->line == INT_FALL && is_level);
 	return (struct int_edges){
 		.count = edge && player->port.has_int,
-		.asserted = moment->line == INT_FALL,
+		.asserted = entry->line == INT_FALL,
 		.time = player->now,
 	};
 }
 
-void player_play(struct player *player, const struct moment *moment)
+void player_play(struct player *player, const struct record_entry *entry)
 {
-	const usec_t time = moment->time;
+	const usec_t time = entry->time;
 
 	if (player->engine->chip.port)
 		run_timers(player, time);
@@ -116,11 +116,11 @@ void player_play(struct player *player, const struct moment *moment)
 		engine_start(player->engine, &player->port, false, time);
 	player->now = time;
 
-	const struct int_edges edges = apply(player, moment);
+	const struct int_edges edges = apply(player, entry);
 
 	/* The recorder looked at the chip now, whatever this engine's timers say. */
 	engine_hurry(player->engine, time);
-	player->playing = moment;
+	player->playing = entry;
 	engine_step(player->engine, &edges, time);
 	player->playing = NULL;
 }

@@ -6,19 +6,19 @@
 
 struct player {
 	struct port port;
-	struct image *image;
+	struct reg_cache *reg_cache;
 	struct engine *engine;
-	const struct moment *playing; /* NULL between moments */
+	const struct record_entry *playing; /* NULL between moments */
 	usec_t now;
 	bool asserted;
-	int error;
+	int errnum;
 };
 
 /* The engine has been initialised, and is started at the first moment. */
 void player_init(struct player *player, struct recording *recording, struct engine *engine);
 
 /* Lets the engine's timers run up to the moment, and then plays it. */
-void player_play(struct player *player, const struct moment *moment);
+void player_play(struct player *player, const struct record_entry *entry);
 
 /* Lifts the fingers that are still down. */
 void player_finish(struct player *player);

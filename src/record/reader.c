@@ -7,11 +7,11 @@
 #include "base/str.h"
 #include "record/format.h"
 
-static int mistake(const struct recording *recording, const struct why *why)
+static int mistake(const struct recording *recording, const struct error *error)
 {
 	const unsigned int line = text_line_number(recording->reader);
 
-	log_error("%s:%u: %s", recording->path, line ? line : 1, why->text);
+	log_error("%s:%u: %s", recording->path, line ? line : 1, error->text);
 	return -EINVAL;
 }
 
@@ -22,11 +22,11 @@ static char *without_comment(char *line)
 }
 
 /* The next line that has more than a comment. */
-static int read_content(struct recording *recording, char **line, struct why *why)
+static int read_content(struct recording *recording, char **line, struct error *error)
 {
 	int r;
 
-	while ((r = text_read_line(recording->reader, line, why)) > 0) {
+	while ((r = text_read_line(recording->reader, line, error)) > 0) {
 		*line = str_trim(*line);
 		if (!strchr("#;", **line))
 			break;
@@ -34,11 +34,12 @@ static int read_content(struct recording *recording, char **line, struct why *wh
 	return r;
 }
 
-static int read_header_line(struct recording *recording, char **line, struct why *why)
+static int read_header_line(struct recording *recording, char **line, struct error *error)
 {
-	const int r = read_content(recording, line, why);
+	const int r = read_content(recording, line, error);
 
-	return r ? r : FAIL(why, -EINVAL, "the recording ends before its " RECORDING_BODY_SECTION);
+	return r ? r
+		 : FAIL(error, -EINVAL, "the recording ends before its " RECORDING_BODY_SECTION);
 }
 
 static bool is_section(char *line, const char *section)
@@ -46,31 +47,32 @@ static bool is_section(char *line, const char *section)
 	return line[0] == '[' && str_same_word(without_comment(line), section);
 }
 
-static int read_magic(struct recording *recording, struct why *why)
+static int read_magic(struct recording *recording, struct error *error)
 {
 	char *line = NULL;
 	int64_t version = 0;
-	const int r = read_content(recording, &line, why);
+	const int r = read_content(recording, &line, error);
 	const size_t length = strlen(RECORDING_MAGIC);
 
 	if (r == -EIO)
 		return r;
 	if (r <= 0 || strncasecmp(line, RECORDING_MAGIC, length) != 0 ||
 	    !str_to_integer(without_comment(line + length), &version) || version < 1)
-		return FAIL(why, -EINVAL,
+		return FAIL(error, -EINVAL,
 			    "this is not a recording; make one with 'touchd --record'");
 	if (version > RECORDING_VERSION)
-		return FAIL(why, -EINVAL, "the recording has version %lld; it needs a newer touchd",
+		return FAIL(error, -EINVAL,
+			    "the recording has version %lld; it needs a newer touchd",
 			    (long long)version);
 	return 0;
 }
 
 /* Copies the configuration, with each line at the number that it has in the file. */
-static int copy_config(struct recording *recording, FILE *copy, struct why *why)
+static int copy_config(struct recording *recording, FILE *copy, struct error *error)
 {
 	for (unsigned int number = 1;;) {
 		char *line = NULL;
-		const int r = read_header_line(recording, &line, why);
+		const int r = read_header_line(recording, &line, error);
 
 		if (r < 0)
 			return r;
@@ -82,7 +84,7 @@ static int copy_config(struct recording *recording, FILE *copy, struct why *why)
 			return 0;
 		fputs(line, copy);
 		if (ftell(copy) > RECORDING_HEADER_LIMIT)
-			return FAIL(why, -EFBIG,
+			return FAIL(error, -EFBIG,
 				    "there is no " RECORDING_CHIP_SECTION " in the first %d bytes",
 				    RECORDING_HEADER_LIMIT);
 	}
@@ -106,18 +108,18 @@ static int read_config(struct recording *recording)
 {
 	char *text = NULL;
 	size_t length = 0;
-	struct why why = { "out of memory" };
+	struct error error = { "out of memory" };
 	FILE *copy = open_memstream(&text, &length);
-	int r = copy ? copy_config(recording, copy, &why) : -ENOMEM;
+	int r = copy ? copy_config(recording, copy, &error) : -ENOMEM;
 
 	if (copy)
 		fclose(copy);
-	r = r < 0 ? mistake(recording, &why) : parse_config(recording, text, length);
+	r = r < 0 ? mistake(recording, &error) : parse_config(recording, text, length);
 	free(text);
 	return r;
 }
 
-static int take_chip_key(struct recording *recording, char *line, struct why *why)
+static int take_chip_key(struct recording *recording, char *line, struct error *error)
 {
 	const char *key = str_trim(strsep(&line, "="));
 	struct span span;
@@ -127,27 +129,27 @@ static int take_chip_key(struct recording *recording, char *line, struct why *wh
 		return 0;
 	}
 	if (line && str_same_word(key, RECORDING_INTERRUPTS_KEY))
-		return setting_bool.parse(NULL, without_comment(line), &recording->has_int, why);
+		return setting_bool.parse(NULL, without_comment(line), &recording->has_int, error);
 	if (!line || !str_same_word(key, RECORDING_REGISTERS_KEY))
-		return FAIL(why, -EINVAL, "'%.40s' does not belong under " RECORDING_CHIP_SECTION,
+		return FAIL(error, -EINVAL, "'%.40s' does not belong under " RECORDING_CHIP_SECTION,
 			    key);
 
-	const int r = span_parse(&span, without_comment(line), why);
+	const int r = span_parse(&span, without_comment(line), error);
 
 	if (r >= 0)
-		image_store(&recording->image, span.reg, span.data, span.length);
+		reg_cache_store(&recording->reg_cache, span.reg, span.data, span.length);
 	return r;
 }
 
-static int read_chip(struct recording *recording, struct why *why)
+static int read_chip(struct recording *recording, struct error *error)
 {
 	for (;;) {
 		char *line = NULL;
-		int r = read_header_line(recording, &line, why);
+		int r = read_header_line(recording, &line, error);
 
 		if (r < 0 || is_section(line, RECORDING_BODY_SECTION))
 			return r;
-		r = take_chip_key(recording, line, why);
+		r = take_chip_key(recording, line, error);
 		if (r < 0)
 			return r;
 	}
@@ -155,13 +157,13 @@ static int read_chip(struct recording *recording, struct why *why)
 
 static int read_header(struct recording *recording)
 {
-	struct why why;
+	struct error error;
 
-	if (read_magic(recording, &why) < 0)
-		return mistake(recording, &why);
+	if (read_magic(recording, &error) < 0)
+		return mistake(recording, &error);
 	if (read_config(recording) < 0)
 		return -EINVAL;
-	return read_chip(recording, &why) < 0 ? mistake(recording, &why) : 0;
+	return read_chip(recording, &error) < 0 ? mistake(recording, &error) : 0;
 }
 
 struct recording *recording_open(FILE *file, const char *path)
@@ -190,21 +192,21 @@ void recording_close(struct recording *recording)
 
 static int read_past_end(struct recording *recording)
 {
-	struct why why;
+	struct error error;
 	char *line = NULL;
-	const int r = read_content(recording, &line, &why);
+	const int r = read_content(recording, &line, &error);
 
 	if (r > 0)
-		why_set(&why,
-			"more follows the recording's '" RECORDING_END "'; keep one in each file");
-	return r == 0 ? 0 : mistake(recording, &why);
+		error_set(&error, "more follows the recording's '" RECORDING_END
+				  "'; keep one in each file");
+	return r == 0 ? 0 : mistake(recording, &error);
 }
 
-int recording_next(struct recording *recording, struct moment *moment)
+int recording_next(struct recording *recording, struct record_entry *entry)
 {
-	struct why why;
+	struct error error;
 	char *line = NULL;
-	const int r = read_content(recording, &line, &why);
+	const int r = read_content(recording, &line, &error);
 
 	if (r > 0 && str_same_word(without_comment(line), RECORDING_END))
 		return read_past_end(recording);
@@ -214,12 +216,12 @@ int recording_next(struct recording *recording, struct moment *moment)
 			    recording->path, text_line_number(recording->reader));
 		return 0;
 	}
-	if (r < 0 || moment_parse(moment, line, &why) < 0)
-		return mistake(recording, &why);
-	if (moment->time < recording->time) {
-		why_set(&why, "the time is earlier than that of the line before");
-		return mistake(recording, &why);
+	if (r < 0 || entry_parse(entry, line, &error) < 0)
+		return mistake(recording, &error);
+	if (entry->time < recording->time) {
+		error_set(&error, "the time is earlier than that of the line before");
+		return mistake(recording, &error);
 	}
-	recording->time = moment->time;
+	recording->time = entry->time;
 	return 1;
 }

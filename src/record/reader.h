@@ -13,9 +13,9 @@ enum {
 
 struct recording {
 	struct config config;
-	char identity[WHY_SIZE];
+	char identity[ERROR_SIZE];
 	bool has_int;
-	struct image image; /* as of the header; a player may go on changing it */
+	struct reg_cache reg_cache; /* as of the header; a player may go on changing it */
 
 	const char *path;
 	struct text_reader *reader;
@@ -29,4 +29,4 @@ struct recording *recording_open(FILE *file, const char *path);
 void recording_close(struct recording *recording);
 
 /* Returns 1 with a moment, or 0 at the end. A file that was cut off ends there, with a warning. */
-int recording_next(struct recording *recording, struct moment *moment);
+int recording_next(struct recording *recording, struct record_entry *entry);

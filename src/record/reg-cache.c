@@ -2,31 +2,31 @@
 
 #include "base/util.h"
 
-bool image_knows(const struct image *image, uint16_t reg)
+bool reg_cache_knows(const struct reg_cache *reg_cache, uint16_t reg)
 {
-	return image->known[reg / CHAR_BIT] & BIT(reg % CHAR_BIT);
+	return reg_cache->known[reg / CHAR_BIT] & BIT(reg % CHAR_BIT);
 }
 
-bool image_store(struct image *image, uint16_t reg, const uint8_t *data, size_t length)
+bool reg_cache_store(struct reg_cache *reg_cache, uint16_t reg, const uint8_t *data, size_t length)
 {
 	bool news = false;
 
 	for (size_t i = 0; i < length; i++, reg++) {
-		news |= image->value[reg] != data[i] || !image_knows(image, reg);
-		image->value[reg] = data[i];
-		image->known[reg / CHAR_BIT] |= (uint8_t)BIT(reg % CHAR_BIT);
+		news |= reg_cache->value[reg] != data[i] || !reg_cache_knows(reg_cache, reg);
+		reg_cache->value[reg] = data[i];
+		reg_cache->known[reg / CHAR_BIT] |= (uint8_t)BIT(reg % CHAR_BIT);
 	}
 	return news;
 }
 
-void image_forget(struct image *image, uint16_t reg, size_t length)
+void reg_cache_forget(struct reg_cache *reg_cache, uint16_t reg, size_t length)
 {
 	for (size_t i = 0; i < length; i++, reg++)
-		image->known[reg / CHAR_BIT] &= (uint8_t)~BIT(reg % CHAR_BIT);
+		reg_cache->known[reg / CHAR_BIT] &= (uint8_t)~BIT(reg % CHAR_BIT);
 }
 
-void image_load(const struct image *image, uint16_t reg, uint8_t *data, size_t length)
+void reg_cache_load(const struct reg_cache *reg_cache, uint16_t reg, uint8_t *data, size_t length)
 {
 	for (size_t i = 0; i < length; i++, reg++)
-		data[i] = image->value[reg];
+		data[i] = reg_cache->value[reg];
 }

@@ -7,17 +7,17 @@
 #include <stdint.h>
 
 enum {
-	IMAGE_SIZE = 0x10000
+	REG_CACHE_SIZE = 0x10000
 };
 
 /* Starts as all zeros, which is also what unknown registers read as. */
-struct image {
-	uint8_t value[IMAGE_SIZE];
-	uint8_t known[IMAGE_SIZE / CHAR_BIT];
+struct reg_cache {
+	uint8_t value[REG_CACHE_SIZE];
+	uint8_t known[REG_CACHE_SIZE / CHAR_BIT];
 };
 
 /* Returns whether any of it was news. Addresses wrap around. */
-bool image_store(struct image *image, uint16_t reg, const uint8_t *data, size_t length);
-void image_forget(struct image *image, uint16_t reg, size_t length);
-void image_load(const struct image *image, uint16_t reg, uint8_t *data, size_t length);
-bool image_knows(const struct image *image, uint16_t reg);
+bool reg_cache_store(struct reg_cache *reg_cache, uint16_t reg, const uint8_t *data, size_t length);
+void reg_cache_forget(struct reg_cache *reg_cache, uint16_t reg, size_t length);
+void reg_cache_load(const struct reg_cache *reg_cache, uint16_t reg, uint8_t *data, size_t length);
+bool reg_cache_knows(const struct reg_cache *reg_cache, uint16_t reg);

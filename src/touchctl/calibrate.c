@@ -18,7 +18,7 @@ enum {
 	SKETCH_COLUMNS = 24,
 	SKETCH_ROWS = 7,
 	/* In the chip's units, and as a fraction of the position. */
-	SAME_PLACE_LEAST = 16,
+	SAME_PLACE_MIN = 16,
 	SAME_PLACE_DIVISOR = 16,
 	PERCENT = 100,
 };
@@ -66,14 +66,14 @@ static void sketch_target(const struct calibration *calibration, size_t index)
 
 static bool is_same_place(struct point a, struct point b)
 {
-	const int32_t reach = SAME_PLACE_LEAST + (a.x + a.y) / SAME_PLACE_DIVISOR;
+	const int32_t reach = SAME_PLACE_MIN + (a.x + a.y) / SAME_PLACE_DIVISOR;
 
 	return abs(a.x - b.x) + abs(a.y - b.y) < reach;
 }
 
-static int ask_for_touch(struct calibration *calibration, size_t index, struct why *why)
+static int ask_for_touch(struct calibration *calibration, size_t index, struct error *error)
 {
-	const usec_t deadline = clock_now() + calibration->request->patience;
+	const usec_t deadline = clock_now() + calibration->request->timeout;
 	struct point *touch = &calibration->touches[index];
 
 	if (talk_has_terminal())
@@ -83,11 +83,12 @@ static int ask_for_touch(struct calibration *calibration, size_t index, struct w
 		 calibration->targets[index].name);
 	for (;;) {
 		struct press press = { 0 };
-		const int r = observer_follow(&calibration->observer, press_take_report, &press,
-					      deadline, why);
+		const int r = observer_follow(&calibration->observer, press_handle_report, &press,
+					      deadline, error);
 
 		if (r == -ETIMEDOUT)
-			return FAIL(why, r, "no touch came; 'touchctl doctor' looks for the cause");
+			return FAIL(error, r,
+				    "no touch came; 'touchctl doctor' looks for the cause");
 		if (r < 0)
 			return r;
 		*touch = press_point(&press);
@@ -100,7 +101,7 @@ static int ask_for_touch(struct calibration *calibration, size_t index, struct w
 	}
 }
 
-static int solve(struct calibration *calibration, struct why *why)
+static int solve(struct calibration *calibration, struct error *error)
 {
 	const struct engine_spec *spec = &calibration->config.engine;
 	const struct chip_geometry *reported = &calibration->observer.status.identity.geometry;
@@ -112,46 +113,46 @@ static int solve(struct calibration *calibration, struct why *why)
 		.axes = spec->axes,
 	};
 	if (!calibration->fit.range.size_x || !calibration->fit.range.size_y)
-		return FAIL(why, -EINVAL, "the range is unknown; set size-x and size-y");
-	return fit_solve(&calibration->fit, calibration->targets, calibration->touches, why);
+		return FAIL(error, -EINVAL, "the range is unknown; set size-x and size-y");
+	return fit_solve(&calibration->fit, calibration->targets, calibration->touches, error);
 }
 
-static int check(struct calibration *calibration, struct why *why)
+static int check(struct calibration *calibration, struct error *error)
 {
 	const struct target *target = &calibration->targets[FIT_TOUCHES];
 	const struct point *touch = &calibration->touches[FIT_TOUCHES];
-	const int r = ask_for_touch(calibration, FIT_TOUCHES, why);
+	const int r = ask_for_touch(calibration, FIT_TOUCHES, error);
 
 	if (r < 0 || fit_hits(&calibration->fit, *touch, target))
 		return r;
 
 	const struct spot spot = fit_apply(&calibration->fit, *touch);
 
-	return FAIL(why, -EINVAL,
+	return FAIL(error, -EINVAL,
 		    "the check landed %.0f%% across and %.0f%% down, and not at %.0f%% and %.0f%%; "
 		    "try again",
 		    spot.x * PERCENT, spot.y * PERCENT, target->spot.x * PERCENT,
 		    target->spot.y * PERCENT);
 }
 
-static int measure(struct calibration *calibration, struct why *why)
+static int measure(struct calibration *calibration, struct error *error)
 {
-	int r = observer_open(&calibration->observer, &calibration->config, FEED_MUTE, why);
+	int r = observer_open(&calibration->observer, &calibration->config, FEED_MUTE, error);
 
 	if (r < 0)
 		return r;
-	r = observer_await_chip(&calibration->observer, why);
+	r = observer_await_chip(&calibration->observer, error);
 	if (r == -ETIMEDOUT)
-		why_set(why, "%s; 'touchctl doctor' looks for the cause", why->text);
+		error_set(error, "%s; 'touchctl doctor' looks for the cause", error->text);
 	if (r >= 0)
 		log_info("Hold the panel the way up that it is used. Touch each place with one "
 			 "finger, at the very edge of the picture. These touches click nothing.");
 	for (size_t i = 0; r >= 0 && i < FIT_TOUCHES; i++)
-		r = ask_for_touch(calibration, i, why);
+		r = ask_for_touch(calibration, i, error);
 	if (r >= 0)
-		r = solve(calibration, why);
+		r = solve(calibration, error);
 	if (r >= 0)
-		r = check(calibration, why);
+		r = check(calibration, error);
 	observer_close(&calibration->observer);
 	return r;
 }
@@ -218,7 +219,8 @@ static void print_json(const struct calibration *calibration, bool saved)
 }
 
 /* Returns 1 if it saved. */
-static int offer_to_save(struct calibration *calibration, struct config_edit *edit, struct why *why)
+static int offer_to_save(struct calibration *calibration, struct config_edit *edit,
+			 struct error *error)
 {
 	const struct request *request = calibration->request;
 	int r = 0;
@@ -233,32 +235,32 @@ static int offer_to_save(struct calibration *calibration, struct config_edit *ed
 	for (size_t i = 0; r >= 0 && i < calibration->change_count; i++) {
 		const struct change *change = &calibration->changes[i];
 
-		r = config_edit_set(edit, change->section, change->key, change->value, why);
+		r = config_edit_set(edit, change->section, change->key, change->value, error);
 	}
 	if (r >= 0)
-		r = save_and_reload(edit, &calibration->config, why);
+		r = save_and_reload(edit, &calibration->config, error);
 	return r < 0 ? r : 1;
 }
 
 enum exit_status calibrate(struct config_edit *edit, const struct request *request)
 {
 	struct calibration calibration = { .request = request };
-	struct why why;
+	struct error error;
 
 	if (config_edit_read(edit, &calibration.config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 	calibration.targets = fit_targets(calibration.config.panel.shape);
 
-	int r = request->dry_run ? 0 : save_check_access(calibration.config.path, &why);
+	int r = request->dry_run ? 0 : save_check_access(calibration.config.path, &error);
 
 	if (r >= 0)
-		r = measure(&calibration, &why);
+		r = measure(&calibration, &error);
 	if (r >= 0) {
 		list_changes(&calibration);
-		r = offer_to_save(&calibration, edit, &why);
+		r = offer_to_save(&calibration, edit, &error);
 	}
 	if (r < 0)
-		log_error("%s", why.text);
+		log_error("%s", error.text);
 	else if (request->json)
 		print_json(&calibration, r > 0);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
@@ -268,15 +270,15 @@ enum exit_status run_calibrate(const struct request *request)
 {
 	struct config_edit *edit = NULL;
 	struct config config;
-	struct why why;
+	struct error error;
 
 	if (!request->yes && !request->dry_run && !talk_has_terminal())
 		return cli_misuse("there is no terminal to ask whether to save; add --yes or "
 				  "--dry-run");
 	if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
-	if (config_edit_open(&edit, config.path, &why) < 0) {
-		log_error("%s", why.text);
+	if (config_edit_open(&edit, config.path, &error) < 0) {
+		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
 

@@ -25,8 +25,8 @@ void canvas_init(struct canvas *canvas, int columns, int rows, double aspect)
 {
 	const double columns_per_row = aspect * DOTS_DOWN / DOTS_ACROSS;
 
-	columns = clamp_i32(columns, 1, CANVAS_MOST_COLUMNS);
-	rows = clamp_i32(rows, 1, CANVAS_MOST_ROWS);
+	columns = clamp_i32(columns, 1, CANVAS_MAX_COLUMNS);
+	rows = clamp_i32(rows, 1, CANVAS_MAX_ROWS);
 	memset(canvas, 0, sizeof(*canvas));
 	canvas->columns = clamp_i32((int32_t)lround(rows * columns_per_row), 1, columns);
 	canvas->rows = clamp_i32((int32_t)lround(columns / columns_per_row), 1, rows);

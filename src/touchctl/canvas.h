@@ -5,8 +5,8 @@
 #include "touchctl/talk.h"
 
 enum {
-	CANVAS_MOST_COLUMNS = 300,
-	CANVAS_MOST_ROWS = 100,
+	CANVAS_MAX_COLUMNS = 300,
+	CANVAS_MAX_ROWS = 100,
 };
 
 struct canvas_style {
@@ -23,7 +23,7 @@ struct canvas_cell {
 struct canvas {
 	int columns;
 	int rows;
-	struct canvas_cell cells[CANVAS_MOST_ROWS][CANVAS_MOST_COLUMNS];
+	struct canvas_cell cells[CANVAS_MAX_ROWS][CANVAS_MAX_COLUMNS];
 };
 
 /* Makes it the largest that fits the room, with a width of `aspect` times its height. */

@@ -18,7 +18,7 @@ struct request {
 	const char *size;
 	const char *shape;
 	const char *replay;
-	usec_t patience; /* for a finger */
+	usec_t timeout; /* for a finger */
 	bool json;
 	bool yes;
 	bool dry_run;

@@ -6,24 +6,24 @@
 #include "control/client.h"
 
 /* Empty if the answer lacks the key. It lasts until the item is used again. */
-static const char *value_of(const struct answer *answer, const char *key, struct answer_item *item)
+static const char *value_of(const struct reply *reply, const char *key, struct reply_item *item)
 {
-	return answer_find(answer, key, item) ? item->value : "";
+	return reply_find(reply, key, item) ? item->value : "";
 }
 
-int daemon_state_ask(struct daemon_state *daemon, const char *config_path, struct why *why)
+int daemon_state_ask(struct daemon_state *daemon, const char *config_path, struct error *error)
 {
-	struct answer answer = { 0 };
-	struct answer_item item = { 0 };
+	struct reply reply = { 0 };
+	struct reply_item item = { 0 };
 	const int r =
-		client_ask(config_path, (const char *const[]){ "status", NULL }, &answer, why);
+		client_ask(config_path, (const char *const[]){ "status", NULL }, &reply, error);
 
 	daemon->runs = r >= 0;
-	daemon->inhibited = strcmp(value_of(&answer, "inhibited", &item), "yes") == 0;
-	daemon->has_heard_chip = value_of(&answer, "firmware", &item)[0] != '\0';
-	daemon->family = chip_family_find(value_of(&answer, "protocol", &item));
-	str_copy(daemon->name, sizeof(daemon->name), value_of(&answer, "state", &item));
-	str_copy(daemon->text, sizeof(daemon->text), value_of(&answer, "text", &item));
+	daemon->inhibited = strcmp(value_of(&reply, "inhibited", &item), "yes") == 0;
+	daemon->has_heard_chip = value_of(&reply, "firmware", &item)[0] != '\0';
+	daemon->family = chip_family_find(value_of(&reply, "protocol", &item));
+	str_copy(daemon->name, sizeof(daemon->name), value_of(&reply, "state", &item));
+	str_copy(daemon->text, sizeof(daemon->text), value_of(&reply, "text", &item));
 	return r == CLIENT_NO_DAEMON ? 0 : r;
 }
 

@@ -14,6 +14,6 @@ struct daemon_state {
 };
 
 /* Fails only if one runs and cannot be asked. */
-int daemon_state_ask(struct daemon_state *daemon, const char *config_path, struct why *why);
+int daemon_state_ask(struct daemon_state *daemon, const char *config_path, struct error *error);
 
 bool daemon_state_is(const struct daemon_state *daemon, enum touch_state state);

@@ -16,4 +16,4 @@ struct discovery {
  * does it ask whether to go on. Fails if setup should stop here.
  */
 int discover_chip(struct discovery *discovery, struct search_spec spec, const struct config *old,
-		  bool spoken, struct why *why);
+		  bool spoken, struct error *error);

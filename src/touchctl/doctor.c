@@ -76,7 +76,7 @@ enum exit_status run_doctor(const struct request *request)
 	struct exam exam = {
 		.config_name = request->config,
 		.has_finger = talk_has_terminal(),
-		.patience = request->patience,
+		.timeout = request->timeout,
 	};
 	struct json json = { .out = stdout };
 

@@ -16,7 +16,7 @@
 
 enum {
 	LINE_COUNT = 2,
-	NODES_MOST = 2 + LINE_COUNT,
+	NODES_MAX = 2 + LINE_COUNT,
 };
 
 struct named_line {
@@ -103,10 +103,10 @@ enum outcome check_nodes(struct exam *exam)
 	struct named_line lines[LINE_COUNT];
 	const size_t count = list_lines(exam, lines);
 	struct gpio_place place;
-	struct why why;
+	struct error error;
 
-	if (i2c_find_bus(exam->config.wiring.bus, exam->bus, &why) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+	if (i2c_find_bus(exam->config.wiring.bus, exam->bus, &error) < 0)
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 	if (access(exam->bus, F_OK) < 0)
 		return explain_missing_bus(exam);
 	if (access(UINPUT_NODE, F_OK) < 0)
@@ -114,10 +114,10 @@ enum outcome check_nodes(struct exam *exam)
 				  UINPUT_NODE " does not exist, though its module is loaded; in a "
 					      "container, pass the device in");
 	for (size_t i = 0; i < count; i++) {
-		const int r = gpio_find(lines[i].spec, &place, &why);
+		const int r = gpio_find(lines[i].spec, &place, &error);
 
 		if (r < 0 && r != -EACCES)
-			return exam_finds(exam, OUTCOME_FAILED, "%s: %s", lines[i].key, why.text);
+			return exam_finds(exam, OUTCOME_FAILED, "%s: %s", lines[i].key, error.text);
 	}
 	return exam_finds(exam, OUTCOME_OK, "%s%s and " UINPUT_NODE " exist", exam->bus,
 			  count ? ", the GPIO lines" : "");
@@ -162,21 +162,21 @@ enum outcome check_permissions(struct exam *exam)
 	struct named_line lines[LINE_COUNT];
 	struct gpio_place places[LINE_COUNT];
 	const size_t line_count = list_lines(exam, lines);
-	const char *nodes[NODES_MOST] = { exam->bus, UINPUT_NODE };
-	size_t count = NODES_MOST - LINE_COUNT;
-	struct why why;
+	const char *nodes[NODES_MAX] = { exam->bus, UINPUT_NODE };
+	size_t count = NODES_MAX - LINE_COUNT;
+	struct error error;
 
 	for (size_t i = 0; i < count; i++)
 		if (access(nodes[i], R_OK | W_OK) < 0)
 			return exam_finds(exam, OUTCOME_FAILED, "you cannot open %s; use sudo",
 					  nodes[i]);
 	for (size_t i = 0; i < line_count; i++) {
-		if (gpio_find(lines[i].spec, &places[i], &why) < 0)
-			return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+		if (gpio_find(lines[i].spec, &places[i], &error) < 0)
+			return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 		nodes[count++] = places[i].chip;
 	}
-	if (daemon_state_ask(&exam->daemon, exam->config.path, &why) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+	if (daemon_state_ask(&exam->daemon, exam->config.path, &error) < 0)
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 	return check_service_user(exam, nodes, count);
 }
 
@@ -184,40 +184,40 @@ enum outcome check_driver(struct exam *exam)
 {
 	const uint16_t address = (uint16_t)exam->config.wiring.address;
 	struct survey survey;
-	struct why why;
+	struct error error;
 
 	if (wiring_uses_spi(&exam->config.wiring))
 		return exam_finds(exam, OUTCOME_OK, "spidev has %s", exam->bus);
 
-	int r = survey_open(&survey, exam->bus, &why);
+	int r = survey_open(&survey, exam->bus, &error);
 
 	if (r >= 0)
-		r = survey_claim(&survey, address, exam->daemon.runs, &why);
+		r = survey_claim(&survey, address, exam->daemon.runs, &error);
 	survey_close(&survey);
 	if (r < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 	return exam_finds(exam, OUTCOME_OK, "no other driver holds 0x%02x", address);
 }
 
-static int check_line(const struct exam *exam, const char *spec, struct why *why)
+static int check_line(const struct exam *exam, const char *spec, struct error *error)
 {
 	struct gpio_listing listing;
 	struct gpio_place place;
-	int r = gpio_find(spec, &place, why);
+	int r = gpio_find(spec, &place, error);
 
 	if (r >= 0)
-		r = gpio_list(place.chip, &listing, why);
+		r = gpio_list(place.chip, &listing, error);
 	if (r < 0)
 		return r;
 	if (place.offset >= listing.count)
-		return FAIL(why, -ENOENT, "%s has no line %u; 'touchctl probe' lists the lines",
+		return FAIL(error, -ENOENT, "%s has no line %u; 'touchctl probe' lists the lines",
 			    place.chip, place.offset);
 
 	const char *consumer = listing.lines[place.offset].consumer;
 
 	if (!consumer[0] || (exam->daemon.runs && strcmp(consumer, DAEMON_CONSUMER) == 0))
 		return 0;
-	return FAIL(why, -EBUSY, "%s is in use by '%s'; %s", spec, consumer,
+	return FAIL(error, -EBUSY, "%s is in use by '%s'; %s", spec, consumer,
 		    gpio_busy_advice(consumer));
 }
 
@@ -226,13 +226,13 @@ enum outcome check_lines(struct exam *exam)
 	struct named_line lines[LINE_COUNT];
 	const size_t count = list_lines(exam, lines);
 	char names[TALK_LINE_SIZE] = "";
-	struct why why;
+	struct error error;
 
 	if (!count)
 		return exam_finds(exam, OUTCOME_SKIPPED, "none is named");
 	for (size_t i = 0; i < count; i++) {
-		if (check_line(exam, lines[i].spec, &why) < 0)
-			return exam_finds(exam, OUTCOME_FAILED, "%s: %s", lines[i].key, why.text);
+		if (check_line(exam, lines[i].spec, &error) < 0)
+			return exam_finds(exam, OUTCOME_FAILED, "%s: %s", lines[i].key, error.text);
 		str_append_item(names, sizeof(names), lines[i].spec);
 	}
 	return exam_finds(exam, OUTCOME_OK, "nothing else uses %s", names);

@@ -3,12 +3,12 @@
 #include "base/str.h"
 #include "touchctl/exam.h"
 
-static int open_survey(const struct exam *exam, struct survey *survey, struct why *why)
+static int open_survey(const struct exam *exam, struct survey *survey, struct error *error)
 {
 	const char *reset = exam->config.wiring.reset_gpio;
-	const int r = survey_open(survey, exam->bus, why);
+	const int r = survey_open(survey, exam->bus, error);
 
-	return r < 0 || exam->daemon.runs || !reset[0] ? r : survey_reset(survey, reset, why);
+	return r < 0 || exam->daemon.runs || !reset[0] ? r : survey_reset(survey, reset, error);
 }
 
 static usec_t survey_deadline(const struct exam *exam)
@@ -62,7 +62,7 @@ static void look_at_own_address(struct exam *exam, struct survey *survey, usec_t
 static struct sighting look_elsewhere(const struct exam *exam, struct survey *survey)
 {
 	const usec_t deadline = survey_deadline(exam);
-	uint16_t addresses[SURVEY_MOST];
+	uint16_t addresses[SURVEY_MAX];
 	const size_t count = survey_known_addresses(addresses);
 	struct sighting found = { 0 };
 
@@ -110,13 +110,13 @@ static enum outcome explain_silence(struct exam *exam)
 }
 
 /* Follows the daemon, or else does as it would: resets the chip and sets it up. */
-static int start_chip(struct exam *exam, struct why *why)
+static int start_chip(struct exam *exam, struct error *error)
 {
 	int r = 0;
 
 	if (!exam->observer.feed)
-		r = observer_open(&exam->observer, &exam->config, FEED_MUTE, why);
-	return r < 0 ? r : observer_await_chip(&exam->observer, why);
+		r = observer_open(&exam->observer, &exam->config, FEED_MUTE, error);
+	return r < 0 ? r : observer_await_chip(&exam->observer, error);
 }
 
 static enum outcome found_answer(struct exam *exam)
@@ -132,7 +132,7 @@ static enum outcome explain_no_answer(struct exam *exam, const struct sighting *
 static enum outcome wake_by_finger(struct exam *exam, const struct sighting *other)
 {
 	struct survey survey;
-	struct why why;
+	struct error error;
 
 	if (!exam->has_finger)
 		return exam_finds(exam, OUTCOME_SKIPPED,
@@ -140,8 +140,8 @@ static enum outcome wake_by_finger(struct exam *exam, const struct sighting *oth
 				  "and a finger",
 				  exam->sighting.address, exam->config.engine.family->title);
 	log_info("The chip may be dozing. Touch the panel.");
-	if (open_survey(exam, &survey, &why) >= 0)
-		look_at_own_address(exam, &survey, clock_now() + exam->patience);
+	if (open_survey(exam, &survey, &error) >= 0)
+		look_at_own_address(exam, &survey, clock_now() + exam->timeout);
 	survey_close(&survey);
 	return exam->sighting.presence == PRESENCE_ANSWERS ? found_answer(exam)
 							   : explain_no_answer(exam, other);
@@ -156,8 +156,8 @@ static bool driver_has_heard(const struct exam *exam)
 /* The driver knows more ways to rouse a chip than a survey does. */
 static enum outcome rouse(struct exam *exam, const struct sighting *other)
 {
-	struct why why;
-	const int r = start_chip(exam, &why);
+	struct error error;
+	const int r = start_chip(exam, &error);
 
 	if (r >= 0 && driver_has_heard(exam))
 		return exam_finds(exam, OUTCOME_OK, "the chip has answered its driver");
@@ -165,7 +165,7 @@ static enum outcome rouse(struct exam *exam, const struct sighting *other)
 	if (r >= 0)
 		return wake_by_finger(exam, other);
 	if (r != -ETIMEDOUT || wiring_uses_spi(&exam->config.wiring))
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 	return explain_no_answer(exam, other);
 }
 
@@ -173,7 +173,7 @@ enum outcome check_answer(struct exam *exam)
 {
 	struct sighting other = { 0 };
 	struct survey survey;
-	struct why why;
+	struct error error;
 
 	if (daemon_state_is(&exam->daemon, STATE_WAITING))
 		return exam_finds(exam, OUTCOME_FAILED, "touchd is %s", exam->daemon.text);
@@ -182,7 +182,7 @@ enum outcome check_answer(struct exam *exam)
 	if (wiring_uses_spi(&exam->config.wiring))
 		return rouse(exam, &other);
 
-	const int r = open_survey(exam, &survey, &why);
+	const int r = open_survey(exam, &survey, &error);
 
 	if (r >= 0)
 		look_at_own_address(exam, &survey, survey_deadline(exam));
@@ -190,7 +190,7 @@ enum outcome check_answer(struct exam *exam)
 		other = look_elsewhere(exam, &survey);
 	survey_close(&survey);
 	if (r < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 	return exam->sighting.presence == PRESENCE_ANSWERS ? found_answer(exam)
 							   : rouse(exam, &other);
 }
@@ -218,23 +218,23 @@ enum outcome check_family(struct exam *exam)
 	const struct chip_family *family = exam->config.engine.family;
 	const struct sighting *sighting = &exam->sighting;
 	const struct engine_status *status = &exam->observer.status;
-	struct why why;
+	struct error error;
 
 	/* Before its driver starts, which would write to the wrong chip's registers. */
 	if (sighting->presence == PRESENCE_ANSWERS &&
 	    (!sighting->match || sighting->family != family))
 		return explain_stranger(exam);
 
-	const int r = start_chip(exam, &why);
+	const int r = start_chip(exam, &error);
 
 	if (r == -ETIMEDOUT && sighting->match != MATCH_CERTAIN)
 		return exam_finds(
 			exam, OUTCOME_FAILED,
 			"the chip does not work as %s chips do (%s); 'touchctl probe --bus "
 			"%s' tries the other families",
-			family->title, why.text, exam->bus);
+			family->title, error.text, exam->bus);
 	if (r < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 	if (!sighting->match && !driver_has_heard(exam))
 		return exam_finds(exam, OUTCOME_SKIPPED, "the chip has not answered");
 	return exam_finds(exam, OUTCOME_OK, "%s (%s)%s", family->title, status->identity.details,

@@ -5,13 +5,13 @@
 #include "touchctl/exam.h"
 
 /* Finds a setting of `these` that `those` lack, or have with another value. */
-static bool find_unmatched(const struct answer *these, const struct answer *those,
-			   struct answer_item *setting)
+static bool find_unmatched(const struct reply *these, const struct reply *those,
+			   struct reply_item *setting)
 {
-	struct answer_item twin = { 0 };
+	struct reply_item twin = { 0 };
 
-	for (setting->next = 0; answer_next(these, setting);)
-		if (!answer_find(those, setting->key, &twin) ||
+	for (setting->next = 0; reply_next(these, setting);)
+		if (!reply_find(those, setting->key, &twin) ||
 		    strcmp(setting->value, twin.value) != 0)
 			return true;
 	return false;
@@ -24,13 +24,13 @@ static const char *same_config(const struct exam *exam)
 
 static enum outcome compare_settings(struct exam *exam)
 {
-	struct answer loaded = { 0 };
-	struct answer in_file = { 0 };
-	struct answer_item changed = { 0 };
-	struct why why;
+	struct reply loaded = { 0 };
+	struct reply in_file = { 0 };
+	struct reply_item changed = { 0 };
+	struct error error;
 
 	if (client_ask(exam->config.path, (const char *const[]){ CONTROL_LOADED, NULL }, &loaded,
-		       &why) < 0)
+		       &error) < 0)
 		return exam_finds(exam, OUTCOME_WARNING,
 				  "touchd does not tell its settings, so it may be of an older "
 				  "version; restart it");

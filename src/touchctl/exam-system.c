@@ -11,7 +11,7 @@
 #define FIND_RULE "remove the rule that does so; 'udevadm test %s' shows it"
 
 /* A service that has only just started has no device yet, or udev has not seen it. */
-#define DEVICE_PATIENCE SEC(10)
+#define DEVICE_TIMEOUT SEC(10)
 #define DEVICE_PERIOD MSEC(100)
 
 static enum outcome check_without_unit(struct exam *exam)
@@ -26,16 +26,16 @@ enum outcome check_service(struct exam *exam)
 {
 	const char *unit = exam->unit;
 	struct unit_state state;
-	struct why why;
+	struct error error;
 
 	/* The service could not start while the chip is held here. */
 	observer_close(&exam->observer);
-	if (daemon_state_ask(&exam->daemon, exam->config.path, &why) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+	if (daemon_state_ask(&exam->daemon, exam->config.path, &error) < 0)
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 	if (!unit[0] || !unit_has_systemd())
 		return check_without_unit(exam);
-	if (unit_get_state(unit, &state, &why) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", why.text);
+	if (unit_get_state(unit, &state, &error) < 0)
+		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
 
 	const bool active = strcmp(state.active, "active") == 0;
 
@@ -87,7 +87,7 @@ static bool find_device(const char *name, char path[static PATH_MAX])
 /* NULL if it does not come. */
 static sd_device *await_device(const char *name, char path[static PATH_MAX])
 {
-	const usec_t deadline = clock_now() + DEVICE_PATIENCE;
+	const usec_t deadline = clock_now() + DEVICE_TIMEOUT;
 
 	for (; clock_now() < deadline; wait_until(NULL, 0, clock_now() + DEVICE_PERIOD)) {
 		sd_device *device = NULL;

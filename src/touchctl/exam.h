@@ -20,15 +20,15 @@ struct sweep {
 	unsigned int by_edge;
 	unsigned int outside; /* reports that were beyond the range */
 	struct chip_geometry range;
-	int32_t most_x;
-	int32_t most_y;
+	int32_t max_x;
+	int32_t max_y;
 };
 
 /* Each check may rely on those before it. Starts as all zeros but for the first three members. */
 struct exam {
 	const char *config_name;
 	bool has_finger; /* someone is there to touch the panel */
-	usec_t patience;
+	usec_t timeout;
 
 	struct config config;
 	char unit[UNIT_NAME_SIZE]; /* empty if no unit runs the file */

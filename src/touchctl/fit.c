@@ -8,15 +8,15 @@
  * reason to stretch an axis. These are estimates, in millimetres and as fractions of an axis.
  */
 #define FINGER_MM 6.0
-#define MARGIN_LEAST 0.05
-#define MARGIN_MOST 0.12
+#define MARGIN_MIN 0.05
+#define MARGIN_MAX 0.12
 #define MARGIN_USUAL 0.08
 
 /* Some chips report a little more than their range at the very edge. */
 #define OVERSHOOT 0.02
 
 #define AIM 0.15
-#define SPAN_LEAST 0.1
+#define SPAN_MIN 0.1
 #define SIZE_TOLERANCE 0.03
 #define MATRIX_STEPS 10000.0
 
@@ -34,7 +34,7 @@ enum orientation {
 };
 
 enum {
-	SIZE_MOST = 0x10000
+	AXIS_SIZE_MAX = 0x10000
 };
 
 /* Where the touches at the two ends of an axis are. */
@@ -137,8 +137,7 @@ static double margin_along_chip(const struct fit *fit, enum axis axis)
 {
 	const double length = axis == AXIS_X ? fit->axes.width_mm : fit->axes.height_mm;
 
-	return length > 0 ? fmin(fmax(FINGER_MM / length, MARGIN_LEAST), MARGIN_MOST)
-			  : MARGIN_USUAL;
+	return length > 0 ? fmin(fmax(FINGER_MM / length, MARGIN_MIN), MARGIN_MAX) : MARGIN_USUAL;
 }
 
 static bool reaches_both_ends(struct span span, double margin)
@@ -196,7 +195,7 @@ static int32_t usual_size_near(double size)
 			nearest = usual[i];
 	if (fabs(nearest - size) <= size * SIZE_TOLERANCE)
 		return nearest;
-	return clamp_i32((int32_t)lround(size), 2, SIZE_MOST);
+	return clamp_i32((int32_t)lround(size), 2, AXIS_SIZE_MAX);
 }
 
 /* A finger falls as short of one end as of the other, and the chip counts from 0. */
@@ -248,7 +247,7 @@ static bool stretch(struct fit *fit, const struct evidence *evidence, enum axis 
 	const double length = span.high - span.low;
 	double *row = fit->axes.calibration.m + (axis == AXIS_X ? 0 : MATRIX_SIZE / 2);
 
-	if (length < SPAN_LEAST)
+	if (length < SPAN_MIN)
 		return false;
 	if (fills_picture(fit, evidence, axis))
 		return true;
@@ -258,7 +257,7 @@ static bool stretch(struct fit *fit, const struct evidence *evidence, enum axis 
 }
 
 int fit_solve(struct fit *fit, const struct target *targets,
-	      const struct point touches[static FIT_TOUCHES], struct why *why)
+	      const struct point touches[static FIT_TOUCHES], struct error *error)
 {
 	const struct evidence evidence = { targets, touches };
 
@@ -269,7 +268,7 @@ int fit_solve(struct fit *fit, const struct target *targets,
 		fit->range.size_y = measure_size(fit, &evidence, AXIS_Y);
 	} else if (is_beyond_range(fit, &evidence, AXIS_X) ||
 		   is_beyond_range(fit, &evidence, AXIS_Y)) {
-		return FAIL(why, -ERANGE,
+		return FAIL(error, -ERANGE,
 			    "the chip gives points outside its own range of %dx%d; check protocol "
 			    "and its options",
 			    fit->range.size_x, fit->range.size_y);
@@ -277,7 +276,7 @@ int fit_solve(struct fit *fit, const struct target *targets,
 	orient(fit, &evidence);
 	if (!stretch(fit, &evidence, AXIS_X) || !stretch(fit, &evidence, AXIS_Y) ||
 	    !hits_all(fit, &evidence))
-		return FAIL(why, -EINVAL,
+		return FAIL(error, -EINVAL,
 			    "those touches do not go round the picture; check shape under [panel], "
 			    "and try again");
 	return 0;

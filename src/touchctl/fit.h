@@ -33,7 +33,7 @@ const struct target *fit_targets(enum panel_shape shape);
  * Fails if the touches cannot be at their targets.
  */
 int fit_solve(struct fit *fit, const struct target *targets,
-	      const struct point touches[static FIT_TOUCHES], struct why *why);
+	      const struct point touches[static FIT_TOUCHES], struct error *error);
 
 /* Where a touch lands. It may be off the picture. */
 struct spot fit_apply(const struct fit *fit, struct point touch);

@@ -5,19 +5,19 @@
 #include "touchctl/talk.h"
 
 enum {
-	HELD_MOST = 8
+	HELD_MAX = 8
 };
 
 static struct {
 	enum log_level level;
 	char text[TALK_LINE_SIZE];
-} held[HELD_MOST];
+} held[HELD_MAX];
 
 static unsigned int held_count;
 
 static void hold(enum log_level level, const char *message)
 {
-	if (held_count < HELD_MOST) {
+	if (held_count < HELD_MAX) {
 		held[held_count].level = level;
 		str_copy(held[held_count].text, sizeof(held[0].text), message);
 	}
@@ -33,7 +33,7 @@ void held_log_begin(void)
 void held_log_release(void)
 {
 	log_redirect(NULL);
-	for (unsigned int i = 0; i < held_count && i < HELD_MOST; i++)
+	for (unsigned int i = 0; i < held_count && i < HELD_MAX; i++)
 		log_message(held[i].level, "%s", held[i].text);
 }
 

@@ -23,7 +23,7 @@ int search_for_chip(struct interview *interview)
 	if (request->model || request->protocol)
 		return 0;
 	return discover_chip(&interview->found, spec, &interview->old, interview_is_spoken(request),
-			     &interview->why);
+			     &interview->error);
 }
 
 /* What described another panel would override this one's profile, or be refused. */
@@ -66,33 +66,33 @@ static int set_panel(struct interview *interview, const char *section, const cha
 	return r < 0 ? r : interview_set(interview, section, key, name);
 }
 
-static int take_model(struct interview *interview, const char *answer)
+static int take_model(struct interview *interview, const char *reply)
 {
 	char name[CONFIG_NAME_SIZE];
 	char path[PATH_MAX];
 
-	if (profile_find(answer, path, &interview->why) < 0)
+	if (profile_find(reply, path, &interview->error) < 0)
 		return -ENOENT;
 	profile_name(path, name);
 	return set_panel(interview, "panel", "model", name);
 }
 
-static int take_protocol(struct interview *interview, const char *answer)
+static int take_protocol(struct interview *interview, const char *reply)
 {
-	if (config_check_value("touch", "protocol", answer, &interview->why) < 0)
+	if (config_check_value("touch", "protocol", reply, &interview->error) < 0)
 		return -EINVAL;
-	interview->bare_family = chip_family_find(answer);
+	interview->bare_family = chip_family_find(reply);
 	return set_panel(interview, "touch", "protocol", interview->bare_family->name);
 }
 
-static int take_panel(struct interview *interview, const char *answer)
+static int take_panel(struct interview *interview, const char *reply)
 {
-	const struct chip_family *maker = family_of_chip(answer);
+	const struct chip_family *maker = family_of_chip(reply);
 
-	if (chip_family_find(answer))
-		return take_protocol(interview, answer);
+	if (chip_family_find(reply))
+		return take_protocol(interview, reply);
 
-	const int r = take_model(interview, answer);
+	const int r = take_model(interview, reply);
 
 	if (r != -ENOENT || !maker)
 		return r;
@@ -148,16 +148,17 @@ int ask_panel(struct interview *interview)
 							    usual_panel(interview), take_panel });
 }
 
-static int take_size(struct interview *interview, const char *answer)
+static int take_size(struct interview *interview, const char *reply)
 {
 	char width[TALK_LINE_SIZE];
 
-	str_copy(width, sizeof(width), answer);
+	str_copy(width, sizeof(width), reply);
 
 	char *cross = strpbrk(width, "xX");
 
 	if (!cross)
-		return FAIL(&interview->why, -EINVAL, "'%s' is not a size such as 800x480", answer);
+		return FAIL(&interview->error, -EINVAL, "'%s' is not a size such as 800x480",
+			    reply);
 	*cross = '\0';
 
 	const int r = interview_set(interview, "touch", "size-x", str_trim(width));
@@ -184,9 +185,9 @@ int ask_size(struct interview *interview)
 						 take_size });
 }
 
-static int take_shape(struct interview *interview, const char *answer)
+static int take_shape(struct interview *interview, const char *reply)
 {
-	return interview_set(interview, "panel", "shape", answer);
+	return interview_set(interview, "panel", "shape", reply);
 }
 
 int ask_shape(struct interview *interview)

@@ -18,7 +18,7 @@ struct interview {
 	char reset_gpio[TALK_LINE_SIZE];
 	const struct chip_family *bare_family; /* of a panel that has no profile */
 	struct discovery found;
-	struct why why;
+	struct error error;
 };
 
 struct question {
@@ -27,7 +27,7 @@ struct question {
 	const char *given; /* with the flag */
 	const char *usual; /* empty if there is none */
 	/* Puts a good answer into the edit. */
-	int (*take)(struct interview *interview, const char *answer);
+	int (*take)(struct interview *interview, const char *reply);
 };
 
 /* `given` is the value of the question's flag, or NULL. */
@@ -40,7 +40,7 @@ int interview_ask(struct interview *interview, const struct question *question);
 int interview_set(struct interview *interview, const char *section, const char *key,
 		  const char *value);
 
-/* The steps, in their order. Their failures are in interview->why. */
+/* The steps, in their order. Their failures are in interview->error. */
 
 /* interview-wiring.c */
 int ask_bus(struct interview *interview);

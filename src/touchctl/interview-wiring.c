@@ -7,18 +7,18 @@
 #include "touchctl/interview-parts.h"
 #include "touchctl/inventory.h"
 
-static int take_bus(struct interview *interview, const char *answer)
+static int take_bus(struct interview *interview, const char *reply)
 {
 	char path[NODE_PATH_SIZE];
-	int r = i2c_find_bus(answer, path, &interview->why);
+	int r = i2c_find_bus(reply, path, &interview->error);
 
 	if (r >= 0)
-		r = node_open(path, "'touchctl probe' lists the buses", &interview->why);
+		r = node_open(path, "'touchctl probe' lists the buses", &interview->error);
 	if (r < 0)
 		return r;
 	close(r);
 	str_copy(interview->bus, sizeof(interview->bus), path);
-	return interview_set(interview, "touch", "bus", answer);
+	return interview_set(interview, "touch", "bus", reply);
 }
 
 int ask_bus(struct interview *interview)
@@ -29,7 +29,7 @@ int ask_bus(struct interview *interview)
 	const size_t count = inventory_count_buses(first);
 
 	if (!count && !given && !usual[0])
-		return FAIL(&interview->why, -ENODEV, NO_BUS_ADVICE);
+		return FAIL(&interview->error, -ENODEV, NO_BUS_ADVICE);
 	if (interview_will_ask(interview, given)) {
 		inventory_print_buses(stderr);
 		log_info("The touch chips' addresses will be tried on the bus that you "
@@ -43,31 +43,31 @@ int ask_bus(struct interview *interview)
 						 "bus", given, usual, take_bus });
 }
 
-static int take_line(struct interview *interview, const char *key, const char *answer)
+static int take_line(struct interview *interview, const char *key, const char *reply)
 {
 	struct gpio_place place;
 
-	if (str_same_word(answer, NO_LINE))
+	if (str_same_word(reply, NO_LINE))
 		return interview_set(interview, "touch", key, NULL);
-	if (config_check_value("touch", key, answer, &interview->why) < 0 ||
-	    gpio_find(answer, &place, &interview->why) < 0)
+	if (config_check_value("touch", key, reply, &interview->error) < 0 ||
+	    gpio_find(reply, &place, &interview->error) < 0)
 		return -EINVAL;
-	return interview_set(interview, "touch", key, answer);
+	return interview_set(interview, "touch", key, reply);
 }
 
-static int take_int(struct interview *interview, const char *answer)
+static int take_int(struct interview *interview, const char *reply)
 {
-	str_copy(interview->int_gpio, sizeof(interview->int_gpio), answer);
-	return take_line(interview, "int-gpio", answer);
+	str_copy(interview->int_gpio, sizeof(interview->int_gpio), reply);
+	return take_line(interview, "int-gpio", reply);
 }
 
-static int take_reset(struct interview *interview, const char *answer)
+static int take_reset(struct interview *interview, const char *reply)
 {
-	if (!str_same_word(answer, NO_LINE) && str_same_word(answer, interview->int_gpio))
-		return FAIL(&interview->why, -EINVAL, "%s is INT's line; RST needs its own",
-			    answer);
-	str_copy(interview->reset_gpio, sizeof(interview->reset_gpio), answer);
-	return take_line(interview, "reset-gpio", answer);
+	if (!str_same_word(reply, NO_LINE) && str_same_word(reply, interview->int_gpio))
+		return FAIL(&interview->error, -EINVAL, "%s is INT's line; RST needs its own",
+			    reply);
+	str_copy(interview->reset_gpio, sizeof(interview->reset_gpio), reply);
+	return take_line(interview, "reset-gpio", reply);
 }
 
 static const char *or_none(const char *line)

@@ -22,40 +22,40 @@ bool interview_will_ask(const struct interview *interview, const char *given)
 static int take_unasked(struct interview *interview, const struct question *question)
 {
 	const char *value = question->given ? question->given : question->usual;
-	struct why *why = &interview->why;
+	struct error *error = &interview->error;
 
 	if (!value[0])
-		return FAIL(why, MISUSED,
+		return FAIL(error, MISUSED,
 			    "--%s is needed, as nothing is asked without a terminal or with --yes",
 			    question->flag);
 	if (question->take(interview, value) >= 0)
 		return 0;
 	if (question->given)
-		return FAIL(why, MISUSED, "--%s: %s", question->flag, why->text);
-	return FAIL(why, MISUSED, "%s: %s: %s", interview->old.path, question->flag, why->text);
+		return FAIL(error, MISUSED, "--%s: %s", question->flag, error->text);
+	return FAIL(error, MISUSED, "%s: %s: %s", interview->old.path, question->flag, error->text);
 }
 
 int interview_ask(struct interview *interview, const struct question *question)
 {
-	struct why *why = &interview->why;
-	char answer[TALK_LINE_SIZE];
+	struct error *error = &interview->error;
+	char reply[TALK_LINE_SIZE];
 
 	if (!interview_will_ask(interview, question->given))
 		return take_unasked(interview, question);
-	while (talk_ask(question->text, question->usual, answer) >= 0) {
-		if (question->take(interview, answer) >= 0)
+	while (talk_ask(question->text, question->usual, reply) >= 0) {
+		if (question->take(interview, reply) >= 0)
 			return 0;
-		log_error("%s", why->text);
+		log_error("%s", error->text);
 	}
-	return FAIL(why, -ECANCELED, "stopped; nothing was changed");
+	return FAIL(error, -ECANCELED, "stopped; nothing was changed");
 }
 
 int interview_set(struct interview *interview, const char *section, const char *key,
 		  const char *value)
 {
-	if (value && config_check_value(section, key, value, &interview->why) < 0)
+	if (value && config_check_value(section, key, value, &interview->error) < 0)
 		return -EINVAL;
-	return config_edit_set(interview->edit, section, key, value, &interview->why);
+	return config_edit_set(interview->edit, section, key, value, &interview->error);
 }
 
 static int set_address(struct interview *interview)
@@ -68,12 +68,12 @@ static int set_address(struct interview *interview)
 static int check_flags(struct interview *interview)
 {
 	const struct request *request = interview->request;
-	struct why *why = &interview->why;
+	struct error *error = &interview->error;
 
 	if (request->model && request->protocol)
-		return FAIL(why, MISUSED, "--model and --protocol do not go together");
-	if (request->address && config_check_value("touch", "address", request->address, why) < 0)
-		return FAIL(why, MISUSED, "--address: %s", why->text);
+		return FAIL(error, MISUSED, "--model and --protocol do not go together");
+	if (request->address && config_check_value("touch", "address", request->address, error) < 0)
+		return FAIL(error, MISUSED, "--address: %s", error->text);
 	return 0;
 }
 
@@ -95,8 +95,8 @@ enum exit_status interview_run(struct config_edit *edit, const struct request *r
 		r = steps[i](&state);
 	catalog_free(&state.catalog);
 	if (r == MISUSED)
-		return cli_misuse("%s", state.why.text);
+		return cli_misuse("%s", state.error.text);
 	if (r < 0)
-		log_error("%s", state.why.text);
+		log_error("%s", state.error.text);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
 }

@@ -142,11 +142,11 @@ void inventory_print_gpio(FILE *out)
 	for (size_t i = 0; i < chips.gl_pathc; i++) {
 		struct gpio_listing listing;
 		char path[NODE_PATH_SIZE];
-		struct why why;
+		struct error error;
 
 		node_of(chips.gl_pathv[i], path);
-		if (gpio_list(path, &listing, &why) < 0)
-			talk_line(out, "  %s", why.text);
+		if (gpio_list(path, &listing, &error) < 0)
+			talk_line(out, "  %s", error.text);
 		else
 			talk_line(out, "  %-15s %s, %u lines", path, listing.label, listing.count);
 		print_lines(&listing, out);
@@ -183,11 +183,11 @@ static void print_chip_json(const char *device, struct json *json)
 {
 	struct gpio_listing listing;
 	char path[NODE_PATH_SIZE];
-	struct why why;
+	struct error error;
 
 	node_of(device, path);
 	json_string(json, "path", path);
-	json_string(json, "error", gpio_list(path, &listing, &why) < 0 ? why.text : NULL);
+	json_string(json, "error", gpio_list(path, &listing, &error) < 0 ? error.text : NULL);
 	json_string(json, "label", unless_empty(listing.label));
 	json_begin_array(json, "lines");
 	for (unsigned int i = 0; i < listing.count; i++) {

@@ -10,7 +10,7 @@
 
 enum {
 	TIMEOUT_DEFAULT = 30,
-	TIMEOUT_MOST = 3600,
+	TIMEOUT_MAX = 3600,
 };
 
 static const char help_head[] =
@@ -171,8 +171,8 @@ static enum exit_status run_own(const struct command *command, const struct comm
 		return cli_misuse("unexpected '%s'; %s takes only options", line->words[1],
 				  command->name);
 	if (given[OPTION_TIMEOUT] && (!str_to_integer(given[OPTION_TIMEOUT], &seconds) ||
-				      seconds < 1 || seconds > TIMEOUT_MOST))
-		return cli_misuse("--timeout takes whole seconds, from 1 to %d", TIMEOUT_MOST);
+				      seconds < 1 || seconds > TIMEOUT_MAX))
+		return cli_misuse("--timeout takes whole seconds, from 1 to %d", TIMEOUT_MAX);
 	return command->run(&(struct request){
 		.config = given[OPTION_CONFIG],
 		.bus = given[OPTION_BUS],
@@ -184,7 +184,7 @@ static enum exit_status run_own(const struct command *command, const struct comm
 		.size = given[OPTION_SIZE],
 		.shape = given[OPTION_SHAPE],
 		.replay = given[OPTION_REPLAY],
-		.patience = SEC(seconds),
+		.timeout = SEC(seconds),
 		.json = given[OPTION_JSON] != NULL,
 		.yes = given[OPTION_YES] != NULL,
 		.dry_run = given[OPTION_DRY_RUN] != NULL,
@@ -207,7 +207,7 @@ static enum exit_status run_remote(const struct command_line *line)
 
 static enum exit_status refuse_command(const struct spelling *spelling)
 {
-	char listed[WHY_SIZE] = "";
+	char listed[ERROR_SIZE] = "";
 
 	if (spelling_is_near(spelling))
 		return cli_misuse("unknown command '%s'; did you mean '%s'?", spelling->typed,

@@ -22,7 +22,7 @@ static void on_report(void *context, const struct engine_report *report)
 }
 
 int observer_open(struct observer *observer, const struct config *config, unsigned int flags,
-		  struct why *why)
+		  struct error *error)
 {
 	const struct feed_listener listener = {
 		.context = observer,
@@ -31,7 +31,7 @@ int observer_open(struct observer *observer, const struct config *config, unsign
 	};
 
 	*observer = (struct observer){ 0 };
-	return feed_open(&observer->feed, config, flags, &listener, why);
+	return feed_open(&observer->feed, config, flags, &listener, error);
 }
 
 void observer_close(struct observer *observer)
@@ -40,30 +40,30 @@ void observer_close(struct observer *observer)
 	observer->feed = NULL;
 }
 
-static int step(struct observer *observer, usec_t deadline, struct why *why)
+static int step(struct observer *observer, usec_t deadline, struct error *error)
 {
 	struct pollfd fd;
 
 	if (clock_now() >= deadline)
-		return FAIL(why, -ETIMEDOUT, "%s",
+		return FAIL(error, -ETIMEDOUT, "%s",
 			    observer->has_status ? observer->status.text : "touchd says nothing");
 	wait_until(&fd, 1, usec_min(feed_prepare(observer->feed, &fd), deadline));
-	return feed_step(observer->feed, &fd, why);
+	return feed_step(observer->feed, &fd, error);
 }
 
-int observer_await_chip(struct observer *observer, struct why *why)
+int observer_await_chip(struct observer *observer, struct error *error)
 {
 	const usec_t deadline = clock_now() + START_TIME;
 	int r = 0;
 
 	while (r >= 0 && !(observer->has_status && observer->status.state == STATE_RUNNING))
-		r = step(observer, deadline, why);
+		r = step(observer, deadline, error);
 	return r;
 }
 
 int observer_follow(struct observer *observer,
 		    bool (*take)(void *context, const struct engine_report *report), void *context,
-		    usec_t deadline, struct why *why)
+		    usec_t deadline, struct error *error)
 {
 	int r = 0;
 
@@ -71,7 +71,7 @@ int observer_follow(struct observer *observer,
 	observer->context = context;
 	observer->satisfied = false;
 	while (r >= 0 && !observer->satisfied)
-		r = step(observer, deadline, why);
+		r = step(observer, deadline, error);
 	observer->take_report = NULL;
 	return r;
 }

@@ -15,18 +15,18 @@ struct observer {
 
 /* As feed_open(). The observer must stay in its place. */
 int observer_open(struct observer *observer, const struct config *config, unsigned int flags,
-		  struct why *why);
+		  struct error *error);
 
 /* May be called again, and on all zeros. */
 void observer_close(struct observer *observer);
 
 /* Fails with -ETIMEDOUT, and the state in words, if the chip does not get going. */
-int observer_await_chip(struct observer *observer, struct why *why);
+int observer_await_chip(struct observer *observer, struct error *error);
 
 /* Passes reports on until `take` gives true. Fails with -ETIMEDOUT at the deadline. */
 int observer_follow(struct observer *observer,
 		    bool (*take)(void *context, const struct engine_report *report), void *context,
-		    usec_t deadline, struct why *why);
+		    usec_t deadline, struct error *error);
 
 /* Whether the report says where fingers are. One that is out of range does, though rejected. */
 bool report_has_fingers(const struct engine_report *report);

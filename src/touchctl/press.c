@@ -7,10 +7,10 @@
 
 /* With a wrong range, a finger's reports are all rejected. Noise does not last for so many. */
 enum {
-	UNBELIEVED_LEAST = 3
+	UNBELIEVED_MIN = 3
 };
 
-bool press_take_report(void *context, const struct engine_report *report)
+bool press_handle_report(void *context, const struct engine_report *report)
 {
 	struct press *press = context;
 
@@ -19,15 +19,15 @@ bool press_take_report(void *context, const struct engine_report *report)
 
 		press->x[slot] = report->decoded.contacts[0].x;
 		press->y[slot] = report->decoded.contacts[0].y;
-		press->believed |=
-			report->verdict == VERDICT_ACCEPTED || press->count >= UNBELIEVED_LEAST;
+		press->accepted |=
+			report->verdict == VERDICT_ACCEPTED || press->count >= UNBELIEVED_MIN;
 		press->crowded |= report->decoded.count > 1;
 	}
 	if (!report_is_lift(report))
 		return false;
-	if (!press->believed)
+	if (!press->accepted)
 		*press = (struct press){ 0 };
-	return press->believed;
+	return press->accepted;
 }
 
 static int compare(const void *a, const void *b)

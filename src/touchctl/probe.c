@@ -133,10 +133,10 @@ static void print_json(const struct findings *findings)
 static enum exit_status probe_bus(const struct search_spec *spec, bool json)
 {
 	struct findings findings = { .spec = *spec };
-	struct why why;
+	struct error error;
 
-	if (search_bus(&findings.search, spec, &why) < 0) {
-		log_error("%s", why.text);
+	if (search_bus(&findings.search, spec, &error) < 0) {
+		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
 	findings.chip = search_best(&findings.search);
@@ -152,8 +152,8 @@ static enum exit_status probe_bus(const struct search_spec *spec, bool json)
 	fflush(stdout);
 	if (findings.chip)
 		return EXIT_DONE;
-	search_explain_nothing(&findings.search, "add --reset-gpio", &why);
-	log_error("%s", why.text);
+	search_explain_nothing(&findings.search, "add --reset-gpio", &error);
+	log_error("%s", error.text);
 	return EXIT_FAILED;
 }
 
@@ -188,13 +188,13 @@ enum exit_status run_probe(const struct request *request)
 	const char *const keys[][2] = { { "bus", spec.bus },
 					{ "address", spec.address },
 					{ "reset-gpio", spec.reset_gpio } };
-	struct why why;
+	struct error error;
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		if (keys[i][1] && !spec.bus)
 			return cli_misuse("--%s needs --bus", keys[i][0]);
-		if (keys[i][1] && config_check_value("touch", keys[i][0], keys[i][1], &why) < 0)
-			return cli_misuse("--%s: %s", keys[i][0], why.text);
+		if (keys[i][1] && config_check_value("touch", keys[i][0], keys[i][1], &error) < 0)
+			return cli_misuse("--%s: %s", keys[i][0], error.text);
 	}
 	return spec.bus ? probe_bus(&spec, request->json) : list_devices(request->json);
 }

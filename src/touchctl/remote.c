@@ -11,7 +11,7 @@
 
 enum {
 	SUMMARY_COLUMN = 31,
-	REPLY_SIZE = 16
+	TYPED_SIZE = 16
 };
 
 /* The first with that name, among the common commands and then all families' functions. */
@@ -67,25 +67,25 @@ void remote_print_help(FILE *out)
 		print_family_help(out, *family);
 }
 
-static int confirm(const struct chip_function *function, struct why *why)
+static int confirm(const struct chip_function *function, struct error *error)
 {
-	char reply[REPLY_SIZE] = "";
+	char typed[TYPED_SIZE] = "";
 
 	if (!isatty(STDIN_FILENO))
-		return FAIL(why, -EINVAL, "%s asks first, and there is no terminal; add --yes",
+		return FAIL(error, -EINVAL, "%s asks first, and there is no terminal; add --yes",
 			    function->name);
 	fprintf(stderr, "%s [y/N] ", function->question);
-	if (fgets(reply, sizeof(reply), stdin) &&
-	    (str_same_word(str_trim(reply), "y") || str_same_word(str_trim(reply), "yes")))
+	if (fgets(typed, sizeof(typed), stdin) &&
+	    (str_same_word(str_trim(typed), "y") || str_same_word(str_trim(typed), "yes")))
 		return 0;
-	return FAIL(why, -ECANCELED, "nothing was done");
+	return FAIL(error, -ECANCELED, "nothing was done");
 }
 
-static enum exit_status fail(int error, const struct why *why)
+static enum exit_status fail(int errnum, const struct error *error)
 {
-	if (error == -EINVAL)
-		return cli_misuse("%s", why->text);
-	log_error("%s", why->text);
+	if (errnum == -EINVAL)
+		return cli_misuse("%s", error->text);
+	log_error("%s", error->text);
 	return EXIT_FAILED;
 }
 
@@ -99,47 +99,47 @@ static void note_limits(const struct remote_request *request, const struct confi
  * A running daemon is asked even if the file has since been spoilt, so the file is read only where
  * it is needed: to see that a question is worth asking, and to open the chip.
  */
-static enum exit_status ask(const struct remote_request *request, struct answer *answer)
+static enum exit_status ask(const struct remote_request *request, struct reply *reply)
 {
 	static struct config config;
 	const struct chip_function *function =
 		find_any(&(struct spelling){ .typed = request->words[0] });
 	const bool must_confirm = function->question && !request->yes;
 	struct common_command kind = { 0 };
-	struct why why;
+	struct error error;
 	int r = CLIENT_NO_DAEMON;
 
 	config_resolve_path(request->config, config.path);
 	if (!must_confirm)
-		r = client_ask(config.path, request->words, answer, &why);
+		r = client_ask(config.path, request->words, reply, &error);
 	if (r == CLIENT_NO_DAEMON) {
 		if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
 			return EXIT_CONFIG;
-		r = command_find(config.engine.family, request->words, &kind, &why);
+		r = command_find(config.engine.family, request->words, &kind, &error);
 		if (r >= 0 && must_confirm)
-			r = confirm(&kind.about, &why);
+			r = confirm(&kind.about, &error);
 		if (r >= 0)
-			r = client_ask(config.path, request->words, answer, &why);
+			r = client_ask(config.path, request->words, reply, &error);
 	}
 	if (r == CLIENT_NO_DAEMON && kind.need != NEED_DAEMON)
-		r = direct_ask(&config, request->words, answer, &why);
+		r = direct_ask(&config, request->words, reply, &error);
 	if (r >= 0)
 		note_limits(request, &config);
-	return r < 0 ? fail(r, &why) : EXIT_DONE;
+	return r < 0 ? fail(r, &error) : EXIT_DONE;
 }
 
 enum exit_status remote_run(const struct remote_request *request)
 {
-	static struct answer answer;
+	static struct reply reply;
 
 	if (request->json && request->heat_map)
 		return cli_misuse("--json and --heat-map do not go together");
 
-	const enum exit_status status = ask(request, &answer);
+	const enum exit_status status = ask(request, &reply);
 
 	if (status == EXIT_DONE && request->json)
-		render_json(&answer);
+		render_json(&reply);
 	else if (status == EXIT_DONE)
-		render_text(&answer, request->heat_map);
+		render_text(&reply, request->heat_map);
 	return status;
 }

@@ -13,8 +13,8 @@ enum {
 };
 
 struct extremes {
-	long least;
-	long most;
+	long min;
+	long max;
 };
 
 static bool next_number(const char **text, long *value)
@@ -50,16 +50,16 @@ static void print_row(const char *numbers)
 	putchar('\n');
 }
 
-static struct extremes find_extremes(const struct answer *answer)
+static struct extremes find_extremes(const struct reply *reply)
 {
 	struct extremes extremes = { INT16_MAX, INT16_MIN };
 	long value = 0;
 
-	for (struct answer_item item = { 0 }; answer_next(answer, &item);) {
+	for (struct reply_item item = { 0 }; reply_next(reply, &item);) {
 		for (const char *numbers = item.value;
-		     item.kind == ANSWER_ROW && next_number(&numbers, &value);) {
-			extremes.least = MIN(extremes.least, value);
-			extremes.most = MAX(extremes.most, value);
+		     item.kind == REPLY_ROW && next_number(&numbers, &value);) {
+			extremes.min = MIN(extremes.min, value);
+			extremes.max = MAX(extremes.max, value);
 		}
 	}
 	return extremes;
@@ -79,8 +79,8 @@ static void print_cell(long value, struct extremes extremes, bool colour)
 	/* From the 256-colour palette: dark blue through green to red. */
 	static const uint8_t colours[sizeof(shades) - 1] = { 17, 19,  27,  39,	43,
 							     76, 148, 220, 208, 196 };
-	const double span = MAX((double)extremes.most - (double)extremes.least, 1);
-	const double share = ((double)value - (double)extremes.least) / span;
+	const double span = MAX((double)extremes.max - (double)extremes.min, 1);
+	const double share = ((double)value - (double)extremes.min) / span;
 	const size_t level = (size_t)(share * (sizeof(colours) - 1) + 0.5);
 
 	if (colour)
@@ -88,14 +88,14 @@ static void print_cell(long value, struct extremes extremes, bool colour)
 	printf("%c%c%s", shades[level], shades[level], colour ? "\033[m" : "");
 }
 
-static void print_heat_map(const struct answer *answer)
+static void print_heat_map(const struct reply *reply)
 {
-	const struct extremes extremes = find_extremes(answer);
+	const struct extremes extremes = find_extremes(reply);
 	const bool colour = has_colour();
 	long value = 0;
 
-	for (struct answer_item item = { 0 }; answer_next(answer, &item);) {
-		if (item.kind != ANSWER_ROW)
+	for (struct reply_item item = { 0 }; reply_next(reply, &item);) {
+		if (item.kind != REPLY_ROW)
 			continue;
 		putchar('|');
 		for (const char *numbers = item.value; next_number(&numbers, &value);)
@@ -103,29 +103,29 @@ static void print_heat_map(const struct answer *answer)
 		puts("|");
 	}
 	putchar('[');
-	print_cell(extremes.least, extremes, colour);
-	printf("] %ld to [", extremes.least);
-	print_cell(extremes.most, extremes, colour);
-	printf("] %ld\n", extremes.most);
+	print_cell(extremes.min, extremes, colour);
+	printf("] %ld to [", extremes.min);
+	print_cell(extremes.max, extremes, colour);
+	printf("] %ld\n", extremes.max);
 }
 
-static void print_value(struct answer_item *item)
+static void print_value(struct reply_item *item)
 {
 	for (char *gap = item->key; (gap = strchr(gap, '_'));)
 		*gap = ' ';
 	printf("%-*s %s\n", KEY_COLUMN, item->key, item->value[0] ? item->value : "-");
 }
 
-void render_text(const struct answer *answer, bool heat_map)
+void render_text(const struct reply *reply, bool heat_map)
 {
-	for (struct answer_item item = { 0 }; answer_next(answer, &item);) {
-		if (item.kind == ANSWER_ROW && heat_map) {
-			print_heat_map(answer);
+	for (struct reply_item item = { 0 }; reply_next(reply, &item);) {
+		if (item.kind == REPLY_ROW && heat_map) {
+			print_heat_map(reply);
 			return;
 		}
-		if (item.kind == ANSWER_ROW)
+		if (item.kind == REPLY_ROW)
 			print_row(item.value);
-		else if (item.kind == ANSWER_BYTES)
+		else if (item.kind == REPLY_BYTES)
 			print_bytes(item.value);
 		else
 			print_value(&item);
@@ -140,38 +140,38 @@ static void write_numbers(struct json *json, const char *key, const char *number
 	json_end_array(json);
 }
 
-static void write_item(struct json *json, const struct answer_item *item)
+static void write_item(struct json *json, const struct reply_item *item)
 {
 	const char *numbers = item->value;
 	long address = 0;
 
-	if (item->kind == ANSWER_NUMBER) {
+	if (item->kind == REPLY_NUMBER) {
 		json_number(json, item->key, strtod(item->value, NULL));
-	} else if (item->kind == ANSWER_SWITCH) {
+	} else if (item->kind == REPLY_SWITCH) {
 		json_bool(json, item->key, strcmp(item->value, "yes") == 0);
-	} else if (item->kind == ANSWER_BYTES) {
+	} else if (item->kind == REPLY_BYTES) {
 		next_number(&numbers, &address);
 		json_integer(json, "address", address);
 		write_numbers(json, item->key, numbers);
-	} else if (item->kind == ANSWER_ROW) {
+	} else if (item->kind == REPLY_ROW) {
 		write_numbers(json, NULL, numbers);
 	} else {
 		json_string(json, item->key, item->value);
 	}
 }
 
-void render_json(const struct answer *answer)
+void render_json(const struct reply *reply)
 {
 	struct json json = { .out = stdout };
 	bool in_table = false;
 
 	json_begin_object(&json, NULL);
-	for (struct answer_item item = { 0 }; answer_next(answer, &item);) {
-		if (item.kind == ANSWER_ROW && !in_table)
+	for (struct reply_item item = { 0 }; reply_next(reply, &item);) {
+		if (item.kind == REPLY_ROW && !in_table)
 			json_begin_array(&json, item.key);
-		if (item.kind != ANSWER_ROW && in_table)
+		if (item.kind != REPLY_ROW && in_table)
 			json_end_array(&json);
-		in_table = item.kind == ANSWER_ROW;
+		in_table = item.kind == REPLY_ROW;
 		write_item(&json, &item);
 	}
 	if (in_table)

@@ -4,7 +4,7 @@
 #include "base/reply.h"
 
 /* Lines for people. With `heat_map`, tables are shades in place of numbers. */
-void render_text(const struct answer *answer, bool heat_map);
+void render_text(const struct reply *reply, bool heat_map);
 
 /* One object. */
-void render_json(const struct answer *answer);
+void render_json(const struct reply *reply);

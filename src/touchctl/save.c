@@ -8,36 +8,37 @@
 #include "base/str.h"
 #include "control/client.h"
 
-int save_check_access(const char *path, struct why *why)
+int save_check_access(const char *path, struct error *error)
 {
 	char directory[PATH_MAX];
 
 	str_copy(directory, sizeof(directory), path);
 	if (access(dirname(directory), W_OK) == 0)
 		return 0;
-	return FAIL(why, -errno, "%s: cannot write it: %s; %s", path, strerror(errno),
+	return FAIL(error, -errno, "%s: cannot write it: %s; %s", path, strerror(errno),
 		    errno == EACCES ? "use sudo" : "check its directory");
 }
 
-static int reload(const char *path, struct why *why)
+static int reload(const char *path, struct error *error)
 {
-	struct answer answer = { 0 };
-	const int r = client_ask(path, (const char *const[]){ "reload", NULL }, &answer, why);
+	struct reply reply = { 0 };
+	const int r = client_ask(path, (const char *const[]){ "reload", NULL }, &reply, error);
 
 	if (r == CLIENT_NO_DAEMON)
 		return 0;
 	if (r < 0)
-		return FAIL(why, r, "touchd has not reloaded: %s", why->text);
+		return FAIL(error, r, "touchd has not reloaded: %s", error->text);
 	log_info("Reloaded touchd.");
 	return 0;
 }
 
-int save_and_reload(struct config_edit *edit, struct config *config, struct why *why)
+int save_and_reload(struct config_edit *edit, struct config *config, struct error *error)
 {
 	if (config_edit_read(edit, config, CONFIG_NEED_TOUCH) < 0)
-		return FAIL(why, -EINVAL, "nothing was saved, as it would have had those mistakes");
+		return FAIL(error, -EINVAL,
+			    "nothing was saved, as it would have had those mistakes");
 
-	const int r = config_edit_save(edit, why);
+	const int r = config_edit_save(edit, error);
 
 	if (r < 0)
 		return r;
@@ -46,5 +47,5 @@ int save_and_reload(struct config_edit *edit, struct config *config, struct why 
 			 config->path);
 	else
 		log_info("Saved %s.", config->path);
-	return reload(config->path, why);
+	return reload(config->path, error);
 }

@@ -34,7 +34,7 @@ static struct spot spot_of(const struct scene *scene, const struct contact *cont
 			      (double)contact->y / (screen->y.size - 1) };
 }
 
-void scene_take_status(void *context, const struct engine_status *status)
+void scene_handle_status(void *context, const struct engine_status *status)
 {
 	struct scene *scene = context;
 
@@ -70,12 +70,12 @@ static void number_fingers(struct scene *scene, const struct frame *frame)
 		scene->numbers[i] = numbers[i];
 }
 
-void scene_take_report(void *context, const struct engine_report *report)
+void scene_handle_report(void *context, const struct engine_report *report)
 {
 	struct scene *scene = context;
 	const struct frame *frame = &report->mapped;
 
-	rate_take(&scene->rate, report);
+	rate_handle_report(&scene->rate, report);
 	if (report->verdict != VERDICT_ACCEPTED || !has_screen(scene))
 		return;
 	scene->changed |= frame->count || scene->frame.count;

@@ -35,8 +35,8 @@ struct scene {
 };
 
 /* These fit the listeners of a feed and of an engine, with the scene as their context. */
-void scene_take_status(void *context, const struct engine_status *status);
-void scene_take_report(void *context, const struct engine_report *report);
+void scene_handle_status(void *context, const struct engine_status *status);
+void scene_handle_report(void *context, const struct engine_report *report);
 
 /* Paints a whole terminal of that size. */
 void scene_draw(struct scene *scene, int columns, int rows, usec_t now, FILE *out);

@@ -70,9 +70,9 @@ static bool has_address(const struct wiring_spec *wiring, uint16_t address)
 }
 
 /* Returns how many there are. */
-static size_t plan_visits(const struct search_spec *spec, struct visit visits[static SURVEY_MOST])
+static size_t plan_visits(const struct search_spec *spec, struct visit visits[static SURVEY_MAX])
 {
-	uint16_t addresses[SURVEY_MOST];
+	uint16_t addresses[SURVEY_MAX];
 	size_t count = survey_known_addresses(addresses);
 	int64_t named = 0;
 
@@ -91,7 +91,7 @@ static size_t plan_visits(const struct search_spec *spec, struct visit visits[st
 
 static void visit_all(struct search *search, struct survey *survey, const struct search_spec *spec)
 {
-	struct visit visits[SURVEY_MOST];
+	struct visit visits[SURVEY_MAX];
 	usec_t deadline = NEVER;
 
 	search->count = plan_visits(spec, visits);
@@ -104,22 +104,22 @@ static void visit_all(struct search *search, struct survey *survey, const struct
 	} while (spec->beside && !search_best(search) && survey_may_go_on(deadline));
 }
 
-static int reset_chip(struct survey *survey, const struct search_spec *spec, struct why *why)
+static int reset_chip(struct survey *survey, const struct search_spec *spec, struct error *error)
 {
-	const int r = spec->reset_gpio ? survey_reset(survey, spec->reset_gpio, why) : 0;
+	const int r = spec->reset_gpio ? survey_reset(survey, spec->reset_gpio, error) : 0;
 
 	/* A daemon that has the line resets the chip itself. */
 	return r == -EBUSY && spec->beside ? 0 : r;
 }
 
-int search_bus(struct search *search, const struct search_spec *spec, struct why *why)
+int search_bus(struct search *search, const struct search_spec *spec, struct error *error)
 {
 	struct survey survey;
-	int r = survey_open(&survey, spec->bus, why);
+	int r = survey_open(&survey, spec->bus, error);
 
 	*search = (struct search){ .has_reset_line = spec->reset_gpio != NULL };
 	if (r >= 0)
-		r = reset_chip(&survey, spec, why);
+		r = reset_chip(&survey, spec, error);
 	if (r >= 0)
 		visit_all(search, &survey, spec);
 	str_copy(search->bus, sizeof(search->bus), survey.i2c.path);
@@ -145,27 +145,30 @@ const struct sighting *search_find(const struct search *search, enum presence pr
 	return NULL;
 }
 
-void search_explain_nothing(const struct search *search, const char *if_no_reset, struct why *why)
+void search_explain_nothing(const struct search *search, const char *if_no_reset,
+			    struct error *error)
 {
 	const struct sighting *held = search_find(search, PRESENCE_HELD);
 	const struct sighting *unasked = search_find(search, PRESENCE_UNASKED);
 
 	if (unasked)
-		why_set(why, "%s: no touch chip was identified, as 0x%02x was not asked",
-			search->bus, unasked->address);
+		error_set(error, "%s: no touch chip was identified, as 0x%02x was not asked",
+			  search->bus, unasked->address);
 	else if (held)
-		*why = held->holder;
+		*error = held->holder;
 	else if (search_find(search, PRESENCE_ANSWERS))
-		why_set(why,
+		error_set(
+			error,
 			"%s: no touch chip was identified; what answers may be another device, or "
 			"SDA may be stuck",
 			search->bus);
 	else if (search->has_reset_line)
-		why_set(why, NOTHING_ANSWERS ", and that RST is on the line that you named",
-			search->bus);
+		error_set(error, NOTHING_ANSWERS ", and that RST is on the line that you named",
+			  search->bus);
 	else
-		why_set(why, NOTHING_ANSWERS ". If RST is wired, it may hold the chip in reset: %s",
-			search->bus, if_no_reset);
+		error_set(error,
+			  NOTHING_ANSWERS ". If RST is wired, it may hold the chip in reset: %s",
+			  search->bus, if_no_reset);
 }
 
 void search_print(const struct search *search, const char *prefix, FILE *out)

@@ -27,13 +27,13 @@ struct search_spec {
 
 struct search {
 	char bus[NODE_PATH_SIZE];
-	struct sighting sightings[SURVEY_MOST];
+	struct sighting sightings[SURVEY_MAX];
 	size_t count;
 	bool has_reset_line;
 };
 
 /* May ask a question at the terminal. `spec` has been checked with config_check_value(). */
-int search_bus(struct search *search, const struct search_spec *spec, struct why *why);
+int search_bus(struct search *search, const struct search_spec *spec, struct error *error);
 
 /* The likeliest touch chip, or NULL. */
 const struct sighting *search_best(const struct search *search);
@@ -42,7 +42,8 @@ const struct sighting *search_best(const struct search *search);
 const struct sighting *search_find(const struct search *search, enum presence presence);
 
 /* Why there is no best, and what to do. `if_no_reset` says how to name the reset line. */
-void search_explain_nothing(const struct search *search, const char *if_no_reset, struct why *why);
+void search_explain_nothing(const struct search *search, const char *if_no_reset,
+			    struct error *error);
 
 /* A line for each address, after `prefix`. */
 void search_print(const struct search *search, const char *prefix, FILE *out);

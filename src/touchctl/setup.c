@@ -6,19 +6,19 @@
 #include "touchctl/interview.h"
 #include "touchctl/save.h"
 
-static enum exit_status fail_with(const struct why *why)
+static enum exit_status fail_with(const struct error *error)
 {
-	log_error("%s", why->text);
+	log_error("%s", error->text);
 	return EXIT_FAILED;
 }
 
 static enum exit_status save_and_check(struct config_edit *edit, struct exam *exam)
 {
-	struct why why;
+	struct error error;
 
 	fputc('\n', stderr);
-	if (save_and_reload(edit, &exam->config, &why) < 0)
-		return fail_with(&why);
+	if (save_and_reload(edit, &exam->config, &error) < 0)
+		return fail_with(&error);
 
 	/* A wrong range does not stop it here, as calibration can mend that. */
 	const enum exit_status status = doctor_walk(exam, LINK_CONFIG, LINK_INTERRUPT, NULL);
@@ -61,15 +61,15 @@ static enum exit_status offer_calibration(struct config_edit *edit, struct exam 
 
 static enum exit_status offer_service(struct exam *exam, const struct request *request)
 {
-	struct why why;
+	struct error error;
 
 	if (request->no_service || (interview_is_spoken(request) &&
 				    !talk_confirm("Start touchd now and at every boot?", true))) {
 		log_info("The service was left as it is.");
 		return EXIT_DONE;
 	}
-	if (unit_enable(exam->unit, &why) < 0)
-		return fail_with(&why);
+	if (unit_enable(exam->unit, &error) < 0)
+		return fail_with(&error);
 
 	const enum exit_status status = doctor_walk(exam, LINK_SERVICE, LINK_UDEV, NULL);
 
@@ -84,7 +84,7 @@ static enum exit_status lead_through(struct config_edit *edit, const struct requ
 	struct exam exam = {
 		.config_name = request->config,
 		.has_finger = interview_is_spoken(request),
-		.patience = request->patience,
+		.timeout = request->timeout,
 	};
 	enum exit_status status = interview_run(edit, request);
 
@@ -100,21 +100,21 @@ enum exit_status run_setup(const struct request *request)
 	struct config_edit *edit = NULL;
 	char unit[UNIT_NAME_SIZE];
 	char path[PATH_MAX];
-	struct why why;
+	struct error error;
 
 	config_resolve_path(request->config, path);
 	if (request->calibrate && request->no_calibrate)
 		return cli_misuse("--calibrate and --no-calibrate do not go together");
-	if (save_check_access(path, &why) < 0)
-		return fail_with(&why);
+	if (save_check_access(path, &error) < 0)
+		return fail_with(&error);
 	if (!request->no_service && !unit_name_for(path, unit))
 		return cli_misuse("no service runs %s; use a plain name in " CONFIG_DIR
 				  ", or add --no-service",
 				  path);
 	if (!request->no_service && !unit_has_systemd())
 		return cli_misuse("systemd is not running here; add --no-service");
-	if (config_edit_open(&edit, path, &why) < 0)
-		return fail_with(&why);
+	if (config_edit_open(&edit, path, &error) < 0)
+		return fail_with(&error);
 
 	const enum exit_status status = lead_through(edit, request);
 

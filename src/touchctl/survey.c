@@ -35,10 +35,10 @@ static const struct port_ops read_only_ops = {
 	.write = refuse_write,
 };
 
-int survey_open(struct survey *survey, const char *bus, struct why *why)
+int survey_open(struct survey *survey, const char *bus, struct error *error)
 {
 	*survey = (struct survey){ .port = { .ops = &read_only_ops } };
-	return i2c_open(&survey->i2c, bus, false, why);
+	return i2c_open(&survey->i2c, bus, false, error);
 }
 
 void survey_close(struct survey *survey)
@@ -48,15 +48,15 @@ void survey_close(struct survey *survey)
 	i2c_close(&survey->i2c);
 }
 
-int survey_reset(struct survey *survey, const char *line, struct why *why)
+int survey_reset(struct survey *survey, const char *line, struct error *error)
 {
-	const int r = gpio_open(&survey->reset, line, GPIO_OUTPUT_LOW, why);
+	const int r = gpio_open(&survey->reset, line, GPIO_OUTPUT_LOW, error);
 
 	if (r < 0)
 		return r;
 	wait_until(NULL, 0, clock_now() + RESET_TIME);
 	if (gpio_set(survey->reset, true) < 0)
-		return FAIL(why, -EIO, "GPIO line %s cannot be driven; name another line", line);
+		return FAIL(error, -EIO, "GPIO line %s cannot be driven; name another line", line);
 	wait_until(NULL, 0, clock_now() + BOOT_TIME);
 	return 0;
 }
@@ -75,7 +75,7 @@ static const struct chip_family *usual_family_at(uint16_t address)
 	return NULL;
 }
 
-size_t survey_known_addresses(uint16_t addresses[static SURVEY_MOST])
+size_t survey_known_addresses(uint16_t addresses[static SURVEY_MAX])
 {
 	size_t count = 0;
 
@@ -85,11 +85,11 @@ size_t survey_known_addresses(uint16_t addresses[static SURVEY_MOST])
 	return count;
 }
 
-int survey_claim(struct survey *survey, uint16_t address, bool shared, struct why *why)
+int survey_claim(struct survey *survey, uint16_t address, bool shared, struct error *error)
 {
 	if (shared && i2c_select(&survey->i2c, address) >= 0)
 		return 0;
-	return i2c_claim(&survey->i2c, address, why);
+	return i2c_claim(&survey->i2c, address, error);
 }
 
 struct sighting survey_knock(struct survey *survey, uint16_t address, bool shared)
@@ -129,9 +129,8 @@ void survey_ask(struct survey *survey, const struct chip_family *family, struct 
 	survey->port.burst = survey->i2c.burst;
 	survey->port.address = sighting->address;
 
-	const enum chip_match match = i2c_select(&survey->i2c, sighting->address) < 0
-					      ? MATCH_NONE
-					      : family->recognise(&chip);
+	const enum chip_match match =
+		i2c_select(&survey->i2c, sighting->address) < 0 ? MATCH_NONE : family->probe(&chip);
 
 	survey->i2c = narrow;
 	if (match <= sighting->match)

@@ -7,7 +7,7 @@
 #define SURVEY_DAEMON_CYCLE MSEC(1500)
 
 enum {
-	SURVEY_MOST = 2 * CHIP_MAX_FAMILIES
+	SURVEY_MAX = 2 * CHIP_MAX_FAMILIES
 };
 
 struct survey {
@@ -29,23 +29,23 @@ struct sighting {
 	const struct chip_family *family; /* the one that it matches, or else is usual here */
 	enum chip_match match;
 	struct chip_identity identity;
-	struct why holder;
+	struct error holder;
 };
 
-int survey_open(struct survey *survey, const char *bus, struct why *why);
+int survey_open(struct survey *survey, const char *bus, struct error *error);
 void survey_close(struct survey *survey);
 
 /* Pulses a reset line low, which rouses a dozing chip too, and holds it high until the close. */
-int survey_reset(struct survey *survey, const char *line, struct why *why);
+int survey_reset(struct survey *survey, const char *line, struct error *error);
 
 /* Waits a little before the next knock. Returns false once the deadline has passed. */
 bool survey_may_go_on(usec_t deadline);
 
 /* Returns how many there are. */
-size_t survey_known_addresses(uint16_t addresses[static SURVEY_MOST]);
+size_t survey_known_addresses(uint16_t addresses[static SURVEY_MAX]);
 
 /* As i2c_claim(). A `shared` address is left to the daemon that has it, and may still be read. */
-int survey_claim(struct survey *survey, uint16_t address, bool shared, struct why *why);
+int survey_claim(struct survey *survey, uint16_t address, bool shared, struct error *error);
 
 /* Claims the address and reads one byte, without setting a register pointer if the adapter can. */
 struct sighting survey_knock(struct survey *survey, uint16_t address, bool shared);

@@ -56,31 +56,31 @@ void talk_line(FILE *out, const char *format, ...)
 	fprintf(out, "%s\n", utf8_printable(safe, sizeof(safe), raw));
 }
 
-static int read_answer(const char *question, const char *hint, char answer[static TALK_LINE_SIZE])
+static int read_answer(const char *question, const char *hint, char reply[static TALK_LINE_SIZE])
 {
 	char prompt[TALK_LINE_SIZE];
 	char *line = NULL;
 	size_t room = 0;
 
-	str_format(answer, TALK_LINE_SIZE, hint[0] ? "%s [%s] " : "%s %s", question, hint);
+	str_format(reply, TALK_LINE_SIZE, hint[0] ? "%s [%s] " : "%s %s", question, hint);
 	fflush(stdout);
-	fputs(utf8_printable(prompt, sizeof(prompt), answer), stderr);
+	fputs(utf8_printable(prompt, sizeof(prompt), reply), stderr);
 
 	const bool ended = getline(&line, &room, stdin) < 0;
 
-	str_copy(answer, TALK_LINE_SIZE, ended ? "" : str_trim(line));
+	str_copy(reply, TALK_LINE_SIZE, ended ? "" : str_trim(line));
 	free(line);
 	if (ended)
 		fputc('\n', stderr);
 	return ended ? -ECANCELED : 0;
 }
 
-int talk_ask(const char *question, const char *usual, char answer[static TALK_LINE_SIZE])
+int talk_ask(const char *question, const char *usual, char reply[static TALK_LINE_SIZE])
 {
-	while (read_answer(question, usual, answer) >= 0) {
-		if (!answer[0])
-			str_copy(answer, TALK_LINE_SIZE, usual);
-		if (answer[0])
+	while (read_answer(question, usual, reply) >= 0) {
+		if (!reply[0])
+			str_copy(reply, TALK_LINE_SIZE, usual);
+		if (reply[0])
 			return 0;
 		talk_line(stderr, "Type one of those listed above, or stop with Ctrl-C.");
 	}
@@ -89,14 +89,14 @@ int talk_ask(const char *question, const char *usual, char answer[static TALK_LI
 
 bool talk_confirm(const char *question, bool usual)
 {
-	char answer[TALK_LINE_SIZE];
+	char reply[TALK_LINE_SIZE];
 
-	while (read_answer(question, usual ? "Y/n" : "y/N", answer) >= 0) {
-		if (!answer[0])
+	while (read_answer(question, usual ? "Y/n" : "y/N", reply) >= 0) {
+		if (!reply[0])
 			return usual;
-		if (str_same_word(answer, "y") || str_same_word(answer, "yes"))
+		if (str_same_word(reply, "y") || str_same_word(reply, "yes"))
 			return true;
-		if (str_same_word(answer, "n") || str_same_word(answer, "no"))
+		if (str_same_word(reply, "n") || str_same_word(reply, "no"))
 			break;
 	}
 	return false;

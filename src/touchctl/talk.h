@@ -37,7 +37,7 @@ void talk_line(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
  * Reads a trimmed answer. An empty one gives `usual`, or is asked for again if that is empty too.
  * Fails with -ECANCELED at the end of input.
  */
-int talk_ask(const char *question, const char *usual, char answer[static TALK_LINE_SIZE]);
+int talk_ask(const char *question, const char *usual, char reply[static TALK_LINE_SIZE]);
 
 /* The end of input is a no. */
 bool talk_confirm(const char *question, bool usual);

@@ -57,7 +57,7 @@ static void leave(const struct terminal *terminal)
 		tcsetattr(terminal->keys, TCSAFLUSH, &terminal->old_modes);
 }
 
-int terminal_open(struct terminal *terminal, struct why *why)
+int terminal_open(struct terminal *terminal, struct error *error)
 {
 	static const int caught[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP, SIGWINCH };
 	sigset_t signals;
@@ -70,7 +70,7 @@ int terminal_open(struct terminal *terminal, struct why *why)
 		.signals = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK),
 	};
 	if (terminal->signals < 0)
-		return FAIL(why, -errno, "cannot watch for signals: %s", strerror(errno));
+		return FAIL(error, -errno, "cannot watch for signals: %s", strerror(errno));
 	sigprocmask(SIG_BLOCK, &signals, &terminal->old_mask);
 	held_log_begin();
 	enter(terminal);

@@ -27,7 +27,7 @@ struct terminal {
 };
 
 /* Messages are held back until terminal_close(). There is one terminal at a time. */
-int terminal_open(struct terminal *terminal, struct why *why);
+int terminal_open(struct terminal *terminal, struct error *error);
 void terminal_close(struct terminal *terminal);
 
 void terminal_prepare(const struct terminal *terminal,

@@ -62,17 +62,18 @@ static int spawn(const char *const *words, pid_t *pid)
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
 
-	const int error = posix_spawnp(pid, words[0], &actions, NULL, argv, environ);
+	const int errnum = posix_spawnp(pid, words[0], &actions, NULL, argv, environ);
 
 	posix_spawn_file_actions_destroy(&actions);
 	close(ends[1]);
-	if (error)
+	if (errnum)
 		close(ends[0]);
-	return error ? -error : ends[0];
+	return errnum ? -errnum : ends[0];
 }
 
 /* Its own messages go to stderr. */
-static int run_systemctl(const char *const *words, char output[static OUTPUT_SIZE], struct why *why)
+static int run_systemctl(const char *const *words, char output[static OUTPUT_SIZE],
+			 struct error *error)
 {
 	pid_t pid = 0;
 	const int fd = spawn(words, &pid);
@@ -81,13 +82,13 @@ static int run_systemctl(const char *const *words, char output[static OUTPUT_SIZ
 
 	output[0] = '\0';
 	if (fd < 0)
-		return FAIL(why, fd, "cannot run systemctl: %s", strerror(-fd));
+		return FAIL(error, fd, "cannot run systemctl: %s", strerror(-fd));
 	for (ssize_t got; (got = read(fd, output + length, OUTPUT_SIZE - 1 - length)) > 0;)
 		length += (size_t)got;
 	output[length] = '\0';
 	close(fd);
 	if (waitpid(pid, &status, 0) < 0 || status != 0)
-		return FAIL(why, -EIO, "'systemctl %s' failed", words[1]);
+		return FAIL(error, -EIO, "'systemctl %s' failed", words[1]);
 	return 0;
 }
 
@@ -100,14 +101,14 @@ static void take_property(const char *output, const char *label,
 	str_format(value, UNIT_PROPERTY_SIZE, "%.*s", (int)strcspn(start, "\n"), start);
 }
 
-int unit_get_state(const char *name, struct unit_state *state, struct why *why)
+int unit_get_state(const char *name, struct unit_state *state, struct error *error)
 {
 	const char *const words[] = {
 		"systemctl", "show", "--no-pager", "--property=LoadState,ActiveState,UnitFileState",
 		name,	     NULL
 	};
 	char output[OUTPUT_SIZE];
-	const int r = run_systemctl(words, output, why);
+	const int r = run_systemctl(words, output, error);
 
 	take_property(output, "LoadState=", state->load);
 	take_property(output, "ActiveState=", state->active);
@@ -115,11 +116,11 @@ int unit_get_state(const char *name, struct unit_state *state, struct why *why)
 	return r;
 }
 
-int unit_enable(const char *name, struct why *why)
+int unit_enable(const char *name, struct error *error)
 {
 	const char *const words[] = { "systemctl", "enable", "--now", "--quiet", name, NULL };
 	char output[OUTPUT_SIZE];
-	const int r = run_systemctl(words, output, why);
+	const int r = run_systemctl(words, output, error);
 
-	return r < 0 ? FAIL(why, r, "%s; see 'journalctl -u %s'", why->text, name) : 0;
+	return r < 0 ? FAIL(error, r, "%s; see 'journalctl -u %s'", error->text, name) : 0;
 }

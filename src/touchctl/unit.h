@@ -22,7 +22,7 @@ bool unit_has_systemd(void);
 /* Only a file in the configuration directory has one. */
 bool unit_name_for(const char *config_path, char name[static UNIT_NAME_SIZE]);
 
-int unit_get_state(const char *name, struct unit_state *state, struct why *why);
+int unit_get_state(const char *name, struct unit_state *state, struct error *error);
 
 /* Starts it now and at every boot. */
-int unit_enable(const char *name, struct why *why);
+int unit_enable(const char *name, struct error *error);

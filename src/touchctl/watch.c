@@ -23,7 +23,7 @@ struct playback {
 	struct recording *recording;
 	struct engine engine;
 	struct player player;
-	struct moment next;
+	struct record_entry next;
 	bool has_next;
 	usec_t offset; /* from the recording's time to the real one */
 };
@@ -62,7 +62,7 @@ static int fetch_moment(struct watch *watch)
 	return r;
 }
 
-static int play_due_moments(struct watch *watch, struct why *why)
+static int play_due_moments(struct watch *watch, struct error *error)
 {
 	struct playback *playback = &watch->playback;
 	const usec_t now = clock_now();
@@ -70,7 +70,7 @@ static int play_due_moments(struct watch *watch, struct why *why)
 	while (playback->has_next && playback->next.time + playback->offset <= now) {
 		player_play(&playback->player, &playback->next);
 		if (fetch_moment(watch) < 0)
-			return FAIL(why, -EINVAL, "the rest of the recording was not played");
+			return FAIL(error, -EINVAL, "the rest of the recording was not played");
 	}
 	return 0;
 }
@@ -92,14 +92,14 @@ static usec_t next_drawing(const struct watch *watch)
 	return watch->scene.changed || fades ? watch->drawn_at + FRAME_PERIOD : NEVER;
 }
 
-static int draw_if_due(struct watch *watch, struct why *why)
+static int draw_if_due(struct watch *watch, struct error *error)
 {
 	if (clock_now() < next_drawing(watch))
 		return 0;
 	scene_draw(&watch->scene, watch->terminal.columns, watch->terminal.rows, scene_time(watch),
 		   stdout);
 
-	const int r = fflush(stdout) == 0 ? 0 : FAIL(why, -EIO, "the terminal has gone");
+	const int r = fflush(stdout) == 0 ? 0 : FAIL(error, -EIO, "the terminal has gone");
 
 	watch->drawn_at = clock_now();
 	return r;
@@ -111,7 +111,7 @@ static bool is_over(const struct watch *watch)
 	return has_ended(watch) && !watch->scene.changed && watch->terminal.keys < 0;
 }
 
-static int follow(struct watch *watch, struct why *why)
+static int follow(struct watch *watch, struct error *error)
 {
 	struct pollfd fds[POLL_COUNT];
 	int r = 0;
@@ -127,27 +127,27 @@ static int follow(struct watch *watch, struct why *why)
 		if (event == TERMINAL_QUIT)
 			break;
 		watch->scene.changed |= event == TERMINAL_REDRAW;
-		r = watch->feed ? feed_step(watch->feed, &fds[POLL_FEED], why)
-				: play_due_moments(watch, why);
+		r = watch->feed ? feed_step(watch->feed, &fds[POLL_FEED], error)
+				: play_due_moments(watch, error);
 		if (r >= 0)
-			r = draw_if_due(watch, why);
+			r = draw_if_due(watch, error);
 	}
 	return r;
 }
 
 static enum exit_status show(struct watch *watch, const struct config *config)
 {
-	struct why why;
-	int r = terminal_open(&watch->terminal, &why);
+	struct error error;
+	int r = terminal_open(&watch->terminal, &error);
 
 	watch->scene.shape = config->panel.shape;
 	watch->scene.changed = true;
 	if (r >= 0) {
-		r = follow(watch, &why);
+		r = follow(watch, &error);
 		terminal_close(&watch->terminal);
 	}
 	if (r < 0)
-		log_error("%s", why.text);
+		log_error("%s", error.text);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
 }
 
@@ -155,16 +155,16 @@ static enum exit_status watch_live(struct watch *watch, const char *config_name)
 {
 	const struct feed_listener listener = {
 		.context = &watch->scene,
-		.status = scene_take_status,
-		.report = scene_take_report,
+		.status = scene_handle_status,
+		.report = scene_handle_report,
 	};
 	struct config config;
-	struct why why;
+	struct error error;
 
 	if (config_load(&config, config_name, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
-	if (feed_open(&watch->feed, &config, 0, &listener, &why) < 0) {
-		log_error("%s", why.text);
+	if (feed_open(&watch->feed, &config, 0, &listener, &error) < 0) {
+		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
 	str_copy(watch->source, sizeof(watch->source),
@@ -181,8 +181,8 @@ static enum exit_status play(struct watch *watch, const char *config_name)
 {
 	const struct engine_listener listener = {
 		.context = &watch->scene,
-		.status = scene_take_status,
-		.report = scene_take_report,
+		.status = scene_handle_status,
+		.report = scene_handle_report,
 	};
 	struct playback *playback = &watch->playback;
 	struct config *config = &playback->recording->config;
@@ -201,10 +201,10 @@ static enum exit_status play(struct watch *watch, const char *config_name)
 static enum exit_status watch_recording(struct watch *watch, const struct request *request)
 {
 	FILE *file = NULL;
-	struct why why;
+	struct error error;
 
-	if (text_fopen(&file, request->replay, 0, &why) < 0) {
-		log_error("%s: %s", request->replay, why.text);
+	if (text_fopen(&file, request->replay, 0, &error) < 0) {
+		log_error("%s: %s", request->replay, error.text);
 		return EXIT_FAILED;
 	}
 	watch->playback.recording = recording_open(file, request->replay);

@@ -28,7 +28,7 @@ struct daemon {
 	struct server server;
 	usec_t retry_at; /* while the session is closed */
 	bool output_failed;
-	struct why output_why;
+	struct error output_error;
 	bool displaced; /* another process drives the chip */
 };
 
@@ -37,14 +37,14 @@ static void on_screen(void *context, const struct screen *screen)
 	struct daemon *daemon = context;
 
 	daemon->output_failed |=
-		output_ensure_screen(&daemon->outputs.screen, screen, &daemon->output_why) < 0;
+		output_ensure_screen(&daemon->outputs.screen, screen, &daemon->output_error) < 0;
 }
 
 static void on_events(void *context, const struct event_batch *batch)
 {
 	struct daemon *daemon = context;
 
-	if (output_write(&daemon->outputs.screen, batch, &daemon->output_why) >= 0)
+	if (output_write(&daemon->outputs.screen, batch, &daemon->output_error) >= 0)
 		return;
 	output_discard(&daemon->outputs.screen);
 	daemon->output_failed = true;
@@ -54,7 +54,7 @@ static void on_key_events(void *context, const struct event_batch *batch)
 {
 	struct daemon *daemon = context;
 
-	if (output_write(&daemon->outputs.keypad, batch, &daemon->output_why) >= 0)
+	if (output_write(&daemon->outputs.keypad, batch, &daemon->output_error) >= 0)
 		return;
 	output_discard(&daemon->outputs.keypad);
 	daemon->output_failed = true;
@@ -71,23 +71,23 @@ static void on_report(void *context, const struct engine_report *report)
 {
 	struct daemon *daemon = context;
 
-	server_take_report(&daemon->server, report);
+	server_handle_report(&daemon->server, report);
 }
 
 static void on_status(void *context, const struct engine_status *status)
 {
 	struct daemon *daemon = context;
-	const bool troubled = state_is_troubled(status->state, status->mode);
+	const bool troubled = state_is_fault(status->state, status->mode);
 
 	service_set_status(&daemon->service, troubled ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
 			   status->text);
-	server_take_status(&daemon->server, status);
+	server_handle_status(&daemon->server, status);
 }
 
 /* Nearly anything that is wrong with a device may be put right later, by udev or by a person. */
-static void wait_for_device(struct daemon *daemon, const struct why *why)
+static void wait_for_device(struct daemon *daemon, const struct error *error)
 {
-	session_close(&daemon->session, why->text);
+	session_close(&daemon->session, error->text);
 	daemon->retry_at = clock_now() + DEVICE_RETRY;
 	daemon->output_failed = false;
 }
@@ -102,23 +102,23 @@ static void make_outputs(struct daemon *daemon)
 		on_screen(daemon, &daemon->session.engine.screen);
 	if (!keys_describe(&spec->keys, spec->name, &keypad))
 		output_discard(&daemon->outputs.keypad);
-	else if (output_ensure_keypad(&daemon->outputs.keypad, &keypad, &daemon->output_why) < 0)
+	else if (output_ensure_keypad(&daemon->outputs.keypad, &keypad, &daemon->output_error) < 0)
 		daemon->output_failed = true;
 }
 
 static void open_devices(struct daemon *daemon)
 {
-	struct why why;
-	const int r = session_open(&daemon->session, &why);
+	struct error error;
+	const int r = session_open(&daemon->session, &error);
 
 	daemon->displaced = r == -EALREADY;
 	if (daemon->displaced) {
-		service_set_status(&daemon->service, LOG_LEVEL_ERROR, why.text);
+		service_set_status(&daemon->service, LOG_LEVEL_ERROR, error.text);
 		return;
 	}
 	make_outputs(daemon);
 	if (r < 0 || daemon->output_failed)
-		wait_for_device(daemon, r < 0 ? &why : &daemon->output_why);
+		wait_for_device(daemon, r < 0 ? &error : &daemon->output_error);
 	else
 		session_start(&daemon->session, true);
 }
@@ -144,25 +144,25 @@ static void use_config(struct daemon *daemon)
 static void change_config(struct daemon *daemon, const struct config *fresh)
 {
 	struct engine *engine = &daemon->session.engine;
-	const struct gate gate = engine_hand_over(engine, clock_now());
+	const struct suppress suppress = engine_hand_over(engine, clock_now());
 	const bool same_options = memcmp(daemon->config.engine.chip.options.bytes,
 					 fresh->engine.chip.options.bytes, CHIP_PRIVATE_SIZE) == 0;
 
 	session_close(&daemon->session, NULL);
 	daemon->config = *fresh;
 	use_config(daemon);
-	engine->gate = gate;
+	engine->suppress = suppress;
 	/* Only a reset undoes the old options, and some chips need no line for that. */
 	if (!same_options && session_is_open(&daemon->session))
 		engine_resume(engine, true, clock_now());
 }
 
-static int reload(struct command_host *host, struct why *why)
+static int reload(struct command_host *host, struct error *error)
 {
 	struct daemon *daemon = CONTAINER_OF(host, struct daemon, server.host);
 	struct config fresh;
 
-	service_tell_reloading();
+	service_report_reloading();
 
 	const int r = config_load(&fresh, daemon->config_name, CONFIG_NEED_TOUCH);
 
@@ -173,22 +173,23 @@ static int reload(struct command_host *host, struct why *why)
 		host->reloads++;
 		change_config(daemon, &fresh);
 	}
-	service_tell_ready();
-	return r < 0 ? FAIL(why, -EIO, "the daemon cannot use %s; see its log", daemon->config.path)
+	service_report_ready();
+	return r < 0 ? FAIL(error, -EIO, "the daemon cannot use %s; see its log",
+			    daemon->config.path)
 		     : 0;
 }
 
 static void attend_devices(struct daemon *daemon, const struct pollfd *interrupt)
 {
-	struct why why;
+	struct error error;
 
 	if (!session_is_open(&daemon->session)) {
 		if (clock_now() >= daemon->retry_at)
 			open_devices(daemon);
-	} else if (session_step(&daemon->session, interrupt, &why) < 0) {
-		wait_for_device(daemon, &why);
+	} else if (session_step(&daemon->session, interrupt, &error) < 0) {
+		wait_for_device(daemon, &error);
 	} else if (daemon->output_failed) {
-		wait_for_device(daemon, &daemon->output_why);
+		wait_for_device(daemon, &daemon->output_error);
 	}
 }
 
@@ -206,11 +207,11 @@ static usec_t prepare(struct daemon *daemon, struct pollfd *fds)
 static void serve(struct daemon *daemon, int signals)
 {
 	struct pollfd fds[POLL_COUNT] = { [POLL_SIGNALS] = { .fd = signals, .events = POLLIN } };
-	struct why why;
+	struct error error;
 
-	if (server_listen(&daemon->server, &why) < 0)
-		log_warning("%s", why.text);
-	service_tell_ready();
+	if (server_listen(&daemon->server, &error) < 0)
+		log_warning("%s", error.text);
+	service_report_ready();
 	while (!daemon->displaced) {
 		wait_until(fds, POLL_COUNT, prepare(daemon, fds));
 
@@ -219,7 +220,7 @@ static void serve(struct daemon *daemon, int signals)
 		if (signal == SIGTERM || signal == SIGINT)
 			return;
 		if (signal == SIGHUP)
-			reload(&daemon->server.host, &why);
+			reload(&daemon->server.host, &error);
 		else
 			attend_devices(daemon, &fds[POLL_INT]);
 		server_step(&daemon->server, &fds[POLL_SERVER]);
@@ -249,7 +250,7 @@ enum exit_status run_daemon(const struct request *request)
 	use_config(&daemon);
 	if (!daemon.displaced)
 		serve(&daemon, signals);
-	service_tell_stopping();
+	service_report_stopping();
 	session_close(&daemon.session, NULL);
 	server_close(&daemon.server);
 	light_close(&daemon.light);

@@ -9,39 +9,39 @@ void light_close(struct light *light)
 	light->is_open = false;
 }
 
-static void give_up(struct light *light, const struct why *why)
+static void give_up(struct light *light, const struct error *error)
 {
-	if (strcmp(why->text, light->last_complaint.text) != 0)
-		log_warning("wake-backlight: %s", why->text);
-	light->last_complaint = *why;
+	if (strcmp(error->text, light->last_complaint.text) != 0)
+		log_warning("wake-backlight: %s", error->text);
+	light->last_complaint = *error;
 	light_close(light);
 }
 
 void light_open(struct light *light, const char *name)
 {
-	struct why why;
+	struct error error;
 
 	if (light->is_open || !name[0])
 		return;
-	light->is_open = backlight_open(&light->backlight, name, &why) >= 0;
+	light->is_open = backlight_open(&light->backlight, name, &error) >= 0;
 	if (!light->is_open)
-		give_up(light, &why);
+		give_up(light, &error);
 }
 
 /* After a failure the touch is let through, or a dark screen would be dead as well. */
 bool light_wakes(struct light *light, const char *name)
 {
-	struct why why;
+	struct error error;
 
 	/* The backlight's driver may have come later than we did. */
 	light_open(light, name);
 	if (!light->is_open)
 		return false;
 
-	const int lit = backlight_is_lit(&light->backlight, &why);
-	const int r = lit == 0 ? backlight_turn_on(&light->backlight, &why) : lit;
+	const int lit = backlight_is_lit(&light->backlight, &error);
+	const int r = lit == 0 ? backlight_turn_on(&light->backlight, &error) : lit;
 
 	if (r < 0)
-		give_up(light, &why);
+		give_up(light, &error);
 	return lit == 0 && r >= 0;
 }

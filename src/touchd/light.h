@@ -8,7 +8,7 @@
 struct light {
 	bool is_open;
 	struct backlight backlight;
-	struct why last_complaint;
+	struct error last_complaint;
 };
 
 /* Returns true if the backlight was off, and is now on. A failure goes to the log. */

@@ -65,12 +65,12 @@ static void on_recording(void *context, const char *text, size_t length)
 	fwrite(text, 1, length, monitor->file.stream);
 }
 
-static int save(struct monitor *monitor, struct why *why)
+static int save(struct monitor *monitor, struct error *error)
 {
 	if (!monitor->has_header)
 		return 0;
 
-	const int r = draft_commit(&monitor->file, why);
+	const int r = draft_commit(&monitor->file, error);
 
 	if (clock_now() - monitor->synced_at >= SYNC_PERIOD) {
 		fdatasync(fileno(monitor->file.stream));
@@ -79,27 +79,27 @@ static int save(struct monitor *monitor, struct why *why)
 	return r;
 }
 
-static int watch(struct monitor *monitor, struct feed *feed, struct why *why)
+static int watch(struct monitor *monitor, struct feed *feed, struct error *error)
 {
 	struct pollfd fds[POLL_COUNT] = { [POLL_SIGNALS] = { .fd = signals_open(),
 							     .events = POLLIN } };
-	struct why unused;
+	struct error unused;
 	int r = 0;
 
 	while (r >= 0 && fflush(stdout) == 0) {
 		wait_until(fds, POLL_COUNT, feed_prepare(feed, &fds[POLL_FEED]));
 		if (fds[POLL_SIGNALS].revents)
 			break;
-		r = feed_step(feed, &fds[POLL_FEED], why);
+		r = feed_step(feed, &fds[POLL_FEED], error);
 		if (r >= 0)
-			r = save(monitor, why);
+			r = save(monitor, error);
 	}
 	if (!monitor->has_header)
 		return r;
 	/* What came before the daemon or the wiring went is a whole recording too. */
 	recording_end(monitor->file.stream);
 
-	const int saved = save(monitor, r < 0 ? &unused : why);
+	const int saved = save(monitor, r < 0 ? &unused : error);
 
 	return r < 0 ? r : saved;
 }
@@ -116,20 +116,20 @@ enum exit_status run_monitor(const struct request *request)
 		.recording = request->record ? on_recording : NULL,
 	};
 	struct feed *feed = NULL;
-	struct why why;
+	struct error error;
 
 	if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 
-	int r = feed_open(&feed, &config, 0, &listener, &why);
+	int r = feed_open(&feed, &config, 0, &listener, &error);
 
 	if (r >= 0 && request->record)
-		r = draft_open(&monitor.file, request->record, RECORDING_MODE, &why);
+		r = draft_open(&monitor.file, request->record, RECORDING_MODE, &error);
 	if (r >= 0)
-		r = watch(&monitor, feed, &why);
+		r = watch(&monitor, feed, &error);
 	feed_close(feed);
 	draft_close(&monitor.file);
 	if (r < 0)
-		log_error("%s", why.text);
+		log_error("%s", error.text);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
 }

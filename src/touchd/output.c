@@ -12,18 +12,18 @@
 #define SCREEN_PREFIX "screen-"
 #define KEYPAD_PREFIX "keypad-"
 
-int output_write(const struct output *output, const struct event_batch *batch, struct why *why)
+int output_write(const struct output *output, const struct event_batch *batch, struct error *error)
 {
 	const int r = output->fd < 0 ? 0 : uinput_write(output->fd, batch->events, batch->count);
 
-	return r < 0 ? FAIL(why, r, "cannot write input events: %s", strerror(-r)) : 0;
+	return r < 0 ? FAIL(error, r, "cannot write input events: %s", strerror(-r)) : 0;
 }
 
 /* The kernel drops the releases of keys that are up, or that the device does not have. */
 static void release_everything(const struct outputs *outputs)
 {
 	struct event_batch batch;
-	struct why unused;
+	struct error unused;
 
 	batch_start(&batch, clock_now());
 	slots_release_unknown(&batch);
@@ -85,18 +85,18 @@ static int adopt(struct output *output, int fd)
 	return 0;
 }
 
-int output_ensure_screen(struct output *output, const struct screen *screen, struct why *why)
+int output_ensure_screen(struct output *output, const struct screen *screen, struct error *error)
 {
 	if (matches(output, SCREEN_PREFIX, screen, sizeof(*screen)))
 		return 0;
-	return adopt(output, uinput_create_screen(screen, why));
+	return adopt(output, uinput_create_screen(screen, error));
 }
 
-int output_ensure_keypad(struct output *output, const struct keypad *keypad, struct why *why)
+int output_ensure_keypad(struct output *output, const struct keypad *keypad, struct error *error)
 {
 	if (matches(output, KEYPAD_PREFIX, keypad, sizeof(*keypad)))
 		return 0;
-	return adopt(output, uinput_create_keypad(keypad, why));
+	return adopt(output, uinput_create_keypad(keypad, error));
 }
 
 void output_close(struct output *output)

@@ -22,11 +22,11 @@ struct outputs {
 void outputs_init(struct outputs *outputs);
 
 /* These keep the device if it matches, and replace it if not. */
-int output_ensure_screen(struct output *output, const struct screen *screen, struct why *why);
-int output_ensure_keypad(struct output *output, const struct keypad *keypad, struct why *why);
+int output_ensure_screen(struct output *output, const struct screen *screen, struct error *error);
+int output_ensure_keypad(struct output *output, const struct keypad *keypad, struct error *error);
 
 /* Does nothing without a device. */
-int output_write(const struct output *output, const struct event_batch *batch, struct why *why);
+int output_write(const struct output *output, const struct event_batch *batch, struct error *error);
 
 /* Leaves the device to systemd, for the next process. */
 void output_close(struct output *output);

@@ -67,7 +67,7 @@ void print_state(const struct printer *printer, const struct engine_status *stat
 
 	json_number(&json, "time", seconds(printer, status->time));
 	json_string(&json, "state", touch_state_name(status->state));
-	json_bool(&json, "polling", status->mode != PACE_INTERRUPT);
+	json_bool(&json, "polling", status->mode != IRQ_MODE_INTERRUPT);
 	json_string(&json, "text", status->text);
 	if (status->state == STATE_RUNNING)
 		print_chip_json(&json, status);
@@ -152,7 +152,7 @@ void print_report(struct printer *printer, const struct engine_report *report)
 {
 	const uint32_t hash = hash_bytes(report->raw.data, report->raw.length) + report->verdict +
 			      ((uint32_t)report->decoded.count << CHAR_BIT);
-	char printable[WHY_SIZE];
+	char printable[ERROR_SIZE];
 
 	if (!report->by_edge && hash == printer->last_report)
 		return;

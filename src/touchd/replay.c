@@ -23,7 +23,7 @@ struct replay {
 static void on_screen(void *context, const struct screen *screen)
 {
 	struct replay *replay = context;
-	struct why why;
+	struct error error;
 
 	if (!replay->request->dump)
 		print_screen(&replay->printer, screen);
@@ -31,11 +31,11 @@ static void on_screen(void *context, const struct screen *screen)
 		return;
 	if (replay->device >= 0)
 		close(replay->device);
-	replay->device = uinput_create_screen(screen, &why);
+	replay->device = uinput_create_screen(screen, &error);
 	replay->clock_offset = NEVER;
 	replay->failed = replay->device < 0;
 	if (replay->failed)
-		log_error("%s", why.text);
+		log_error("%s", error.text);
 }
 
 static void inject(struct replay *replay, const struct event_batch *batch)
@@ -101,15 +101,15 @@ static int play(struct replay *replay, struct recording *recording)
 		.status = on_status,
 	};
 	struct player player;
-	struct moment moment;
+	struct record_entry entry;
 	int r = 0;
 
 	engine_init(&replay->engine, &recording->config.engine, &listener);
 	if (replay->engine.screen.slots)
 		on_screen(replay, &replay->engine.screen);
 	player_init(&player, recording, &replay->engine);
-	while (!replay->failed && !ferror(stdout) && (r = recording_next(recording, &moment)) > 0)
-		player_play(&player, &moment);
+	while (!replay->failed && !ferror(stdout) && (r = recording_next(recording, &entry)) > 0)
+		player_play(&player, &entry);
 	player_finish(&player);
 	if (replay->device >= 0) {
 		/* Readers lose what they have not read when the device goes. */
@@ -141,12 +141,12 @@ static enum exit_status replay_file(const struct request *request, FILE *file)
 enum exit_status run_replay(const struct request *request)
 {
 	FILE *file = NULL;
-	struct why why;
+	struct error error;
 
 	if (strcmp(request->replay, "-") == 0)
 		return replay_file(request, stdin);
-	if (text_fopen(&file, request->replay, 0, &why) < 0) {
-		log_error("%s: %s", request->replay, why.text);
+	if (text_fopen(&file, request->replay, 0, &error) < 0) {
+		log_error("%s: %s", request->replay, error.text);
 		return EXIT_FAILED;
 	}
 

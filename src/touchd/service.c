@@ -15,17 +15,17 @@ void service_init(struct service *service)
 		service->watchdog = (usec_t)watchdog;
 }
 
-void service_tell_ready(void)
+void service_report_ready(void)
 {
 	sd_notify(false, "READY=1");
 }
 
-void service_tell_reloading(void)
+void service_report_reloading(void)
 {
 	sd_notify(false, "RELOADING=1");
 }
 
-void service_tell_stopping(void)
+void service_report_stopping(void)
 {
 	sd_notify(false, "STOPPING=1");
 }

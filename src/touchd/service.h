@@ -12,9 +12,9 @@ struct service {
 };
 
 void service_init(struct service *service);
-void service_tell_ready(void);
-void service_tell_reloading(void);
-void service_tell_stopping(void);
+void service_report_ready(void);
+void service_report_reloading(void);
+void service_report_stopping(void);
 
 /* Shows in "systemctl status", and is logged if it differs from the last. */
 void service_set_status(struct service *service, enum log_level level, const char *status);

@@ -129,8 +129,8 @@ static const struct bench_case {
 	enum panel_index panel;
 	unsigned int fingers;
 	struct figures (*measure)(unsigned int fingers);
-	unsigned int least_bytes; /* for one transfer of the header and the records in use */
-	double target;		  /* of the share at 400 kHz */
+	unsigned int min_bytes; /* for one transfer of the header and the records in use */
+	double target;		/* of the share at 400 kHz */
 } cases[] = {
 	{ "FocalTech, 1 finger", PANEL_FOCALTECH, 1, measure_drag, 8, 0.20 },
 	{ "FocalTech, 2 fingers", PANEL_FOCALTECH, 2, measure_drag, 14, 0.30 },
@@ -187,7 +187,7 @@ TEST_EACH(latency, 2 * ARRAY_SIZE(cases))
 		       "Reports a second |\n"
 		       "|---|---|---|---|---|---|---|\n",
 		       bus_hz / 1000);
-	printf("| %s | %.0f |", bench->name, bench->least_bytes * CLOCKS_PER_BYTE * 1e6 / bus_hz);
+	printf("| %s | %.0f |", bench->name, bench->min_bytes * CLOCKS_PER_BYTE * 1e6 / bus_hz);
 	print_pair((double)ours.median, (double)theirs.median);
 	printf(" %s |", compared ? format("%.2f", share) : "-");
 	print_pair((double)ours.p99, (double)theirs.p99);
@@ -263,7 +263,7 @@ TEST_EACH(costs, FAMILY_COUNT)
 		       "| Resident / private (KiB) | Start to input device (ms) "
 		       "|\n|---|---|---|---|---|---|\n");
 	printf("| %s | %d / %d | %u | %ld | %ld / %ld |", rig.panel->spec.family, (int)idle_p99,
-	       (int)busy_p99, cost.most_calls, count_idle_wakeups(SEC(60)), resident_memory(),
+	       (int)busy_p99, cost.max_calls, count_idle_wakeups(SEC(60)), resident_memory(),
 	       private_memory());
 
 	const usec_t startup = time_to_device();

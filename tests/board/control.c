@@ -168,12 +168,12 @@ static int connect_to_daemon(void)
 static const char *last_words(int fd)
 {
 	static struct packet packet;
-	struct why why;
+	struct error error;
 
-	while (client_receive(fd, &packet, &why) >= 0)
+	while (client_receive(fd, &packet, &error) >= 0)
 		;
 	close(fd);
-	return format("%s", why.text);
+	return format("%s", error.text);
 }
 
 static unsigned int scans_missed;
@@ -216,7 +216,7 @@ TEST(silent_clients_are_limited_and_dropped)
 		silent[i] = connect_to_daemon();
 	rig_wait(MSEC(200));
 	assert_contains(last_words(connect_to_daemon()), "its limit of 8 clients");
-	rig_wait(CONTROL_PATIENCE);
+	rig_wait(CONTROL_TIMEOUT);
 	for (size_t i = 0; i < ARRAY_SIZE(silent); i++)
 		assert_contains(last_words(silent[i]), "no request came in time");
 	end_watched_drag(descriptors);

@@ -13,12 +13,12 @@ static void count_turn(struct frame_cost *cost, const char *turn)
 	if (!writes)
 		return;
 	cost->frames++;
-	cost->most_writes = MAX(cost->most_writes, writes);
+	cost->max_writes = MAX(cost->max_writes, writes);
 	/* Once a second a turn also asks for the chip's health, which takes more transfers. */
 	if (count_of(turn, "\nioctl(") > 2)
 		return;
 	cost->steady_frames++;
-	cost->most_calls = MAX(cost->most_calls, count_of(turn, "\n"));
+	cost->max_calls = MAX(cost->max_calls, count_of(turn, "\n"));
 }
 
 struct frame_cost cost_of_frames(unsigned int fingers)

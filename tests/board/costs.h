@@ -4,8 +4,8 @@
 #include "board/rig.h"
 
 struct frame_cost {
-	unsigned int most_calls;  /* in any frame without a health check */
-	unsigned int most_writes; /* in any frame */
+	unsigned int max_calls;	 /* in any frame without a health check */
+	unsigned int max_writes; /* in any frame */
 	unsigned int steady_frames;
 	unsigned int frames;
 };

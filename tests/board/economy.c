@@ -16,8 +16,8 @@ TEST_EACH(a_frame_and_an_idle_second_cost_little, FAMILY_COUNT)
 	ck_assert_uint_gt(cost.frames, 250);
 	ck_assert_uint_le(cost.frames - cost.steady_frames, 4);
 	/* Sitronix has a second read, and Goodix an acknowledge. */
-	ck_assert_uint_le(cost.most_calls, _i == PANEL_SITRONIX || _i == PANEL_GOODIX ? 5 : 4);
-	ck_assert_uint_eq(cost.most_writes, 1);
+	ck_assert_uint_le(cost.max_calls, _i == PANEL_SITRONIX || _i == PANEL_GOODIX ? 5 : 4);
+	ck_assert_uint_eq(cost.max_writes, 1);
 	ck_assert_int_le(count_idle_wakeups(SEC(30)), 30);
 	ck_assert_int_le(resident_memory(), 4096);
 	ck_assert_int_le(private_memory(), 512);

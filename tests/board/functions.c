@@ -112,7 +112,7 @@ TEST_EACH(what_cannot_be_done_gets_a_plain_message, ARRAY_SIZE(refusals))
 }
 
 /* Returns the exit status. */
-static int calibrate_in_a_terminal(const char *reply)
+static int calibrate_in_a_terminal(const char *typed)
 {
 	char shown[512] = "";
 	int terminal = -1;
@@ -124,7 +124,7 @@ static int calibrate_in_a_terminal(const char *reply)
 			    NULL));
 	for (size_t length = 0; !strstr(shown, "[y/N]"); length++)
 		ck_assert_int_eq(read(terminal, shown + length, 1), 1);
-	ck_assert_int_gt(dprintf(terminal, "%s\n", reply), 0);
+	ck_assert_int_gt(dprintf(terminal, "%s\n", typed), 0);
 	waitpid(pid, &status, 0);
 	close(terminal);
 	return WEXITSTATUS(status);

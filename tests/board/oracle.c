@@ -10,7 +10,7 @@ enum {
 };
 
 /* Linux lets an untouched MSI chip sleep, and it then scans only ten times a second. */
-#define PATIENCE MSEC(200)
+#define TIMEOUT MSEC(200)
 /* For whatever follows the right contacts to show. */
 #define SETTLING_TIME MSEC(30)
 
@@ -65,7 +65,7 @@ static void play(const struct panel *panel, enum driver driver, struct snapshot 
 
 		gesture_step(&hand, panel, &seed);
 		rig_set_hand(hand);
-		rig_await(&hand, PATIENCE);
+		rig_await(&hand, TIMEOUT);
 		rig_wait(SETTLING_TIME);
 		require(viewer_shows(&rig.viewer, &hand) && rig.viewer.downs <= downs + 1,
 			"%s, driver %d, step %u: wrong contacts", panel->name, driver, step);

@@ -77,7 +77,7 @@ void rig_configure(const char *keys)
 }
 
 /* Linux 6.1's st1232 crashes if it is unbound with a finger down, so let it see a clean lift. */
-static void calm_kernel_driver(void)
+static void idle_kernel_driver(void)
 {
 	RIG_SET(faults, { .restart = true });
 	sleep_for(MSEC(400));
@@ -105,7 +105,7 @@ void rig_plug(const struct panel *panel, uint32_t quirks)
 {
 	struct model_spec spec = panel->spec;
 
-	calm_kernel_driver();
+	idle_kernel_driver();
 	close_devices();
 	/* Taking the parts out waits for whatever an earlier test left running to end. */
 	rig = (struct rig){ .panel = panel };
@@ -149,9 +149,9 @@ void rig_open_keypad(void)
 	require(find_device(&rig.keypad, is_keypad), "there is no device for the keys");
 }
 
-bool rig_open_device(usec_t patience)
+bool rig_open_device(usec_t timeout)
 {
-	const usec_t deadline = clock_now() + patience;
+	const usec_t deadline = clock_now() + timeout;
 
 	close_devices();
 	for (; !find_device(&rig.device, is_touchscreen); sleep_for(MSEC(2)))
@@ -199,7 +199,7 @@ void rig_run(enum panel_index panel, uint32_t quirks, const char *keys)
 void rig_stop(void)
 {
 	if (rig.driver == DRIVER_LINUX) {
-		calm_kernel_driver();
+		idle_kernel_driver();
 		rig.parts.kernel_driver[0] = '\0';
 		rig_refit();
 	} else {
@@ -251,14 +251,14 @@ void rig_wait(usec_t time)
 		read_events(deadline);
 }
 
-usec_t rig_await(const struct hand *hand, usec_t patience)
+usec_t rig_await(const struct hand *hand, usec_t timeout)
 {
 	const usec_t start = clock_now();
 
 	while (!viewer_shows(&rig.viewer, hand)) {
-		if (clock_now() - start >= patience)
+		if (clock_now() - start >= timeout)
 			return NEVER;
-		read_events(start + patience);
+		read_events(start + timeout);
 	}
 	return clock_now() - start;
 }

@@ -55,7 +55,7 @@ void rig_run(enum panel_index panel, uint32_t quirks, const char *keys);
 void rig_stop(void);
 
 /* Opens the touchscreen, if one appears in time. */
-bool rig_open_device(usec_t patience);
+bool rig_open_device(usec_t timeout);
 
 /* Opens the second device, which must appear. */
 void rig_open_keypad(void);
@@ -81,7 +81,7 @@ void rig_suspend(usec_t time);
 void rig_wait(usec_t time);
 
 /* Waits until the contacts are the hand's fingers. Returns how long that took, or NEVER. */
-usec_t rig_await(const struct hand *hand, usec_t patience);
+usec_t rig_await(const struct hand *hand, usec_t timeout);
 
 /* Sets the hand and waits for it to show. */
 bool rig_touch(struct hand hand);

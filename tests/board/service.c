@@ -6,18 +6,18 @@
 #include "board/installed.h"
 #include "support/harness.h"
 
-#define PATIENCE SEC(60)
+#define TIMEOUT SEC(60)
 #define BACKLIGHT_POWER "/sys/class/backlight/board-backlight/bl_power"
 
 static void await_hand(struct hand hand)
 {
 	rig_set_hand(hand);
-	ck_assert(rig_await(&hand, PATIENCE) != NEVER);
+	ck_assert(rig_await(&hand, TIMEOUT) != NEVER);
 }
 
 static void await_keys(const char *text)
 {
-	for (const usec_t deadline = clock_now() + PATIENCE;
+	for (const usec_t deadline = clock_now() + TIMEOUT;
 	     strcmp(rig.keys.text, text) != 0 && clock_now() < deadline;)
 		rig_wait(MSEC(20));
 	ck_assert_str_eq(rig.keys.text, text);
@@ -96,10 +96,10 @@ TEST(a_restart_with_other_axes_makes_a_new_device)
 	service_start(&panels[PANEL_FOCALTECH]);
 	shell("printf '[axes]\\nrotate = 90\\n' >>/etc/touchd/touchd.conf && systemctl restart "
 	      "touchd");
-	for (const usec_t deadline = clock_now() + PATIENCE;
+	for (const usec_t deadline = clock_now() + TIMEOUT;
 	     !rig.device_went && clock_now() < deadline;)
 		rig_wait(MSEC(100));
-	ck_assert(rig.device_went && rig_open_device(PATIENCE));
+	ck_assert(rig.device_went && rig_open_device(TIMEOUT));
 	ck_assert_int_eq(rig.viewer.size_x, 800);
 }
 
@@ -122,7 +122,7 @@ TEST(an_instance_starts_before_its_bus_exists)
 	shell("mv /etc/touchd/touchd.conf /etc/touchd/left.conf && systemctl start touchd@left");
 	assert_contains(shell("systemctl status touchd@left"),
 			"waiting: /dev/i2c-1 does not exist");
-	ck_assert(rig_open_device(PATIENCE));
+	ck_assert(rig_open_device(TIMEOUT));
 	rig.parts.adapter = ADAPTER_I2C;
 	rig_refit();
 	await_hand(hand_of(rig.panel, 2));

@@ -38,7 +38,7 @@ static const char *load(const char *path, const char *sequence)
 	struct init_code code;
 
 	if (init_code_load(&code, path, sequence, &mistake) < 0)
-		return format("%u: %s", mistake.line, mistake.why.text);
+		return format("%u: %s", mistake.line, mistake.error.text);
 
 	const char *text = spell(&code.steps);
 
@@ -363,11 +363,11 @@ static const char *warnings_of(const char *text)
 	const char *all = "";
 
 	write_file("code", text);
-	require(init_code_load(&code, "code", "", &mistake) == 0, "%s", mistake.why.text);
+	require(init_code_load(&code, "code", "", &mistake) == 0, "%s", mistake.error.text);
 	for (size_t i = 0; i < WARNING_KINDS; i++)
-		if (code.warnings[i].why.text[0])
+		if (code.warnings[i].error.text[0])
 			all = format("%s%u: %s\n", all, code.warnings[i].line,
-				     code.warnings[i].why.text);
+				     code.warnings[i].error.text);
 	steps_free(&code.steps);
 	return all;
 }
@@ -449,11 +449,11 @@ static void add_random_write(struct steps *steps, uint64_t *seed)
 {
 	const uint32_t count = random_below(seed, 8) ? random_below(seed, 4) : 255;
 	const bool may_be_0 = count != 1 && !random_below(seed, 4);
-	struct why why;
+	struct error error;
 
-	steps_add_command(steps, may_be_0 ? 0 : 1 + random_below(seed, 255), 0, &why);
+	steps_add_command(steps, may_be_0 ? 0 : 1 + random_below(seed, 255), 0, &error);
 	for (uint32_t i = 0; i < count; i++)
-		steps_add_data(steps, random_below(seed, 256), &why);
+		steps_add_data(steps, random_below(seed, 256), &error);
 }
 
 static void (*const writers[])(const struct steps *, FILE *) = { dbi_write_text,
@@ -472,8 +472,9 @@ TEST_EACH(converting_and_reading_back_keeps_the_steps, ARRAY_SIZE(writers))
 			if (random_below(&seed, 3))
 				add_random_write(&steps, &seed);
 			else
-				steps_add_delay(&steps, random_below(&seed, 800), 0, &mistake.why);
-		require(dbi_check(&steps, &mistake) == 0, "%s", mistake.why.text);
+				steps_add_delay(&steps, random_below(&seed, 800), 0,
+						&mistake.error);
+		require(dbi_check(&steps, &mistake) == 0, "%s", mistake.error.text);
 		writers[_i](&steps, out);
 		fclose(out);
 		require(strcmp(load("code", ""), spell(&steps)) == 0, "round %d differs",

@@ -13,7 +13,7 @@ static int read_code(struct init_code *code, const void *data, size_t size)
 	const int r = init_code_read(code, in, "", &mistake);
 
 	fclose(in);
-	fuzz_require(r >= 0 || mistake.why.text[0], "a refusal has no reason");
+	fuzz_require(r >= 0 || mistake.error.text[0], "a refusal has no reason");
 	fuzz_require(r >= 0 || mistake.line <= size + 1, "a refusal names a line past the end");
 	return r;
 }

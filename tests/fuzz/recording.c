@@ -8,13 +8,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct recording *recording = recording_open(file, "fuzz");
 	struct checked_engine checked;
 	struct player player;
-	struct moment moment;
+	struct record_entry entry;
 
 	if (recording) {
 		checked_engine_init(&checked, &recording->config.engine);
 		player_init(&player, recording, &checked.engine);
-		while (recording_next(recording, &moment) > 0)
-			player_play(&player, &moment);
+		while (recording_next(recording, &entry) > 0)
+			player_play(&player, &entry);
 		player_finish(&player);
 		fuzz_require(checked.viewer.count == 0, "a finger is left down");
 	}

@@ -8,7 +8,7 @@
 
 #define SAMPLE "/usr/share/touchd/touchd.conf"
 #define OTHER_CONFIG "/etc/touchd/left.conf"
-#define PATIENCE SEC(60)
+#define TIMEOUT SEC(60)
 
 /* A pattern for the shell. */
 static const char *package_file(void)
@@ -46,7 +46,7 @@ static void assert_touches_arrive(void)
 	const struct hand hand = hand_of(rig.panel, 2);
 
 	rig_set_hand(hand);
-	ck_assert(rig_await(&hand, PATIENCE) != NEVER);
+	ck_assert(rig_await(&hand, TIMEOUT) != NEVER);
 }
 
 TEST(a_first_installation_starts_nothing_until_it_is_configured)

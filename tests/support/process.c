@@ -17,7 +17,7 @@ enum {
 	KILLED = 128
 };
 
-#define PATIENCE SEC(60)
+#define TIMEOUT SEC(60)
 #define LOOK_PERIOD MSEC(20)
 
 void sleep_for(usec_t time)
@@ -84,7 +84,7 @@ struct result process_stop(struct process process, int signal)
 
 void process_await(struct process process, const char *part, unsigned int times)
 {
-	const usec_t deadline = clock_now() + PATIENCE;
+	const usec_t deadline = clock_now() + TIMEOUT;
 
 	for (;; sleep_for(LOOK_PERIOD)) {
 		const char *text =

@@ -2,7 +2,7 @@
 
 #include "support/harness.h"
 
-enum mischief {
+enum fault_kind {
 	UNPLUG,
 	HANG,
 	FREEZE,
@@ -29,7 +29,7 @@ struct model_faults random_faults(uint64_t *seed)
 	struct model_faults faults = { 0 };
 
 	do {
-		const enum mischief kind = random_below(seed, KINDS);
+		const enum fault_kind kind = random_below(seed, KINDS);
 
 		faults.unplugged |= kind == UNPLUG;
 		faults.hung |= kind == HANG;

@@ -185,7 +185,7 @@ struct sim *sim_new(const struct panel *panel, uint32_t quirks, const char *more
 	struct sim *sim = &the_sim;
 	struct model_spec spec = panel->spec;
 
-	tap_free(sim->tap);
+	capture_free(sim->capture);
 	memset(sim, 0, sizeof(*sim));
 	sim->panel = panel;
 	sim->now = START_TIME;
@@ -210,10 +210,10 @@ void sim_start(struct sim *sim)
 		.status = on_status,
 	};
 
-	sim->tap = tap_new(&sim->port);
+	sim->capture = capture_new(&sim->port);
 	engine_init(&sim->engine, &sim->config.engine, &listener);
 	on_screen(sim, &sim->engine.screen);
-	engine_start(&sim->engine, &sim->tap->port, true, sim->now);
+	engine_start(&sim->engine, &sim->capture->port, true, sim->now);
 	sim_run(sim, TIME_TO_START);
 }
 
@@ -247,10 +247,10 @@ static void step(struct sim *sim)
 
 	sim->edges.count = 0;
 	sim->steps++;
-	tap_begin_step(sim->tap, &edges, sim->now);
+	capture_begin_step(sim->capture, &edges, sim->now);
 	engine_step(&sim->engine, &edges, sim->now);
 	if (sim->writer.out)
-		recording_add_step(&sim->writer, sim->tap);
+		recording_add_step(&sim->writer, sim->capture);
 }
 
 void sim_run(struct sim *sim, usec_t time)
@@ -284,6 +284,6 @@ void sim_sleep(struct sim *sim, const char *mode)
 	engine_pause(&sim->engine, "sleep", sim->now);
 	for (unsigned int i = 0; (wait = family->sleep(&sim->engine.chip, found, i)) > 0; i++)
 		sim_run(sim, wait);
-	require(wait == 0, "%s", sim->engine.chip.why.text);
+	require(wait == 0, "%s", sim->engine.chip.error.text);
 	engine_sleep(&sim->engine, found, sim->now);
 }

@@ -8,18 +8,18 @@
 
 #define FILE_NAME "panel.conf"
 
-static struct why why;
+static struct error error;
 
 static int set_and_save(const char *section, const char *key, const char *value)
 {
 	struct config_edit *edit = NULL;
 
-	ck_assert_int_eq(config_edit_open(&edit, FILE_NAME, &why), 0);
+	ck_assert_int_eq(config_edit_open(&edit, FILE_NAME, &error), 0);
 
-	int r = config_edit_set(edit, section, key, value, &why);
+	int r = config_edit_set(edit, section, key, value, &error);
 
 	if (r >= 0)
-		r = config_edit_save(edit, &why);
+		r = config_edit_save(edit, &error);
 	config_edit_close(edit);
 	return r;
 }
@@ -85,7 +85,7 @@ TEST(a_value_cannot_add_a_line_or_spoil_the_file)
 	write_file(FILE_NAME, "[touch]\n");
 	ck_assert_int_eq(set_and_save("touch", "bus", "1\nreset-gpio = GPIO2"), -EINVAL);
 	ck_assert_int_eq(set_and_save("touch", "address", "55"), -EINVAL);
-	assert_contains(why.text, "address: '55' could be decimal or hex");
+	assert_contains(error.text, "address: '55' could be decimal or hex");
 	ck_assert_int_eq(set_and_save("touch", "address", NULL), 0);
 	ck_assert_str_eq(read_file(FILE_NAME), "[touch]\n");
 	ck_assert_int_lt(access(FILE_NAME ".bak", F_OK), 0);
@@ -107,15 +107,15 @@ TEST(the_backup_is_the_original_and_another_edit_is_not_overwritten)
 	struct config_edit *edit = NULL;
 
 	write_file(FILE_NAME, "# original\n");
-	ck_assert_int_eq(config_edit_open(&edit, FILE_NAME, &why), 0);
+	ck_assert_int_eq(config_edit_open(&edit, FILE_NAME, &error), 0);
 	for (int bus = 1; bus <= 2; bus++) {
-		config_edit_set(edit, "touch", "bus", format("%d", bus), &why);
-		ck_assert_int_eq(config_edit_save(edit, &why), 1);
+		config_edit_set(edit, "touch", "bus", format("%d", bus), &error);
+		ck_assert_int_eq(config_edit_save(edit, &error), 1);
 	}
 	ck_assert_str_eq(read_file(FILE_NAME ".bak"), "# original\n");
 	write_file(FILE_NAME, "# from an editor\n");
-	config_edit_set(edit, "touch", "bus", "3", &why);
-	ck_assert_int_eq(config_edit_save(edit, &why), -ESTALE);
+	config_edit_set(edit, "touch", "bus", "3", &error);
+	ck_assert_int_eq(config_edit_save(edit, &error), -ESTALE);
 	ck_assert_str_eq(read_file(FILE_NAME), "# from an editor\n");
 	config_edit_close(edit);
 }

@@ -10,7 +10,7 @@
 #include "base/wait.h"
 #include "support/harness.h"
 
-#define PATIENCE SEC(120)
+#define TIMEOUT SEC(120)
 
 enum {
 	TEXT_SIZE = 1 << 22,
@@ -87,7 +87,7 @@ const char *console_tail(void)
 
 void console_await(const char *part)
 {
-	const usec_t deadline = clock_now() + PATIENCE;
+	const usec_t deadline = clock_now() + TIMEOUT;
 	const char *found;
 
 	while (!(found = strstr(console.text + console.awaited, part)))
@@ -109,10 +109,10 @@ void console_type(const char *keys)
 	require(write(console.master, keys, strlen(keys)) == (ssize_t)strlen(keys), "cannot type");
 }
 
-void console_answer(const char *question, const char *answer)
+void console_answer(const char *question, const char *reply)
 {
 	console_await(question);
-	console_type(format("%s\n", answer));
+	console_type(format("%s\n", reply));
 }
 
 pid_t console_pid(void)
@@ -156,7 +156,7 @@ const char *console_picture(void)
 
 int console_finish(void)
 {
-	const usec_t deadline = clock_now() + PATIENCE;
+	const usec_t deadline = clock_now() + TIMEOUT;
 	int status = 0;
 
 	while (read_more(deadline))

@@ -24,7 +24,7 @@ void console_wait(usec_t time);
 void console_type(const char *keys);
 
 /* Awaits the question, and types a line. */
-void console_answer(const char *question, const char *answer);
+void console_answer(const char *question, const char *reply);
 
 void console_resize(unsigned short columns, unsigned short rows);
 pid_t console_pid(void);

@@ -170,10 +170,10 @@ TEST(a_bound_kernel_driver)
 TEST_EACH(a_busy_line, 2)
 {
 	struct gpio_line *line = NULL;
-	struct why why;
+	struct error error;
 
 	rig_plug(&panels[PANEL_SITRONIX], 0);
-	ck_assert_int_eq(gpio_open(&line, "GPIO17", GPIO_INPUT, &why), 0);
+	ck_assert_int_eq(gpio_open(&line, "GPIO17", GPIO_INPUT, &error), 0);
 	launch_if(_i);
 	assert_stops_at("lines", "reset-gpio: GPIO17 is in use by 'board-tests'");
 	stop_if(_i);

@@ -12,7 +12,7 @@ struct sensor {
 	double finger;
 };
 
-static struct why why;
+static struct error error;
 
 static struct point sense(const struct sensor *sensor, struct spot spot)
 {
@@ -40,7 +40,7 @@ static int solve(struct fit *fit, const struct sensor *sensor, enum panel_shape 
 
 	for (size_t i = 0; i < FIT_TOUCHES; i++)
 		touches[i] = sense(sensor, targets[i].spot);
-	return fit_solve(fit, targets, touches, &why);
+	return fit_solve(fit, targets, touches, &error);
 }
 
 static void assert_lands(const struct fit *fit, struct sensor sensor)
@@ -124,7 +124,7 @@ TEST_EACH(touches_that_miss_the_corners_are_refused, ARRAY_SIZE(nonsense))
 {
 	struct fit fit = plain_fit(800, 480, false);
 
-	ck_assert_int_eq(fit_solve(&fit, fit_targets(SHAPE_RECTANGLE), nonsense[_i], &why),
+	ck_assert_int_eq(fit_solve(&fit, fit_targets(SHAPE_RECTANGLE), nonsense[_i], &error),
 			 -EINVAL);
 }
 

@@ -82,18 +82,18 @@ TEST(a_draft_replaces_the_file_only_when_committed)
 {
 	struct draft draft;
 	struct stat status;
-	struct why why;
+	struct error error;
 
 	write_file("real", "old");
 	ck_assert(chmod("real", 0640) == 0 && symlink("real", "link") == 0);
-	ck_assert_int_eq(draft_open(&draft, "link", 0600, &why), 0);
+	ck_assert_int_eq(draft_open(&draft, "link", 0600, &error), 0);
 	fputs("dropped", draft.stream);
 	draft_close(&draft);
 	ck_assert_str_eq(read_file("real"), "old");
 
-	ck_assert_int_eq(draft_open(&draft, "link", 0600, &why), 0);
+	ck_assert_int_eq(draft_open(&draft, "link", 0600, &error), 0);
 	fputs("new", draft.stream);
-	ck_assert_int_eq(draft_commit(&draft, &why), 0);
+	ck_assert_int_eq(draft_commit(&draft, &error), 0);
 	draft_close(&draft);
 	ck_assert_str_eq(read_file("real"), "new");
 	ck_assert(stat("real", &status) == 0 && (status.st_mode & 0777) == 0640);

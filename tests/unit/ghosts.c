@@ -93,7 +93,7 @@ TEST_EACH(the_finger_from_before_a_sleep_does_not_click_on_waking, 2 * ARRAY_SIZ
 		sim_run(sim, MSEC(400) + 500 * round);
 		/* A new process would not know of the finger. */
 		if (round % 2)
-			sim->engine.gate = (struct gate){ 0 };
+			sim->engine.suppress = (struct suppress){ 0 };
 		engine_resume(&sim->engine, false, sim->now);
 		sim_run(sim, SEC(1));
 		ck_assert_uint_eq(sim->viewer.downs, round);
@@ -106,7 +106,7 @@ TEST(fingers_left_in_the_report_stay_lifted_through_a_new_start_and_noise)
 
 	sim_touch(sim, hand_of(sim->panel, 1));
 	sim_touch(sim, no_hand);
-	engine_start(&sim->engine, &sim->tap->port, true, sim->now);
+	engine_start(&sim->engine, &sim->capture->port, true, sim->now);
 	for (unsigned int bit = 0; bit <= REPORT_BITS; bit++) {
 		sim->flip = bit;
 		sim_run(sim, SEC(3));

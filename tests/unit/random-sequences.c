@@ -24,7 +24,7 @@ static bool can_sleep(const struct sim *sim)
 	const struct sleep_mode *mode = sim->config.engine.family->sleep_modes;
 	const struct model *chip = &sim->model;
 
-	return mode && (mode->ways_out & engine_ways_out(&sim->engine)) &&
+	return mode && (mode->wake_sources & engine_wake_sources(&sim->engine)) &&
 	       sim->engine.recovery.state == STATE_RUNNING && !chip->faults.unplugged &&
 	       !chip->faults.restart && !chip->faults.failing_transfers && chip->powered &&
 	       chip->address == sim->port.address && sim->now >= chip->ready_at;
@@ -35,7 +35,7 @@ static void command(struct sim *sim, enum event event)
 	struct engine *engine = &sim->engine;
 
 	if (event == INHIBIT)
-		engine_inhibit(engine, !engine->gate.inhibited, sim->now);
+		engine_inhibit(engine, !engine->suppress.inhibited, sim->now);
 	if (event == HAND_OVER)
 		engine_hand_over(engine, sim->now);
 	if (event == SLEEP && can_sleep(sim))

@@ -24,15 +24,15 @@ static const char *replay(const char *path, bool full_read)
 						  .events = log_events };
 	struct engine engine;
 	struct player player;
-	struct moment moment;
+	struct record_entry entry;
 	int r = -1;
 
 	if (recording) {
 		recording->config.engine.chip.full_read = full_read;
 		engine_init(&engine, &recording->config.engine, &listener);
 		player_init(&player, recording, &engine);
-		while ((r = recording_next(recording, &moment)) > 0)
-			player_play(&player, &moment);
+		while ((r = recording_next(recording, &entry)) > 0)
+			player_play(&player, &entry);
 		player_finish(&player);
 	}
 	recording_close(recording);
@@ -61,7 +61,7 @@ static const char *record(const struct panel *panel, bool has_int, bool trouble,
 	sim->port.has_int = has_int;
 	sim_start(sim);
 	sim->event_log = fopen("live", "w");
-	recording_begin(&sim->writer, file, &sim->config, &sim->engine, sim->tap);
+	recording_begin(&sim->writer, file, &sim->config, &sim->engine, sim->capture);
 	for (int step = 1; step <= steps; step++) {
 		if (trouble)
 			cause_trouble(sim, step);

@@ -213,7 +213,7 @@ TEST(a_frozen_chip_that_cannot_be_reset_does_not_click)
 		sim->model.faults.frozen = true;
 		sim->model.faults.forged_length = 0;
 		memcpy(sim->model.pending, "\0\0\x80\x10\x10", 5);
-		sim->tap->port.has_reset = false;
+		sim->capture->port.has_reset = false;
 		sim->model.faults.restart = false;
 		sim_run(sim, MSEC(1));
 	}
@@ -262,10 +262,10 @@ TEST_EACH(an_absent_chip_is_one_line_in_the_log, FAMILY_COUNT)
 }
 
 enum {
-	MOST_DRIVES_IN_A_RESET = 4
+	MAX_DRIVES_IN_A_RESET = 4
 };
 
-TEST_EACH(a_line_that_changes_late_shortens_no_wait, (PANEL_COUNT * MOST_DRIVES_IN_A_RESET))
+TEST_EACH(a_line_that_changes_late_shortens_no_wait, (PANEL_COUNT * MAX_DRIVES_IN_A_RESET))
 {
 	struct sim *sim = sim_new(&panels[_i % PANEL_COUNT], 0, "");
 

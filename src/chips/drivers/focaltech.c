@@ -103,10 +103,11 @@ static enum chip_result check_mode(struct chip *chip)
 
 	if (r < 0 || (mode & MODE_MASK) == MODE_NORMAL)
 		return r;
-	return FAIL(&chip->why, CHIP_FORGOT, "the chip's mode is 0x%02x, not normal", mode);
+	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST, "the chip's mode is 0x%02x, not normal",
+		    mode);
 }
 
-static enum chip_result check(struct chip *chip)
+static enum chip_result health_check(struct chip *chip)
 {
 	const struct focaltech *self = chip_state(chip);
 	const enum chip_result r = check_mode(chip);
@@ -163,7 +164,7 @@ static enum chip_result identify(struct chip *chip)
 	return CHIP_OK;
 }
 
-static enum chip_match recognise(struct chip *chip)
+static enum chip_match probe(struct chip *chip)
 {
 	const struct focaltech *self = chip_state(chip);
 
@@ -174,11 +175,11 @@ static enum chip_match recognise(struct chip *chip)
 	return self->kind || self->vendor == VENDOR_EVERVISION ? MATCH_CERTAIN : MATCH_POSSIBLE;
 }
 
-static enum chip_result set_up(struct chip *chip)
+static enum chip_result init(struct chip *chip)
 {
 	enum chip_result r = check_mode(chip);
 
-	if (r == CHIP_FORGOT && chip_write_byte(chip, REG_DEVICE_MODE, MODE_NORMAL) >= 0)
+	if (r == CHIP_ERR_CONFIG_LOST && chip_write_byte(chip, REG_DEVICE_MODE, MODE_NORMAL) >= 0)
 		r = check_mode(chip);
 	return r < 0 ? r : identify(chip);
 }
@@ -263,7 +264,7 @@ static enum chip_result read_untouched(struct chip *chip)
 		return r;
 	if ((head[REG_DEVICE_MODE] & MODE_MASK) != MODE_NORMAL ||
 	    head[REG_STATUS] != STATUS_UNTOUCHED)
-		return FAIL(&chip->why, CHIP_GARBLED, "the report is all ones");
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report is all ones");
 	return CHIP_FRAME;
 }
 
@@ -288,7 +289,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 			return read_untouched(chip);
 		needed = records_needed(chip, layout, records);
 		if (needed > self->records)
-			return FAIL(&chip->why, CHIP_GARBLED, "the report counts %u fingers",
+			return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers",
 				    needed);
 
 		const uint8_t count = report_status(chip, layout) & STATUS_COUNT_MASK;
@@ -315,7 +316,7 @@ static const char *mode_name(uint8_t mode)
 	return mode == MODE_TEST ? "test" : "unknown";
 }
 
-static usec_t tell_info(struct chip *chip, struct chip_call *call)
+static usec_t report_info(struct chip *chip, struct chip_call *call)
 {
 	const struct focaltech *self = chip_state(chip);
 	uint8_t mode = 0;
@@ -323,21 +324,21 @@ static usec_t tell_info(struct chip *chip, struct chip_call *call)
 
 	if (r < 0)
 		return r;
-	answer_text(call->answer, "device_mode", "%s", mode_name(mode & MODE_MASK));
-	answer_text(call->answer, "model", "%s", self->kind ? self->kind->name : "unknown");
-	answer_text(call->answer, "chip_id", "0x%02x", self->chip_id);
-	answer_text(call->answer, "vendor_id", "0x%02x", self->vendor);
-	answer_text(call->answer, "firmware", "%s", chip->identity.firmware);
+	reply_text(call->reply, "device_mode", "%s", mode_name(mode & MODE_MASK));
+	reply_text(call->reply, "model", "%s", self->kind ? self->kind->name : "unknown");
+	reply_text(call->reply, "chip_id", "0x%02x", self->chip_id);
+	reply_text(call->reply, "vendor_id", "0x%02x", self->vendor);
+	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
 	return 0;
 }
 
 static const struct chip_function functions[] = {
-	{ "info", .summary = "device mode, ids and firmware", .run = tell_info },
+	{ "info", .summary = "device mode, ids and firmware", .run = report_info },
 	{ 0 },
 };
 
 static const struct sleep_mode sleep_modes[] = {
-	{ "hibernate", "stop altogether", OUT_BY_RESET, POWER_HIBERNATE, false },
+	{ "hibernate", "stop altogether", WAKE_BY_RESET, POWER_HIBERNATE, false },
 	{ 0 },
 };
 
@@ -360,10 +361,10 @@ const struct chip_family focaltech_family = {
 	.options = options,
 	.sleep_modes = sleep_modes,
 	.functions = functions,
-	.recognise = recognise,
+	.probe = probe,
 	.reset = reset,
-	.set_up = set_up,
-	.check = check,
+	.init = init,
+	.health_check = health_check,
 	.read = read_frame,
 	.sleep = hibernate,
 };

@@ -54,8 +54,8 @@ enum {
 	RECORD_STRIDE = 8,
 	KEYS = 7,
 	MAX_CONTACTS = 10,
-	SIZE_LEAST = 16,
-	SIZE_MOST = 8192,
+	AXIS_SIZE_MIN = 16,
+	AXIS_SIZE_MAX = 8192,
 };
 
 /* The times are those of Linux's driver. */
@@ -134,7 +134,7 @@ static bool get_product(const struct goodix *self, char product[static PRODUCT_I
 
 static bool is_sane_size(int32_t size)
 {
-	return size >= SIZE_LEAST && size <= SIZE_MOST;
+	return size >= AXIS_SIZE_MIN && size <= AXIS_SIZE_MAX;
 }
 
 static void take_config(struct chip *chip)
@@ -165,7 +165,8 @@ static enum chip_result identify(struct chip *chip)
 	if (r < 0)
 		return r;
 	if (!get_product(self, product))
-		return FAIL(&chip->why, CHIP_GARBLED, "the chip has no Goodix id; check protocol");
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
+			    "the chip has no Goodix id; check protocol");
 	r = chip_read(chip, is_gt1x(product) ? REG_GT1X_CONFIG : REG_GT9X_CONFIG, self->config,
 		      sizeof(self->config));
 	if (r < 0)
@@ -180,12 +181,12 @@ static enum chip_result identify(struct chip *chip)
 	return CHIP_OK;
 }
 
-static enum chip_match recognise(struct chip *chip)
+static enum chip_match probe(struct chip *chip)
 {
 	return identify(chip) < 0 ? MATCH_NONE : MATCH_CERTAIN;
 }
 
-static enum chip_result set_up(struct chip *chip)
+static enum chip_result init(struct chip *chip)
 {
 	struct goodix *self = chip_state(chip);
 
@@ -197,7 +198,7 @@ static enum chip_result set_up(struct chip *chip)
 	return r < 0 ? r : chip_write_byte(chip, REG_STATUS, 0);
 }
 
-static enum chip_result check(struct chip *chip)
+static enum chip_result health_check(struct chip *chip)
 {
 	const struct goodix *self = chip_state(chip);
 
@@ -232,7 +233,7 @@ static enum chip_result judge_silence(struct chip *chip)
 
 	return self->reports_every_scan && chip->now - self->touched_at >= LOST_AFTER
 		       ? CHIP_FRAME
-		       : CHIP_NOTHING_NEW;
+		       : CHIP_NO_DATA;
 }
 
 /* The report stands still until it is acknowledged, so a read that was too short just goes on. */
@@ -254,7 +255,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	if (!self->unacknowledged)
 		return judge_silence(chip);
 	if (count > MAX_CONTACTS)
-		return FAIL(&chip->why, CHIP_GARBLED, "the report counts %u fingers", count);
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers", count);
 	/* The keys are in the first byte after the records. */
 	r = chip_extend_report(chip, layout, MAX(count + (status & STATUS_KEY ? 1U : 0U), 1U));
 	if (r < 0)
@@ -295,29 +296,29 @@ static usec_t wake(struct chip *chip, unsigned int step)
 	return step == 0 ? WAKE_PULSE : INT_SYNC;
 }
 
-static usec_t tell_info(struct chip *chip, struct chip_call *call)
+static usec_t report_info(struct chip *chip, struct chip_call *call)
 {
 	static const char *const triggers[] = { "rising edge", "falling edge", "low", "high" };
 	const struct goodix *self = chip_state(chip);
 	char product[PRODUCT_ID_LENGTH + 1];
 
 	get_product(self, product);
-	answer_text(call->answer, "model", "GT%s", product);
-	answer_text(call->answer, "firmware", "%s", chip->identity.firmware);
-	answer_number(call->answer, "config_version", self->config[CONFIG_VERSION]);
-	answer_text(call->answer, "int_trigger", "%s",
-		    triggers[self->config[CONFIG_SWITCHES] & TRIGGER_MASK]);
+	reply_text(call->reply, "model", "GT%s", product);
+	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
+	reply_number(call->reply, "config_version", self->config[CONFIG_VERSION]);
+	reply_text(call->reply, "int_trigger", "%s",
+		   triggers[self->config[CONFIG_SWITCHES] & TRIGGER_MASK]);
 	return 0;
 }
 
 static const struct chip_function functions[] = {
 	{ "info", .summary = "model, firmware, configuration version and trigger",
-	  .run = tell_info },
+	  .run = report_info },
 	{ 0 },
 };
 
 static const struct sleep_mode sleep_modes[] = {
-	{ "sleep", "stop scanning", OUT_BY_INT | OUT_BY_RESET, COMMAND_SLEEP, false },
+	{ "sleep", "stop scanning", WAKE_BY_INT | WAKE_BY_RESET, COMMAND_SLEEP, false },
 	{ 0 },
 };
 
@@ -335,10 +336,10 @@ const struct chip_family goodix_family = {
 	.quickest_restart = QUICKEST_RESTART,
 	.sleep_modes = sleep_modes,
 	.functions = functions,
-	.recognise = recognise,
+	.probe = probe,
 	.reset = reset,
-	.set_up = set_up,
-	.check = check,
+	.init = init,
+	.health_check = health_check,
 	.read = read_frame,
 	.acknowledge = acknowledge,
 	.sleep = go_to_sleep,

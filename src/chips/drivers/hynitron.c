@@ -104,9 +104,9 @@ static usec_t reset(struct chip *chip, unsigned int step)
 
 static bool stays_awake(const struct hynitron *self)
 {
-	const usec_t proof = usec_max(self->may_doze_after, USUAL_DOZE) + DOZE_MARGIN;
+	const usec_t confirmation = usec_max(self->may_doze_after, USUAL_DOZE) + DOZE_MARGIN;
 
-	return self->longest_awake >= usec_min(proof, SLOWEST_DOZE);
+	return self->longest_awake >= usec_min(confirmation, SLOWEST_DOZE);
 }
 
 static bool may_be_dozing(struct chip *chip, enum chip_result result)
@@ -114,7 +114,7 @@ static bool may_be_dozing(struct chip *chip, enum chip_result result)
 	const struct hynitron_options *options = chip_options(chip);
 	struct hynitron *self = chip_state(chip);
 
-	if (result != CHIP_SILENT || self->was_roused || (stays_awake(self) && !options->doze))
+	if (result != CHIP_ERR_IO || self->was_roused || (stays_awake(self) && !options->doze))
 		return false;
 	self->roused_at = NEVER;
 	return true;
@@ -136,8 +136,8 @@ static enum chip_result identify(struct chip *chip)
 	if (r < 0)
 		return r;
 	if (self->ids[0] == 0 || self->ids[0] == UINT8_MAX)
-		return FAIL(&chip->why, CHIP_GARBLED, "0x%02x is no Hynitron id; check protocol",
-			    self->ids[0]);
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
+			    "0x%02x is no Hynitron id; check protocol", self->ids[0]);
 
 	/* Its relatives have other ids, and the same report. */
 	const char *name = model_name(self->ids[0]);
@@ -150,7 +150,7 @@ static enum chip_result identify(struct chip *chip)
 	return CHIP_OK;
 }
 
-static enum chip_match recognise(struct chip *chip)
+static enum chip_match probe(struct chip *chip)
 {
 	const struct hynitron *self = chip_state(chip);
 
@@ -179,7 +179,7 @@ static enum chip_result configure(struct chip *chip)
 	return r;
 }
 
-static enum chip_result set_up(struct chip *chip)
+static enum chip_result init(struct chip *chip)
 {
 	struct hynitron *self = chip_state(chip);
 	const enum chip_result r = configure(chip);
@@ -205,10 +205,10 @@ static enum chip_result verify(struct chip *chip)
 	if (r < 0)
 		return r;
 	r = chip_verify(chip, REG_INT_CONTROL, self->settings, sizeof(self->settings));
-	return r == CHIP_FORGOT ? configure(chip) : r;
+	return r == CHIP_ERR_CONFIG_LOST ? configure(chip) : r;
 }
 
-static enum chip_result check(struct chip *chip)
+static enum chip_result health_check(struct chip *chip)
 {
 	struct hynitron *self = chip_state(chip);
 	const enum chip_result r = self->is_set_up ? verify(chip) : configure(chip);
@@ -294,12 +294,12 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	if (may_be_dozing(chip, r)) {
 		/* It dozed off with nothing new in it, and what wakes it is news. */
 		self->has_last = true;
-		return CHIP_NOTHING_NEW;
+		return CHIP_NO_DATA;
 	}
 	if (r < 0)
 		return r;
 	if (report_count(chip) > 1)
-		return FAIL(&chip->why, CHIP_GARBLED, "the report counts %u fingers",
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers",
 			    report_count(chip));
 	decode(chip, frame);
 	if (self->was_roused || frame->count)
@@ -308,23 +308,23 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	return CHIP_FRAME;
 }
 
-static usec_t tell_info(struct chip *chip, struct chip_call *call)
+static usec_t report_info(struct chip *chip, struct chip_call *call)
 {
 	const struct hynitron *self = chip_state(chip);
 	const char *name = model_name(self->ids[0]);
 
 	if (!self->is_set_up)
-		return FAIL(&chip->why, CHIP_SILENT,
+		return FAIL(&chip->error, CHIP_ERR_IO,
 			    "the chip dozes or is absent; touch it and try again");
-	answer_text(call->answer, "model", "%s", name ? name : "unknown");
-	answer_text(call->answer, "chip_id", "0x%02x", self->ids[0]);
-	answer_text(call->answer, "project_id", "0x%02x", self->ids[REG_PROJECT_ID - REG_CHIP_ID]);
-	answer_text(call->answer, "firmware", "%s", chip->identity.firmware);
+	reply_text(call->reply, "model", "%s", name ? name : "unknown");
+	reply_text(call->reply, "chip_id", "0x%02x", self->ids[0]);
+	reply_text(call->reply, "project_id", "0x%02x", self->ids[REG_PROJECT_ID - REG_CHIP_ID]);
+	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
 	return 0;
 }
 
 static const struct chip_function functions[] = {
-	{ "info", .summary = "model, ids and firmware", .run = tell_info },
+	{ "info", .summary = "model, ids and firmware", .run = report_info },
 	{ 0 },
 };
 
@@ -345,9 +345,9 @@ const struct chip_family hynitron_family = {
 	.options = options,
 	.gestures = gestures,
 	.functions = functions,
-	.recognise = recognise,
+	.probe = probe,
 	.reset = reset,
-	.set_up = set_up,
-	.check = check,
+	.init = init,
+	.health_check = health_check,
 	.read = read_frame,
 };

@@ -43,7 +43,7 @@ enum {
 	POWER_MODE_MASK = 0x03,
 	POWER_ALLOW_SLEEP = BIT(2),
 	POWER_IDLE_SHIFT = 4,
-	POWER_IDLE_MOST = 15,
+	POWER_IDLE_MAX = 15,
 	INT_MODE_MASK = 0x03,
 	INT_HIGH = BIT(2),
 	INT_ENABLE = BIT(3),
@@ -105,7 +105,7 @@ enum {
 /* These are guesses too. */
 #define WAKE_PULSE MSEC(1)
 #define SHOT_RETRY MSEC(10)
-#define SHOT_PATIENCE SEC(1)
+#define SHOT_TIMEOUT SEC(1)
 
 /* The sensor's fastest scan, with one finger, is 280 Hz. */
 #define FASTEST_SCAN (SEC(1) / 280)
@@ -178,7 +178,7 @@ static uint8_t wanted_int_mode(const struct msi_options *options)
 	return (uint8_t)(INT_ENABLE | (options->int_high ? INT_HIGH : 0) | options->int_mode);
 }
 
-static enum chip_result check(struct chip *chip)
+static enum chip_result health_check(struct chip *chip)
 {
 	const struct msi_options *options = chip_options(chip);
 	const uint8_t power = wanted_power(options);
@@ -194,7 +194,7 @@ static enum chip_result check(struct chip *chip)
 	if ((power & POWER_ALLOW_SLEEP ? may_idle : awake) &&
 	    (modes[1] & INT_BITS) == wanted_int_mode(options))
 		return CHIP_OK;
-	return FAIL(&chip->why, CHIP_FORGOT,
+	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST,
 		    "the chip has lost its settings (power mode 0x%02x, INT mode 0x%02x)", modes[0],
 		    modes[1]);
 }
@@ -217,7 +217,7 @@ static enum chip_result identify(struct chip *chip)
 }
 
 /* There is no id. The count must be possible, and INT must have one of its three modes. */
-static enum chip_match recognise(struct chip *chip)
+static enum chip_match probe(struct chip *chip)
 {
 	uint8_t touching = 0;
 	uint8_t int_mode = 0;
@@ -246,7 +246,7 @@ static enum chip_result leave_raw_mode(struct chip *chip)
 	return r < 0 || !get_le16(control) ? r : write_raw_control(chip, 0);
 }
 
-static enum chip_result set_up(struct chip *chip)
+static enum chip_result init(struct chip *chip)
 {
 	const struct msi_options *options = chip_options(chip);
 	struct msi *self = chip_state(chip);
@@ -258,7 +258,7 @@ static enum chip_result set_up(struct chip *chip)
 	if (r >= 0 && options->int_width != VALUE_UNSET)
 		r = chip_write_byte(chip, REG_INT_WIDTH, (uint8_t)options->int_width);
 	if (r >= 0)
-		r = check(chip);
+		r = health_check(chip);
 	if (r >= 0)
 		r = leave_raw_mode(chip);
 	if (r < 0)
@@ -310,7 +310,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 			return r;
 		count = chip->report.data[REG_TOUCHING] & TOUCHING_COUNT_MASK;
 		if (count > MAX_CONTACTS)
-			return FAIL(&chip->why, CHIP_GARBLED, "the report counts %u fingers",
+			return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers",
 				    count);
 	} while (count > records);
 	self->last_count = count;
@@ -339,7 +339,7 @@ static const char *const int_modes[] = { [INT_PERIODIC] = "periodic",
 					 [INT_WHILE_TOUCHED] = "touch",
 					 NULL };
 
-static usec_t tell_info(struct chip *chip, struct chip_call *call)
+static usec_t report_info(struct chip *chip, struct chip_call *call)
 {
 	static const char *const powers[] = { "active", "sleep", "deep sleep", "freeze" };
 	uint8_t modes[REG_INT_WIDTH - REG_POWER_MODE + 1];
@@ -353,17 +353,17 @@ static usec_t tell_info(struct chip *chip, struct chip_call *call)
 
 	const char *int_mode = int_modes[modes[1] & INT_MODE_MASK];
 
-	answer_text(call->answer, "firmware", "%s", chip->identity.firmware);
-	answer_text(call->answer, "message", "%s", message);
-	answer_text(call->answer, "power_mode", "%s", powers[modes[0] & POWER_MODE_MASK]);
-	answer_switch(call->answer, "goes_idle", modes[0] & POWER_ALLOW_SLEEP);
-	answer_text(call->answer, "int_mode", "%s", int_mode ? int_mode : "unknown");
-	answer_text(call->answer, "int_polarity", "%s", modes[1] & INT_HIGH ? "high" : "low");
-	answer_number(call->answer, "int_width", modes[2]);
+	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
+	reply_text(call->reply, "message", "%s", message);
+	reply_text(call->reply, "power_mode", "%s", powers[modes[0] & POWER_MODE_MASK]);
+	reply_switch(call->reply, "goes_idle", modes[0] & POWER_ALLOW_SLEEP);
+	reply_text(call->reply, "int_mode", "%s", int_mode ? int_mode : "unknown");
+	reply_text(call->reply, "int_polarity", "%s", modes[1] & INT_HIGH ? "high" : "low");
+	reply_number(call->reply, "int_width", modes[2]);
 	return 0;
 }
 
-static usec_t tell_levels(struct chip *chip, struct chip_call *call)
+static usec_t report_levels(struct chip *chip, struct chip_call *call)
 {
 	static const char *const names[REG_POWER_MODE - REG_WATER_LEVEL] = {
 		"water",    "noise",	"palm",
@@ -376,21 +376,21 @@ static usec_t tell_levels(struct chip *chip, struct chip_call *call)
 	const enum chip_result r = chip_read(chip, REG_WATER_LEVEL, levels, sizeof(levels));
 
 	for (size_t i = 0; r >= 0 && i < sizeof(levels); i++)
-		answer_number(call->answer, names[i], levels[i]);
+		reply_number(call->reply, names[i], levels[i]);
 	return r;
 }
 
-static usec_t tell_pinch(struct chip *chip, struct chip_call *call)
+static usec_t report_pinch(struct chip *chip, struct chip_call *call)
 {
 	uint8_t regs[REG_WATER_LEVEL - REG_INITIAL_DISTANCE];
 	const enum chip_result r = chip_read(chip, REG_INITIAL_DISTANCE, regs, sizeof(regs));
 
 	if (r < 0)
 		return r;
-	answer_number(call->answer, "initial_distance", get_le16(regs));
-	answer_number(call->answer, "distance",
-		      get_le16(regs + (REG_DISTANCE - REG_INITIAL_DISTANCE)));
-	answer_number(call->answer, "ratio", get_le16(regs + (REG_RATIO - REG_INITIAL_DISTANCE)));
+	reply_number(call->reply, "initial_distance", get_le16(regs));
+	reply_number(call->reply, "distance",
+		     get_le16(regs + (REG_DISTANCE - REG_INITIAL_DISTANCE)));
+	reply_number(call->reply, "ratio", get_le16(regs + (REG_RATIO - REG_INITIAL_DISTANCE)));
 	return 0;
 }
 
@@ -406,7 +406,7 @@ static usec_t calibrate_sensor(struct chip *chip, struct chip_call *call)
 	return call->step == 0 ? start_operation(chip, OPERATION_CALIBRATE) : 0;
 }
 
-static usec_t tell_crc(struct chip *chip, struct chip_call *call)
+static usec_t report_crc(struct chip *chip, struct chip_call *call)
 {
 	uint8_t crc[sizeof(uint16_t)];
 
@@ -416,14 +416,14 @@ static usec_t tell_crc(struct chip *chip, struct chip_call *call)
 	const enum chip_result r = chip_read(chip, REG_CRC, crc, sizeof(crc));
 
 	if (r >= 0)
-		answer_text(call->answer, "crc", "0x%04x", get_le16(crc));
+		reply_text(call->reply, "crc", "0x%04x", get_le16(crc));
 	return r;
 }
 
 static enum chip_result need_plain_i2c(struct chip *chip)
 {
 	if (chip->port->burst < PORT_MAX_TRANSFER)
-		return FAIL(&chip->why, CHIP_UNABLE,
+		return FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
 			    "an SMBus adapter cannot do this; use an I2C one");
 	return CHIP_OK;
 }
@@ -434,10 +434,10 @@ static usec_t read_eeprom(struct chip *chip, struct chip_call *call)
 	uint8_t bytes[PORT_MAX_TRANSFER];
 	int32_t address = 0;
 	int32_t count = 1;
-	enum chip_result r = call_number(chip, call, 1, 1, PORT_MAX_TRANSFER, &count);
+	enum chip_result r = call_parse_number(chip, call, 1, 1, PORT_MAX_TRANSFER, &count);
 
 	if (r >= 0)
-		r = call_number(chip, call, 0, 0, UINT16_MAX + 1 - count, &address);
+		r = call_parse_number(chip, call, 0, 0, UINT16_MAX + 1 - count, &address);
 
 	const uint8_t command[] = { OPERATION_READ_EEPROM, (uint8_t)address,
 				    (uint8_t)(address >> 8) };
@@ -449,7 +449,7 @@ static usec_t read_eeprom(struct chip *chip, struct chip_call *call)
 	if (r >= 0)
 		r = chip_read_on(chip, bytes, (size_t)count);
 	if (r >= 0)
-		answer_bytes(call->answer, "bytes", (uint16_t)address, bytes, (size_t)count);
+		reply_bytes(call->reply, "bytes", (uint16_t)address, bytes, (size_t)count);
 	return r;
 }
 
@@ -479,7 +479,7 @@ static enum chip_result take_raw_word(struct chip *chip, struct survey *survey, 
 		{ "no-algorithm", RAW_NO_ALGORITHM },
 		{ "system-info", RAW_SYSTEM_INFO },
 	};
-	char listed[WHY_SIZE / 2] = "";
+	char listed[ERROR_SIZE / 2] = "";
 
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
 		if (str_same_word(word, kinds[i].word)) {
@@ -488,7 +488,7 @@ static enum chip_result take_raw_word(struct chip *chip, struct survey *survey, 
 		}
 		str_append_item(listed, sizeof(listed), kinds[i].word);
 	}
-	return FAIL(&chip->why, CHIP_MISUSED, "'%s' is not one of %s", word, listed);
+	return FAIL(&chip->error, CHIP_ERR_USAGE, "'%s' is not one of %s", word, listed);
 }
 
 /* `first_word` is where the kinds start among the arguments. */
@@ -511,7 +511,7 @@ static usec_t shoot_row(struct chip *chip, struct survey *survey)
 
 	if (r >= 0)
 		r = write_raw_control(chip, survey->control | RAW_SHOOT);
-	survey->give_up_at = chip->now + SHOT_PATIENCE;
+	survey->give_up_at = chip->now + SHOT_TIMEOUT;
 	return r < 0 ? r : SHOT_RETRY;
 }
 
@@ -526,7 +526,7 @@ static usec_t collect_row(struct chip *chip, struct chip_call *call, struct surv
 	if (r >= 0 && (get_le16(bytes) & (RAW_SHOOT | RAW_FROZEN)) != RAW_FROZEN)
 		return chip->now < survey->give_up_at
 			       ? SHOT_RETRY
-			       : FAIL(&chip->why, CHIP_UNABLE,
+			       : FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
 				      "this chip's firmware gives no raw data");
 	if (r >= 0)
 		r = chip_read(chip, survey->reg, bytes, count * sizeof(int16_t));
@@ -534,7 +534,7 @@ static usec_t collect_row(struct chip *chip, struct chip_call *call, struct surv
 		return r;
 	for (size_t i = 0; i < count; i++)
 		values[i] = (int16_t)get_le16(bytes + i * sizeof(int16_t));
-	answer_row(call->answer, "rows", values, count);
+	reply_row(call->reply, "rows", values, count);
 	return ++survey->row < survey->end_row ? shoot_row(chip, survey) : 0;
 }
 
@@ -550,7 +550,7 @@ static usec_t run_survey(struct chip *chip, struct chip_call *call, struct surve
 	return wait < 0 ? wait : r;
 }
 
-static usec_t tell_lines(struct chip *chip, struct chip_call *call)
+static usec_t report_lines(struct chip *chip, struct chip_call *call)
 {
 	struct survey *survey = (void *)&call->scratch;
 
@@ -564,20 +564,20 @@ static usec_t tell_lines(struct chip *chip, struct chip_call *call)
 }
 
 /* `first` and `second` get the two numbers that start the arguments. */
-static usec_t survey_nodes(struct chip *chip, struct chip_call *call, int32_t least, int32_t *first,
+static usec_t survey_nodes(struct chip *chip, struct chip_call *call, int32_t min, int32_t *first,
 			   int32_t *second)
 {
 	struct survey *survey = (void *)&call->scratch;
-	enum chip_result r = call_number(chip, call, 0, least, RAW_VALUES - 1 + least, first);
+	enum chip_result r = call_parse_number(chip, call, 0, min, RAW_VALUES - 1 + min, first);
 
 	if (r >= 0)
-		r = call_number(chip, call, 1, least, RAW_VALUES - 1 + least, second);
+		r = call_parse_number(chip, call, 1, min, RAW_VALUES - 1 + min, second);
 	if (r >= 0)
 		r = plan_survey(chip, call, survey, 2);
 	return r < 0 ? r : run_survey(chip, call, survey);
 }
 
-static usec_t tell_map(struct chip *chip, struct chip_call *call)
+static usec_t report_map(struct chip *chip, struct chip_call *call)
 {
 	struct survey *survey = (void *)&call->scratch;
 
@@ -587,7 +587,7 @@ static usec_t tell_map(struct chip *chip, struct chip_call *call)
 	return survey_nodes(chip, call, 1, &survey->columns, &survey->end_row);
 }
 
-static usec_t tell_node(struct chip *chip, struct chip_call *call)
+static usec_t report_node(struct chip *chip, struct chip_call *call)
 {
 	struct survey *survey = (void *)&call->scratch;
 
@@ -598,28 +598,30 @@ static usec_t tell_node(struct chip *chip, struct chip_call *call)
 }
 
 static const struct chip_function functions[] = {
-	{ "info", .summary = "version, message, power mode and INT mode", .run = tell_info },
-	{ "levels", .summary = "water, noise, palm, signal and button levels", .run = tell_levels },
+	{ "info", .summary = "version, message, power mode and INT mode", .run = report_info },
+	{ "levels", .summary = "water, noise, palm, signal and button levels",
+	  .run = report_levels },
 	{ "pinch", .summary = "the distance between two fingers, and its ratio",
-	  .run = tell_pinch },
+	  .run = report_pinch },
 	{ "calibrate-sensor", .summary = "take the untouched glass as the new baseline",
 	  .question =
 		  "Nothing may touch the glass, and this cannot be undone. Calibrate the sensor?",
 	  .pauses = true, .run = calibrate_sensor },
-	{ "crc", .summary = "the checksum of the firmware", .pauses = true, .run = tell_crc },
+	{ "crc", .summary = "the checksum of the firmware", .pauses = true, .run = report_crc },
 	{ "eeprom", "ADDRESS [COUNT]", "read the EEPROM", .run = read_eeprom },
-	{ "raw", "[KIND...]", "raw data of the sensor's lines", .pauses = true, .run = tell_lines },
+	{ "raw", "[KIND...]", "raw data of the sensor's lines", .pauses = true,
+	  .run = report_lines },
 	{ "raw-map", "COLUMNS ROWS [KIND...]", "raw data of its crossings", .pauses = true,
-	  .run = tell_map },
+	  .run = report_map },
 	{ "raw-node", "X Y [KIND...]", "raw data of one crossing", .pauses = true,
-	  .run = tell_node },
+	  .run = report_node },
 	{ 0 },
 };
 
 static const struct sleep_mode sleep_modes[] = {
-	{ "deep", "scan once a second", OUT_BY_BUS, POWER_DEEP_SLEEP, false },
-	{ "light", "scan ten times a second", OUT_BY_BUS, POWER_SLEEP, false },
-	{ "freeze", "stop the chip's clock", OUT_BY_INT | OUT_BY_RESET, POWER_FREEZE, false },
+	{ "deep", "scan once a second", WAKE_BY_BUS, POWER_DEEP_SLEEP, false },
+	{ "light", "scan ten times a second", WAKE_BY_BUS, POWER_SLEEP, false },
+	{ "freeze", "stop the chip's clock", WAKE_BY_INT | WAKE_BY_RESET, POWER_FREEZE, false },
 	{ 0 },
 };
 
@@ -640,7 +642,7 @@ static const struct setting options[] = {
 	  .fallback = "low" },
 	{ OPTION("int-width", setting_integer, int_width), .max = UINT8_MAX, .choices = chips_own,
 	  .fallback = "default" },
-	{ OPTION("idle-period", setting_integer, idle_period), .max = POWER_IDLE_MOST,
+	{ OPTION("idle-period", setting_integer, idle_period), .max = POWER_IDLE_MAX,
 	  .choices = off, .fallback = "off" },
 	{ 0 },
 };
@@ -659,10 +661,10 @@ const struct chip_family msi_family = {
 	.options = options,
 	.sleep_modes = sleep_modes,
 	.functions = functions,
-	.recognise = recognise,
+	.probe = probe,
 	.reset = reset,
-	.set_up = set_up,
-	.check = check,
+	.init = init,
+	.health_check = health_check,
 	.read = read_frame,
 	.sleep = go_to_sleep,
 	.wake = wake,

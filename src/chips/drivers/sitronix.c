@@ -60,7 +60,7 @@ enum {
 	ST1232_CONTACTS = 2,
 	ST1633_CONTACTS = 5,
 	MAX_CONTACTS = 10,
-	SIZE_LEAST = 16,
+	AXIS_SIZE_MIN = 16,
 	SIZE_ALL_ONES = 0x7FF,
 	PWM_OUTPUTS = 4,
 	PWM_FULL_DUTY = 64,
@@ -205,13 +205,13 @@ static enum chip_result read_state(struct chip *chip, enum sitronix_state *state
 	if (r < 0 || *state == STATE_NORMAL || *state == STATE_IDLE)
 		return r;
 	if (*state > STATE_AWAITING_SUB_AP)
-		return FAIL(&chip->why, CHIP_GARBLED,
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
 			    "0x%02x is no Sitronix status; check protocol", status);
 	if (*state == STATE_ERROR || *state == STATE_BOOT_ROM)
-		return FAIL(&chip->why, CHIP_BROKEN,
+		return FAIL(&chip->error, CHIP_ERR_FAULT,
 			    "the chip is in its %s state with code %u (%s)", state_name(*state),
 			    code, error_name(code));
-	return FAIL(&chip->why, CHIP_FORGOT, "the chip is %s", state_name(*state));
+	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST, "the chip is %s", state_name(*state));
 }
 
 static void note_counting(struct chip *chip, enum activity activity)
@@ -230,7 +230,7 @@ static enum chip_result check_scanning(struct chip *chip, enum sitronix_state st
 	struct sitronix *self = chip_state(chip);
 	const enum activity untouched = state == STATE_IDLE ? ACTIVITY_IDLE : ACTIVITY_UNTOUCHED;
 	const enum activity activity = self->touched ? ACTIVITY_TOUCHED : untouched;
-	const usec_t patience = self->touched ? FROZEN_AFTER : FROZEN_UNTOUCHED_AFTER;
+	const usec_t timeout = self->touched ? FROZEN_AFTER : FROZEN_UNTOUCHED_AFTER;
 	uint8_t bytes[sizeof(self->counter)];
 	const enum chip_result r = chip_read(chip, REG_SCAN_COUNTER, bytes, sizeof(bytes));
 
@@ -242,17 +242,17 @@ static enum chip_result check_scanning(struct chip *chip, enum sitronix_state st
 		self->counter = get_be16(bytes);
 		self->counter_time = chip->now;
 		self->frozen = false;
-	} else if (self->counter_runs[activity] && chip->now - self->counter_time >= patience) {
+	} else if (self->counter_runs[activity] && chip->now - self->counter_time >= timeout) {
 		self->frozen = true;
 		/* A touch that we missed may have misled us, so look again. */
 		self->counter_runs[activity] = self->touched;
 	}
 	self->activity = activity;
-	return self->frozen ? FAIL(&chip->why, CHIP_BROKEN, "the chip has stopped scanning")
+	return self->frozen ? FAIL(&chip->error, CHIP_ERR_FAULT, "the chip has stopped scanning")
 			    : CHIP_OK;
 }
 
-static enum chip_result check(struct chip *chip)
+static enum chip_result health_check(struct chip *chip)
 {
 	const struct sitronix *self = chip_state(chip);
 	enum sitronix_state state;
@@ -267,7 +267,7 @@ static enum chip_result check(struct chip *chip)
 
 static bool is_sane_size(int32_t size)
 {
-	return size >= SIZE_LEAST && size < SIZE_ALL_ONES;
+	return size >= AXIS_SIZE_MIN && size < SIZE_ALL_ONES;
 }
 
 static enum chip_result identify(struct chip *chip)
@@ -298,13 +298,13 @@ static enum chip_result identify(struct chip *chip)
 }
 
 /* There is no id, but a state, a size and a number of fingers that all make sense are telling. */
-static enum chip_match recognise(struct chip *chip)
+static enum chip_match probe(struct chip *chip)
 {
 	const struct chip_geometry *found = &chip->identity.geometry;
 	enum sitronix_state state;
 	const enum chip_result r = read_state(chip, &state);
 
-	if (r == CHIP_SILENT || r == CHIP_GARBLED)
+	if (r == CHIP_ERR_IO || r == CHIP_ERR_BAD_DATA)
 		return MATCH_NONE;
 	if (r < 0)
 		return MATCH_POSSIBLE;
@@ -392,7 +392,7 @@ static uint8_t count_records(const struct chip *chip, int32_t stride)
 	return (uint8_t)MIN(records, stride == ST1232_STRIDE ? ST1232_CONTACTS : MAX_CONTACTS);
 }
 
-static enum chip_result set_up(struct chip *chip)
+static enum chip_result init(struct chip *chip)
 {
 	const struct sitronix_options *options = chip_options(chip);
 	struct sitronix *self = chip_state(chip);
@@ -497,7 +497,8 @@ static enum chip_result enable_smart_wake(struct chip *chip)
 	if (r < 0)
 		return r;
 	if (!(abilities & SMART_WAKE))
-		return FAIL(&chip->why, CHIP_UNABLE, "this chip's firmware has no smart wake");
+		return FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
+			    "this chip's firmware has no smart wake");
 	self->smart_wake_on = true;
 	return chip_write(chip, REG_SMART_WAKE, on_and_no_gesture, sizeof(on_and_no_gesture));
 }
@@ -531,12 +532,12 @@ static enum chip_result read_wake_gesture(struct chip *chip, enum gesture *gestu
 	/* Twice, so that noise on the bus presses no key. */
 	r = chip_verify(chip, REG_WAKE_GESTURE, &code, 1);
 	if (r < 0)
-		return r == CHIP_FORGOT ? CHIP_GARBLED : r;
+		return r == CHIP_ERR_CONFIG_LOST ? CHIP_ERR_BAD_DATA : r;
 	*gesture = gesture_of_code(wake_gestures, code);
 	return chip_write_byte(chip, REG_WAKE_GESTURE, 0);
 }
 
-static usec_t tell_info(struct chip *chip, struct chip_call *call)
+static usec_t report_info(struct chip *chip, struct chip_call *call)
 {
 	uint8_t regs[REG_SIZE_HIGH];
 	uint8_t abilities = 0;
@@ -549,17 +550,16 @@ static usec_t tell_info(struct chip *chip, struct chip_call *call)
 		r = chip_read(chip, REG_PAGE, &page, 1);
 	if (r < 0)
 		return r;
-	answer_text(call->answer, "state", "%s", state_name(regs[REG_STATUS] & STATUS_STATE_MASK));
-	answer_text(call->answer, "error", "%s",
-		    error_name(regs[REG_STATUS] >> STATUS_ERROR_SHIFT));
-	answer_text(call->answer, "firmware", "%s", chip->identity.firmware);
-	answer_switch(call->answer, "multi_touch", !(regs[REG_CONTROL] & CONTROL_SINGLE_TOUCH));
-	answer_switch(call->answer, "proximity", regs[REG_CONTROL] & CONTROL_PROXIMITY);
-	answer_switch(call->answer, "goes_idle", regs[REG_IDLE_TIMEOUT] != IDLE_NEVER);
+	reply_text(call->reply, "state", "%s", state_name(regs[REG_STATUS] & STATUS_STATE_MASK));
+	reply_text(call->reply, "error", "%s", error_name(regs[REG_STATUS] >> STATUS_ERROR_SHIFT));
+	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
+	reply_switch(call->reply, "multi_touch", !(regs[REG_CONTROL] & CONTROL_SINGLE_TOUCH));
+	reply_switch(call->reply, "proximity", regs[REG_CONTROL] & CONTROL_PROXIMITY);
+	reply_switch(call->reply, "goes_idle", regs[REG_IDLE_TIMEOUT] != IDLE_NEVER);
 	if (regs[REG_IDLE_TIMEOUT] != IDLE_NEVER)
-		answer_number(call->answer, "idle_after_seconds", regs[REG_IDLE_TIMEOUT]);
-	answer_switch(call->answer, "smart_wake", abilities & SMART_WAKE);
-	answer_number(call->answer, "page", page);
+		reply_number(call->reply, "idle_after_seconds", regs[REG_IDLE_TIMEOUT]);
+	reply_switch(call->reply, "smart_wake", abilities & SMART_WAKE);
+	reply_number(call->reply, "page", page);
 	return 0;
 }
 
@@ -585,9 +585,9 @@ static usec_t measure_scan_rate(struct chip *chip, struct chip_call *call)
 	const usec_t rate = (scans * SEC(1) + time / 2) / time;
 
 	if (!scans)
-		return FAIL(&chip->why, CHIP_UNABLE,
+		return FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
 			    "this chip's firmware does not count its scans");
-	answer_number(call->answer, "scans_per_second", (double)rate);
+	reply_number(call->reply, "scans_per_second", (double)rate);
 	return 0;
 }
 
@@ -602,7 +602,7 @@ static usec_t soft_reset(struct chip *chip, struct chip_call *call)
 }
 
 static const struct chip_function functions[] = {
-	{ "info", .summary = "state, error, firmware and what is switched on", .run = tell_info },
+	{ "info", .summary = "state, error, firmware and what is switched on", .run = report_info },
 	{ "scan-rate", .summary = "count the chip's scans for a second", .run = measure_scan_rate },
 	{ "soft-reset", .summary = "reset through the control register", .pauses = true,
 	  .run = soft_reset },
@@ -611,12 +611,12 @@ static const struct chip_function functions[] = {
 
 /* The datasheet does not say how deep power down ends, and a reset surely ends it. */
 static const struct sleep_mode sleep_modes[] = {
-	{ "power-down", "stop scanning", OUT_BY_BUS, CONTROL_POWER_DOWN, false },
+	{ "power-down", "stop scanning", WAKE_BY_BUS, CONTROL_POWER_DOWN, false },
 	{ "power-down-int", "the same for ST1x56, ST1x64 and ST1x72, which wake on INT",
-	  OUT_BY_INT | OUT_BY_RESET, CONTROL_POWER_DOWN, false },
-	{ "deep", "deep power down, for ST1912 and ST1727", OUT_BY_RESET, CONTROL_DEEP_POWER_DOWN,
+	  WAKE_BY_INT | WAKE_BY_RESET, CONTROL_POWER_DOWN, false },
+	{ "deep", "deep power down, for ST1912 and ST1727", WAKE_BY_RESET, CONTROL_DEEP_POWER_DOWN,
 	  false },
-	{ "smart", "doze until a wake gesture", OUT_BY_BUS, CONTROL_POWER_DOWN, true },
+	{ "smart", "doze until a wake gesture", WAKE_BY_BUS, CONTROL_POWER_DOWN, true },
 	{ 0 },
 };
 
@@ -658,10 +658,10 @@ const struct chip_family sitronix_family = {
 	.wake_gestures = wake_gestures,
 	.sleep_modes = sleep_modes,
 	.functions = functions,
-	.recognise = recognise,
+	.probe = probe,
 	.reset = reset,
-	.set_up = set_up,
-	.check = check,
+	.init = init,
+	.health_check = health_check,
 	.read = read_frame,
 	.read_rest = read_rest,
 	.sleep = go_to_sleep,

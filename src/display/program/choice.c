@@ -104,7 +104,7 @@ int routines_choose(const struct routines *routines, const struct source *source
 	static const routine_test tests[] = { looks_like_init, needs_no_arguments, is_any };
 	const char *wanted = reading->sequence;
 	struct init_code *code = reading->code;
-	char listed[WHY_SIZE / 2];
+	char listed[ERROR_SIZE / 2];
 	size_t count = nominate_by_name(routines, wanted);
 
 	for (size_t i = 0; !wanted[0] && count == 0 && i < ARRAY_SIZE(tests); i++)
@@ -127,14 +127,14 @@ int routines_choose(const struct routines *routines, const struct source *source
 }
 
 void routines_suggest_part(const struct routines *routines, const struct routine *stuck,
-			   struct why *why)
+			   struct error *error)
 {
 	for (size_t i = 0; i < routines->count; i++) {
 		const struct routine *part = &routines->list[i];
 
 		if (part != stuck && part->is_called && part->writes_itself &&
 		    !part->has_parameters && looks_like_init(part)) {
-			str_append(why->text, sizeof(why->text),
+			str_append(error->text, sizeof(error->text),
 				   "; or send only %.40s, with --sequence or 'sequence' under "
 				   "[display]",
 				   part->name);

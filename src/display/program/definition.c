@@ -181,5 +181,5 @@ int definitions_examine(const struct source *source, const struct routines *rout
 	add_macros(&functions, source);
 	examine(source, &functions);
 	free(functions.list);
-	return functions.is_short_of_memory ? FAIL(reading->why, -ENOMEM, "out of memory") : 0;
+	return functions.is_short_of_memory ? FAIL(reading->error, -ENOMEM, "out of memory") : 0;
 }

@@ -10,7 +10,7 @@
 
 enum {
 	PROBE = 10000, /* an argument so large that rounding and one more round do not show */
-	MOST_OVERHEAD = 100,
+	MAX_OVERHEAD = 100,
 	LONGEST_BODY = 256
 };
 
@@ -120,7 +120,7 @@ static double unit_of(const struct function *function)
 	const double measured = unit_by_body(function);
 	/* On a slow processor, the loop's own overhead makes up for a shorter wait inside it. */
 	const bool agrees = is_near(measured, stated) ||
-			    (measured < stated && measured * MOST_OVERHEAD > stated);
+			    (measured < stated && measured * MAX_OVERHEAD > stated);
 
 	return stated > 0 && (agrees || !(measured > 0)) ? stated : measured;
 }

@@ -119,7 +119,7 @@ static int walk_chosen(struct reading *reading, const struct source *source,
 	const int r = walk_routine(reading, source, chosen, &stuck);
 
 	if (r == -EINVAL)
-		routines_suggest_part(routines, stuck, reading->why);
+		routines_suggest_part(routines, stuck, reading->error);
 	return r;
 }
 

@@ -136,7 +136,7 @@ int routines_find(struct routines *routines, struct source *source, struct readi
 		count++;
 	routines->list = calloc(count, sizeof(*routines->list));
 	if (!routines->list)
-		return FAIL(reading->why, -ENOMEM, "out of memory");
+		return FAIL(reading->error, -ENOMEM, "out of memory");
 	routines->list[0] = (struct routine){
 		.name = TOP_LEVEL,
 		.line = 1,

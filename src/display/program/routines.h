@@ -39,4 +39,4 @@ int routines_choose(const struct routines *routines, const struct source *source
 
 /* After a refusal in `stuck`, adds to the reason any part of the init code that could be named. */
 void routines_suggest_part(const struct routines *routines, const struct routine *stuck,
-			   struct why *why);
+			   struct error *error);

@@ -79,12 +79,12 @@ static double name_value(const struct scope *scope, const struct symbol *symbol)
 	return symbol->value;
 }
 
-static void reduce(struct calculation *calculation, size_t least)
+static void reduce(struct calculation *calculation, size_t min)
 {
 	for (; calculation->depth > 0; calculation->depth--) {
 		const struct waiting *top = &calculation->waiting[calculation->depth - 1];
 
-		if (top->tightness < least)
+		if (top->tightness < min)
 			return;
 		calculation->value = operator_apply(calculation->source->language, top->sign,
 						    top->left, calculation->value);

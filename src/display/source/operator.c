@@ -7,11 +7,11 @@
 
 enum {
 	WORD_BITS = 32,
-	MOST_LEVELS = 12
+	MAX_LEVELS = 12
 };
 
 /* From the loosest to the tightest. The two differ on "a & b == c". */
-static const char *const precedence[][MOST_LEVELS] = {
+static const char *const precedence[][MAX_LEVELS] = {
 	[LANGUAGE_C] = { " || ", " && ", " | ", " & ", " == != ", " < <= > >= ", " << >> ", " + - ",
 			 " * / % ", " ! " },
 	[LANGUAGE_PYTHON] = { " or ", " and ", " not ", COMPARISONS, " | ", " & ", " << >> ",

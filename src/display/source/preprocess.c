@@ -92,7 +92,7 @@ static int keep_macro(struct preprocessor *state, struct directive directive)
 						  source->macro_tokens, &state->macro_room);
 
 		if (!macros)
-			return FAIL(state->reading->why, -ENOMEM, "out of memory");
+			return FAIL(state->reading->error, -ENOMEM, "out of memory");
 		source->macros = macros;
 		macros[source->macro_tokens++] = token < directive.end ? *token : *source->end;
 	}

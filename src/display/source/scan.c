@@ -65,7 +65,7 @@ static int add_token(struct scanner *scanner, enum token_kind kind, size_t lengt
 	if (tokens)
 		source->tokens = tokens;
 	if (!tokens || !symbol)
-		return FAIL(scanner->reading->why, -ENOMEM, "out of memory");
+		return FAIL(scanner->reading->error, -ENOMEM, "out of memory");
 	source->end = &tokens[scanner->count++];
 	*source->end = (struct token){
 		.symbol = symbol,
