@@ -6,7 +6,7 @@
 
 #include "base/str.h"
 #include "config/profile.h"
-#include "touchctl/talk.h"
+#include "touchctl/term/prompt.h"
 
 #define MODEL_HEADING "MODEL"
 #define ROW "%-*s %-10s %-9s %-7s %s"

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "support/harness.h"
-#include "touchctl/glass.h"
+#include "touchctl/fake-user.h"
 
 #define CALIBRATE TOUCHCTL, "calibrate", "--config", RIG_CONFIG
 

@@ -5,7 +5,7 @@
 #include "board/ask.h"
 #include "hw/gpio.h"
 #include "support/harness.h"
-#include "touchctl/glass.h"
+#include "touchctl/fake-user.h"
 
 #define DOCTOR TOUCHCTL, "doctor", "--config", RIG_CONFIG
 

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "support/harness.h"
-#include "touchctl/fit.h"
+#include "touchctl/calibrate/fit.h"
 
 /* A picture on a sensor: mirrored, exchanged, and covering a share of each of its axes. */
 struct sensor {

@@ -3,7 +3,7 @@ board_sources += files(
   'calibrate.c',
   'console.c',
   'doctor.c',
-  'glass.c',
+  'fake-user.c',
   'service-setup.c',
   'touchctl-probe.c',
   'touchctl-setup.c',

@@ -1,7 +1,7 @@
 /* touchctl setup, and the doctor's last checks, as installed and with systemd as PID 1. */
 #include "board/installed.h"
 #include "support/harness.h"
-#include "touchctl/glass.h"
+#include "touchctl/fake-user.h"
 
 #define INSTALLED "/usr/local/bin/touchctl"
 #define DEFAULT_CONFIG CONFIG_DIR "/touchd.conf"

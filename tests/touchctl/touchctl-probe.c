@@ -1,6 +1,6 @@
 /* touchctl probe, on the board. */
 #include "support/harness.h"
-#include "touchctl/glass.h"
+#include "touchctl/fake-user.h"
 
 #define PROBE(...) RUN(TOUCHCTL, "probe", "--bus", "1", __VA_ARGS__)
 

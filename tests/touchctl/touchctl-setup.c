@@ -3,7 +3,7 @@
 
 #include "board/ask.h"
 #include "support/harness.h"
-#include "touchctl/glass.h"
+#include "touchctl/fake-user.h"
 
 #define SETUP "env", "NO_COLOR=1", TOUCHCTL, "setup", "--config", RIG_CONFIG, "--no-service"
 #define WIRED "--bus", "1", "--int-gpio", "GPIO27", "--reset-gpio", "GPIO17"

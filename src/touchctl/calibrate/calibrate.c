@@ -1,0 +1,289 @@
+/* touchctl calibrate */
+#include "touchctl/calibrate/calibrate.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/cli.h"
+#include "base/json.h"
+#include "base/log.h"
+#include "base/str.h"
+#include "config/keys.h"
+#include "touchctl/calibrate/press.h"
+#include "touchctl/observer.h"
+#include "touchctl/save.h"
+#include "touchctl/term/canvas.h"
+
+enum {
+	SKETCH_COLUMNS = 24,
+	SKETCH_ROWS = 7,
+	/* In the chip's units, and as a fraction of the position. */
+	SAME_PLACE_MIN = 16,
+	SAME_PLACE_DIVISOR = 16,
+	PERCENT = 100,
+};
+
+#define SKETCH_ASPECT (5.0 / 3)
+
+/* The keys that a fit can change. */
+static const char *const fitted_keys[][2] = {
+	{ "touch", "size-x" },	{ "touch", "size-y" }, { "axes", "invert-x" },
+	{ "axes", "invert-y" }, { "axes", "swap-xy" }, { "axes", "calibration" },
+};
+
+struct change {
+	const char *section;
+	const char *key;
+	char value[SETTING_TEXT_SIZE];
+};
+
+struct calibration {
+	const struct request *request;
+	struct config config;
+	struct observer observer;
+	const struct target *targets;
+	struct point touches[FIT_TOUCHES + 1];
+	struct fit fit;
+	struct change changes[ARRAY_SIZE(fitted_keys)];
+	size_t change_count;
+};
+
+static void sketch_target(const struct calibration *calibration, size_t index)
+{
+	const struct canvas_style style = { talk_has_unicode(), talk_has_colour(stderr) };
+	const bool round = calibration->config.panel.shape == SHAPE_ROUND;
+	struct canvas canvas;
+
+	canvas_init(&canvas, SKETCH_COLUMNS, SKETCH_ROWS, round ? 1 : SKETCH_ASPECT);
+	canvas_outline(&canvas, round);
+	canvas_mark(&canvas, calibration->targets[index].spot, (char)('1' + index), COLOUR_CYAN);
+	for (int row = 0; row < canvas.rows; row++) {
+		fputs("\n    ", stderr);
+		canvas_print_row(&canvas, row, style, stderr);
+	}
+	fputc('\n', stderr);
+}
+
+static bool is_same_place(struct point a, struct point b)
+{
+	const int32_t reach = SAME_PLACE_MIN + (a.x + a.y) / SAME_PLACE_DIVISOR;
+
+	return abs(a.x - b.x) + abs(a.y - b.y) < reach;
+}
+
+static int ask_for_touch(struct calibration *calibration, size_t index, struct error *error)
+{
+	const usec_t deadline = clock_now() + calibration->request->timeout;
+	struct point *touch = &calibration->touches[index];
+
+	if (talk_has_terminal())
+		sketch_target(calibration, index);
+	log_info("%zu of %d: %s %s.", index + 1, FIT_TOUCHES + 1,
+		 index < FIT_TOUCHES ? "touch" : "as a check, touch",
+		 calibration->targets[index].name);
+	for (;;) {
+		struct press press = { 0 };
+		const int r = observer_follow(&calibration->observer, press_handle_report, &press,
+					      deadline, error);
+
+		if (r == -ETIMEDOUT)
+			return FAIL(error, r,
+				    "no touch came; 'touchctl doctor' looks for the cause");
+		if (r < 0)
+			return r;
+		*touch = press_point(&press);
+		if (press.crowded)
+			log_info("That was more than one finger. Try again.");
+		else if (index && is_same_place(touch[-1], *touch))
+			log_info("That is the same place as before. Try again.");
+		else
+			return 0;
+	}
+}
+
+static int solve(struct calibration *calibration, struct error *error)
+{
+	const struct engine_spec *spec = &calibration->config.engine;
+	const struct chip_geometry *reported = &calibration->observer.status.identity.geometry;
+	const bool fixed = reported->size_x && reported->size_y;
+
+	calibration->fit = (struct fit){
+		.range = fixed ? *reported : spec->chip.declared,
+		.range_is_fixed = fixed,
+		.axes = spec->axes,
+	};
+	if (!calibration->fit.range.size_x || !calibration->fit.range.size_y)
+		return FAIL(error, -EINVAL, "the range is unknown; set size-x and size-y");
+	return fit_solve(&calibration->fit, calibration->targets, calibration->touches, error);
+}
+
+static int check(struct calibration *calibration, struct error *error)
+{
+	const struct target *target = &calibration->targets[FIT_TOUCHES];
+	const struct point *touch = &calibration->touches[FIT_TOUCHES];
+	const int r = ask_for_touch(calibration, FIT_TOUCHES, error);
+
+	if (r < 0 || fit_hits(&calibration->fit, *touch, target))
+		return r;
+
+	const struct spot spot = fit_apply(&calibration->fit, *touch);
+
+	return FAIL(error, -EINVAL,
+		    "the check landed %.0f%% across and %.0f%% down, and not at %.0f%% and %.0f%%; "
+		    "try again",
+		    spot.x * PERCENT, spot.y * PERCENT, target->spot.x * PERCENT,
+		    target->spot.y * PERCENT);
+}
+
+static int measure(struct calibration *calibration, struct error *error)
+{
+	int r = observer_open(&calibration->observer, &calibration->config, FEED_MUTE, error);
+
+	if (r < 0)
+		return r;
+	r = observer_await_chip(&calibration->observer, error);
+	if (r == -ETIMEDOUT)
+		error_set(error, "%s; 'touchctl doctor' looks for the cause", error->text);
+	if (r >= 0)
+		log_info("Hold the panel the way up that it is used. Touch each place with one "
+			 "finger, at the very edge of the picture. These touches click nothing.");
+	for (size_t i = 0; r >= 0 && i < FIT_TOUCHES; i++)
+		r = ask_for_touch(calibration, i, error);
+	if (r >= 0)
+		r = solve(calibration, error);
+	if (r >= 0)
+		r = check(calibration, error);
+	observer_close(&calibration->observer);
+	return r;
+}
+
+static void format_key(const struct config *config, const struct config_key *key,
+		       char out[static SETTING_TEXT_SIZE])
+{
+	key->setting->type->format(key->setting, (const char *)config + config_key_offset(key), out,
+				   SETTING_TEXT_SIZE);
+}
+
+static void list_changes(struct calibration *calibration)
+{
+	struct config fitted = calibration->config;
+
+	fitted.engine.axes = calibration->fit.axes;
+	if (!calibration->fit.range_is_fixed)
+		fitted.engine.chip.declared = calibration->fit.range;
+	for (size_t i = 0; i < ARRAY_SIZE(fitted_keys); i++) {
+		struct change change = { .section = fitted_keys[i][0], .key = fitted_keys[i][1] };
+		char old[SETTING_TEXT_SIZE];
+		struct config_key key;
+
+		config_find_key(change.section, change.key, &key);
+		format_key(&calibration->config, &key, old);
+		format_key(&fitted, &key, change.value);
+		if (strcmp(old, change.value) != 0)
+			calibration->changes[calibration->change_count++] = change;
+	}
+}
+
+static void print_changes(const struct calibration *calibration)
+{
+	const char *section = "";
+
+	for (size_t i = 0; i < calibration->change_count; i++) {
+		const struct change *change = &calibration->changes[i];
+
+		if (strcmp(section, change->section) != 0)
+			printf("[%s]\n", change->section);
+		section = change->section;
+		printf("%s = %s\n", change->key, change->value);
+	}
+	fflush(stdout);
+}
+
+static void print_json(const struct calibration *calibration, bool saved)
+{
+	struct json json = { .out = stdout };
+
+	json_begin_object(&json, NULL);
+	json_string(&json, "file", calibration->config.path);
+	json_begin_array(&json, "changes");
+	for (size_t i = 0; i < calibration->change_count; i++) {
+		json_begin_object(&json, NULL);
+		json_string(&json, "section", calibration->changes[i].section);
+		json_string(&json, "key", calibration->changes[i].key);
+		json_string(&json, "value", calibration->changes[i].value);
+		json_end_object(&json);
+	}
+	json_end_array(&json);
+	json_bool(&json, "saved", saved);
+	json_end_object(&json);
+}
+
+/* Returns 1 if it saved. */
+static int offer_to_save(struct calibration *calibration, struct config_edit *edit,
+			 struct error *error)
+{
+	const struct request *request = calibration->request;
+	int r = 0;
+
+	log_info(calibration->change_count ? "The check passed. These settings are needed:"
+					   : "The check passed. The axes are right as they are.");
+	if (!request->json)
+		print_changes(calibration);
+	if (!calibration->change_count || request->dry_run ||
+	    !(request->yes || talk_confirm("Save them?", true)))
+		return 0;
+	for (size_t i = 0; r >= 0 && i < calibration->change_count; i++) {
+		const struct change *change = &calibration->changes[i];
+
+		r = config_edit_set(edit, change->section, change->key, change->value, error);
+	}
+	if (r >= 0)
+		r = save_and_reload(edit, &calibration->config, error);
+	return r < 0 ? r : 1;
+}
+
+enum exit_status calibrate(struct config_edit *edit, const struct request *request)
+{
+	struct calibration calibration = { .request = request };
+	struct error error;
+
+	if (config_edit_read(edit, &calibration.config, CONFIG_NEED_TOUCH) < 0)
+		return EXIT_CONFIG;
+	calibration.targets = fit_targets(calibration.config.panel.shape);
+
+	int r = request->dry_run ? 0 : save_check_access(calibration.config.path, &error);
+
+	if (r >= 0)
+		r = measure(&calibration, &error);
+	if (r >= 0) {
+		list_changes(&calibration);
+		r = offer_to_save(&calibration, edit, &error);
+	}
+	if (r < 0)
+		log_error("%s", error.text);
+	else if (request->json)
+		print_json(&calibration, r > 0);
+	return r < 0 ? EXIT_FAILED : EXIT_DONE;
+}
+
+enum exit_status run_calibrate(const struct request *request)
+{
+	struct config_edit *edit = NULL;
+	struct config config;
+	struct error error;
+
+	if (!request->yes && !request->dry_run && !talk_has_terminal())
+		return cli_misuse("there is no terminal to ask whether to save; add --yes or "
+				  "--dry-run");
+	if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
+		return EXIT_CONFIG;
+	if (config_edit_open(&edit, config.path, &error) < 0) {
+		log_error("%s", error.text);
+		return EXIT_FAILED;
+	}
+
+	const enum exit_status status = calibrate(edit, request);
+
+	config_edit_close(edit);
+	return status;
+}

@@ -1,0 +1,227 @@
+#include "touchctl/probe/inventory.h"
+
+#include <limits.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/json.h"
+#include "base/str.h"
+#include "hw/gpio.h"
+#include "touchctl/term/prompt.h"
+
+#define ADAPTERS "/sys/class/i2c-dev/i2c-*"
+/* Not the nodes, some of which are links to others. */
+#define GPIO_CHIPS "/sys/bus/gpio/devices/gpiochip*"
+
+enum {
+	NAME_SIZE = 64,
+	LINE_WIDTH = 76,
+};
+
+struct bus {
+	char path[NODE_PATH_SIZE];
+	char name[NAME_SIZE];
+	glob_t drivers; /* a link for each address that the kernel drives */
+};
+
+struct client {
+	char address[sizeof("0x00")];
+	char driver[NAME_SIZE];
+};
+
+static void node_of(const char *device, char path[static NODE_PATH_SIZE])
+{
+	str_format(path, NODE_PATH_SIZE, "/dev/%s", basename(device));
+}
+
+static void describe_bus(const char *adapter, struct bus *bus)
+{
+	char file[PATH_MAX];
+
+	node_of(adapter, bus->path);
+	str_format(file, sizeof(file), "%s/name", adapter);
+	file_read_line(file, bus->name, sizeof(bus->name));
+	str_format(file, sizeof(file), "/sys/bus/i2c/devices/%s-00[0-7]?/driver",
+		   str_after(basename(adapter), "i2c-"));
+	node_list(file, &bus->drivers);
+}
+
+static struct client describe_client(const char *link)
+{
+	struct client client = { 0 };
+
+	str_format(client.address, sizeof(client.address), "0x%.2s", strrchr(link, '/') - 2);
+	file_link_name(link, client.driver, sizeof(client.driver));
+	return client;
+}
+
+size_t inventory_count_buses(char first[static NODE_PATH_SIZE])
+{
+	glob_t adapters;
+
+	node_list(ADAPTERS, &adapters);
+
+	const size_t count = adapters.gl_pathc;
+
+	first[0] = '\0';
+	if (count)
+		node_of(adapters.gl_pathv[0], first);
+	globfree(&adapters);
+	return count;
+}
+
+void inventory_list_buses(char *out, size_t size)
+{
+	glob_t adapters;
+
+	out[0] = '\0';
+	node_list(ADAPTERS, &adapters);
+	for (size_t i = 0; i < adapters.gl_pathc; i++) {
+		struct bus bus;
+
+		describe_bus(adapters.gl_pathv[i], &bus);
+		str_append_item(out, size, bus.path);
+		str_append(out, size, " (%s)", bus.name);
+		globfree(&bus.drivers);
+	}
+	globfree(&adapters);
+}
+
+void inventory_print_buses(FILE *out)
+{
+	glob_t adapters;
+
+	node_list(ADAPTERS, &adapters);
+	talk_line(out, "I2C buses:%s", adapters.gl_pathc ? "" : " none");
+	for (size_t i = 0; i < adapters.gl_pathc; i++) {
+		struct bus bus;
+
+		describe_bus(adapters.gl_pathv[i], &bus);
+		talk_line(out, "  %-15s %s", bus.path, bus.name);
+		for (size_t j = 0; j < bus.drivers.gl_pathc; j++) {
+			const struct client client = describe_client(bus.drivers.gl_pathv[j]);
+
+			talk_line(out, "    %s is held by the kernel driver %s", client.address,
+				  client.driver);
+		}
+		globfree(&bus.drivers);
+	}
+	globfree(&adapters);
+}
+
+static void print_lines(const struct gpio_listing *listing, FILE *out)
+{
+	char row[TALK_LINE_SIZE] = "";
+
+	for (unsigned int i = 0; i < listing->count; i++) {
+		const char *name = listing->lines[i].name;
+		const char *consumer = listing->lines[i].consumer;
+		char item[TALK_LINE_SIZE];
+
+		if (!name[0] && !consumer[0])
+			continue;
+		str_format(item, sizeof(item), " %u:%s", i, name);
+		if (consumer[0])
+			str_append(item, sizeof(item), " (used by %s)", consumer);
+		if (row[0] && strlen(row) + strlen(item) > LINE_WIDTH) {
+			talk_line(out, "   %s", row);
+			row[0] = '\0';
+		}
+		str_append(row, sizeof(row), "%s", item);
+	}
+	if (row[0])
+		talk_line(out, "   %s", row);
+}
+
+void inventory_print_gpio(FILE *out)
+{
+	glob_t chips;
+
+	node_list(GPIO_CHIPS, &chips);
+	talk_line(out, "GPIO chips:%s", chips.gl_pathc ? "" : " none");
+	for (size_t i = 0; i < chips.gl_pathc; i++) {
+		struct gpio_listing listing;
+		char path[NODE_PATH_SIZE];
+		struct error error;
+
+		node_of(chips.gl_pathv[i], path);
+		if (gpio_list(path, &listing, &error) < 0)
+			talk_line(out, "  %s", error.text);
+		else
+			talk_line(out, "  %-15s %s, %u lines", path, listing.label, listing.count);
+		print_lines(&listing, out);
+	}
+	globfree(&chips);
+}
+
+static void print_bus_json(const char *adapter, struct json *json)
+{
+	struct bus bus;
+
+	describe_bus(adapter, &bus);
+	json_string(json, "path", bus.path);
+	json_string(json, "name", bus.name);
+	json_begin_array(json, "drivers");
+	for (size_t i = 0; i < bus.drivers.gl_pathc; i++) {
+		const struct client client = describe_client(bus.drivers.gl_pathv[i]);
+
+		json_begin_object(json, NULL);
+		json_string(json, "address", client.address);
+		json_string(json, "driver", client.driver);
+		json_end_object(json);
+	}
+	json_end_array(json);
+	globfree(&bus.drivers);
+}
+
+static const char *unless_empty(const char *text)
+{
+	return text[0] ? text : NULL;
+}
+
+static void print_chip_json(const char *device, struct json *json)
+{
+	struct gpio_listing listing;
+	char path[NODE_PATH_SIZE];
+	struct error error;
+
+	node_of(device, path);
+	json_string(json, "path", path);
+	json_string(json, "error", gpio_list(path, &listing, &error) < 0 ? error.text : NULL);
+	json_string(json, "label", unless_empty(listing.label));
+	json_begin_array(json, "lines");
+	for (unsigned int i = 0; i < listing.count; i++) {
+		json_begin_object(json, NULL);
+		json_integer(json, "offset", i);
+		json_string(json, "name", unless_empty(listing.lines[i].name));
+		json_string(json, "consumer", unless_empty(listing.lines[i].consumer));
+		json_end_object(json);
+	}
+	json_end_array(json);
+}
+
+static void print_each_json(struct json *json, const char *key, const char *pattern,
+			    void (*print)(const char *device, struct json *json))
+{
+	glob_t devices;
+
+	node_list(pattern, &devices);
+	json_begin_array(json, key);
+	for (size_t i = 0; i < devices.gl_pathc; i++) {
+		json_begin_object(json, NULL);
+		print(devices.gl_pathv[i], json);
+		json_end_object(json);
+	}
+	json_end_array(json);
+	globfree(&devices);
+}
+
+void inventory_print_json(FILE *out)
+{
+	struct json json = { .out = out };
+
+	json_begin_object(&json, NULL);
+	print_each_json(&json, "buses", ADAPTERS, print_bus_json);
+	print_each_json(&json, "gpio_chips", GPIO_CHIPS, print_chip_json);
+	json_end_object(&json);
+}

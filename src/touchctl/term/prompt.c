@@ -1,0 +1,103 @@
+#include "touchctl/term/prompt.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/str.h"
+#include "base/utf8.h"
+
+/* NULL if it is unset or empty. */
+static const char *variable(const char *name)
+{
+	const char *value = getenv(name);
+
+	return value && value[0] ? value : NULL;
+}
+
+bool talk_has_terminal(void)
+{
+	return isatty(STDIN_FILENO) && isatty(STDERR_FILENO);
+}
+
+bool talk_has_colour(FILE *out)
+{
+	const char *terminal = variable("TERM");
+
+	return isatty(fileno(out)) && !variable("NO_COLOR") &&
+	       !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+/* By its name, because SSH often passes on a locale that the board does not have. */
+bool talk_has_unicode(void)
+{
+	static const char *const names[] = { "LC_ALL", "LC_CTYPE", "LANG" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		const char *locale = variable(names[i]);
+
+		if (locale)
+			return strcasestr(locale, "UTF-8") || strcasestr(locale, "UTF8");
+	}
+	return false;
+}
+
+void talk_line(FILE *out, const char *format, ...)
+{
+	char raw[TALK_LINE_SIZE];
+	char safe[2 * TALK_LINE_SIZE];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(raw, sizeof(raw), format, args);
+	va_end(args);
+	fprintf(out, "%s\n", utf8_printable(safe, sizeof(safe), raw));
+}
+
+static int read_answer(const char *question, const char *hint, char reply[static TALK_LINE_SIZE])
+{
+	char prompt[TALK_LINE_SIZE];
+	char *line = NULL;
+	size_t room = 0;
+
+	str_format(reply, TALK_LINE_SIZE, hint[0] ? "%s [%s] " : "%s %s", question, hint);
+	fflush(stdout);
+	fputs(utf8_printable(prompt, sizeof(prompt), reply), stderr);
+
+	const bool ended = getline(&line, &room, stdin) < 0;
+
+	str_copy(reply, TALK_LINE_SIZE, ended ? "" : str_trim(line));
+	free(line);
+	if (ended)
+		fputc('\n', stderr);
+	return ended ? -ECANCELED : 0;
+}
+
+int talk_ask(const char *question, const char *usual, char reply[static TALK_LINE_SIZE])
+{
+	while (read_answer(question, usual, reply) >= 0) {
+		if (!reply[0])
+			str_copy(reply, TALK_LINE_SIZE, usual);
+		if (reply[0])
+			return 0;
+		talk_line(stderr, "Type one of those listed above, or stop with Ctrl-C.");
+	}
+	return -ECANCELED;
+}
+
+bool talk_confirm(const char *question, bool usual)
+{
+	char reply[TALK_LINE_SIZE];
+
+	while (read_answer(question, usual ? "Y/n" : "y/N", reply) >= 0) {
+		if (!reply[0])
+			return usual;
+		if (str_same_word(reply, "y") || str_same_word(reply, "yes"))
+			return true;
+		if (str_same_word(reply, "n") || str_same_word(reply, "no"))
+			break;
+	}
+	return false;
+}
