@@ -12,7 +12,7 @@
 #define ROW "%-*s %-10s %-9s %-7s %s"
 
 /* A profile hides those of its name that come later in the search. */
-static bool is_hidden(const glob_t *profiles, size_t index)
+static bool is_overridden(const glob_t *profiles, size_t index)
 {
 	for (size_t i = 0; i < index; i++)
 		if (!strcmp(basename(profiles->gl_pathv[i]), basename(profiles->gl_pathv[index])))
@@ -49,7 +49,7 @@ int catalog_load(struct catalog *catalog)
 	int r = catalog->entries ? 0 : -ENOMEM;
 
 	for (size_t i = 0; catalog->entries && i < profiles.gl_pathc; i++)
-		if (!is_hidden(&profiles, i) && add_profile(catalog, profiles.gl_pathv[i]) < 0)
+		if (!is_overridden(&profiles, i) && add_profile(catalog, profiles.gl_pathv[i]) < 0)
 			r = -EINVAL;
 	globfree(&profiles);
 	return r;
@@ -61,22 +61,22 @@ void catalog_free(struct catalog *catalog)
 	*catalog = (struct catalog){ 0 };
 }
 
-bool catalog_entry_fits(const struct catalog_entry *entry, const struct chip_family *family,
-			const struct chip_geometry *reported)
+bool catalog_entry_matches(const struct catalog_entry *entry, const struct chip_family *family,
+			   const struct chip_geometry *reported)
 {
 	return entry->family == family &&
 	       (!reported->size_x || (entry->geometry.size_x == reported->size_x &&
 				      entry->geometry.size_y == reported->size_y));
 }
 
-const struct catalog_entry *catalog_only_fit(const struct catalog *catalog,
-					     const struct chip_family *family,
-					     const struct chip_geometry *reported)
+const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
+						 const struct chip_family *family,
+						 const struct chip_geometry *reported)
 {
 	const struct catalog_entry *found = NULL;
 
 	for (size_t i = 0; i < catalog->count; i++) {
-		if (!catalog_entry_fits(&catalog->entries[i], family, reported))
+		if (!catalog_entry_matches(&catalog->entries[i], family, reported))
 			continue;
 		if (found)
 			return NULL;
@@ -98,7 +98,7 @@ void catalog_print(const struct catalog *catalog, FILE *out)
 {
 	const int width = model_width(catalog);
 
-	talk_line(out, ROW, width, MODEL_HEADING, "PROTOCOL", "RANGE", "FINGERS", "PANEL");
+	term_print_line(out, ROW, width, MODEL_HEADING, "PROTOCOL", "RANGE", "FINGERS", "PANEL");
 	for (size_t i = 0; i < catalog->count; i++) {
 		const struct catalog_entry *entry = &catalog->entries[i];
 		const struct chip_geometry *geometry = &entry->geometry;
@@ -110,7 +110,7 @@ void catalog_print(const struct catalog *catalog, FILE *out)
 				   geometry->size_y);
 		if (geometry->contacts)
 			str_format(fingers, sizeof(fingers), "%d", geometry->contacts);
-		talk_line(out, ROW, width, entry->panel.model, entry->family->name, range, fingers,
-			  entry->panel.description);
+		term_print_line(out, ROW, width, entry->panel.model, entry->family->name, range,
+				fingers, entry->panel.description);
 	}
 }

@@ -20,12 +20,12 @@ int catalog_load(struct catalog *catalog);
 void catalog_free(struct catalog *catalog);
 
 /* Whether a chip of that family, which reports that geometry, could be the panel's. */
-bool catalog_entry_fits(const struct catalog_entry *entry, const struct chip_family *family,
-			const struct chip_geometry *reported);
+bool catalog_entry_matches(const struct catalog_entry *entry, const struct chip_family *family,
+			   const struct chip_geometry *reported);
 
 /* NULL unless exactly one fits. */
-const struct catalog_entry *catalog_only_fit(const struct catalog *catalog,
-					     const struct chip_family *family,
-					     const struct chip_geometry *reported);
+const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
+						 const struct chip_family *family,
+						 const struct chip_geometry *reported);
 
 void catalog_print(const struct catalog *catalog, FILE *out);

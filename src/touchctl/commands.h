@@ -7,7 +7,7 @@
 #include "base/util.h"
 
 /* The options as they were typed. NULL for one that was not. */
-struct request {
+struct touchctl_options {
 	const char *config;
 	const char *bus;
 	const char *address;
@@ -27,9 +27,9 @@ struct request {
 	bool no_service;
 };
 
-enum exit_status run_panels(const struct request *request);
-enum exit_status run_probe(const struct request *request);
-enum exit_status run_doctor(const struct request *request);
-enum exit_status run_calibrate(const struct request *request);
-enum exit_status run_setup(const struct request *request);
-enum exit_status run_watch(const struct request *request);
+enum exit_status run_panels(const struct touchctl_options *options);
+enum exit_status run_probe(const struct touchctl_options *options);
+enum exit_status run_doctor(const struct touchctl_options *options);
+enum exit_status run_calibrate(const struct touchctl_options *options);
+enum exit_status run_setup(const struct touchctl_options *options);
+enum exit_status run_watch(const struct touchctl_options *options);

@@ -11,16 +11,16 @@ static const char *value_of(const struct reply *reply, const char *key, struct r
 	return reply_find(reply, key, item) ? item->value : "";
 }
 
-int daemon_state_ask(struct daemon_state *daemon, const char *config_path, struct error *error)
+int daemon_state_query(struct daemon_state *daemon, const char *config_path, struct error *error)
 {
 	struct reply reply = { 0 };
 	struct reply_item item = { 0 };
 	const int r =
 		client_ask(config_path, (const char *const[]){ "status", NULL }, &reply, error);
 
-	daemon->runs = r >= 0;
+	daemon->running = r >= 0;
 	daemon->inhibited = strcmp(value_of(&reply, "inhibited", &item), "yes") == 0;
-	daemon->has_heard_chip = value_of(&reply, "firmware", &item)[0] != '\0';
+	daemon->chip_has_responded = value_of(&reply, "firmware", &item)[0] != '\0';
 	daemon->family = chip_family_find(value_of(&reply, "protocol", &item));
 	str_copy(daemon->name, sizeof(daemon->name), value_of(&reply, "state", &item));
 	str_copy(daemon->text, sizeof(daemon->text), value_of(&reply, "text", &item));

@@ -119,9 +119,9 @@ enum {
 	REMOTE_OPTIONS = BIT(OPTION_JSON) | BIT(OPTION_YES) | BIT(OPTION_HEAT_MAP),
 };
 
-static const struct command {
+static const struct subcommand {
 	const char *name;
-	enum exit_status (*run)(const struct request *request);
+	enum exit_status (*run)(const struct touchctl_options *request);
 	unsigned int options; /* besides --config, which all take */
 } commands[] = {
 	{ "setup", run_setup,
@@ -162,7 +162,8 @@ static enum exit_status check_options(const struct command_line *line, unsigned 
 	return EXIT_DONE;
 }
 
-static enum exit_status run_own(const struct command *command, const struct command_line *line)
+static enum exit_status run_subcommand(const struct subcommand *command,
+				       const struct command_line *line)
 {
 	const char *const *given = line->given;
 	int64_t seconds = TIMEOUT_DEFAULT;
@@ -173,7 +174,7 @@ static enum exit_status run_own(const struct command *command, const struct comm
 	if (given[OPTION_TIMEOUT] && (!str_to_integer(given[OPTION_TIMEOUT], &seconds) ||
 				      seconds < 1 || seconds > TIMEOUT_MAX))
 		return cli_misuse("--timeout takes whole seconds, from 1 to %d", TIMEOUT_MAX);
-	return command->run(&(struct request){
+	return command->run(&(struct touchctl_options){
 		.config = given[OPTION_CONFIG],
 		.bus = given[OPTION_BUS],
 		.address = given[OPTION_ADDRESS],
@@ -205,7 +206,7 @@ static enum exit_status run_remote(const struct command_line *line)
 	});
 }
 
-static enum exit_status refuse_command(const struct spelling *spelling)
+static enum exit_status report_unknown_command(const struct spelling *spelling)
 {
 	char listed[ERROR_SIZE] = "";
 
@@ -221,7 +222,7 @@ static enum exit_status refuse_command(const struct spelling *spelling)
 static enum exit_status dispatch(const struct command_line *line)
 {
 	struct spelling spelling = { .typed = line->words[0] };
-	const struct command *own = NULL;
+	const struct subcommand *subcommand = NULL;
 
 	if (!spelling.typed)
 		return cli_misuse("a command is missing; for a new panel, start with 'setup'");
@@ -230,16 +231,17 @@ static enum exit_status dispatch(const struct command_line *line)
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		spelling_offer(&spelling, commands[i].name);
 		if (strcmp(spelling.typed, commands[i].name) == 0)
-			own = &commands[i];
+			subcommand = &commands[i];
 	}
-	if (!own && !remote_knows(&spelling))
-		return refuse_command(&spelling);
+	if (!subcommand && !remote_has_command(&spelling))
+		return report_unknown_command(&spelling);
 
-	const enum exit_status status = check_options(line, own ? own->options : REMOTE_OPTIONS);
+	const enum exit_status status =
+		check_options(line, subcommand ? subcommand->options : REMOTE_OPTIONS);
 
 	if (status != EXIT_DONE)
 		return status;
-	return own ? run_own(own, line) : run_remote(line);
+	return subcommand ? run_subcommand(subcommand, line) : run_remote(line);
 }
 
 static enum exit_status parse_and_run(int argc, char **argv)

@@ -3,7 +3,7 @@
 #include "base/wait.h"
 
 /* Enough for a driver to try each address and each polarity of reset. */
-#define START_TIME SEC(4)
+#define START_TIMEOUT SEC(4)
 
 static void on_status(void *context, const struct engine_status *status)
 {
@@ -17,8 +17,8 @@ static void on_report(void *context, const struct engine_report *report)
 {
 	struct observer *observer = context;
 
-	if (observer->take_report && !observer->satisfied)
-		observer->satisfied = observer->take_report(observer->context, report);
+	if (observer->handle_report && !observer->done)
+		observer->done = observer->handle_report(observer->context, report);
 }
 
 int observer_open(struct observer *observer, const struct config *config, unsigned int flags,
@@ -51,9 +51,9 @@ static int step(struct observer *observer, usec_t deadline, struct error *error)
 	return feed_step(observer->feed, &fd, error);
 }
 
-int observer_await_chip(struct observer *observer, struct error *error)
+int observer_wait_for_chip(struct observer *observer, struct error *error)
 {
-	const usec_t deadline = clock_now() + START_TIME;
+	const usec_t deadline = clock_now() + START_TIMEOUT;
 	int r = 0;
 
 	while (r >= 0 && !(observer->has_status && observer->status.state == STATE_RUNNING))
@@ -61,18 +61,18 @@ int observer_await_chip(struct observer *observer, struct error *error)
 	return r;
 }
 
-int observer_follow(struct observer *observer,
-		    bool (*take)(void *context, const struct engine_report *report), void *context,
-		    usec_t deadline, struct error *error)
+int observer_read_reports(struct observer *observer,
+			  bool (*handle)(void *context, const struct engine_report *report),
+			  void *context, usec_t deadline, struct error *error)
 {
 	int r = 0;
 
-	observer->take_report = take;
+	observer->handle_report = handle;
 	observer->context = context;
-	observer->satisfied = false;
-	while (r >= 0 && !observer->satisfied)
+	observer->done = false;
+	while (r >= 0 && !observer->done)
 		r = step(observer, deadline, error);
-	observer->take_report = NULL;
+	observer->handle_report = NULL;
 	return r;
 }
 

@@ -8,9 +8,9 @@ struct observer {
 	struct engine_status status;
 	bool has_status;
 	/* While it follows reports. */
-	bool (*take_report)(void *context, const struct engine_report *report);
+	bool (*handle_report)(void *context, const struct engine_report *report);
 	void *context;
-	bool satisfied;
+	bool done;
 };
 
 /* As feed_open(). The observer must stay in its place. */
@@ -21,12 +21,12 @@ int observer_open(struct observer *observer, const struct config *config, unsign
 void observer_close(struct observer *observer);
 
 /* Fails with -ETIMEDOUT, and the state in words, if the chip does not get going. */
-int observer_await_chip(struct observer *observer, struct error *error);
+int observer_wait_for_chip(struct observer *observer, struct error *error);
 
-/* Passes reports on until `take` gives true. Fails with -ETIMEDOUT at the deadline. */
-int observer_follow(struct observer *observer,
-		    bool (*take)(void *context, const struct engine_report *report), void *context,
-		    usec_t deadline, struct error *error);
+/* Passes reports on until `handle` gives true. Fails with -ETIMEDOUT at the deadline. */
+int observer_read_reports(struct observer *observer,
+			  bool (*handle)(void *context, const struct engine_report *report),
+			  void *context, usec_t deadline, struct error *error);
 
 /* Whether the report says where fingers are. One that is out of range does, though rejected. */
 bool report_has_fingers(const struct engine_report *report);

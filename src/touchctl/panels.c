@@ -31,7 +31,7 @@ static void print_json(const struct catalog *catalog)
 	json_end_object(&json);
 }
 
-enum exit_status run_panels(const struct request *request)
+enum exit_status run_panels(const struct touchctl_options *options)
 {
 	struct catalog catalog;
 	enum exit_status status = catalog_load(&catalog) < 0 ? EXIT_CONFIG : EXIT_DONE;
@@ -39,7 +39,7 @@ enum exit_status run_panels(const struct request *request)
 	if (status == EXIT_DONE && !catalog.count) {
 		log_error("there are no profiles in %s/panels; install touchd again", DATA_DIR);
 		status = EXIT_FAILED;
-	} else if (request->json) {
+	} else if (options->json) {
 		print_json(&catalog);
 	} else {
 		catalog_print(&catalog, stdout);

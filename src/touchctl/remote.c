@@ -15,7 +15,7 @@ enum {
 };
 
 /* The first with that name, among the common commands and then all families' functions. */
-static const struct chip_function *find_any(struct spelling *spelling)
+static const struct chip_function *find_command(struct spelling *spelling)
 {
 	for (const struct common_command *common = common_commands; common->about.name; common++) {
 		spelling_offer(spelling, common->about.name);
@@ -23,19 +23,19 @@ static const struct chip_function *find_any(struct spelling *spelling)
 			return &common->about;
 	}
 	for (const struct chip_family *const *family = chip_families; *family; family++) {
-		for (const struct chip_function *own = (*family)->functions; own && own->name;
-		     own++) {
-			spelling_offer(spelling, own->name);
-			if (strcmp(spelling->typed, own->name) == 0)
-				return own;
+		for (const struct chip_function *function = (*family)->functions;
+		     function && function->name; function++) {
+			spelling_offer(spelling, function->name);
+			if (strcmp(spelling->typed, function->name) == 0)
+				return function;
 		}
 	}
 	return NULL;
 }
 
-bool remote_knows(struct spelling *spelling)
+bool remote_has_command(struct spelling *spelling)
 {
-	return find_any(spelling) != NULL;
+	return find_command(spelling) != NULL;
 }
 
 static void print_help_line(FILE *out, const char *name, const char *arguments, const char *summary)
@@ -51,8 +51,9 @@ static void print_help_line(FILE *out, const char *name, const char *arguments, 
 static void print_family_help(FILE *out, const struct chip_family *family)
 {
 	fprintf(out, "\n%s functions:\n", family->title);
-	for (const struct chip_function *own = family->functions; own && own->name; own++)
-		print_help_line(out, own->name, own->arguments, own->summary);
+	for (const struct chip_function *function = family->functions; function && function->name;
+	     function++)
+		print_help_line(out, function->name, function->arguments, function->summary);
 	for (const struct sleep_mode *mode = family->sleep_modes; mode && mode->name; mode++)
 		print_help_line(out, "sleep", mode->name, mode->summary);
 }
@@ -89,7 +90,7 @@ static enum exit_status fail(int errnum, const struct error *error)
 	return EXIT_FAILED;
 }
 
-static void note_limits(const struct remote_request *request, const struct config *config)
+static void print_set_hint(const struct remote_request *request, const struct config *config)
 {
 	if (strcmp(request->words[0], "set") == 0)
 		log_info("To keep this, put it under the family's section in %s.", config->path);
@@ -99,11 +100,11 @@ static void note_limits(const struct remote_request *request, const struct confi
  * A running daemon is asked even if the file has since been spoilt, so the file is read only where
  * it is needed: to see that a question is worth asking, and to open the chip.
  */
-static enum exit_status ask(const struct remote_request *request, struct reply *reply)
+static enum exit_status execute(const struct remote_request *request, struct reply *reply)
 {
 	static struct config config;
 	const struct chip_function *function =
-		find_any(&(struct spelling){ .typed = request->words[0] });
+		find_command(&(struct spelling){ .typed = request->words[0] });
 	const bool must_confirm = function->question && !request->yes;
 	struct common_command kind = { 0 };
 	struct error error;
@@ -124,7 +125,7 @@ static enum exit_status ask(const struct remote_request *request, struct reply *
 	if (r == CLIENT_NO_DAEMON && kind.need != NEED_DAEMON)
 		r = direct_ask(&config, request->words, reply, &error);
 	if (r >= 0)
-		note_limits(request, &config);
+		print_set_hint(request, &config);
 	return r < 0 ? fail(r, &error) : EXIT_DONE;
 }
 
@@ -135,7 +136,7 @@ enum exit_status remote_run(const struct remote_request *request)
 	if (request->json && request->heat_map)
 		return cli_misuse("--json and --heat-map do not go together");
 
-	const enum exit_status status = ask(request, &reply);
+	const enum exit_status status = execute(request, &reply);
 
 	if (status == EXIT_DONE && request->json)
 		render_json(&reply);

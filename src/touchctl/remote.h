@@ -18,7 +18,7 @@ struct remote_request {
 };
 
 /* Offers the name of each, and returns whether spelling->typed is one of them. */
-bool remote_knows(struct spelling *spelling);
+bool remote_has_command(struct spelling *spelling);
 
 /* Their part of --help, with its headings. */
 void remote_print_help(FILE *out);

@@ -12,7 +12,7 @@ enum {
 	KEY_COLUMN = 20,
 };
 
-struct extremes {
+struct value_range {
 	long min;
 	long max;
 };
@@ -50,38 +50,38 @@ static void print_row(const char *numbers)
 	putchar('\n');
 }
 
-static struct extremes find_extremes(const struct reply *reply)
+static struct value_range find_range(const struct reply *reply)
 {
-	struct extremes extremes = { INT16_MAX, INT16_MIN };
+	struct value_range range = { INT16_MAX, INT16_MIN };
 	long value = 0;
 
 	for (struct reply_item item = { 0 }; reply_next(reply, &item);) {
 		for (const char *numbers = item.value;
 		     item.kind == REPLY_ROW && next_number(&numbers, &value);) {
-			extremes.min = MIN(extremes.min, value);
-			extremes.max = MAX(extremes.max, value);
+			range.min = MIN(range.min, value);
+			range.max = MAX(range.max, value);
 		}
 	}
-	return extremes;
+	return range;
 }
 
 static bool has_colour(void)
 {
-	const char *forbidden = getenv("NO_COLOR");
+	const char *no_color = getenv("NO_COLOR");
 
-	return isatty(STDOUT_FILENO) && !(forbidden && forbidden[0]);
+	return isatty(STDOUT_FILENO) && !(no_color && no_color[0]);
 }
 
 /* Two characters wide, so that it is about square. The shade alone tells the value too. */
-static void print_cell(long value, struct extremes extremes, bool colour)
+static void print_cell(long value, struct value_range range, bool colour)
 {
 	static const char shades[] = " .:-=+*#%@";
 	/* From the 256-colour palette: dark blue through green to red. */
 	static const uint8_t colours[sizeof(shades) - 1] = { 17, 19,  27,  39,	43,
 							     76, 148, 220, 208, 196 };
-	const double span = MAX((double)extremes.max - (double)extremes.min, 1);
-	const double share = ((double)value - (double)extremes.min) / span;
-	const size_t level = (size_t)(share * (sizeof(colours) - 1) + 0.5);
+	const double span = MAX((double)range.max - (double)range.min, 1);
+	const double fraction = ((double)value - (double)range.min) / span;
+	const size_t level = (size_t)(fraction * (sizeof(colours) - 1) + 0.5);
 
 	if (colour)
 		printf("\033[48;5;%um", colours[level]);
@@ -90,7 +90,7 @@ static void print_cell(long value, struct extremes extremes, bool colour)
 
 static void print_heat_map(const struct reply *reply)
 {
-	const struct extremes extremes = find_extremes(reply);
+	const struct value_range range = find_range(reply);
 	const bool colour = has_colour();
 	long value = 0;
 
@@ -99,14 +99,14 @@ static void print_heat_map(const struct reply *reply)
 			continue;
 		putchar('|');
 		for (const char *numbers = item.value; next_number(&numbers, &value);)
-			print_cell(value, extremes, colour);
+			print_cell(value, range, colour);
 		puts("|");
 	}
 	putchar('[');
-	print_cell(extremes.min, extremes, colour);
-	printf("] %ld to [", extremes.min);
-	print_cell(extremes.max, extremes, colour);
-	printf("] %ld\n", extremes.max);
+	print_cell(range.min, range, colour);
+	printf("] %ld to [", range.min);
+	print_cell(range.max, range, colour);
+	printf("] %ld\n", range.max);
 }
 
 static void print_value(struct reply_item *item)

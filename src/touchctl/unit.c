@@ -92,8 +92,8 @@ static int run_systemctl(const char *const *words, char output[static OUTPUT_SIZ
 	return 0;
 }
 
-static void take_property(const char *output, const char *label,
-			  char value[static UNIT_PROPERTY_SIZE])
+static void parse_property(const char *output, const char *label,
+			   char value[static UNIT_PROPERTY_SIZE])
 {
 	const char *found = strstr(output, label);
 	const char *start = found ? found + strlen(label) : "";
@@ -110,9 +110,9 @@ int unit_get_state(const char *name, struct unit_state *state, struct error *err
 	char output[OUTPUT_SIZE];
 	const int r = run_systemctl(words, output, error);
 
-	take_property(output, "LoadState=", state->load);
-	take_property(output, "ActiveState=", state->active);
-	take_property(output, "UnitFileState=", state->file);
+	parse_property(output, "LoadState=", state->load);
+	parse_property(output, "ActiveState=", state->active);
+	parse_property(output, "UnitFileState=", state->file);
 	return r;
 }
 

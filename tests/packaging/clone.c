@@ -1,6 +1,6 @@
 /* "meson install" as the README has it. scripts/check-package builds this in a fresh clone. */
 #include "board/installed.h"
-#include "packaging/main-job.h"
+#include "packaging/install-checks.h"
 #include "support/harness.h"
 
 #define INSTALL "cd '" SOURCE_DIR "' && meson install -C build"
@@ -14,6 +14,6 @@ TEST(an_installation_works_without_the_clone_that_it_came_from)
 	ck_assert_str_eq(read_file(USER_CONFIG), "# mine\n");
 
 	hide_checkout();
-	assert_installation_is_whole("/usr/local");
-	assert_main_job_works("/usr/local");
+	assert_installation_is_complete("/usr/local");
+	assert_touchscreen_works("/usr/local");
 }

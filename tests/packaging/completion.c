@@ -4,27 +4,27 @@
 
 #define SCRIPT BUILD_DIR "/completion/touchd"
 
-static const char stand_in[] = "#!/bin/sh\ncat <<END\n"
-			       "Usage: touchd COMMAND\n"
-			       "\n"
-			       "Commands:\n"
-			       "  show               print it; goes with --json\n"
-			       "  convert FILE       read it, and then\n"
-			       "                     continue here\n"
-			       "\n"
-			       "The chips' functions:\n"
-			       "  glove [on|off]     switch it\n"
-			       "\n"
-			       "Options:\n"
-			       "  -c, --config FILE  the configuration\n"
-			       "      --model MODEL  the panel\n"
-			       "      --rate HZ      how often\n"
-			       "      --as c|dts     the form\n"
-			       "      --json         JSON, one object a line\n"
-			       "\n"
-			       "Examples:\n"
-			       "  sudo touchd show\n"
-			       "END\n";
+static const char fake_program[] = "#!/bin/sh\ncat <<END\n"
+				   "Usage: touchd COMMAND\n"
+				   "\n"
+				   "Commands:\n"
+				   "  show               print it; goes with --json\n"
+				   "  convert FILE       read it, and then\n"
+				   "                     continue here\n"
+				   "\n"
+				   "The chips' functions:\n"
+				   "  glove [on|off]     switch it\n"
+				   "\n"
+				   "Options:\n"
+				   "  -c, --config FILE  the configuration\n"
+				   "      --model MODEL  the panel\n"
+				   "      --rate HZ      how often\n"
+				   "      --as c|dts     the form\n"
+				   "      --json         JSON, one object a line\n"
+				   "\n"
+				   "Examples:\n"
+				   "  sudo touchd show\n"
+				   "END\n";
 
 static const struct {
 	const char *typed;
@@ -57,7 +57,7 @@ static const char *offered(const char *script, const char *words)
 
 TEST_EACH(what_is_offered_follows_the_help, ARRAY_SIZE(cases))
 {
-	write_file("touchd", stand_in);
+	write_file("touchd", fake_program);
 	shell("chmod +x touchd && mkdir -p etc/panels && touch etc/panels/mine.conf && "
 	      "touch etc/left.conf etc/right.conf etc/rest.txt lens.conf 'left panel.txt' && "
 	      "sed 's|" CONFIG_DIR "|etc|; s|" DATA_DIR "|" SOURCE_DIR "/conf|' '" SCRIPT

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "board/installed.h"
-#include "packaging/main-job.h"
+#include "packaging/install-checks.h"
 #include "support/harness.h"
 
 #define SAMPLE "/usr/share/touchd/touchd.conf"
@@ -35,7 +35,7 @@ static void upgrade(void)
 	assert_contains(read_file(SAMPLE), "# news");
 }
 
-static void start_afresh(void)
+static void purge_package(void)
 {
 	hide_checkout();
 	shell("dpkg --purge touchd && rm -rf /etc/touchd");
@@ -51,17 +51,17 @@ static void assert_touches_arrive(void)
 
 TEST(a_first_installation_starts_nothing_until_it_is_configured)
 {
-	start_afresh();
+	purge_package();
 	install();
 	ck_assert_str_eq(read_file(USER_CONFIG), read_file(SAMPLE));
 	assert_nothing_starts();
-	assert_installation_is_whole("/usr");
-	assert_main_job_works("/usr");
+	assert_installation_is_complete("/usr");
+	assert_touchscreen_works("/usr");
 }
 
 TEST(an_installation_keeps_a_configuration_that_was_there_first)
 {
-	start_afresh();
+	purge_package();
 	shell("mkdir /etc/touchd && echo '# mine' >" USER_CONFIG);
 	install();
 	ck_assert_str_eq(read_file(USER_CONFIG), "# mine\n");
@@ -69,7 +69,7 @@ TEST(an_installation_keeps_a_configuration_that_was_there_first)
 
 TEST(an_upgrade_keeps_the_configuration_and_the_input_device)
 {
-	start_afresh();
+	purge_package();
 	install();
 	service_start(&panels[PANEL_FOCALTECH]);
 
@@ -85,7 +85,7 @@ TEST(an_upgrade_keeps_the_configuration_and_the_input_device)
 
 TEST(an_instance_is_restarted_by_an_upgrade_and_stopped_by_a_removal)
 {
-	start_afresh();
+	purge_package();
 	install();
 	service_prepare(&panels[PANEL_MSI]);
 	shell("mv " USER_CONFIG " " OTHER_CONFIG " && systemctl enable --now touchd@left");
@@ -106,7 +106,7 @@ TEST(an_instance_is_restarted_by_an_upgrade_and_stopped_by_a_removal)
 
 TEST(a_removal_keeps_the_configuration_and_only_a_purge_deletes_it)
 {
-	start_afresh();
+	purge_package();
 	install();
 	service_start(&panels[PANEL_MSI]);
 

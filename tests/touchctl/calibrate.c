@@ -10,18 +10,18 @@
 
 static void assert_touch_lands(enum mounting mounting)
 {
-	const struct spot spot = { 0.2, 0.6 };
+	const struct position position = { 0.2, 0.6 };
 
 	sleep_for(SEC(1));
 	ck_assert(rig_open_device(SEC(5)));
-	rig_set_hand(glass_hand(spot, mounting));
+	rig_set_hand(fake_user_hand(position, mounting));
 	rig_wait(MSEC(200));
 	ck_assert_uint_eq(rig.viewer.count, 1);
-	ck_assert_double_eq_tol((double)rig.viewer.pointer_x / rig.viewer.size_x, spot.x, 0.01);
-	ck_assert_double_eq_tol((double)rig.viewer.pointer_y / rig.viewer.size_y, spot.y, 0.01);
+	ck_assert_double_eq_tol((double)rig.viewer.pointer_x / rig.viewer.size_x, position.x, 0.01);
+	ck_assert_double_eq_tol((double)rig.viewer.pointer_y / rig.viewer.size_y, position.y, 0.01);
 }
 
-TEST_EACH(all_eight_orientations, MOUNTINGS)
+TEST_EACH(all_eight_orientations, MOUNTING_COUNT)
 {
 	const enum mounting mounting = _i;
 	const bool round = _i % FAMILY_COUNT == PANEL_SITRONIX;
@@ -33,7 +33,7 @@ TEST_EACH(all_eight_orientations, MOUNTINGS)
 
 	rig_start(DRIVER_TOUCHD);
 	CONSOLE(CALIBRATE);
-	glass_calibrate(round, mounting);
+	fake_user_calibrate(round, mounting);
 	console_await("The check passed");
 	rig_wait(MSEC(100));
 	ck_assert_uint_eq(rig.viewer.downs, 0);
@@ -51,19 +51,19 @@ TEST_EACH(all_eight_orientations, MOUNTINGS)
 	rig_stop();
 }
 
-TEST_EACH(a_wrong_range_is_mended_without_a_daemon, 2)
+TEST_EACH(a_wrong_range_is_fixed_without_a_daemon, 2)
 {
 	rig_plug(&panels[PANEL_FT5406], 0);
 	write_file(RIG_CONFIG,
 		   format("[touch]\nprotocol = focaltech\n" BOTH_LINES "%s",
 			  _i ? "size-x = 320\nsize-y = 240\n" : "size-x = 1280\nsize-y = 800\n"));
 	CONSOLE(CALIBRATE, "--yes", "--json");
-	glass_calibrate(false, EXCHANGE);
+	fake_user_calibrate(false, SWAP_AXES);
 	assert_console_exits(0);
 	assert_contains(console_text(), "\"key\":\"swap-xy\",\"value\":\"yes\"}],\"saved\":true}");
 	assert_contains(read_file(RIG_CONFIG), "size-x = 800\nsize-y = 480\n");
 	rig_start(DRIVER_TOUCHD);
-	assert_touch_lands(EXCHANGE);
+	assert_touch_lands(SWAP_AXES);
 	rig_stop();
 }
 
@@ -75,17 +75,17 @@ TEST(nothing_is_saved_unless_all_went_well)
 
 	rig_start(DRIVER_TOUCHD);
 	CONSOLE(CALIBRATE, "--yes");
-	glass_touch_edges(false, MIRROR_Y);
+	fake_user_touch_edges(false, MIRROR_Y);
 	console_await("as a check");
-	glass_tap((struct spot){ 0.5, 0.5 }, MIRROR_Y);
+	fake_user_tap((struct position){ 0.5, 0.5 }, MIRROR_Y);
 	console_await("the check landed 50% across and 50% down");
 	assert_console_exits(EXIT_FAILED);
 	CONSOLE(CALIBRATE, "--dry-run");
-	glass_calibrate(false, MIRROR_Y);
+	fake_user_calibrate(false, MIRROR_Y);
 	console_await("invert-y = yes");
 	assert_console_exits(0);
 	CONSOLE(CALIBRATE);
-	glass_calibrate(false, MIRROR_Y);
+	fake_user_calibrate(false, MIRROR_Y);
 	console_answer("Save them?", "n");
 	assert_console_exits(0);
 	assert_contains(RUN(CALIBRATE, "--yes", "--timeout", "1").err, "no touch came");
@@ -94,7 +94,7 @@ TEST(nothing_is_saved_unless_all_went_well)
 	rig_stop();
 }
 
-TEST(slips_are_asked_for_again_and_ctrl_c_gives_touch_back)
+TEST(bad_touches_are_asked_for_again_and_ctrl_c_restores_touch)
 {
 	rig_plug(&panels[PANEL_FOCALTECH], 0);
 	rig_start(DRIVER_TOUCHD);
@@ -104,9 +104,9 @@ TEST(slips_are_asked_for_again_and_ctrl_c_gives_touch_back)
 	console_wait(MSEC(200));
 	rig_set_hand(no_hand);
 	console_await("more than one finger");
-	glass_tap((struct spot){ 0.02, 0.02 }, 0);
+	fake_user_tap((struct position){ 0.02, 0.02 }, 0);
 	console_await("2 of 5");
-	glass_tap((struct spot){ 0.02, 0.02 }, 0);
+	fake_user_tap((struct position){ 0.02, 0.02 }, 0);
 	console_await("the same place as before");
 	console_type("\003");
 	assert_console_exits(128 + SIGINT);
@@ -115,7 +115,7 @@ TEST(slips_are_asked_for_again_and_ctrl_c_gives_touch_back)
 	rig_stop();
 }
 
-TEST(watch_follows_the_daemon_and_leaves_it_its_touches)
+TEST(watch_follows_the_daemon_without_muting_it)
 {
 	rig_plug(&panels[PANEL_SITRONIX], 0);
 	rig_start(DRIVER_TOUCHD);

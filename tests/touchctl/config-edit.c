@@ -80,7 +80,7 @@ TEST_EACH(a_wide_encoding_is_kept, ARRAY_SIZE(encodings))
 		     encodings[_i].name));
 }
 
-TEST(a_value_cannot_add_a_line_or_spoil_the_file)
+TEST(a_value_cannot_add_a_line_or_corrupt_the_file)
 {
 	write_file(FILE_NAME, "[touch]\n");
 	ck_assert_int_eq(set_and_save("touch", "bus", "1\nreset-gpio = GPIO2"), -EINVAL);

@@ -14,26 +14,26 @@ enum {
 };
 
 /* The broken link must be the last line. */
-static void assert_last_line(const char *out, const char *link, const char *finding)
+static void assert_last_line(const char *out, const char *check, const char *message)
 {
-	const char *line = strstr(out, format("failed  %-13s", link));
+	const char *line = strstr(out, format("failed  %-13s", check));
 
-	ck_assert_msg(line && count_of(line, "\n") == 1 && strstr(line, finding),
-		      "no '%s' at %s in:\n%s", finding, link, out);
+	ck_assert_msg(line && count_of(line, "\n") == 1 && strstr(line, message),
+		      "no '%s' at %s in:\n%s", message, check, out);
 }
 
-static void assert_stops_at(const char *link, const char *finding)
+static void assert_stops_at(const char *check, const char *message)
 {
 	const struct result result = RUN(DOCTOR);
 
-	assert_last_line(result.out, link, finding);
+	assert_last_line(result.out, check, message);
 	ck_assert_int_eq(result.status, EXIT_FAILED);
 }
 
-static const char *examine_with_finger(int status)
+static const char *run_doctor_with_sweep(int status)
 {
 	CONSOLE("env", "NO_COLOR=1", DOCTOR);
-	glass_sweep();
+	fake_user_sweep();
 	assert_console_exits(status);
 	return console_text();
 }
@@ -65,7 +65,7 @@ TEST_EACH(a_healthy_panel_of_each_family_passes, FAMILY_COUNT)
 	ck_assert_msg(result.status == 0, "%s", result.out);
 	assert_contains(result.out, "{\"check\":\"interrupt\",\"result\":\"skipped\"");
 	assert_contains(result.out, "],\"healthy\":true}");
-	assert_contains(examine_with_finger(0), "GPIO27 fires on a touch");
+	assert_contains(run_doctor_with_sweep(0), "GPIO27 fires on a touch");
 	assert_contains(console_text(), "touches fill");
 	rig_wait(MSEC(100));
 	ck_assert_uint_eq(rig.viewer.downs, 0);
@@ -124,7 +124,7 @@ TEST(inhibited_touch)
 	ask("inhibit on");
 	assert_stops_at("daemon", "touch is inhibited; run 'touchctl inhibit off'");
 	ask("inhibit off");
-	examine_with_finger(0);
+	run_doctor_with_sweep(0);
 	ck_assert_int_eq(RUN(DOCTOR).status, 0);
 	rig_stop();
 }
@@ -229,7 +229,7 @@ TEST(the_wrong_family_under_a_daemon)
 	rig_stop();
 }
 
-TEST(a_chip_that_its_driver_must_rouse_is_no_fault)
+TEST(a_chip_that_its_driver_must_wake_is_no_fault)
 {
 	rig_plug(&panels[PANEL_MSI], QUIRK_RESET_HIGH);
 	assert_stops_at("service", "touchd is not running");
@@ -242,9 +242,9 @@ TEST(a_chip_that_its_driver_must_rouse_is_no_fault)
 	assert_contains(RUN(DOCTOR).out, "skipped answer       no answer at 0x15, but Hynitron");
 	CONSOLE(DOCTOR);
 	console_await("Touch the panel");
-	glass_tap((struct spot){ 0.5, 0.5 }, 0);
+	fake_user_tap((struct position){ 0.5, 0.5 }, 0);
 	console_await("a chip answers at 0x15");
-	glass_sweep();
+	fake_user_sweep();
 	console_await("touchd is not running");
 	console_finish();
 }
@@ -254,7 +254,7 @@ TEST_EACH(an_int_that_does_not_fire, FAMILY_COUNT)
 	rig_plug(&panels[_i], 0);
 	RIG_SET(faults.wire, WIRE_BROKEN);
 	launch_if(_i % 2);
-	assert_last_line(examine_with_finger(EXIT_FAILED), "interrupt",
+	assert_last_line(run_doctor_with_sweep(EXIT_FAILED), "interrupt",
 			 "INT did not fire on a touch; check its wire to GPIO27");
 	stop_if(_i % 2);
 }
@@ -276,9 +276,10 @@ TEST(the_wrong_range)
 {
 	rig_plug(&panels[PANEL_MSI], 0);
 	rig_configure(BOTH_LINES "size-x = 800\nsize-y = 480");
-	assert_last_line(examine_with_finger(EXIT_FAILED), "range", "beyond the range of 800x480");
+	assert_last_line(run_doctor_with_sweep(EXIT_FAILED), "range",
+			 "beyond the range of 800x480");
 	rig_configure(BOTH_LINES "size-x = 1280\nsize-y = 800");
-	assert_last_line(examine_with_finger(EXIT_FAILED), "range", "reach only 992,581");
+	assert_last_line(run_doctor_with_sweep(EXIT_FAILED), "range", "reach only 992,581");
 	rig_plug(&panels[PANEL_TST421], 0);
 	write_file(RIG_CONFIG, format("%sbus = 1\n", panels[PANEL_SITRONIX].config));
 	assert_contains(RUN(DOCTOR).out, "warning range        the chip reports 720x720");

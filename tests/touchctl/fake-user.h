@@ -9,18 +9,18 @@
 enum mounting {
 	MIRROR_X = 1,
 	MIRROR_Y = 2,
-	EXCHANGE = 4,
-	MOUNTINGS = 8,
+	SWAP_AXES = 4,
+	MOUNTING_COUNT = 8,
 };
 
-struct hand glass_hand(struct spot spot, enum mounting mounting);
-void glass_tap(struct spot spot, enum mounting mounting);
+struct hand fake_user_hand(struct position position, enum mounting mounting);
+void fake_user_tap(struct position position, enum mounting mounting);
 
 /* Touches the first four places that calibration asks for. */
-void glass_touch_edges(bool round, enum mounting mounting);
+void fake_user_touch_edges(bool round, enum mounting mounting);
 
 /* And the fifth. */
-void glass_calibrate(bool round, enum mounting mounting);
+void fake_user_calibrate(bool round, enum mounting mounting);
 
 /* Slides round the edge when the doctor asks. */
-void glass_sweep(void);
+void fake_user_sweep(void);

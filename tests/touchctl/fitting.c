@@ -14,15 +14,17 @@ struct sensor {
 
 static struct error error;
 
-static struct point sense(const struct sensor *sensor, struct spot spot)
+static struct point sense(const struct sensor *sensor, struct position position)
 {
 	const double reach = 1 - 2 * sensor->finger;
-	const double x = sensor->finger + reach * (sensor->orientation & 1 ? 1 - spot.x : spot.x);
-	const double y = sensor->finger + reach * (sensor->orientation & 2 ? 1 - spot.y : spot.y);
-	const bool exchanged = sensor->orientation & 4;
-	const double down = sensor->inset + (1 - 2 * sensor->inset) * (exchanged ? x : y);
+	const double x =
+		sensor->finger + reach * (sensor->orientation & 1 ? 1 - position.x : position.x);
+	const double y =
+		sensor->finger + reach * (sensor->orientation & 2 ? 1 - position.y : position.y);
+	const bool swapped = sensor->orientation & 4;
+	const double down = sensor->inset + (1 - 2 * sensor->inset) * (swapped ? x : y);
 
-	return (struct point){ lround((exchanged ? y : x) * (sensor->size.size_x - 1)),
+	return (struct point){ lround((swapped ? y : x) * (sensor->size.size_x - 1)),
 			       lround(down * (sensor->size.size_y - 1)) };
 }
 
@@ -39,7 +41,7 @@ static int solve(struct fit *fit, const struct sensor *sensor, enum panel_shape 
 	struct point touches[FIT_TOUCHES];
 
 	for (size_t i = 0; i < FIT_TOUCHES; i++)
-		touches[i] = sense(sensor, targets[i].spot);
+		touches[i] = sense(sensor, targets[i].position);
 	return fit_solve(fit, targets, touches, &error);
 }
 
@@ -47,10 +49,11 @@ static void assert_lands(const struct fit *fit, struct sensor sensor)
 {
 	sensor.finger = 0;
 
-	const struct spot spot = fit_apply(fit, sense(&sensor, (struct spot){ 0.1, 0.3 }));
+	const struct position position =
+		fit_apply(fit, sense(&sensor, (struct position){ 0.1, 0.3 }));
 
-	ck_assert_double_eq_tol(spot.x, 0.1, 0.01);
-	ck_assert_double_eq_tol(spot.y, 0.3, 0.01);
+	ck_assert_double_eq_tol(position.x, 0.1, 0.01);
+	ck_assert_double_eq_tol(position.y, 0.3, 0.01);
 }
 
 TEST_EACH(each_orientation_is_found_from_any_start, 8)
@@ -109,22 +112,23 @@ TEST_EACH(the_check_tells_all_orientations_apart, 2)
 	for (unsigned int orientation = 0; orientation < 8; orientation++) {
 		const struct sensor sensor = { orientation, { 480, 480 } };
 
-		ck_assert_int_eq(fit_hits(&fit, sense(&sensor, check->spot), check), !orientation);
+		ck_assert_int_eq(fit_hits(&fit, sense(&sensor, check->position), check),
+				 !orientation);
 	}
 }
 
-static const struct point nonsense[][FIT_TOUCHES] = {
+static const struct point bad_touches[][FIT_TOUCHES] = {
 	{ { 10, 10 }, { 790, 470 }, { 790, 10 }, { 10, 470 } },
 	{ { 10, 10 }, { 200, 10 }, { 400, 10 }, { 790, 10 } },
 	{ { 0, 0 }, { 0, 0 }, { 0, 0 }, { 0, 0 } },
 	{ { 400, 10 }, { 790, 240 }, { 400, 470 }, { 10, 240 } },
 };
 
-TEST_EACH(touches_that_miss_the_corners_are_refused, ARRAY_SIZE(nonsense))
+TEST_EACH(touches_that_miss_the_corners_are_refused, ARRAY_SIZE(bad_touches))
 {
 	struct fit fit = plain_fit(800, 480, false);
 
-	ck_assert_int_eq(fit_solve(&fit, fit_targets(SHAPE_RECTANGLE), nonsense[_i], &error),
+	ck_assert_int_eq(fit_solve(&fit, fit_targets(SHAPE_RECTANGLE), bad_touches[_i], &error),
 			 -EINVAL);
 }
 

@@ -18,7 +18,7 @@ static void prepare_new_user(const struct panel *panel)
 }
 
 /* The steps of docs/raspberry-pi.md, with a slip at each question. */
-TEST(a_new_user_is_led_to_a_running_service)
+TEST(interactive_setup_ends_with_a_running_service)
 {
 	prepare_new_user(&panels[PANEL_SITRONIX]);
 	CONSOLE("env", "NO_COLOR=1", INSTALLED, "setup");
@@ -32,10 +32,10 @@ TEST(a_new_user_is_led_to_a_running_service)
 	console_answer("RST needs its own", " GPIO17 ");
 	console_answer("Which panel is it? [dem480480f]", "dem480480");
 	console_answer("did you mean 'dem480480f'", "");
-	glass_sweep();
+	fake_user_sweep();
 	console_await("GPIO27 fires on a touch");
 	console_answer("Calibrate now", "");
-	glass_calibrate(true, EXCHANGE);
+	fake_user_calibrate(true, SWAP_AXES);
 	console_answer("now and at every boot?", "");
 	console_await("touchd.service is running and enabled");
 	console_await("is a touchscreen");
@@ -49,7 +49,7 @@ TEST(a_new_user_is_led_to_a_running_service)
 	ck_assert(rig_await(&(struct hand){ 1, { { 0, 300, 100 } } }, SEC(60)) != NEVER);
 	rig_set_hand(no_hand);
 	CONSOLE(INSTALLED, "doctor");
-	glass_sweep();
+	fake_user_sweep();
 	assert_console_exits(0);
 	assert_lacks(console_text(), "skipped");
 }
@@ -73,7 +73,7 @@ static const struct {
 	const char *flags;
 	int status;
 	const char *message;
-} refusals[] = {
+} failures[] = {
 	{ "--yes", EXIT_USAGE, "--bus is needed" },
 	{ "--bus 1 --model nope", EXIT_USAGE, "--model: there is no profile 'nope'" },
 	{ "--bus 1 --protocol msi", EXIT_USAGE, "--size is needed" },
@@ -86,12 +86,12 @@ TEST(it_guesses_nothing_and_starts_no_service_that_would_fail)
 {
 	prepare_new_user(&panels[PANEL_MSI]);
 	RIG_SET(faults.unplugged, true);
-	for (size_t i = 0; i < ARRAY_SIZE(refusals); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(failures); i++) {
 		const struct result result =
-			RUN("sh", "-c", format(INSTALLED " setup %s", refusals[i].flags));
+			RUN("sh", "-c", format(INSTALLED " setup %s", failures[i].flags));
 
-		assert_contains(result.err, refusals[i].message);
-		ck_assert_int_eq(result.status, refusals[i].status);
+		assert_contains(result.err, failures[i].message);
+		ck_assert_int_eq(result.status, failures[i].status);
 	}
 	CONSOLE(INSTALLED, "setup", "--bus", "1");
 	console_await("INT wired to?");
@@ -103,15 +103,15 @@ TEST(it_guesses_nothing_and_starts_no_service_that_would_fail)
 	ck_assert_str_eq(shell("systemctl show -P ActiveState touchd"), "inactive\n");
 }
 
-static void assert_doctor_says(int status, const char *finding)
+static void assert_doctor_says(int status, const char *message)
 {
 	const struct result result = RUN(INSTALLED, "doctor");
 
-	assert_contains(result.out, finding);
+	assert_contains(result.out, message);
 	ck_assert_int_eq(result.status, status);
 }
 
-TEST(the_doctor_knows_the_states_of_the_service)
+TEST(the_doctor_reports_each_service_state)
 {
 	service_prepare(&panels[PANEL_SITRONIX]);
 	shell("udevadm settle && setfacl -b /dev/i2c-1");
@@ -129,7 +129,7 @@ TEST(the_doctor_knows_the_states_of_the_service)
 static const struct {
 	const char *assignment;
 	int status;
-	const char *finding;
+	const char *message;
 } rules[] = {
 	{ "ENV{ID_INPUT_TOUCHSCREEN}=\"\"", EXIT_FAILED, "udev takes ID_INPUT_TOUCHSCREEN from" },
 	{ "ENV{LIBINPUT_IGNORE_DEVICE}=\"1\"", EXIT_FAILED, "LIBINPUT_IGNORE_DEVICE; remove" },
@@ -144,7 +144,7 @@ TEST(the_doctor_sees_how_udev_classifies_the_device)
 		write_file(RULES, format("KERNEL==\"event*\", %s\n", rules[i].assignment));
 		shell("udevadm control --reload && udevadm trigger --settle "
 		      "/sys/devices/virtual/input/input*/event*");
-		assert_doctor_says(rules[i].status, rules[i].finding);
+		assert_doctor_says(rules[i].status, rules[i].message);
 	}
 	shell("rm " RULES " && udevadm control --reload");
 }

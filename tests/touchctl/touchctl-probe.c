@@ -4,7 +4,7 @@
 
 #define PROBE(...) RUN(TOUCHCTL, "probe", "--bus", "1", __VA_ARGS__)
 
-TEST(without_a_bus_it_lists_and_touches_nothing)
+TEST(without_a_bus_it_lists_devices_and_makes_no_transfer)
 {
 	rig_plug(&panels[PANEL_FOCALTECH], 0);
 
@@ -29,7 +29,7 @@ TEST(without_a_bus_it_lists_and_touches_nothing)
 	rig_stop();
 }
 
-TEST_EACH(it_names_each_chip_without_a_write_and_its_output_runs, PANEL_COUNT)
+TEST_EACH(it_identifies_each_chip_without_a_write_and_prints_a_working_config, PANEL_COUNT)
 {
 	rig_plug(&panels[_i], 0);
 
@@ -62,12 +62,12 @@ TEST(it_says_what_is_a_guess)
 	ck_assert_int_eq(PROBE("--yes").status, EXIT_FAILED);
 }
 
-TEST(a_pointer_of_two_bytes_is_sent_only_by_consent)
+TEST(a_16_bit_register_address_is_sent_only_after_confirmation)
 {
-	struct panel stranger = panels[PANEL_SITRONIX];
+	struct panel other_chip = panels[PANEL_SITRONIX];
 
-	stranger.spec.address = panels[PANEL_GOODIX].spec.address;
-	rig_plug(&stranger, 0);
+	other_chip.spec.address = panels[PANEL_GOODIX].spec.address;
+	rig_plug(&other_chip, 0);
 
 	const struct result result = PROBE("--json");
 
@@ -85,7 +85,7 @@ TEST(a_pointer_of_two_bytes_is_sent_only_by_consent)
 	assert_console_exits(0);
 }
 
-TEST(it_explains_silence_and_finds_a_dozing_or_moved_chip)
+TEST(it_explains_no_response_and_finds_a_dozing_or_moved_chip)
 {
 	struct panel moved = panels[PANEL_SITRONIX];
 

@@ -22,7 +22,7 @@ static void accept_a_wrong_guess_of_the_range(void)
 	console_answer("Which panel is it? [msi]", "");
 	console_answer("[800x480]", "");
 	console_answer("[rectangle]", "");
-	glass_sweep();
+	fake_user_sweep();
 	console_await("beyond the range of 800x480");
 }
 
@@ -36,26 +36,26 @@ TEST_EACH(a_wrong_range_fails_if_calibration_is_declined_or_given_up, 2)
 	assert_console_exits(EXIT_FAILED);
 }
 
-TEST(calibration_mends_a_wrong_range)
+TEST(calibration_fixes_a_wrong_range)
 {
 	accept_a_wrong_guess_of_the_range();
 	console_answer("Calibrate now", "");
-	glass_calibrate(false, 0);
+	fake_user_calibrate(false, 0);
 	assert_console_exits(0);
 	assert_contains(read_file(RIG_CONFIG), "size-x = 1024\n");
 }
 
-TEST_EACH(without_calibration_the_range_decides, 2)
+TEST_EACH(without_calibration_the_range_check_sets_the_exit_status, 2)
 {
 	plug_unconfigured(PANEL_MSI);
 	CONSOLE(SETUP, WIRED, "--model", "mi0700s4t", "--size", _i ? "1280x800" : "1024x600",
 		"--no-calibrate");
-	glass_sweep();
+	fake_user_sweep();
 	console_await(_i ? "touches reach only" : "touches fill 1024x600");
 	assert_console_exits(_i ? EXIT_FAILED : EXIT_DONE);
 }
 
-TEST(a_chip_that_is_not_asked_leaves_a_hint_and_no_usual_answer)
+TEST(a_chip_that_is_not_probed_gives_a_hint_and_no_default)
 {
 	rig_plug(&panels[PANEL_GOODIX], 0);
 	write_file(RIG_CONFIG, panels[PANEL_MSI].config);
@@ -66,12 +66,12 @@ TEST(a_chip_that_is_not_asked_leaves_a_hint_and_no_usual_answer)
 	console_answer("Type one of those listed above", "GT911");
 	console_await("so the protocol is goodix");
 	console_answer("[rectangle]", "");
-	glass_sweep();
+	fake_user_sweep();
 	console_answer("Calibrate now", "n");
 	assert_console_exits(0);
 }
 
-TEST(silence_gets_advice_and_stops_it_unless_the_user_goes_on)
+TEST(no_response_stops_setup_unless_the_user_continues)
 {
 	plug_unconfigured(PANEL_SITRONIX);
 	RIG_SET(faults.unplugged, true);
@@ -116,7 +116,7 @@ TEST_EACH(it_finds_the_chip_beside_a_daemon_with_the_wrong_model, FAMILY_COUNT)
 	rig_stop();
 }
 
-TEST(a_working_daemon_is_left_in_peace_and_the_files_lines_are_kept)
+TEST(a_working_daemon_skips_the_scan_and_the_config_is_kept)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
 
@@ -129,7 +129,7 @@ TEST(a_working_daemon_is_left_in_peace_and_the_files_lines_are_kept)
 	rig_stop();
 }
 
-TEST(a_working_daemon_does_not_vouch_for_a_model_that_it_has_not_loaded)
+TEST(the_bus_is_scanned_if_the_daemon_runs_another_model)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
 	write_file(RIG_CONFIG, format("%s" BOTH_LINES, panels[PANEL_MSI].config));
@@ -146,7 +146,7 @@ TEST(a_chip_on_spi_needs_no_search)
 	ck_assert_int_eq(RUN(SETUP, "--yes").status, 0);
 }
 
-TEST(a_bad_value_is_blamed_on_where_it_came_from)
+TEST(an_error_names_the_flag_or_file_of_a_bad_value)
 {
 	rig_plug(&panels[PANEL_SITRONIX], 0);
 	rig_configure("bus = 1\nint-gpio = GPIO99");

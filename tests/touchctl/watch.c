@@ -87,14 +87,14 @@ static bool echoes(void)
 	return (console_modes().c_lflag & (ECHO | ICANON)) == (ECHO | ICANON);
 }
 
-static const int endings[] = { 0, SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+static const int exit_signals[] = { 0, SIGINT, SIGTERM, SIGHUP, SIGQUIT };
 
-TEST_EACH(the_terminal_is_restored_however_it_ends, ARRAY_SIZE(endings))
+TEST_EACH(the_terminal_is_restored_however_it_ends, ARRAY_SIZE(exit_signals))
 {
 	watch_pinch("round", "NO_COLOR=1");
 	ck_assert(!echoes());
-	if (endings[_i])
-		kill(console_pid(), endings[_i]);
+	if (exit_signals[_i])
+		kill(console_pid(), exit_signals[_i]);
 	else
 		console_type("q");
 	console_await(RESTORED);
@@ -102,7 +102,7 @@ TEST_EACH(the_terminal_is_restored_however_it_ends, ARRAY_SIZE(endings))
 	ck_assert(echoes());
 }
 
-TEST(it_gives_the_terminal_back_while_it_is_suspended)
+TEST(the_terminal_is_restored_while_it_is_suspended)
 {
 	int status = 0;
 
@@ -117,7 +117,7 @@ TEST(it_gives_the_terminal_back_while_it_is_suspended)
 	quit();
 }
 
-TEST(a_mistake_in_a_recording_shows_after_the_picture)
+TEST(a_recording_error_is_printed_after_the_screen_is_restored)
 {
 	shell("sed 's/^0.130000/oops/' '" SOURCE_DIR "/conf/examples/pinch.rec' >bad.rec");
 	CONSOLE(TOUCHCTL, "watch", "--replay", "bad.rec");

@@ -15,15 +15,15 @@
 #include "touchctl/term/canvas.h"
 
 enum {
-	SKETCH_COLUMNS = 24,
-	SKETCH_ROWS = 7,
+	DIAGRAM_COLUMNS = 24,
+	DIAGRAM_ROWS = 7,
 	/* In the chip's units, and as a fraction of the position. */
 	SAME_PLACE_MIN = 16,
 	SAME_PLACE_DIVISOR = 16,
 	PERCENT = 100,
 };
 
-#define SKETCH_ASPECT (5.0 / 3)
+#define DIAGRAM_ASPECT (5.0 / 3)
 
 /* The keys that a fit can change. */
 static const char *const fitted_keys[][2] = {
@@ -38,7 +38,7 @@ struct change {
 };
 
 struct calibration {
-	const struct request *request;
+	const struct touchctl_options *options;
 	struct config config;
 	struct observer observer;
 	const struct target *targets;
@@ -48,15 +48,16 @@ struct calibration {
 	size_t change_count;
 };
 
-static void sketch_target(const struct calibration *calibration, size_t index)
+static void draw_target(const struct calibration *calibration, size_t index)
 {
-	const struct canvas_style style = { talk_has_unicode(), talk_has_colour(stderr) };
+	const struct canvas_style style = { term_has_unicode(), term_has_colour(stderr) };
 	const bool round = calibration->config.panel.shape == SHAPE_ROUND;
 	struct canvas canvas;
 
-	canvas_init(&canvas, SKETCH_COLUMNS, SKETCH_ROWS, round ? 1 : SKETCH_ASPECT);
+	canvas_init(&canvas, DIAGRAM_COLUMNS, DIAGRAM_ROWS, round ? 1 : DIAGRAM_ASPECT);
 	canvas_outline(&canvas, round);
-	canvas_mark(&canvas, calibration->targets[index].spot, (char)('1' + index), COLOUR_CYAN);
+	canvas_mark(&canvas, calibration->targets[index].position, (char)('1' + index),
+		    COLOUR_CYAN);
 	for (int row = 0; row < canvas.rows; row++) {
 		fputs("\n    ", stderr);
 		canvas_print_row(&canvas, row, style, stderr);
@@ -66,25 +67,25 @@ static void sketch_target(const struct calibration *calibration, size_t index)
 
 static bool is_same_place(struct point a, struct point b)
 {
-	const int32_t reach = SAME_PLACE_MIN + (a.x + a.y) / SAME_PLACE_DIVISOR;
+	const int32_t tolerance = SAME_PLACE_MIN + (a.x + a.y) / SAME_PLACE_DIVISOR;
 
-	return abs(a.x - b.x) + abs(a.y - b.y) < reach;
+	return abs(a.x - b.x) + abs(a.y - b.y) < tolerance;
 }
 
 static int ask_for_touch(struct calibration *calibration, size_t index, struct error *error)
 {
-	const usec_t deadline = clock_now() + calibration->request->timeout;
+	const usec_t deadline = clock_now() + calibration->options->timeout;
 	struct point *touch = &calibration->touches[index];
 
-	if (talk_has_terminal())
-		sketch_target(calibration, index);
+	if (prompt_available())
+		draw_target(calibration, index);
 	log_info("%zu of %d: %s %s.", index + 1, FIT_TOUCHES + 1,
 		 index < FIT_TOUCHES ? "touch" : "as a check, touch",
 		 calibration->targets[index].name);
 	for (;;) {
 		struct press press = { 0 };
-		const int r = observer_follow(&calibration->observer, press_handle_report, &press,
-					      deadline, error);
+		const int r = observer_read_reports(&calibration->observer, press_handle_report,
+						    &press, deadline, error);
 
 		if (r == -ETIMEDOUT)
 			return FAIL(error, r,
@@ -92,7 +93,7 @@ static int ask_for_touch(struct calibration *calibration, size_t index, struct e
 		if (r < 0)
 			return r;
 		*touch = press_point(&press);
-		if (press.crowded)
+		if (press.multi_touch)
 			log_info("That was more than one finger. Try again.");
 		else if (index && is_same_place(touch[-1], *touch))
 			log_info("That is the same place as before. Try again.");
@@ -117,7 +118,7 @@ static int solve(struct calibration *calibration, struct error *error)
 	return fit_solve(&calibration->fit, calibration->targets, calibration->touches, error);
 }
 
-static int check(struct calibration *calibration, struct error *error)
+static int verify(struct calibration *calibration, struct error *error)
 {
 	const struct target *target = &calibration->targets[FIT_TOUCHES];
 	const struct point *touch = &calibration->touches[FIT_TOUCHES];
@@ -126,13 +127,13 @@ static int check(struct calibration *calibration, struct error *error)
 	if (r < 0 || fit_hits(&calibration->fit, *touch, target))
 		return r;
 
-	const struct spot spot = fit_apply(&calibration->fit, *touch);
+	const struct position position = fit_apply(&calibration->fit, *touch);
 
 	return FAIL(error, -EINVAL,
 		    "the check landed %.0f%% across and %.0f%% down, and not at %.0f%% and %.0f%%; "
 		    "try again",
-		    spot.x * PERCENT, spot.y * PERCENT, target->spot.x * PERCENT,
-		    target->spot.y * PERCENT);
+		    position.x * PERCENT, position.y * PERCENT, target->position.x * PERCENT,
+		    target->position.y * PERCENT);
 }
 
 static int measure(struct calibration *calibration, struct error *error)
@@ -141,7 +142,7 @@ static int measure(struct calibration *calibration, struct error *error)
 
 	if (r < 0)
 		return r;
-	r = observer_await_chip(&calibration->observer, error);
+	r = observer_wait_for_chip(&calibration->observer, error);
 	if (r == -ETIMEDOUT)
 		error_set(error, "%s; 'touchctl doctor' looks for the cause", error->text);
 	if (r >= 0)
@@ -152,7 +153,7 @@ static int measure(struct calibration *calibration, struct error *error)
 	if (r >= 0)
 		r = solve(calibration, error);
 	if (r >= 0)
-		r = check(calibration, error);
+		r = verify(calibration, error);
 	observer_close(&calibration->observer);
 	return r;
 }
@@ -222,15 +223,15 @@ static void print_json(const struct calibration *calibration, bool saved)
 static int offer_to_save(struct calibration *calibration, struct config_edit *edit,
 			 struct error *error)
 {
-	const struct request *request = calibration->request;
+	const struct touchctl_options *options = calibration->options;
 	int r = 0;
 
 	log_info(calibration->change_count ? "The check passed. These settings are needed:"
 					   : "The check passed. The axes are right as they are.");
-	if (!request->json)
+	if (!options->json)
 		print_changes(calibration);
-	if (!calibration->change_count || request->dry_run ||
-	    !(request->yes || talk_confirm("Save them?", true)))
+	if (!calibration->change_count || options->dry_run ||
+	    !(options->yes || prompt_confirm("Save them?", true)))
 		return 0;
 	for (size_t i = 0; r >= 0 && i < calibration->change_count; i++) {
 		const struct change *change = &calibration->changes[i];
@@ -242,16 +243,16 @@ static int offer_to_save(struct calibration *calibration, struct config_edit *ed
 	return r < 0 ? r : 1;
 }
 
-enum exit_status calibrate(struct config_edit *edit, const struct request *request)
+enum exit_status calibrate(struct config_edit *edit, const struct touchctl_options *options)
 {
-	struct calibration calibration = { .request = request };
+	struct calibration calibration = { .options = options };
 	struct error error;
 
 	if (config_edit_read(edit, &calibration.config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 	calibration.targets = fit_targets(calibration.config.panel.shape);
 
-	int r = request->dry_run ? 0 : save_check_access(calibration.config.path, &error);
+	int r = options->dry_run ? 0 : save_check_access(calibration.config.path, &error);
 
 	if (r >= 0)
 		r = measure(&calibration, &error);
@@ -261,28 +262,28 @@ enum exit_status calibrate(struct config_edit *edit, const struct request *reque
 	}
 	if (r < 0)
 		log_error("%s", error.text);
-	else if (request->json)
+	else if (options->json)
 		print_json(&calibration, r > 0);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
 }
 
-enum exit_status run_calibrate(const struct request *request)
+enum exit_status run_calibrate(const struct touchctl_options *options)
 {
 	struct config_edit *edit = NULL;
 	struct config config;
 	struct error error;
 
-	if (!request->yes && !request->dry_run && !talk_has_terminal())
+	if (!options->yes && !options->dry_run && !prompt_available())
 		return cli_misuse("there is no terminal to ask whether to save; add --yes or "
 				  "--dry-run");
-	if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
+	if (config_load(&config, options->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 	if (config_edit_open(&edit, config.path, &error) < 0) {
 		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
 
-	const enum exit_status status = calibrate(edit, request);
+	const enum exit_status status = calibrate(edit, options);
 
 	config_edit_close(edit);
 	return status;

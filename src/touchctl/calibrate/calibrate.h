@@ -5,4 +5,4 @@
 #include "touchctl/commands.h"
 
 /* Asks for the touches, prints the result, and saves it as the request says. */
-enum exit_status calibrate(struct config_edit *edit, const struct request *request);
+enum exit_status calibrate(struct config_edit *edit, const struct touchctl_options *options);

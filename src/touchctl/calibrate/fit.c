@@ -10,13 +10,13 @@
 #define FINGER_MM 6.0
 #define MARGIN_MIN 0.05
 #define MARGIN_MAX 0.12
-#define MARGIN_USUAL 0.08
+#define MARGIN_DEFAULT 0.08
 
 /* Some chips report a little more than their range at the very edge. */
 #define OVERSHOOT 0.02
 
-#define AIM 0.15
-#define SPAN_MIN 0.1
+#define AIM_TOLERANCE 0.15
+#define INTERVAL_MIN 0.1
 #define SIZE_TOLERANCE 0.03
 #define MATRIX_STEPS 10000.0
 
@@ -38,12 +38,12 @@ enum {
 };
 
 /* Where the touches at the two ends of an axis are. */
-struct span {
+struct interval {
 	double low;
 	double high;
 };
 
-struct evidence {
+struct fit_samples {
 	const struct target *targets;
 	const struct point *touches;
 };
@@ -73,7 +73,7 @@ const struct target *fit_targets(enum panel_shape shape)
 	return targets[shape];
 }
 
-struct spot fit_apply(const struct fit *fit, struct point touch)
+struct position fit_apply(const struct fit *fit, struct point touch)
 {
 	struct axes axes;
 
@@ -81,7 +81,7 @@ struct spot fit_apply(const struct fit *fit, struct point touch)
 
 	const double *m = axes.chip_to_screen.m;
 
-	return (struct spot){
+	return (struct position){
 		(m[0] * touch.x + m[1] * touch.y + m[2]) / (axes.x.size - 1),
 		(m[3] * touch.x + m[4] * touch.y + m[5]) / (axes.y.size - 1),
 	};
@@ -89,43 +89,46 @@ struct spot fit_apply(const struct fit *fit, struct point touch)
 
 bool fit_hits(const struct fit *fit, struct point touch, const struct target *target)
 {
-	const struct spot spot = fit_apply(fit, touch);
+	const struct position position = fit_apply(fit, touch);
 
-	return fabs(spot.x - target->spot.x) <= AIM && fabs(spot.y - target->spot.y) <= AIM;
+	return fabs(position.x - target->position.x) <= AIM_TOLERANCE &&
+	       fabs(position.y - target->position.y) <= AIM_TOLERANCE;
 }
 
-static bool hits_all(const struct fit *fit, const struct evidence *evidence)
+static bool hits_all(const struct fit *fit, const struct fit_samples *samples)
 {
 	for (size_t i = 0; i < FIT_TOUCHES; i++)
-		if (!fit_hits(fit, evidence->touches[i], &evidence->targets[i]))
+		if (!fit_hits(fit, samples->touches[i], &samples->targets[i]))
 			return false;
 	return true;
 }
 
-static double along(struct spot spot, enum axis axis)
+static double coordinate(struct position position, enum axis axis)
 {
-	return axis == AXIS_X ? spot.x : spot.y;
+	return axis == AXIS_X ? position.x : position.y;
 }
 
 /* The mean place of the touches whose targets are at that end of the picture's axis. */
-static double end_of(const struct fit *fit, const struct evidence *evidence, enum axis axis,
-		     double end)
+static double mean_at_end(const struct fit *fit, const struct fit_samples *samples, enum axis axis,
+			  double end)
 {
 	double sum = 0;
 	unsigned int count = 0;
 
 	for (size_t i = 0; i < FIT_TOUCHES; i++) {
-		if (fabs(along(evidence->targets[i].spot, axis) - end) > AIM)
+		if (fabs(coordinate(samples->targets[i].position, axis) - end) > AIM_TOLERANCE)
 			continue;
-		sum += along(fit_apply(fit, evidence->touches[i]), axis);
+		sum += coordinate(fit_apply(fit, samples->touches[i]), axis);
 		count++;
 	}
 	return sum / count;
 }
 
-static struct span span_of(const struct fit *fit, const struct evidence *evidence, enum axis axis)
+static struct interval interval_on_picture(const struct fit *fit, const struct fit_samples *samples,
+					   enum axis axis)
 {
-	return (struct span){ end_of(fit, evidence, axis, 0), end_of(fit, evidence, axis, 1) };
+	return (struct interval){ mean_at_end(fit, samples, axis, 0),
+				  mean_at_end(fit, samples, axis, 1) };
 }
 
 static bool is_swapped(const struct axes_spec *axes)
@@ -137,33 +140,35 @@ static double margin_along_chip(const struct fit *fit, enum axis axis)
 {
 	const double length = axis == AXIS_X ? fit->axes.width_mm : fit->axes.height_mm;
 
-	return length > 0 ? fmin(fmax(FINGER_MM / length, MARGIN_MIN), MARGIN_MAX) : MARGIN_USUAL;
+	return length > 0 ? fmin(fmax(FINGER_MM / length, MARGIN_MIN), MARGIN_MAX) : MARGIN_DEFAULT;
 }
 
-static bool reaches_both_ends(struct span span, double margin)
+static bool reaches_both_ends(struct interval interval, double margin)
 {
-	return span.low >= -OVERSHOOT && span.low <= margin && span.high >= 1 - margin &&
-	       span.high <= 1 + OVERSHOOT;
+	return interval.low >= -OVERSHOOT && interval.low <= margin &&
+	       interval.high >= 1 - margin && interval.high <= 1 + OVERSHOOT;
 }
 
-static bool fills_picture(const struct fit *fit, const struct evidence *evidence, enum axis axis)
+static bool fills_picture(const struct fit *fit, const struct fit_samples *samples, enum axis axis)
 {
 	const enum axis on_chip = (axis == AXIS_X) != is_swapped(&fit->axes) ? AXIS_X : AXIS_Y;
 
-	return reaches_both_ends(span_of(fit, evidence, axis), margin_along_chip(fit, on_chip));
+	return reaches_both_ends(interval_on_picture(fit, samples, axis),
+				 margin_along_chip(fit, on_chip));
 }
 
-static struct span span_on_chip(const struct evidence *evidence, enum axis axis)
+static struct interval interval_on_chip(const struct fit_samples *samples, enum axis axis)
 {
-	struct span span = { INFINITY, -INFINITY };
+	struct interval interval = { INFINITY, -INFINITY };
 
 	for (size_t i = 0; i < FIT_TOUCHES; i++) {
-		const struct point touch = evidence->touches[i];
+		const struct point touch = samples->touches[i];
 		const double value = axis == AXIS_X ? touch.x : touch.y;
 
-		span = (struct span){ fmin(span.low, value), fmax(span.high, value) };
+		interval =
+			(struct interval){ fmin(interval.low, value), fmax(interval.high, value) };
 	}
-	return span;
+	return interval;
 }
 
 static int32_t size_on_chip(const struct fit *fit, enum axis axis)
@@ -171,48 +176,50 @@ static int32_t size_on_chip(const struct fit *fit, enum axis axis)
 	return axis == AXIS_X ? fit->range.size_x : fit->range.size_y;
 }
 
-static bool is_beyond_range(const struct fit *fit, const struct evidence *evidence, enum axis axis)
+static bool is_beyond_range(const struct fit *fit, const struct fit_samples *samples,
+			    enum axis axis)
 {
-	return span_on_chip(evidence, axis).high > size_on_chip(fit, axis) * (1 + OVERSHOOT);
+	return interval_on_chip(samples, axis).high > size_on_chip(fit, axis) * (1 + OVERSHOOT);
 }
 
-static bool is_right(const struct fit *fit, const struct evidence *evidence)
+static bool is_calibrated(const struct fit *fit, const struct fit_samples *samples)
 {
 	for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++)
-		if (is_beyond_range(fit, evidence, axis) || !fills_picture(fit, evidence, axis))
+		if (is_beyond_range(fit, samples, axis) || !fills_picture(fit, samples, axis))
 			return false;
-	return hits_all(fit, evidence);
+	return hits_all(fit, samples);
 }
 
-static int32_t usual_size_near(double size)
+static int32_t nearest_common_size(double size)
 {
-	static const int32_t usual[] = { 240, 272, 280,	 320,  360,  400,  480,	 600,  720,
-					 768, 800, 1024, 1080, 1200, 1280, 1920, 2048, 4096 };
-	int32_t nearest = usual[0];
+	static const int32_t common[] = { 240, 272, 280,  320,	360,  400,  480,  600,	720,
+					  768, 800, 1024, 1080, 1200, 1280, 1920, 2048, 4096 };
+	int32_t nearest = common[0];
 
-	for (size_t i = 0; i < ARRAY_SIZE(usual); i++)
-		if (fabs(usual[i] - size) < fabs(nearest - size))
-			nearest = usual[i];
+	for (size_t i = 0; i < ARRAY_SIZE(common); i++)
+		if (fabs(common[i] - size) < fabs(nearest - size))
+			nearest = common[i];
 	if (fabs(nearest - size) <= size * SIZE_TOLERANCE)
 		return nearest;
 	return clamp_i32((int32_t)lround(size), 2, AXIS_SIZE_MAX);
 }
 
 /* A finger falls as short of one end as of the other, and the chip counts from 0. */
-static int32_t measure_size(const struct fit *fit, const struct evidence *evidence, enum axis axis)
+static int32_t measure_size(const struct fit *fit, const struct fit_samples *samples,
+			    enum axis axis)
 {
 	const int32_t size = size_on_chip(fit, axis);
-	const struct span span = span_on_chip(evidence, axis);
-	const struct span share = { span.low / (size - 1), span.high / (size - 1) };
-	const double measured = span.low + span.high + 1;
+	const struct interval interval = interval_on_chip(samples, axis);
+	const struct interval fraction = { interval.low / (size - 1), interval.high / (size - 1) };
+	const double measured = interval.low + interval.high + 1;
 
 	if (fabs(measured - size) <= size * SIZE_TOLERANCE ||
-	    reaches_both_ends(share, margin_along_chip(fit, axis)))
+	    reaches_both_ends(fraction, margin_along_chip(fit, axis)))
 		return size;
-	return usual_size_near(measured);
+	return nearest_common_size(measured);
 }
 
-static void orient(struct fit *fit, const struct evidence *evidence)
+static void find_orientation(struct fit *fit, const struct fit_samples *samples)
 {
 	struct fit trial = *fit;
 	double best = -INFINITY;
@@ -223,8 +230,8 @@ static void orient(struct fit *fit, const struct evidence *evidence)
 		trial.axes.invert_y = orientation & INVERT_Y;
 		trial.axes.swap_xy = orientation & SWAP_XY;
 
-		const struct span x = span_of(&trial, evidence, AXIS_X);
-		const struct span y = span_of(&trial, evidence, AXIS_Y);
+		const struct interval x = interval_on_picture(&trial, samples, AXIS_X);
+		const struct interval y = interval_on_picture(&trial, samples, AXIS_Y);
 		const double reach = x.high - x.low + y.high - y.low;
 
 		if (reach > best) {
@@ -234,48 +241,48 @@ static void orient(struct fit *fit, const struct evidence *evidence)
 	}
 }
 
-static double tidy(double value)
+static double round_coefficient(double value)
 {
 	/* Adding 0 turns a negative zero into a plain one. */
 	return round(value * MATRIX_STEPS) / MATRIX_STEPS + 0.0;
 }
 
 /* For a sensor that is larger than its picture. */
-static bool stretch(struct fit *fit, const struct evidence *evidence, enum axis axis)
+static bool stretch(struct fit *fit, const struct fit_samples *samples, enum axis axis)
 {
-	const struct span span = span_of(fit, evidence, axis);
-	const double length = span.high - span.low;
+	const struct interval interval = interval_on_picture(fit, samples, axis);
+	const double length = interval.high - interval.low;
 	double *row = fit->axes.calibration.m + (axis == AXIS_X ? 0 : MATRIX_SIZE / 2);
 
-	if (length < SPAN_MIN)
+	if (length < INTERVAL_MIN)
 		return false;
-	if (fills_picture(fit, evidence, axis))
+	if (fills_picture(fit, samples, axis))
 		return true;
-	row[axis] = tidy(1 / length);
-	row[AXIS_COUNT] = tidy(-span.low / length);
+	row[axis] = round_coefficient(1 / length);
+	row[AXIS_COUNT] = round_coefficient(-interval.low / length);
 	return true;
 }
 
 int fit_solve(struct fit *fit, const struct target *targets,
 	      const struct point touches[static FIT_TOUCHES], struct error *error)
 {
-	const struct evidence evidence = { targets, touches };
+	const struct fit_samples samples = { targets, touches };
 
-	if (is_right(fit, &evidence))
+	if (is_calibrated(fit, &samples))
 		return 0;
 	if (!fit->range_is_fixed) {
-		fit->range.size_x = measure_size(fit, &evidence, AXIS_X);
-		fit->range.size_y = measure_size(fit, &evidence, AXIS_Y);
-	} else if (is_beyond_range(fit, &evidence, AXIS_X) ||
-		   is_beyond_range(fit, &evidence, AXIS_Y)) {
+		fit->range.size_x = measure_size(fit, &samples, AXIS_X);
+		fit->range.size_y = measure_size(fit, &samples, AXIS_Y);
+	} else if (is_beyond_range(fit, &samples, AXIS_X) ||
+		   is_beyond_range(fit, &samples, AXIS_Y)) {
 		return FAIL(error, -ERANGE,
 			    "the chip gives points outside its own range of %dx%d; check protocol "
 			    "and its options",
 			    fit->range.size_x, fit->range.size_y);
 	}
-	orient(fit, &evidence);
-	if (!stretch(fit, &evidence, AXIS_X) || !stretch(fit, &evidence, AXIS_Y) ||
-	    !hits_all(fit, &evidence))
+	find_orientation(fit, &samples);
+	if (!stretch(fit, &samples, AXIS_X) || !stretch(fit, &samples, AXIS_Y) ||
+	    !hits_all(fit, &samples))
 		return FAIL(error, -EINVAL,
 			    "those touches do not go round the picture; check shape under [panel], "
 			    "and try again");

@@ -10,7 +10,7 @@ enum {
 
 struct target {
 	const char *name;
-	struct spot spot;
+	struct position position;
 };
 
 /* In the chip's coordinates. */
@@ -36,7 +36,7 @@ int fit_solve(struct fit *fit, const struct target *targets,
 	      const struct point touches[static FIT_TOUCHES], struct error *error);
 
 /* Where a touch lands. It may be off the picture. */
-struct spot fit_apply(const struct fit *fit, struct point touch);
+struct position fit_apply(const struct fit *fit, struct point touch);
 
 /* Whether it lands as near as a finger aims by eye. */
 bool fit_hits(const struct fit *fit, struct point touch, const struct target *target);

@@ -7,7 +7,7 @@
 
 /* With a wrong range, a finger's reports are all rejected. Noise does not last for so many. */
 enum {
-	UNBELIEVED_MIN = 3
+	REJECTED_REPORTS_MIN = 3
 };
 
 bool press_handle_report(void *context, const struct engine_report *report)
@@ -20,8 +20,8 @@ bool press_handle_report(void *context, const struct engine_report *report)
 		press->x[slot] = report->decoded.contacts[0].x;
 		press->y[slot] = report->decoded.contacts[0].y;
 		press->accepted |=
-			report->verdict == VERDICT_ACCEPTED || press->count >= UNBELIEVED_MIN;
-		press->crowded |= report->decoded.count > 1;
+			report->verdict == VERDICT_ACCEPTED || press->count >= REJECTED_REPORTS_MIN;
+		press->multi_touch |= report->decoded.count > 1;
 	}
 	if (!report_is_lift(report))
 		return false;

@@ -14,7 +14,7 @@ struct press {
 	int32_t y[PRESS_SAMPLES];
 	size_t count; /* ever; the latest are kept, because a finger may slide into its place */
 	bool accepted;
-	bool crowded; /* by a second finger */
+	bool multi_touch; /* by a second finger */
 };
 
 /* Gives true at the lift. The context is the press. */

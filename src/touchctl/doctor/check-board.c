@@ -25,9 +25,9 @@ struct named_line {
 };
 
 /* Returns how many the user has named. */
-static size_t list_lines(const struct exam *exam, struct named_line lines[static LINE_COUNT])
+static size_t list_lines(const struct doctor *doctor, struct named_line lines[static LINE_COUNT])
 {
-	const struct wiring_spec *wiring = &exam->config.wiring;
+	const struct wiring_spec *wiring = &doctor->config.wiring;
 	size_t count = 0;
 
 	if (wiring->int_gpio[0])
@@ -37,94 +37,97 @@ static size_t list_lines(const struct exam *exam, struct named_line lines[static
 	return count;
 }
 
-enum outcome check_config(struct exam *exam)
+enum check_result check_config(struct doctor *doctor)
 {
-	const struct config *config = &exam->config;
+	const struct config *config = &doctor->config;
 	unsigned int others = 0;
 
-	held_log_begin();
+	log_buffer_begin();
 
-	const int r = config_load(&exam->config, exam->config_name, CONFIG_NEED_TOUCH);
-	const char *mistake = held_log_take(&others);
+	const int r = config_load(&doctor->config, doctor->config_name, CONFIG_NEED_TOUCH);
+	const char *first_error = log_buffer_end(&others);
 
 	if (r < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s%s%s", mistake,
-				  others ? ". 'touchd --check' lists the other mistakes" : "",
-				  r == -ENOENT || strstr(mistake, "is named")
-					  ? ". 'touchctl setup' fills it in"
-					  : "");
-	unit_name_for(config->path, exam->unit);
-	return exam_finds(exam, OUTCOME_OK, "%s: %s on %s", config->path,
-			  config->panel.model[0] ? config->panel.model
-						 : config->engine.family->name,
-			  config->wiring.bus);
+		return doctor_report(doctor, RESULT_FAILED, "%s%s%s", first_error,
+				     others ? ". 'touchd --check' lists the other mistakes" : "",
+				     r == -ENOENT || strstr(first_error, "is named")
+					     ? ". 'touchctl setup' fills it in"
+					     : "");
+	unit_name_for(config->path, doctor->unit);
+	return doctor_report(doctor, RESULT_OK, "%s: %s on %s", config->path,
+			     config->panel.model[0] ? config->panel.model
+						    : config->engine.family->name,
+			     config->wiring.bus);
 }
 
-enum outcome check_modules(struct exam *exam)
+enum check_result check_modules(struct doctor *doctor)
 {
-	const bool spi = wiring_uses_spi(&exam->config.wiring);
+	const bool spi = wiring_uses_spi(&doctor->config.wiring);
 	const struct {
 		const char *name;
-		const char *sign; /* which is there even if the module is built in */
+		const char *sysfs_path; /* which is there even if the module is built in */
 	} modules[] = {
 		{ spi ? "spidev" : "i2c-dev", spi ? "/sys/class/spidev" : "/sys/class/i2c-dev" },
 		{ "uinput", "/sys/class/misc/uinput" },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(modules); i++)
-		if (access(modules[i].sign, F_OK) < 0)
-			return exam_finds(
-				exam, OUTCOME_FAILED,
+		if (access(modules[i].sysfs_path, F_OK) < 0)
+			return doctor_report(
+				doctor, RESULT_FAILED,
 				"the kernel module %s is not loaded; run 'sudo modprobe %s'",
 				modules[i].name, modules[i].name);
-	return exam_finds(exam, OUTCOME_OK, "%s and %s are loaded", modules[0].name,
-			  modules[1].name);
+	return doctor_report(doctor, RESULT_OK, "%s and %s are loaded", modules[0].name,
+			     modules[1].name);
 }
 
-static enum outcome explain_missing_bus(struct exam *exam)
+static enum check_result report_missing_bus(struct doctor *doctor)
 {
-	char buses[TALK_LINE_SIZE];
+	char buses[TERM_LINE_SIZE];
 
-	if (wiring_uses_spi(&exam->config.wiring))
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "%s does not exist; enable SPI on the board", exam->bus);
+	if (wiring_uses_spi(&doctor->config.wiring))
+		return doctor_report(doctor, RESULT_FAILED,
+				     "%s does not exist; enable SPI on the board", doctor->bus);
 	inventory_list_buses(buses, sizeof(buses));
 	if (!buses[0])
-		return exam_finds(exam, OUTCOME_FAILED, "%s does not exist: " NO_BUS_ADVICE,
-				  exam->bus);
-	return exam_finds(exam, OUTCOME_FAILED,
-			  "%s does not exist; enable it, or set bus to the one that the panel is "
-			  "wired to: %s",
-			  exam->bus, buses);
+		return doctor_report(doctor, RESULT_FAILED, "%s does not exist: " NO_BUS_ADVICE,
+				     doctor->bus);
+	return doctor_report(
+		doctor, RESULT_FAILED,
+		"%s does not exist; enable it, or set bus to the one that the panel is "
+		"wired to: %s",
+		doctor->bus, buses);
 }
 
-enum outcome check_nodes(struct exam *exam)
+enum check_result check_nodes(struct doctor *doctor)
 {
 	struct named_line lines[LINE_COUNT];
-	const size_t count = list_lines(exam, lines);
+	const size_t count = list_lines(doctor, lines);
 	struct gpio_place place;
 	struct error error;
 
-	if (i2c_find_bus(exam->config.wiring.bus, exam->bus, &error) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
-	if (access(exam->bus, F_OK) < 0)
-		return explain_missing_bus(exam);
+	if (i2c_find_bus(doctor->config.wiring.bus, doctor->bus, &error) < 0)
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	if (access(doctor->bus, F_OK) < 0)
+		return report_missing_bus(doctor);
 	if (access(UINPUT_NODE, F_OK) < 0)
-		return exam_finds(exam, OUTCOME_FAILED,
-				  UINPUT_NODE " does not exist, though its module is loaded; in a "
-					      "container, pass the device in");
+		return doctor_report(doctor, RESULT_FAILED,
+				     UINPUT_NODE
+				     " does not exist, though its module is loaded; in a "
+				     "container, pass the device in");
 	for (size_t i = 0; i < count; i++) {
 		const int r = gpio_find(lines[i].spec, &place, &error);
 
 		if (r < 0 && r != -EACCES)
-			return exam_finds(exam, OUTCOME_FAILED, "%s: %s", lines[i].key, error.text);
+			return doctor_report(doctor, RESULT_FAILED, "%s: %s", lines[i].key,
+					     error.text);
 	}
-	return exam_finds(exam, OUTCOME_OK, "%s%s and " UINPUT_NODE " exist", exam->bus,
-			  count ? ", the GPIO lines" : "");
+	return doctor_report(doctor, RESULT_OK, "%s%s and " UINPUT_NODE " exist", doctor->bus,
+			     count ? ", the GPIO lines" : "");
 }
 
 /* The kernel is the judge, since groups and ACLs both count. Only root can ask it this. */
-static bool user_may(const struct passwd *user, const char *path, int mode)
+static bool user_can_access(const struct passwd *user, const char *path, int mode)
 {
 	const pid_t pid = fork();
 	int status = 0;
@@ -135,71 +138,73 @@ static bool user_may(const struct passwd *user, const char *path, int mode)
 	return pid > 0 && waitpid(pid, &status, 0) == pid && status == 0;
 }
 
-static enum outcome check_service_user(struct exam *exam, const char *const *nodes, size_t count)
+static enum check_result check_service_user(struct doctor *doctor, const char *const *nodes,
+					    size_t count)
 {
-	const struct passwd *user = exam->unit[0] && geteuid() == 0 ? getpwnam(SERVICE_USER) : NULL;
+	const struct passwd *user =
+		doctor->unit[0] && geteuid() == 0 ? getpwnam(SERVICE_USER) : NULL;
 
 	/* A daemon that runs has got in, whoever its user is. */
-	if (!user || daemon_state_is(&exam->daemon, STATE_RUNNING))
-		return exam_finds(exam, OUTCOME_OK, "the devices can be opened");
-	if (!user_may(user, exam->config.path, R_OK))
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "the service's user cannot read %s; make it readable for all, "
-				  "with 'sudo chmod a+r'",
-				  exam->config.path);
+	if (!user || daemon_state_is(&doctor->daemon, STATE_RUNNING))
+		return doctor_report(doctor, RESULT_OK, "the devices can be opened");
+	if (!user_can_access(user, doctor->config.path, R_OK))
+		return doctor_report(doctor, RESULT_FAILED,
+				     "the service's user cannot read %s; make it readable for all, "
+				     "with 'sudo chmod a+r'",
+				     doctor->config.path);
 	for (size_t i = 0; i < count; i++)
-		if (!user_may(user, nodes[i], R_OK | W_OK))
-			return exam_finds(
-				exam, OUTCOME_FAILED,
+		if (!user_can_access(user, nodes[i], R_OK | W_OK))
+			return doctor_report(
+				doctor, RESULT_FAILED,
 				"the service's user cannot open %s; install the acl package "
 				"and run 'sudo udevadm trigger'",
 				nodes[i]);
-	return exam_finds(exam, OUTCOME_OK, "you and the service's user can open the devices");
+	return doctor_report(doctor, RESULT_OK, "you and the service's user can open the devices");
 }
 
-enum outcome check_permissions(struct exam *exam)
+enum check_result check_permissions(struct doctor *doctor)
 {
 	struct named_line lines[LINE_COUNT];
 	struct gpio_place places[LINE_COUNT];
-	const size_t line_count = list_lines(exam, lines);
-	const char *nodes[NODES_MAX] = { exam->bus, UINPUT_NODE };
+	const size_t line_count = list_lines(doctor, lines);
+	const char *nodes[NODES_MAX] = { doctor->bus, UINPUT_NODE };
 	size_t count = NODES_MAX - LINE_COUNT;
 	struct error error;
 
 	for (size_t i = 0; i < count; i++)
 		if (access(nodes[i], R_OK | W_OK) < 0)
-			return exam_finds(exam, OUTCOME_FAILED, "you cannot open %s; use sudo",
-					  nodes[i]);
+			return doctor_report(doctor, RESULT_FAILED, "you cannot open %s; use sudo",
+					     nodes[i]);
 	for (size_t i = 0; i < line_count; i++) {
 		if (gpio_find(lines[i].spec, &places[i], &error) < 0)
-			return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
+			return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 		nodes[count++] = places[i].chip;
 	}
-	if (daemon_state_ask(&exam->daemon, exam->config.path, &error) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
-	return check_service_user(exam, nodes, count);
+	if (daemon_state_query(&doctor->daemon, doctor->config.path, &error) < 0)
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	return check_service_user(doctor, nodes, count);
 }
 
-enum outcome check_driver(struct exam *exam)
+enum check_result check_driver(struct doctor *doctor)
 {
-	const uint16_t address = (uint16_t)exam->config.wiring.address;
-	struct survey survey;
+	const uint16_t address = (uint16_t)doctor->config.wiring.address;
+	struct bus_scan scan;
 	struct error error;
 
-	if (wiring_uses_spi(&exam->config.wiring))
-		return exam_finds(exam, OUTCOME_OK, "spidev has %s", exam->bus);
+	if (wiring_uses_spi(&doctor->config.wiring))
+		return doctor_report(doctor, RESULT_OK, "spidev has %s", doctor->bus);
 
-	int r = survey_open(&survey, exam->bus, &error);
+	int r = bus_scan_open(&scan, doctor->bus, &error);
 
 	if (r >= 0)
-		r = survey_claim(&survey, address, exam->daemon.runs, &error);
-	survey_close(&survey);
+		r = bus_scan_claim(&scan, address, doctor->daemon.running, &error);
+	bus_scan_close(&scan);
 	if (r < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
-	return exam_finds(exam, OUTCOME_OK, "no other driver holds 0x%02x", address);
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	return doctor_report(doctor, RESULT_OK, "no other driver holds 0x%02x", address);
 }
 
-static int check_line(const struct exam *exam, const char *spec, struct error *error)
+static int check_line(const struct doctor *doctor, const char *spec, struct error *error)
 {
 	struct gpio_listing listing;
 	struct gpio_place place;
@@ -215,25 +220,26 @@ static int check_line(const struct exam *exam, const char *spec, struct error *e
 
 	const char *consumer = listing.lines[place.offset].consumer;
 
-	if (!consumer[0] || (exam->daemon.runs && strcmp(consumer, DAEMON_CONSUMER) == 0))
+	if (!consumer[0] || (doctor->daemon.running && strcmp(consumer, DAEMON_CONSUMER) == 0))
 		return 0;
 	return FAIL(error, -EBUSY, "%s is in use by '%s'; %s", spec, consumer,
 		    gpio_busy_advice(consumer));
 }
 
-enum outcome check_lines(struct exam *exam)
+enum check_result check_lines(struct doctor *doctor)
 {
 	struct named_line lines[LINE_COUNT];
-	const size_t count = list_lines(exam, lines);
-	char names[TALK_LINE_SIZE] = "";
+	const size_t count = list_lines(doctor, lines);
+	char names[TERM_LINE_SIZE] = "";
 	struct error error;
 
 	if (!count)
-		return exam_finds(exam, OUTCOME_SKIPPED, "none is named");
+		return doctor_report(doctor, RESULT_SKIPPED, "none is named");
 	for (size_t i = 0; i < count; i++) {
-		if (check_line(exam, lines[i].spec, &error) < 0)
-			return exam_finds(exam, OUTCOME_FAILED, "%s: %s", lines[i].key, error.text);
+		if (check_line(doctor, lines[i].spec, &error) < 0)
+			return doctor_report(doctor, RESULT_FAILED, "%s: %s", lines[i].key,
+					     error.text);
 		str_append_item(names, sizeof(names), lines[i].spec);
 	}
-	return exam_finds(exam, OUTCOME_OK, "nothing else uses %s", names);
+	return doctor_report(doctor, RESULT_OK, "nothing else uses %s", names);
 }

@@ -3,240 +3,249 @@
 #include "base/str.h"
 #include "touchctl/doctor/check.h"
 
-static int open_survey(const struct exam *exam, struct survey *survey, struct error *error)
+static int open_scan(const struct doctor *doctor, struct bus_scan *scan, struct error *error)
 {
-	const char *reset = exam->config.wiring.reset_gpio;
-	const int r = survey_open(survey, exam->bus, error);
+	const char *reset = doctor->config.wiring.reset_gpio;
+	const int r = bus_scan_open(scan, doctor->bus, error);
 
-	return r < 0 || exam->daemon.runs || !reset[0] ? r : survey_reset(survey, reset, error);
+	return r < 0 || doctor->daemon.running || !reset[0] ? r
+							    : bus_scan_reset(scan, reset, error);
 }
 
-static usec_t survey_deadline(const struct exam *exam)
+static usec_t scan_deadline(const struct doctor *doctor)
 {
-	return clock_now() + (exam->daemon.runs ? SURVEY_DAEMON_CYCLE : 0);
+	return clock_now() + (doctor->daemon.running ? BUS_SCAN_RETRY_TIME : 0);
 }
 
 /*
  * The family that is usual at the address goes first, so that a pointer of two bytes is never sent
  * to a chip that is known to take it for a write.
  */
-static void identify(const struct exam *exam, struct survey *survey, struct sighting *sighting)
+static void identify(const struct doctor *doctor, struct bus_scan *scan, struct scan_result *result)
 {
-	const struct chip_family *named = exam->config.engine.family;
-	const struct chip_family *usual = sighting->family;
-	struct sighting as_named = *sighting;
+	const struct chip_family *configured = doctor->config.engine.family;
+	const struct chip_family *default_family = result->family;
+	struct scan_result as_configured = *result;
 
-	if (usual && usual != named && !usual->wiring.wide_registers)
-		survey_ask(survey, usual, sighting);
-	if (sighting->match == MATCH_CERTAIN || (sighting->match && named->wiring.wide_registers))
+	if (default_family && default_family != configured &&
+	    !default_family->wiring.wide_registers)
+		bus_scan_probe(scan, default_family, result);
+	if (result->match == MATCH_CERTAIN || (result->match && configured->wiring.wide_registers))
 		return;
-	survey_ask(survey, named, &as_named);
-	if (as_named.match)
-		*sighting = as_named;
-	else if (!sighting->match && !(usual && usual != named && usual->wiring.wide_registers))
-		survey_ask_all(survey, sighting);
+	bus_scan_probe(scan, configured, &as_configured);
+	if (as_configured.match)
+		*result = as_configured;
+	else if (!result->match && !(default_family && default_family != configured &&
+				     default_family->wiring.wide_registers))
+		bus_scan_probe_8bit_families(scan, result);
 }
 
-static void look_at_own_address(struct exam *exam, struct survey *survey, usec_t deadline)
+static void scan_configured_address(struct doctor *doctor, struct bus_scan *scan, usec_t deadline)
 {
-	const struct wiring_spec *wiring = &exam->config.wiring;
+	const struct wiring_spec *wiring = &doctor->config.wiring;
 	const int32_t addresses[] = { wiring->address, wiring->other_address };
 
-	exam->sighting = (struct sighting){ .address = (uint16_t)wiring->address };
+	doctor->scan_result = (struct scan_result){ .address = (uint16_t)wiring->address };
 	do {
 		for (size_t i = 0; i < ARRAY_SIZE(addresses) && addresses[i]; i++) {
-			struct sighting sighting =
-				survey_knock(survey, (uint16_t)addresses[i], exam->daemon.runs);
+			struct scan_result result =
+				bus_scan_ping(scan, (uint16_t)addresses[i], doctor->daemon.running);
 
-			if (sighting.presence != PRESENCE_ANSWERS)
+			if (result.status != SCAN_RESPONDS)
 				continue;
-			identify(exam, survey, &sighting);
-			exam->sighting = sighting;
-			if (sighting.match)
+			identify(doctor, scan, &result);
+			doctor->scan_result = result;
+			if (result.match)
 				return;
 		}
-	} while (survey_may_go_on(deadline));
+	} while (bus_scan_wait_for_retry(deadline));
 }
 
 /* Only knocks: the user has not agreed to questions at other chips' addresses. */
-static struct sighting look_elsewhere(const struct exam *exam, struct survey *survey)
+static struct scan_result scan_other_addresses(const struct doctor *doctor, struct bus_scan *scan)
 {
-	const usec_t deadline = survey_deadline(exam);
-	uint16_t addresses[SURVEY_MAX];
-	const size_t count = survey_known_addresses(addresses);
-	struct sighting found = { 0 };
+	const usec_t deadline = scan_deadline(doctor);
+	uint16_t addresses[BUS_SCAN_MAX_ADDRESSES];
+	const size_t count = bus_scan_known_addresses(addresses);
+	struct scan_result found = { 0 };
 
 	do {
 		for (size_t i = 0; i < count; i++) {
-			if (addresses[i] == exam->config.wiring.address)
+			if (addresses[i] == doctor->config.wiring.address)
 				continue;
 
-			const struct sighting sighting = survey_knock(survey, addresses[i], false);
+			const struct scan_result result = bus_scan_ping(scan, addresses[i], false);
 
-			if (sighting.presence == PRESENCE_ANSWERS &&
-			    (!found.address || sighting.family == exam->config.engine.family))
-				found = sighting;
+			if (result.status == SCAN_RESPONDS &&
+			    (!found.address || result.family == doctor->config.engine.family))
+				found = result;
 		}
-	} while (!found.address && survey_may_go_on(deadline));
+	} while (!found.address && bus_scan_wait_for_retry(deadline));
 	return found;
 }
 
-static enum outcome explain_other_address(struct exam *exam, const struct sighting *other)
+static enum check_result report_other_address(struct doctor *doctor,
+					      const struct scan_result *other)
 {
-	exam_finds(exam, OUTCOME_FAILED,
-		   "no answer at 0x%02x, but something answers at 0x%02x, where %s chips are; ",
-		   (unsigned int)exam->config.wiring.address, other->address, other->family->title);
-	if (other->family == exam->config.engine.family)
-		str_append(exam->finding, sizeof(exam->finding),
+	doctor_report(doctor, RESULT_FAILED,
+		      "no answer at 0x%02x, but something answers at 0x%02x, where %s chips are; ",
+		      (unsigned int)doctor->config.wiring.address, other->address,
+		      other->family->title);
+	if (other->family == doctor->config.engine.family)
+		str_append(doctor->message, sizeof(doctor->message),
 			   "set address = 0x%02x under [touch]", other->address);
 	else
-		str_append(exam->finding, sizeof(exam->finding),
+		str_append(doctor->message, sizeof(doctor->message),
 			   "'touchctl probe --bus %s' identifies it and prints its configuration",
-			   exam->bus);
-	return OUTCOME_FAILED;
+			   doctor->bus);
+	return RESULT_FAILED;
 }
 
-static enum outcome explain_silence(struct exam *exam)
+static enum check_result report_no_response(struct doctor *doctor)
 {
-	const struct wiring_spec *wiring = &exam->config.wiring;
+	const struct wiring_spec *wiring = &doctor->config.wiring;
 
-	return exam_finds(
-		exam, OUTCOME_FAILED,
+	return doctor_report(
+		doctor, RESULT_FAILED,
 		"no answer at 0x%02x on %s; check the panel's power, that SDA and SCL are "
 		"not swapped, and %s",
-		(unsigned int)wiring->address, exam->bus,
+		(unsigned int)wiring->address, doctor->bus,
 		wiring->reset_gpio[0] ? "that reset-gpio is the line that RST is wired to"
 				      : "that RST is not left low: name it as reset-gpio");
 }
 
 /* Follows the daemon, or else does as it would: resets the chip and sets it up. */
-static int start_chip(struct exam *exam, struct error *error)
+static int start_chip(struct doctor *doctor, struct error *error)
 {
 	int r = 0;
 
-	if (!exam->observer.feed)
-		r = observer_open(&exam->observer, &exam->config, FEED_MUTE, error);
-	return r < 0 ? r : observer_await_chip(&exam->observer, error);
+	if (!doctor->observer.feed)
+		r = observer_open(&doctor->observer, &doctor->config, FEED_MUTE, error);
+	return r < 0 ? r : observer_wait_for_chip(&doctor->observer, error);
 }
 
-static enum outcome found_answer(struct exam *exam)
+static enum check_result report_response(struct doctor *doctor)
 {
-	return exam_finds(exam, OUTCOME_OK, "a chip answers at 0x%02x", exam->sighting.address);
+	return doctor_report(doctor, RESULT_OK, "a chip answers at 0x%02x",
+			     doctor->scan_result.address);
 }
 
-static enum outcome explain_no_answer(struct exam *exam, const struct sighting *other)
+static enum check_result report_missing_chip(struct doctor *doctor, const struct scan_result *other)
 {
-	return other->address ? explain_other_address(exam, other) : explain_silence(exam);
+	return other->address ? report_other_address(doctor, other) : report_no_response(doctor);
 }
 
-static enum outcome wake_by_finger(struct exam *exam, const struct sighting *other)
+static enum check_result wake_by_touch(struct doctor *doctor, const struct scan_result *other)
 {
-	struct survey survey;
+	struct bus_scan scan;
 	struct error error;
 
-	if (!exam->has_finger)
-		return exam_finds(exam, OUTCOME_SKIPPED,
-				  "no answer at 0x%02x, but %s chips doze; this needs a terminal "
-				  "and a finger",
-				  exam->sighting.address, exam->config.engine.family->title);
+	if (!doctor->interactive)
+		return doctor_report(
+			doctor, RESULT_SKIPPED,
+			"no answer at 0x%02x, but %s chips doze; this needs a terminal "
+			"and a finger",
+			doctor->scan_result.address, doctor->config.engine.family->title);
 	log_info("The chip may be dozing. Touch the panel.");
-	if (open_survey(exam, &survey, &error) >= 0)
-		look_at_own_address(exam, &survey, clock_now() + exam->timeout);
-	survey_close(&survey);
-	return exam->sighting.presence == PRESENCE_ANSWERS ? found_answer(exam)
-							   : explain_no_answer(exam, other);
+	if (open_scan(doctor, &scan, &error) >= 0)
+		scan_configured_address(doctor, &scan, clock_now() + doctor->timeout);
+	bus_scan_close(&scan);
+	return doctor->scan_result.status == SCAN_RESPONDS ? report_response(doctor)
+							   : report_missing_chip(doctor, other);
 }
 
 /* The driver of a chip that dozes runs even if it has never heard from it. */
-static bool driver_has_heard(const struct exam *exam)
+static bool chip_has_responded(const struct doctor *doctor)
 {
-	return !exam->config.engine.family->dozes || exam->observer.status.identity.firmware[0];
+	return !doctor->config.engine.family->dozes || doctor->observer.status.identity.firmware[0];
 }
 
 /* The driver knows more ways to rouse a chip than a survey does. */
-static enum outcome rouse(struct exam *exam, const struct sighting *other)
+static enum check_result wake_chip(struct doctor *doctor, const struct scan_result *other)
 {
 	struct error error;
-	const int r = start_chip(exam, &error);
+	const int r = start_chip(doctor, &error);
 
-	if (r >= 0 && driver_has_heard(exam))
-		return exam_finds(exam, OUTCOME_OK, "the chip has answered its driver");
-	observer_close(&exam->observer);
+	if (r >= 0 && chip_has_responded(doctor))
+		return doctor_report(doctor, RESULT_OK, "the chip has answered its driver");
+	observer_close(&doctor->observer);
 	if (r >= 0)
-		return wake_by_finger(exam, other);
-	if (r != -ETIMEDOUT || wiring_uses_spi(&exam->config.wiring))
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
-	return explain_no_answer(exam, other);
+		return wake_by_touch(doctor, other);
+	if (r != -ETIMEDOUT || wiring_uses_spi(&doctor->config.wiring))
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	return report_missing_chip(doctor, other);
 }
 
-enum outcome check_answer(struct exam *exam)
+enum check_result check_answer(struct doctor *doctor)
 {
-	struct sighting other = { 0 };
-	struct survey survey;
+	struct scan_result other = { 0 };
+	struct bus_scan scan;
 	struct error error;
 
-	if (daemon_state_is(&exam->daemon, STATE_WAITING))
-		return exam_finds(exam, OUTCOME_FAILED, "touchd is %s", exam->daemon.text);
-	if (daemon_state_is(&exam->daemon, STATE_ASLEEP))
-		return exam_finds(exam, OUTCOME_FAILED, "the chip is asleep; run 'touchctl wake'");
-	if (wiring_uses_spi(&exam->config.wiring))
-		return rouse(exam, &other);
+	if (daemon_state_is(&doctor->daemon, STATE_WAITING))
+		return doctor_report(doctor, RESULT_FAILED, "touchd is %s", doctor->daemon.text);
+	if (daemon_state_is(&doctor->daemon, STATE_ASLEEP))
+		return doctor_report(doctor, RESULT_FAILED,
+				     "the chip is asleep; run 'touchctl wake'");
+	if (wiring_uses_spi(&doctor->config.wiring))
+		return wake_chip(doctor, &other);
 
-	const int r = open_survey(exam, &survey, &error);
+	const int r = open_scan(doctor, &scan, &error);
 
 	if (r >= 0)
-		look_at_own_address(exam, &survey, survey_deadline(exam));
-	if (r >= 0 && exam->sighting.presence != PRESENCE_ANSWERS)
-		other = look_elsewhere(exam, &survey);
-	survey_close(&survey);
+		scan_configured_address(doctor, &scan, scan_deadline(doctor));
+	if (r >= 0 && doctor->scan_result.status != SCAN_RESPONDS)
+		other = scan_other_addresses(doctor, &scan);
+	bus_scan_close(&scan);
 	if (r < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
-	return exam->sighting.presence == PRESENCE_ANSWERS ? found_answer(exam)
-							   : rouse(exam, &other);
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	return doctor->scan_result.status == SCAN_RESPONDS ? report_response(doctor)
+							   : wake_chip(doctor, &other);
 }
 
-static enum outcome explain_stranger(struct exam *exam)
+static enum check_result report_wrong_family(struct doctor *doctor)
 {
-	const struct sighting *sighting = &exam->sighting;
-	const char *named = exam->config.engine.family->title;
+	const struct scan_result *result = &doctor->scan_result;
+	const char *configured = doctor->config.engine.family->title;
 
-	if (sighting->match)
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "the chip at 0x%02x %s %s, not %s; choose another model, or set "
-				  "protocol = %s",
-				  sighting->address,
-				  sighting->match == MATCH_CERTAIN ? "is" : "seems to be",
-				  sighting->family->title, named, sighting->family->name);
-	return exam_finds(exam, OUTCOME_FAILED,
-			  "what answers at 0x%02x is no %s chip; it may be another device, or SDA "
-			  "may be stuck. 'touchctl probe --bus %s' tries the other families",
-			  sighting->address, named, exam->bus);
+	if (result->match)
+		return doctor_report(
+			doctor, RESULT_FAILED,
+			"the chip at 0x%02x %s %s, not %s; choose another model, or set "
+			"protocol = %s",
+			result->address, result->match == MATCH_CERTAIN ? "is" : "seems to be",
+			result->family->title, configured, result->family->name);
+	return doctor_report(
+		doctor, RESULT_FAILED,
+		"what answers at 0x%02x is no %s chip; it may be another device, or SDA "
+		"may be stuck. 'touchctl probe --bus %s' tries the other families",
+		result->address, configured, doctor->bus);
 }
 
-enum outcome check_family(struct exam *exam)
+enum check_result check_family(struct doctor *doctor)
 {
-	const struct chip_family *family = exam->config.engine.family;
-	const struct sighting *sighting = &exam->sighting;
-	const struct engine_status *status = &exam->observer.status;
+	const struct chip_family *family = doctor->config.engine.family;
+	const struct scan_result *result = &doctor->scan_result;
+	const struct engine_status *status = &doctor->observer.status;
 	struct error error;
 
 	/* Before its driver starts, which would write to the wrong chip's registers. */
-	if (sighting->presence == PRESENCE_ANSWERS &&
-	    (!sighting->match || sighting->family != family))
-		return explain_stranger(exam);
+	if (result->status == SCAN_RESPONDS && (!result->match || result->family != family))
+		return report_wrong_family(doctor);
 
-	const int r = start_chip(exam, &error);
+	const int r = start_chip(doctor, &error);
 
-	if (r == -ETIMEDOUT && sighting->match != MATCH_CERTAIN)
-		return exam_finds(
-			exam, OUTCOME_FAILED,
+	if (r == -ETIMEDOUT && result->match != MATCH_CERTAIN)
+		return doctor_report(
+			doctor, RESULT_FAILED,
 			"the chip does not work as %s chips do (%s); 'touchctl probe --bus "
 			"%s' tries the other families",
-			family->title, error.text, exam->bus);
+			family->title, error.text, doctor->bus);
 	if (r < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
-	if (!sighting->match && !driver_has_heard(exam))
-		return exam_finds(exam, OUTCOME_SKIPPED, "the chip has not answered");
-	return exam_finds(exam, OUTCOME_OK, "%s (%s)%s", family->title, status->identity.details,
-			  sighting->match == MATCH_POSSIBLE ? ", as far as can be told" : "");
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	if (!result->match && !chip_has_responded(doctor))
+		return doctor_report(doctor, RESULT_SKIPPED, "the chip has not answered");
+	return doctor_report(doctor, RESULT_OK, "%s (%s)%s", family->title,
+			     status->identity.details,
+			     result->match == MATCH_POSSIBLE ? ", as far as can be told" : "");
 }

@@ -8,60 +8,62 @@
 #include "base/wait.h"
 #include "touchctl/doctor/check.h"
 
-#define FIND_RULE "remove the rule that does so; 'udevadm test %s' shows it"
+#define UDEV_RULE_ADVICE "remove the rule that does so; 'udevadm test %s' shows it"
 
 /* A service that has only just started has no device yet, or udev has not seen it. */
 #define DEVICE_TIMEOUT SEC(10)
 #define DEVICE_PERIOD MSEC(100)
 
-static enum outcome check_without_unit(struct exam *exam)
+static enum check_result check_without_unit(struct doctor *doctor)
 {
-	if (exam->daemon.runs)
-		return exam_finds(exam, OUTCOME_OK, "touchd runs, though not as a systemd service");
-	return exam_finds(exam, OUTCOME_FAILED, "touchd is not running; start it with --config %s",
-			  exam->config.path);
+	if (doctor->daemon.running)
+		return doctor_report(doctor, RESULT_OK,
+				     "touchd runs, though not as a systemd service");
+	return doctor_report(doctor, RESULT_FAILED,
+			     "touchd is not running; start it with --config %s",
+			     doctor->config.path);
 }
 
-enum outcome check_service(struct exam *exam)
+enum check_result check_service(struct doctor *doctor)
 {
-	const char *unit = exam->unit;
+	const char *unit = doctor->unit;
 	struct unit_state state;
 	struct error error;
 
 	/* The service could not start while the chip is held here. */
-	observer_close(&exam->observer);
-	if (daemon_state_ask(&exam->daemon, exam->config.path, &error) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
+	observer_close(&doctor->observer);
+	if (daemon_state_query(&doctor->daemon, doctor->config.path, &error) < 0)
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 	if (!unit[0] || !unit_has_systemd())
-		return check_without_unit(exam);
+		return check_without_unit(doctor);
 	if (unit_get_state(unit, &state, &error) < 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s", error.text);
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 
 	const bool active = strcmp(state.active, "active") == 0;
 
-	if (!active && exam->daemon.runs)
-		return exam_finds(exam, OUTCOME_WARNING,
-				  "touchd runs, but not as %s, so it will not come back by itself",
-				  unit);
+	if (!active && doctor->daemon.running)
+		return doctor_report(
+			doctor, RESULT_WARNING,
+			"touchd runs, but not as %s, so it will not come back by itself", unit);
 	if (strcmp(state.load, "masked") == 0)
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "%s is masked; run 'sudo systemctl unmask %s'", unit, unit);
+		return doctor_report(doctor, RESULT_FAILED,
+				     "%s is masked; run 'sudo systemctl unmask %s'", unit, unit);
 	if (strcmp(state.load, "loaded") != 0)
-		return exam_finds(exam, OUTCOME_FAILED, "%s is %s; install touchd again", unit,
-				  state.load);
+		return doctor_report(doctor, RESULT_FAILED, "%s is %s; install touchd again", unit,
+				     state.load);
 	if (strcmp(state.active, "inactive") == 0)
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "%s is not running; run 'sudo systemctl enable --now %s'", unit,
-				  unit);
-	if (!active || !exam->daemon.runs)
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "%s has failed; see 'journalctl -u %s', then restart it", unit,
-				  unit);
+		return doctor_report(doctor, RESULT_FAILED,
+				     "%s is not running; run 'sudo systemctl enable --now %s'",
+				     unit, unit);
+	if (!active || !doctor->daemon.running)
+		return doctor_report(doctor, RESULT_FAILED,
+				     "%s has failed; see 'journalctl -u %s', then restart it", unit,
+				     unit);
 	if (strcmp(state.file, "enabled") != 0)
-		return exam_finds(exam, OUTCOME_WARNING,
-				  "%s will not start at boot; run 'sudo systemctl enable %s'", unit,
-				  unit);
-	return exam_finds(exam, OUTCOME_OK, "%s is running and enabled", unit);
+		return doctor_report(doctor, RESULT_WARNING,
+				     "%s will not start at boot; run 'sudo systemctl enable %s'",
+				     unit, unit);
+	return doctor_report(doctor, RESULT_OK, "%s is running and enabled", unit);
 }
 
 /* Those of uinput are virtual. Two panels may have one name, and udev then treats both alike. */
@@ -73,11 +75,11 @@ static bool find_device(const char *name, char path[static PATH_MAX])
 	node_list("/sys/devices/virtual/input/input*/event*", &devices);
 	for (size_t i = 0; !found && i < devices.gl_pathc; i++) {
 		char file[PATH_MAX];
-		char its_name[UINPUT_MAX_NAME_SIZE + 1];
+		char device_name[UINPUT_MAX_NAME_SIZE + 1];
 
 		str_format(file, sizeof(file), "%s/../name", devices.gl_pathv[i]);
-		file_read_line(file, its_name, sizeof(its_name));
-		found = strcmp(its_name, name) == 0;
+		file_read_line(file, device_name, sizeof(device_name));
+		found = strcmp(device_name, name) == 0;
 		str_copy(path, PATH_MAX, devices.gl_pathv[i]);
 	}
 	globfree(&devices);
@@ -85,7 +87,7 @@ static bool find_device(const char *name, char path[static PATH_MAX])
 }
 
 /* NULL if it does not come. */
-static sd_device *await_device(const char *name, char path[static PATH_MAX])
+static sd_device *wait_for_device(const char *name, char path[static PATH_MAX])
 {
 	const usec_t deadline = clock_now() + DEVICE_TIMEOUT;
 
@@ -108,7 +110,8 @@ static bool has_property(sd_device *device, const char *key)
 	       strcmp(value, "0") != 0;
 }
 
-static enum outcome judge_device(struct exam *exam, sd_device *device, const char *path)
+static enum check_result check_device_properties(struct doctor *doctor, sd_device *device,
+						 const char *path)
 {
 	static const char *const harmful[] = { "LIBINPUT_IGNORE_DEVICE", "ID_INPUT_MOUSE",
 					       "ID_INPUT_TOUCHPAD", "ID_INPUT_TABLET",
@@ -117,39 +120,42 @@ static enum outcome judge_device(struct exam *exam, sd_device *device, const cha
 
 	for (size_t i = 0; i < ARRAY_SIZE(harmful); i++)
 		if (has_property(device, harmful[i]))
-			return exam_finds(exam, OUTCOME_FAILED, "udev gives %s %s; " FIND_RULE,
-					  node, harmful[i], path);
+			return doctor_report(doctor, RESULT_FAILED,
+					     "udev gives %s %s; " UDEV_RULE_ADVICE, node,
+					     harmful[i], path);
 	if (!has_property(device, "ID_INPUT_TOUCHSCREEN"))
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "udev takes ID_INPUT_TOUCHSCREEN from %s; " FIND_RULE, node,
-				  path);
+		return doctor_report(doctor, RESULT_FAILED,
+				     "udev takes ID_INPUT_TOUCHSCREEN from %s; " UDEV_RULE_ADVICE,
+				     node, path);
 	if (has_property(device, "LIBINPUT_CALIBRATION_MATRIX"))
-		return exam_finds(exam, OUTCOME_WARNING,
-				  "udev gives %s LIBINPUT_CALIBRATION_MATRIX, on top of touchd's "
-				  "axes; if touches land wrong, " FIND_RULE,
-				  node, path);
-	return exam_finds(exam, OUTCOME_OK, "/dev/input/%s is a touchscreen", node);
+		return doctor_report(
+			doctor, RESULT_WARNING,
+			"udev gives %s LIBINPUT_CALIBRATION_MATRIX, on top of touchd's "
+			"axes; if touches land wrong, " UDEV_RULE_ADVICE,
+			node, path);
+	return doctor_report(doctor, RESULT_OK, "/dev/input/%s is a touchscreen", node);
 }
 
-enum outcome check_udev(struct exam *exam)
+enum check_result check_udev(struct doctor *doctor)
 {
-	const char *name = exam->config.engine.name;
+	const char *name = doctor->config.engine.name;
 	char path[PATH_MAX];
 
 	if (access("/run/udev/control", F_OK) < 0)
-		return exam_finds(exam, OUTCOME_SKIPPED,
-				  "udev is not running; libinput needs it, but evdev does not");
+		return doctor_report(doctor, RESULT_SKIPPED,
+				     "udev is not running; libinput needs it, but evdev does not");
 
-	sd_device *device = await_device(name, path);
+	sd_device *device = wait_for_device(name, path);
 
 	if (!device)
-		return exam_finds(exam, OUTCOME_FAILED,
-				  "udev knows no input device named '%s'; run 'touchctl reload', "
-				  "and see 'touchctl status'",
-				  name);
+		return doctor_report(
+			doctor, RESULT_FAILED,
+			"udev knows no input device named '%s'; run 'touchctl reload', "
+			"and see 'touchctl status'",
+			name);
 
-	const enum outcome outcome = judge_device(exam, device, path);
+	const enum check_result result = check_device_properties(doctor, device, path);
 
 	sd_device_unref(device);
-	return outcome;
+	return result;
 }

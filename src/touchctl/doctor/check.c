@@ -2,12 +2,13 @@
 
 #include <stdarg.h>
 
-enum outcome exam_finds(struct exam *exam, enum outcome outcome, const char *format, ...)
+enum check_result doctor_report(struct doctor *doctor, enum check_result result, const char *format,
+				...)
 {
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(exam->finding, sizeof(exam->finding), format, args);
+	vsnprintf(doctor->message, sizeof(doctor->message), format, args);
 	va_end(args);
-	return outcome;
+	return result;
 }

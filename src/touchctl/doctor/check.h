@@ -7,11 +7,11 @@
 #include "touchctl/term/prompt.h"
 #include "touchctl/unit.h"
 
-enum outcome {
-	OUTCOME_OK,
-	OUTCOME_SKIPPED,
-	OUTCOME_WARNING, /* touch works, but not as well as it could */
-	OUTCOME_FAILED,
+enum check_result {
+	RESULT_OK,
+	RESULT_SKIPPED,
+	RESULT_WARNING, /* touch works, but not as well as it could */
+	RESULT_FAILED,
 };
 
 /* What a finger did on its way round the picture. */
@@ -25,45 +25,45 @@ struct sweep {
 };
 
 /* Each check may rely on those before it. Starts as all zeros but for the first three members. */
-struct exam {
+struct doctor {
 	const char *config_name;
-	bool has_finger; /* someone is there to touch the panel */
+	bool interactive; /* someone is there to touch the panel */
 	usec_t timeout;
 
 	struct config config;
 	char unit[UNIT_NAME_SIZE]; /* empty if no unit runs the file */
 	struct daemon_state daemon;
 	char bus[NODE_PATH_SIZE];
-	struct sighting sighting; /* at the configured address */
+	struct scan_result scan_result; /* at the configured address */
 	struct observer observer;
 	struct sweep sweep;
 
-	char finding[TALK_LINE_SIZE]; /* of the latest check, with the fix if it needs one */
+	char message[TERM_LINE_SIZE]; /* of the latest check, with the fix if it needs one */
 };
 
-/* Sets the finding and gives the outcome, for "return exam_finds(exam, OUTCOME_OK, ...)". */
-enum outcome exam_finds(struct exam *exam, enum outcome outcome, const char *format, ...)
-	PRINTF_LIKE(3, 4);
+/* Sets the finding and gives the outcome, for "return doctor_report(exam, RESULT_OK, ...)". */
+enum check_result doctor_report(struct doctor *doctor, enum check_result result, const char *format,
+				...) PRINTF_LIKE(3, 4);
 
 /* check-board.c: these make no transfer. */
-enum outcome check_config(struct exam *exam);
-enum outcome check_modules(struct exam *exam);
-enum outcome check_nodes(struct exam *exam);
-enum outcome check_permissions(struct exam *exam);
-enum outcome check_driver(struct exam *exam);
-enum outcome check_lines(struct exam *exam);
+enum check_result check_config(struct doctor *doctor);
+enum check_result check_modules(struct doctor *doctor);
+enum check_result check_nodes(struct doctor *doctor);
+enum check_result check_permissions(struct doctor *doctor);
+enum check_result check_driver(struct doctor *doctor);
+enum check_result check_lines(struct doctor *doctor);
 
 /* check-daemon.c */
-enum outcome check_daemon(struct exam *exam);
+enum check_result check_daemon(struct doctor *doctor);
 
 /* check-chip.c */
-enum outcome check_answer(struct exam *exam);
-enum outcome check_family(struct exam *exam);
+enum check_result check_answer(struct doctor *doctor);
+enum check_result check_family(struct doctor *doctor);
 
 /* check-touch.c */
-enum outcome check_interrupt(struct exam *exam);
-enum outcome check_range(struct exam *exam);
+enum check_result check_interrupt(struct doctor *doctor);
+enum check_result check_range(struct doctor *doctor);
 
 /* check-system.c */
-enum outcome check_service(struct exam *exam);
-enum outcome check_udev(struct exam *exam);
+enum check_result check_service(struct doctor *doctor);
+enum check_result check_udev(struct doctor *doctor);

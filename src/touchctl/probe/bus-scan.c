@@ -7,11 +7,11 @@
 #define RESET_TIME MSEC(50)
 #define BOOT_TIME MSEC(400)
 
-#define KNOCK_PERIOD MSEC(40)
+#define PING_PERIOD MSEC(40)
 
 static struct i2c_device *device_of(struct port *port)
 {
-	return &CONTAINER_OF(port, struct survey, port)->i2c;
+	return &CONTAINER_OF(port, struct bus_scan, port)->i2c;
 }
 
 static int read_registers(struct port *port, uint16_t reg, uint8_t *data, size_t length)
@@ -35,39 +35,39 @@ static const struct port_ops read_only_ops = {
 	.write = refuse_write,
 };
 
-int survey_open(struct survey *survey, const char *bus, struct error *error)
+int bus_scan_open(struct bus_scan *scan, const char *bus, struct error *error)
 {
-	*survey = (struct survey){ .port = { .ops = &read_only_ops } };
-	return i2c_open(&survey->i2c, bus, false, error);
+	*scan = (struct bus_scan){ .port = { .ops = &read_only_ops } };
+	return i2c_open(&scan->i2c, bus, false, error);
 }
 
-void survey_close(struct survey *survey)
+void bus_scan_close(struct bus_scan *scan)
 {
-	gpio_close(survey->reset);
-	survey->reset = NULL;
-	i2c_close(&survey->i2c);
+	gpio_close(scan->reset);
+	scan->reset = NULL;
+	i2c_close(&scan->i2c);
 }
 
-int survey_reset(struct survey *survey, const char *line, struct error *error)
+int bus_scan_reset(struct bus_scan *scan, const char *line, struct error *error)
 {
-	const int r = gpio_open(&survey->reset, line, GPIO_OUTPUT_LOW, error);
+	const int r = gpio_open(&scan->reset, line, GPIO_OUTPUT_LOW, error);
 
 	if (r < 0)
 		return r;
 	wait_until(NULL, 0, clock_now() + RESET_TIME);
-	if (gpio_set(survey->reset, true) < 0)
+	if (gpio_set(scan->reset, true) < 0)
 		return FAIL(error, -EIO, "GPIO line %s cannot be driven; name another line", line);
 	wait_until(NULL, 0, clock_now() + BOOT_TIME);
 	return 0;
 }
 
-bool survey_may_go_on(usec_t deadline)
+bool bus_scan_wait_for_retry(usec_t deadline)
 {
-	wait_until(NULL, 0, usec_min(clock_now() + KNOCK_PERIOD, deadline));
+	wait_until(NULL, 0, usec_min(clock_now() + PING_PERIOD, deadline));
 	return clock_now() < deadline;
 }
 
-static const struct chip_family *usual_family_at(uint16_t address)
+static const struct chip_family *default_family_at(uint16_t address)
 {
 	for (const struct chip_family *const *family = chip_families; *family; family++)
 		if ((*family)->address == address || (*family)->other_address == address)
@@ -75,84 +75,85 @@ static const struct chip_family *usual_family_at(uint16_t address)
 	return NULL;
 }
 
-size_t survey_known_addresses(uint16_t addresses[static SURVEY_MAX])
+size_t bus_scan_known_addresses(uint16_t addresses[static BUS_SCAN_MAX_ADDRESSES])
 {
 	size_t count = 0;
 
 	for (uint16_t address = 1; address <= INT8_MAX; address++)
-		if (usual_family_at(address))
+		if (default_family_at(address))
 			addresses[count++] = address;
 	return count;
 }
 
-int survey_claim(struct survey *survey, uint16_t address, bool shared, struct error *error)
+int bus_scan_claim(struct bus_scan *scan, uint16_t address, bool shared, struct error *error)
 {
-	if (shared && i2c_select(&survey->i2c, address) >= 0)
+	if (shared && i2c_select(&scan->i2c, address) >= 0)
 		return 0;
-	return i2c_claim(&survey->i2c, address, error);
+	return i2c_claim(&scan->i2c, address, error);
 }
 
-struct sighting survey_knock(struct survey *survey, uint16_t address, bool shared)
+struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool shared)
 {
-	struct sighting sighting = {
+	struct scan_result result = {
 		.address = address,
-		.presence = PRESENCE_HELD,
-		.family = usual_family_at(address),
+		.status = SCAN_BUSY,
+		.family = default_family_at(address),
 	};
 	uint8_t byte = 0;
-	int r = survey_claim(survey, address, shared, &sighting.holder);
+	int r = bus_scan_claim(scan, address, shared, &result.busy_error);
 
 	if (r < 0)
-		return sighting;
-	r = i2c_read_on(&survey->i2c, &byte, 1);
+		return result;
+	r = i2c_read_on(&scan->i2c, &byte, 1);
 	if (r == -EOPNOTSUPP)
-		r = i2c_read(&survey->i2c, 0, &byte, 1);
-	sighting.presence = r < 0 ? PRESENCE_SILENT : PRESENCE_ANSWERS;
-	return sighting;
+		r = i2c_read(&scan->i2c, 0, &byte, 1);
+	result.status = r < 0 ? SCAN_NO_RESPONSE : SCAN_RESPONDS;
+	return result;
 }
 
-void survey_ask(struct survey *survey, const struct chip_family *family, struct sighting *sighting)
+void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
+		    struct scan_result *result)
 {
 	static const struct chip_settings no_settings;
 	struct chip chip = {
 		.family = family,
 		.settings = &no_settings,
-		.port = &survey->port,
+		.port = &scan->port,
 		.now = clock_now(),
 	};
-	const struct i2c_device narrow = survey->i2c;
+	const struct i2c_device saved = scan->i2c;
 
 	/* An SMBus adapter reads a wide family a byte at a time. */
-	survey->i2c.wide_registers = family->wiring.wide_registers;
-	if (family->wiring.wide_registers && narrow.burst < PORT_MAX_TRANSFER)
-		survey->i2c.burst = 1;
-	survey->port.burst = survey->i2c.burst;
-	survey->port.address = sighting->address;
+	scan->i2c.wide_registers = family->wiring.wide_registers;
+	if (family->wiring.wide_registers && saved.burst < PORT_MAX_TRANSFER)
+		scan->i2c.burst = 1;
+	scan->port.burst = scan->i2c.burst;
+	scan->port.address = result->address;
 
 	const enum chip_match match =
-		i2c_select(&survey->i2c, sighting->address) < 0 ? MATCH_NONE : family->probe(&chip);
+		i2c_select(&scan->i2c, result->address) < 0 ? MATCH_NONE : family->probe(&chip);
 
-	survey->i2c = narrow;
-	if (match <= sighting->match)
+	scan->i2c = saved;
+	if (match <= result->match)
 		return;
-	sighting->family = family;
-	sighting->match = match;
-	sighting->identity = chip.identity;
+	result->family = family;
+	result->match = match;
+	result->identity = chip.identity;
 }
 
-void survey_ask_all(struct survey *survey, struct sighting *sighting)
+void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result)
 {
 	for (const struct chip_family *const *family = chip_families; *family; family++)
 		if (!(*family)->wiring.wide_registers)
-			survey_ask(survey, *family, sighting);
+			bus_scan_probe(scan, *family, result);
 }
 
-static void describe_match(const struct sighting *sighting, char *out, size_t size)
+static void describe_match(const struct scan_result *result, char *out, size_t size)
 {
-	const struct chip_identity *identity = &sighting->identity;
-	const bool certain = sighting->match == MATCH_CERTAIN;
+	const struct chip_identity *identity = &result->identity;
+	const bool certain = result->match == MATCH_CERTAIN;
 
-	str_format(out, size, "%s%s", certain ? "" : "perhaps ", sighting->family->title);
+	str_format(out, size, "%s%s", certain ? "" : "perhaps ", result->family->title);
 	if (identity->details[0])
 		str_append(out, size, " (%s)", identity->details);
 	if (identity->geometry.size_x)
@@ -164,19 +165,19 @@ static void describe_match(const struct sighting *sighting, char *out, size_t si
 		str_append(out, size, "; unsure, because no id proves it");
 }
 
-void sighting_describe(const struct sighting *sighting, char *out, size_t size)
+void scan_result_describe(const struct scan_result *result, char *out, size_t size)
 {
-	const struct chip_family *family = sighting->family;
+	const struct chip_family *family = result->family;
 
-	if (sighting->match != MATCH_NONE)
-		describe_match(sighting, out, size);
-	else if (sighting->presence == PRESENCE_HELD)
-		str_copy(out, size, sighting->holder.text);
-	else if (sighting->presence == PRESENCE_UNASKED)
+	if (result->match != MATCH_NONE)
+		describe_match(result, out, size);
+	else if (result->status == SCAN_BUSY)
+		str_copy(out, size, result->busy_error.text);
+	else if (result->status == SCAN_NOT_PROBED)
 		str_format(out, size,
 			   "something answers, perhaps %s; unsure, because it was not asked",
 			   family->title);
-	else if (sighting->presence == PRESENCE_ANSWERS)
+	else if (result->status == SCAN_RESPONDS)
 		str_copy(out, size, "something answers, but not as a known touch chip does");
 	else if (family && family->dozes)
 		str_format(out, size, "no answer; %s chips may answer only while they are touched",

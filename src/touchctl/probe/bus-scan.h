@@ -4,57 +4,58 @@
 #include "chips/registry.h"
 
 /* A daemon that gets no answer resets the chip again and again, so one silence says little. */
-#define SURVEY_DAEMON_CYCLE MSEC(1500)
+#define BUS_SCAN_RETRY_TIME MSEC(1500)
 
 enum {
-	SURVEY_MAX = 2 * CHIP_MAX_FAMILIES
+	BUS_SCAN_MAX_ADDRESSES = 2 * CHIP_MAX_FAMILIES
 };
 
-struct survey {
+struct bus_scan {
 	struct port port;
 	struct i2c_device i2c;
 	struct gpio_line *reset;
 };
 
-enum presence {
-	PRESENCE_SILENT,
-	PRESENCE_HELD, /* by a driver or a process, so it was left alone */
-	PRESENCE_ANSWERS,
-	PRESENCE_UNASKED, /* it answers, but asking what it is could harm another chip */
+enum scan_status {
+	SCAN_NO_RESPONSE,
+	SCAN_BUSY, /* by a driver or a process, so it was left alone */
+	SCAN_RESPONDS,
+	SCAN_NOT_PROBED, /* it answers, but asking what it is could harm another chip */
 };
 
-struct sighting {
+struct scan_result {
 	uint16_t address;
-	enum presence presence;
+	enum scan_status status;
 	const struct chip_family *family; /* the one that it matches, or else is usual here */
 	enum chip_match match;
 	struct chip_identity identity;
-	struct error holder;
+	struct error busy_error;
 };
 
-int survey_open(struct survey *survey, const char *bus, struct error *error);
-void survey_close(struct survey *survey);
+int bus_scan_open(struct bus_scan *scan, const char *bus, struct error *error);
+void bus_scan_close(struct bus_scan *scan);
 
 /* Pulses a reset line low, which rouses a dozing chip too, and holds it high until the close. */
-int survey_reset(struct survey *survey, const char *line, struct error *error);
+int bus_scan_reset(struct bus_scan *scan, const char *line, struct error *error);
 
 /* Waits a little before the next knock. Returns false once the deadline has passed. */
-bool survey_may_go_on(usec_t deadline);
+bool bus_scan_wait_for_retry(usec_t deadline);
 
 /* Returns how many there are. */
-size_t survey_known_addresses(uint16_t addresses[static SURVEY_MAX]);
+size_t bus_scan_known_addresses(uint16_t addresses[static BUS_SCAN_MAX_ADDRESSES]);
 
 /* As i2c_claim(). A `shared` address is left to the daemon that has it, and may still be read. */
-int survey_claim(struct survey *survey, uint16_t address, bool shared, struct error *error);
+int bus_scan_claim(struct bus_scan *scan, uint16_t address, bool shared, struct error *error);
 
 /* Claims the address and reads one byte, without setting a register pointer if the adapter can. */
-struct sighting survey_knock(struct survey *survey, uint16_t address, bool shared);
+struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool shared);
 
 /* Reads the family's identity from a chip that answers. Keeps it if it is the best match so far. */
-void survey_ask(struct survey *survey, const struct chip_family *family, struct sighting *sighting);
+void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
+		    struct scan_result *result);
 
 /* The same for every family whose register pointer is one byte. */
-void survey_ask_all(struct survey *survey, struct sighting *sighting);
+void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result);
 
 /* What was found, without the address. */
-void sighting_describe(const struct sighting *sighting, char *out, size_t size);
+void scan_result_describe(const struct scan_result *result, char *out, size_t size);

@@ -4,64 +4,64 @@
 #include "base/str.h"
 #include "touchctl/term/prompt.h"
 
-#define NOTHING_ANSWERS "%s: nothing answers; check the panel's power, SDA and SCL"
+#define NO_RESPONSE_MESSAGE "%s: nothing answers; check the panel's power, SDA and SCL"
 
 /* An address to look at, perhaps again and again. */
-struct visit {
+struct scan_target {
 	uint16_t address;
 	bool shared; /* with the daemon */
-	bool may_ask_wide;
+	bool wide_probe_allowed;
 };
 
-static bool agrees_to_ask_wide(uint16_t address, const struct chip_family *family)
+static bool confirm_wide_probe(uint16_t address, const struct chip_family *family)
 {
-	char question[TALK_LINE_SIZE];
+	char question[TERM_LINE_SIZE];
 
 	log_info("Something answers at 0x%02x, perhaps a %s touch chip. To find out, it must be "
 		 "sent two bytes, which most other chips take for a write to a register.",
 		 address, family->title);
-	if (!talk_has_terminal()) {
+	if (!prompt_available()) {
 		log_info("If no other device on this bus has that address, add --yes.");
 		return false;
 	}
 	log_info("That is safe if no other device on this bus has that address.");
 	str_format(question, sizeof(question), "Identify the chip at 0x%02x?", address);
-	return talk_confirm(question, false);
+	return prompt_confirm(question, false);
 }
 
-static void ask_with_care(struct survey *survey, const struct chip_family *family,
-			  struct sighting *sighting, struct visit *visit)
+static void probe_with_consent(struct bus_scan *scan, const struct chip_family *family,
+			       struct scan_result *result, struct scan_target *target)
 {
-	if (family->wiring.wide_registers && !visit->may_ask_wide)
-		visit->may_ask_wide = agrees_to_ask_wide(visit->address, family);
-	if (!family->wiring.wide_registers || visit->may_ask_wide) {
-		survey_ask(survey, family, sighting);
+	if (family->wiring.wide_registers && !target->wide_probe_allowed)
+		target->wide_probe_allowed = confirm_wide_probe(target->address, family);
+	if (!family->wiring.wide_registers || target->wide_probe_allowed) {
+		bus_scan_probe(scan, family, result);
 		return;
 	}
-	sighting->presence = PRESENCE_UNASKED;
-	sighting->family = family;
+	result->status = SCAN_NOT_PROBED;
+	result->family = family;
 }
 
-static void ask_at_unusual_address(struct survey *survey, struct sighting *sighting,
-				   struct visit *visit)
+static void probe_all_families(struct bus_scan *scan, struct scan_result *result,
+			       struct scan_target *target)
 {
-	survey_ask_all(survey, sighting);
+	bus_scan_probe_8bit_families(scan, result);
 	for (const struct chip_family *const *family = chip_families; *family; family++)
-		if ((*family)->wiring.wide_registers && sighting->match != MATCH_CERTAIN)
-			ask_with_care(survey, *family, sighting, visit);
+		if ((*family)->wiring.wide_registers && result->match != MATCH_CERTAIN)
+			probe_with_consent(scan, *family, result, target);
 }
 
-static struct sighting look_at(struct survey *survey, struct visit *visit)
+static struct scan_result scan_address(struct bus_scan *scan, struct scan_target *target)
 {
-	struct sighting sighting = survey_knock(survey, visit->address, visit->shared);
+	struct scan_result result = bus_scan_ping(scan, target->address, target->shared);
 
-	if (sighting.presence != PRESENCE_ANSWERS)
-		return sighting;
-	if (sighting.family)
-		ask_with_care(survey, sighting.family, &sighting, visit);
+	if (result.status != SCAN_RESPONDS)
+		return result;
+	if (result.family)
+		probe_with_consent(scan, result.family, &result, target);
 	else
-		ask_at_unusual_address(survey, &sighting, visit);
-	return sighting;
+		probe_all_families(scan, &result, target);
+	return result;
 }
 
 static bool has_address(const struct wiring_spec *wiring, uint16_t address)
@@ -70,10 +70,11 @@ static bool has_address(const struct wiring_spec *wiring, uint16_t address)
 }
 
 /* Returns how many there are. */
-static size_t plan_visits(const struct search_spec *spec, struct visit visits[static SURVEY_MAX])
+static size_t list_targets(const struct chip_search_spec *spec,
+			   struct scan_target targets[static BUS_SCAN_MAX_ADDRESSES])
 {
-	uint16_t addresses[SURVEY_MAX];
-	size_t count = survey_known_addresses(addresses);
+	uint16_t addresses[BUS_SCAN_MAX_ADDRESSES];
+	size_t count = bus_scan_known_addresses(addresses);
 	int64_t named = 0;
 
 	if (spec->address && str_to_integer(spec->address, &named)) {
@@ -81,102 +82,108 @@ static size_t plan_visits(const struct search_spec *spec, struct visit visits[st
 		count = 1;
 	}
 	for (size_t i = 0; i < count; i++)
-		visits[i] = (struct visit){
+		targets[i] = (struct scan_target){
 			.address = addresses[i],
-			.shared = has_address(spec->beside, addresses[i]),
-			.may_ask_wide = spec->yes,
+			.shared = has_address(spec->daemon_wiring, addresses[i]),
+			.wide_probe_allowed = spec->yes,
 		};
 	return count;
 }
 
-static void visit_all(struct search *search, struct survey *survey, const struct search_spec *spec)
+static void scan_all(struct chip_search *search, struct bus_scan *scan,
+		     const struct chip_search_spec *spec)
 {
-	struct visit visits[SURVEY_MAX];
+	struct scan_target targets[BUS_SCAN_MAX_ADDRESSES];
 	usec_t deadline = NEVER;
 
-	search->count = plan_visits(spec, visits);
+	search->count = list_targets(spec, targets);
 	do {
 		for (size_t i = 0; i < search->count; i++)
-			if (search->sightings[i].presence != PRESENCE_UNASKED)
-				search->sightings[i] = look_at(survey, &visits[i]);
+			if (search->results[i].status != SCAN_NOT_PROBED)
+				search->results[i] = scan_address(scan, &targets[i]);
 		/* From the end of the first round, which may have waited for a person. */
-		deadline = usec_min(deadline, clock_now() + SURVEY_DAEMON_CYCLE);
-	} while (spec->beside && !search_best(search) && survey_may_go_on(deadline));
+		deadline = usec_min(deadline, clock_now() + BUS_SCAN_RETRY_TIME);
+	} while (spec->daemon_wiring && !chip_search_best(search) &&
+		 bus_scan_wait_for_retry(deadline));
 }
 
-static int reset_chip(struct survey *survey, const struct search_spec *spec, struct error *error)
+static int reset_chip(struct bus_scan *scan, const struct chip_search_spec *spec,
+		      struct error *error)
 {
-	const int r = spec->reset_gpio ? survey_reset(survey, spec->reset_gpio, error) : 0;
+	const int r = spec->reset_gpio ? bus_scan_reset(scan, spec->reset_gpio, error) : 0;
 
 	/* A daemon that has the line resets the chip itself. */
-	return r == -EBUSY && spec->beside ? 0 : r;
+	return r == -EBUSY && spec->daemon_wiring ? 0 : r;
 }
 
-int search_bus(struct search *search, const struct search_spec *spec, struct error *error)
+int chip_search_run(struct chip_search *search, const struct chip_search_spec *spec,
+		    struct error *error)
 {
-	struct survey survey;
-	int r = survey_open(&survey, spec->bus, error);
+	struct bus_scan scan;
+	int r = bus_scan_open(&scan, spec->bus, error);
 
-	*search = (struct search){ .has_reset_line = spec->reset_gpio != NULL };
+	*search = (struct chip_search){ .has_reset_line = spec->reset_gpio != NULL };
 	if (r >= 0)
-		r = reset_chip(&survey, spec, error);
+		r = reset_chip(&scan, spec, error);
 	if (r >= 0)
-		visit_all(search, &survey, spec);
-	str_copy(search->bus, sizeof(search->bus), survey.i2c.path);
-	survey_close(&survey);
+		scan_all(search, &scan, spec);
+	str_copy(search->bus, sizeof(search->bus), scan.i2c.path);
+	bus_scan_close(&scan);
 	return r;
 }
 
-const struct sighting *search_best(const struct search *search)
+const struct scan_result *chip_search_best(const struct chip_search *search)
 {
-	const struct sighting *best = NULL;
+	const struct scan_result *best = NULL;
 
 	for (size_t i = 0; i < search->count; i++)
-		if (search->sightings[i].match > (best ? best->match : MATCH_NONE))
-			best = &search->sightings[i];
+		if (search->results[i].match > (best ? best->match : MATCH_NONE))
+			best = &search->results[i];
 	return best;
 }
 
-const struct sighting *search_find(const struct search *search, enum presence presence)
+const struct scan_result *chip_search_find(const struct chip_search *search,
+					   enum scan_status status)
 {
 	for (size_t i = 0; i < search->count; i++)
-		if (search->sightings[i].presence == presence)
-			return &search->sightings[i];
+		if (search->results[i].status == status)
+			return &search->results[i];
 	return NULL;
 }
 
-void search_explain_nothing(const struct search *search, const char *if_no_reset,
-			    struct error *error)
+void chip_search_explain_failure(const struct chip_search *search, const char *reset_hint,
+				 struct error *error)
 {
-	const struct sighting *held = search_find(search, PRESENCE_HELD);
-	const struct sighting *unasked = search_find(search, PRESENCE_UNASKED);
+	const struct scan_result *busy = chip_search_find(search, SCAN_BUSY);
+	const struct scan_result *not_probed = chip_search_find(search, SCAN_NOT_PROBED);
 
-	if (unasked)
+	if (not_probed)
 		error_set(error, "%s: no touch chip was identified, as 0x%02x was not asked",
-			  search->bus, unasked->address);
-	else if (held)
-		*error = held->holder;
-	else if (search_find(search, PRESENCE_ANSWERS))
+			  search->bus, not_probed->address);
+	else if (busy)
+		*error = busy->busy_error;
+	else if (chip_search_find(search, SCAN_RESPONDS))
 		error_set(
 			error,
 			"%s: no touch chip was identified; what answers may be another device, or "
 			"SDA may be stuck",
 			search->bus);
 	else if (search->has_reset_line)
-		error_set(error, NOTHING_ANSWERS ", and that RST is on the line that you named",
+		error_set(error, NO_RESPONSE_MESSAGE ", and that RST is on the line that you named",
 			  search->bus);
 	else
 		error_set(error,
-			  NOTHING_ANSWERS ". If RST is wired, it may hold the chip in reset: %s",
-			  search->bus, if_no_reset);
+			  NO_RESPONSE_MESSAGE
+			  ". If RST is wired, it may hold the chip in reset: %s",
+			  search->bus, reset_hint);
 }
 
-void search_print(const struct search *search, const char *prefix, FILE *out)
+void chip_search_print(const struct chip_search *search, const char *prefix, FILE *out)
 {
 	for (size_t i = 0; i < search->count; i++) {
-		char text[TALK_LINE_SIZE];
+		char text[TERM_LINE_SIZE];
 
-		sighting_describe(&search->sightings[i], text, sizeof(text));
-		talk_line(out, "%s0x%02x: %s", prefix, search->sightings[i].address, text);
+		scan_result_describe(&search->results[i], text, sizeof(text));
+		term_print_line(out, "%s0x%02x: %s", prefix, search->results[i].address, text);
 	}
 }

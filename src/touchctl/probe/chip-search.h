@@ -5,7 +5,7 @@
 
 #include "touchctl/probe/bus-scan.h"
 
-#define SHARED_ADDRESSES                                                                           \
+#define SHARED_ADDRESS_WARNING                                                                     \
 	"Other chips share these addresses, and a GPIO expander may change its outputs when it "   \
 	"is "                                                                                      \
 	"asked."
@@ -16,34 +16,36 @@ enum {
 	GUESSED_SIZE_Y = 480,
 };
 
-struct search_spec {
+struct chip_search_spec {
 	const char *bus;
 	const char *address;	/* NULL for the known ones */
 	const char *reset_gpio; /* NULL to leave all lines alone */
 	/* The wiring of a daemon that is trying to get its chip going meanwhile, or NULL. */
-	const struct wiring_spec *beside;
+	const struct wiring_spec *daemon_wiring;
 	bool yes;
 };
 
-struct search {
+struct chip_search {
 	char bus[NODE_PATH_SIZE];
-	struct sighting sightings[SURVEY_MAX];
+	struct scan_result results[BUS_SCAN_MAX_ADDRESSES];
 	size_t count;
 	bool has_reset_line;
 };
 
 /* May ask a question at the terminal. `spec` has been checked with config_check_value(). */
-int search_bus(struct search *search, const struct search_spec *spec, struct error *error);
+int chip_search_run(struct chip_search *search, const struct chip_search_spec *spec,
+		    struct error *error);
 
 /* The likeliest touch chip, or NULL. */
-const struct sighting *search_best(const struct search *search);
+const struct scan_result *chip_search_best(const struct chip_search *search);
 
 /* The first address with that presence, or NULL. */
-const struct sighting *search_find(const struct search *search, enum presence presence);
+const struct scan_result *chip_search_find(const struct chip_search *search,
+					   enum scan_status status);
 
-/* Why there is no best, and what to do. `if_no_reset` says how to name the reset line. */
-void search_explain_nothing(const struct search *search, const char *if_no_reset,
-			    struct error *error);
+/* Why there is no best, and what to do. `reset_hint` says how to name the reset line. */
+void chip_search_explain_failure(const struct chip_search *search, const char *reset_hint,
+				 struct error *error);
 
 /* A line for each address, after `prefix`. */
-void search_print(const struct search *search, const char *prefix, FILE *out);
+void chip_search_print(const struct chip_search *search, const char *prefix, FILE *out);

@@ -92,17 +92,17 @@ void inventory_print_buses(FILE *out)
 	glob_t adapters;
 
 	node_list(ADAPTERS, &adapters);
-	talk_line(out, "I2C buses:%s", adapters.gl_pathc ? "" : " none");
+	term_print_line(out, "I2C buses:%s", adapters.gl_pathc ? "" : " none");
 	for (size_t i = 0; i < adapters.gl_pathc; i++) {
 		struct bus bus;
 
 		describe_bus(adapters.gl_pathv[i], &bus);
-		talk_line(out, "  %-15s %s", bus.path, bus.name);
+		term_print_line(out, "  %-15s %s", bus.path, bus.name);
 		for (size_t j = 0; j < bus.drivers.gl_pathc; j++) {
 			const struct client client = describe_client(bus.drivers.gl_pathv[j]);
 
-			talk_line(out, "    %s is held by the kernel driver %s", client.address,
-				  client.driver);
+			term_print_line(out, "    %s is held by the kernel driver %s",
+					client.address, client.driver);
 		}
 		globfree(&bus.drivers);
 	}
@@ -111,12 +111,12 @@ void inventory_print_buses(FILE *out)
 
 static void print_lines(const struct gpio_listing *listing, FILE *out)
 {
-	char row[TALK_LINE_SIZE] = "";
+	char row[TERM_LINE_SIZE] = "";
 
 	for (unsigned int i = 0; i < listing->count; i++) {
 		const char *name = listing->lines[i].name;
 		const char *consumer = listing->lines[i].consumer;
-		char item[TALK_LINE_SIZE];
+		char item[TERM_LINE_SIZE];
 
 		if (!name[0] && !consumer[0])
 			continue;
@@ -124,13 +124,13 @@ static void print_lines(const struct gpio_listing *listing, FILE *out)
 		if (consumer[0])
 			str_append(item, sizeof(item), " (used by %s)", consumer);
 		if (row[0] && strlen(row) + strlen(item) > LINE_WIDTH) {
-			talk_line(out, "   %s", row);
+			term_print_line(out, "   %s", row);
 			row[0] = '\0';
 		}
 		str_append(row, sizeof(row), "%s", item);
 	}
 	if (row[0])
-		talk_line(out, "   %s", row);
+		term_print_line(out, "   %s", row);
 }
 
 void inventory_print_gpio(FILE *out)
@@ -138,7 +138,7 @@ void inventory_print_gpio(FILE *out)
 	glob_t chips;
 
 	node_list(GPIO_CHIPS, &chips);
-	talk_line(out, "GPIO chips:%s", chips.gl_pathc ? "" : " none");
+	term_print_line(out, "GPIO chips:%s", chips.gl_pathc ? "" : " none");
 	for (size_t i = 0; i < chips.gl_pathc; i++) {
 		struct gpio_listing listing;
 		char path[NODE_PATH_SIZE];
@@ -146,9 +146,10 @@ void inventory_print_gpio(FILE *out)
 
 		node_of(chips.gl_pathv[i], path);
 		if (gpio_list(path, &listing, &error) < 0)
-			talk_line(out, "  %s", error.text);
+			term_print_line(out, "  %s", error.text);
 		else
-			talk_line(out, "  %-15s %s, %u lines", path, listing.label, listing.count);
+			term_print_line(out, "  %-15s %s, %u lines", path, listing.label,
+					listing.count);
 		print_lines(&listing, out);
 	}
 	globfree(&chips);
@@ -174,7 +175,7 @@ static void print_bus_json(const char *adapter, struct json *json)
 	globfree(&bus.drivers);
 }
 
-static const char *unless_empty(const char *text)
+static const char *null_if_empty(const char *text)
 {
 	return text[0] ? text : NULL;
 }
@@ -188,13 +189,13 @@ static void print_chip_json(const char *device, struct json *json)
 	node_of(device, path);
 	json_string(json, "path", path);
 	json_string(json, "error", gpio_list(path, &listing, &error) < 0 ? error.text : NULL);
-	json_string(json, "label", unless_empty(listing.label));
+	json_string(json, "label", null_if_empty(listing.label));
 	json_begin_array(json, "lines");
 	for (unsigned int i = 0; i < listing.count; i++) {
 		json_begin_object(json, NULL);
 		json_integer(json, "offset", i);
-		json_string(json, "name", unless_empty(listing.lines[i].name));
-		json_string(json, "consumer", unless_empty(listing.lines[i].consumer));
+		json_string(json, "name", null_if_empty(listing.lines[i].name));
+		json_string(json, "consumer", null_if_empty(listing.lines[i].consumer));
 		json_end_object(json);
 	}
 	json_end_array(json);

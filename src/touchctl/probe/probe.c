@@ -13,146 +13,146 @@
 #include "touchctl/probe/inventory.h"
 #include "touchctl/term/prompt.h"
 
-struct findings {
-	struct search_spec spec;
-	struct search search;
+struct probe_results {
+	struct chip_search_spec spec;
+	struct chip_search search;
 	struct catalog catalog;
-	const struct sighting *chip; /* NULL if none was found */
+	const struct scan_result *chip; /* NULL if none was found */
 };
 
 static void print_key(FILE *out, const char *key, const char *value)
 {
-	char quoted[TALK_LINE_SIZE];
+	char quoted[TERM_LINE_SIZE];
 
 	ini_quote(value, quoted, sizeof(quoted));
-	talk_line(out, "%s = %s", key, quoted);
+	term_print_line(out, "%s = %s", key, quoted);
 }
 
-static void print_candidates(const struct findings *findings, FILE *out)
+static void print_candidates(const struct probe_results *probe, FILE *out)
 {
-	const struct sighting *chip = findings->chip;
+	const struct scan_result *chip = probe->chip;
 
-	for (size_t i = 0; i < findings->catalog.count; i++) {
-		const struct catalog_entry *entry = &findings->catalog.entries[i];
+	for (size_t i = 0; i < probe->catalog.count; i++) {
+		const struct catalog_entry *entry = &probe->catalog.entries[i];
 
-		if (!catalog_entry_fits(entry, chip->family, &chip->identity.geometry))
+		if (!catalog_entry_matches(entry, chip->family, &chip->identity.geometry))
 			continue;
-		talk_line(out, "# If the panel is this one: %s", entry->panel.description);
-		talk_line(out, "#model = %s", entry->panel.model);
+		term_print_line(out, "# If the panel is this one: %s", entry->panel.description);
+		term_print_line(out, "#model = %s", entry->panel.model);
 	}
 }
 
 /* A family and a range are good evidence for a model. A family alone is not. */
-static void print_panel(const struct findings *findings, FILE *out)
+static void print_panel(const struct probe_results *probe, FILE *out)
 {
-	const struct sighting *chip = findings->chip;
+	const struct scan_result *chip = probe->chip;
 	const struct chip_geometry *reported = &chip->identity.geometry;
-	const struct catalog_entry *fit =
-		catalog_only_fit(&findings->catalog, chip->family, reported);
+	const struct catalog_entry *match =
+		catalog_unique_match(&probe->catalog, chip->family, reported);
 
 	fputs("\n[panel]\n", out);
-	if (fit && reported->size_x) {
-		talk_line(out, "# A guess from the chip and its range: %s", fit->panel.description);
-		print_key(out, "model", fit->panel.model);
+	if (match && reported->size_x) {
+		term_print_line(out, "# A guess from the chip and its range: %s",
+				match->panel.description);
+		print_key(out, "model", match->panel.model);
 	} else {
-		print_candidates(findings, out);
+		print_candidates(probe, out);
 	}
 	fputs("\n[touch]\n", out);
 	print_key(out, "protocol", chip->family->name);
 	if (reported->size_x)
 		return;
-	if (fit && !fit->geometry.size_x)
-		fit = NULL;
+	if (match && !match->geometry.size_x)
+		match = NULL;
 	fputs("# A guess, as the chip does not tell. 'touchctl calibrate' measures it.\n", out);
-	fprintf(out, "size-x = %d\nsize-y = %d\n", fit ? fit->geometry.size_x : GUESSED_SIZE_X,
-		fit ? fit->geometry.size_y : GUESSED_SIZE_Y);
+	fprintf(out, "size-x = %d\nsize-y = %d\n", match ? match->geometry.size_x : GUESSED_SIZE_X,
+		match ? match->geometry.size_y : GUESSED_SIZE_Y);
 }
 
-static void print_config(const struct findings *findings, FILE *out)
+static void print_config(const struct probe_results *probe, FILE *out)
 {
-	print_panel(findings, out);
-	print_key(out, "bus", findings->search.bus);
-	if (findings->chip->address != findings->chip->family->address)
-		fprintf(out, "address = 0x%02x\n", findings->chip->address);
+	print_panel(probe, out);
+	print_key(out, "bus", probe->search.bus);
+	if (probe->chip->address != probe->chip->family->address)
+		fprintf(out, "address = 0x%02x\n", probe->chip->address);
 	fputs("# Name the lines that are wired. 'touchctl probe' lists them.\n", out);
 	fputs("#int-gpio = LINE\n", out);
-	if (findings->spec.reset_gpio)
-		print_key(out, "reset-gpio", findings->spec.reset_gpio);
+	if (probe->spec.reset_gpio)
+		print_key(out, "reset-gpio", probe->spec.reset_gpio);
 	else
 		fputs("#reset-gpio = LINE\n", out);
 }
 
-static void print_sighting_json(const struct sighting *sighting, struct json *json)
+static void print_result_json(const struct scan_result *result, struct json *json)
 {
-	static const char *const presences[] = {
-		[PRESENCE_SILENT] = "silent",
-		[PRESENCE_HELD] = "held",
-		[PRESENCE_ANSWERS] = "unknown",
-		[PRESENCE_UNASKED] = "unasked",
+	static const char *const statuses[] = {
+		[SCAN_NO_RESPONSE] = "silent",
+		[SCAN_BUSY] = "held",
+		[SCAN_RESPONDS] = "unknown",
+		[SCAN_NOT_PROBED] = "unasked",
 	};
 	static const char *const matches[] = {
 		[MATCH_POSSIBLE] = "possible",
 		[MATCH_CERTAIN] = "certain",
 	};
-	const bool matched = sighting->match != MATCH_NONE;
-	char text[TALK_LINE_SIZE];
+	const bool matched = result->match != MATCH_NONE;
+	char text[TERM_LINE_SIZE];
 
 	json_begin_object(json, NULL);
-	str_format(text, sizeof(text), "0x%02x", sighting->address);
+	str_format(text, sizeof(text), "0x%02x", result->address);
 	json_string(json, "address", text);
-	json_string(json, "result",
-		    matched ? matches[sighting->match] : presences[sighting->presence]);
-	json_string(json, "protocol", matched ? sighting->family->name : NULL);
-	sighting_describe(sighting, text, sizeof(text));
+	json_string(json, "result", matched ? matches[result->match] : statuses[result->status]);
+	json_string(json, "protocol", matched ? result->family->name : NULL);
+	scan_result_describe(result, text, sizeof(text));
 	json_string(json, "text", text);
 	json_end_object(json);
 }
 
-static void print_json(const struct findings *findings)
+static void print_json(const struct probe_results *probe)
 {
 	struct json json = { .out = stdout };
 	char *config = NULL;
 	size_t length = 0;
-	FILE *text = findings->chip ? open_memstream(&config, &length) : NULL;
+	FILE *text = probe->chip ? open_memstream(&config, &length) : NULL;
 
 	if (text) {
-		print_config(findings, text);
+		print_config(probe, text);
 		fclose(text);
 	}
 	json_begin_object(&json, NULL);
-	json_string(&json, "bus", findings->search.bus);
+	json_string(&json, "bus", probe->search.bus);
 	json_begin_array(&json, "addresses");
-	for (size_t i = 0; i < findings->search.count; i++)
-		print_sighting_json(&findings->search.sightings[i], &json);
+	for (size_t i = 0; i < probe->search.count; i++)
+		print_result_json(&probe->search.results[i], &json);
 	json_end_array(&json);
 	json_string(&json, "config", config);
 	json_end_object(&json);
 	free(config);
 }
 
-static enum exit_status probe_bus(const struct search_spec *spec, bool json)
+static enum exit_status probe_bus(const struct chip_search_spec *spec, bool json)
 {
-	struct findings findings = { .spec = *spec };
+	struct probe_results probe = { .spec = *spec };
 	struct error error;
 
-	if (search_bus(&findings.search, spec, &error) < 0) {
+	if (chip_search_run(&probe.search, spec, &error) < 0) {
 		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
-	findings.chip = search_best(&findings.search);
-	catalog_load(&findings.catalog);
+	probe.chip = chip_search_best(&probe.search);
+	catalog_load(&probe.catalog);
 	if (json) {
-		print_json(&findings);
+		print_json(&probe);
 	} else {
-		search_print(&findings.search, "# ", stdout);
-		if (findings.chip)
-			print_config(&findings, stdout);
+		chip_search_print(&probe.search, "# ", stdout);
+		if (probe.chip)
+			print_config(&probe, stdout);
 	}
-	catalog_free(&findings.catalog);
+	catalog_free(&probe.catalog);
 	fflush(stdout);
-	if (findings.chip)
+	if (probe.chip)
 		return EXIT_DONE;
-	search_explain_nothing(&findings.search, "add --reset-gpio", &error);
+	chip_search_explain_failure(&probe.search, "add --reset-gpio", &error);
 	log_error("%s", error.text);
 	return EXIT_FAILED;
 }
@@ -172,18 +172,18 @@ static enum exit_status list_devices(bool json)
 		log_warning(NO_BUS_ADVICE);
 	else if (!json)
 		log_info("No bus was touched. To try the touch chips' addresses on one, add --bus "
-			 "BUS. " SHARED_ADDRESSES);
+			 "BUS. " SHARED_ADDRESS_WARNING);
 	return EXIT_DONE;
 }
 
-enum exit_status run_probe(const struct request *request)
+enum exit_status run_probe(const struct touchctl_options *options)
 {
-	const bool no_reset = !request->reset_gpio || str_same_word(request->reset_gpio, "none");
-	const struct search_spec spec = {
-		.bus = request->bus,
-		.address = request->address,
-		.reset_gpio = no_reset ? NULL : request->reset_gpio,
-		.yes = request->yes,
+	const bool no_reset = !options->reset_gpio || str_same_word(options->reset_gpio, "none");
+	const struct chip_search_spec spec = {
+		.bus = options->bus,
+		.address = options->address,
+		.reset_gpio = no_reset ? NULL : options->reset_gpio,
+		.yes = options->yes,
 	};
 	const char *const keys[][2] = { { "bus", spec.bus },
 					{ "address", spec.address },
@@ -196,5 +196,5 @@ enum exit_status run_probe(const struct request *request)
 		if (keys[i][1] && config_check_value("touch", keys[i][0], keys[i][1], &error) < 0)
 			return cli_misuse("--%s: %s", keys[i][0], error.text);
 	}
-	return spec.bus ? probe_bus(&spec, request->json) : list_devices(request->json);
+	return spec.bus ? probe_bus(&spec, options->json) : list_devices(options->json);
 }

@@ -7,7 +7,7 @@
 #include "touchctl/daemon-state.h"
 #include "touchctl/term/prompt.h"
 
-#define SKIP_SEARCH "--model or --protocol names the panel without a search"
+#define SKIP_SEARCH_HINT "--model or --protocol names the panel without a search"
 
 static bool is_on_bus(const struct config *config, const char *bus)
 {
@@ -20,50 +20,52 @@ static bool is_on_bus(const struct config *config, const char *bus)
 /* Then the file names the right family, and the chip is best left in peace. */
 static bool has_working_chip(const struct daemon_state *daemon, const struct chip_family *family)
 {
-	return family && family == daemon->family && (daemon->has_heard_chip || !family->dozes) &&
+	return family && family == daemon->family &&
+	       (daemon->chip_has_responded || !family->dozes) &&
 	       (daemon_state_is(daemon, STATE_RUNNING) || daemon_state_is(daemon, STATE_ASLEEP));
 }
 
 /* Whether the user knows that there is a panel all the same, such as one that dozes. */
-static int offer_to_go_on(const struct search *search, struct error *error)
+static int confirm_continue(const struct chip_search *search, struct error *error)
 {
-	if (search_find(search, PRESENCE_HELD))
-		return FAIL(error, -EBUSY, "%s. If that is another chip, " SKIP_SEARCH,
+	if (chip_search_find(search, SCAN_BUSY))
+		return FAIL(error, -EBUSY, "%s. If that is another chip, " SKIP_SEARCH_HINT,
 			    error->text);
 	log_error("%s", error->text);
-	if (talk_confirm("Go on, and name the panel yourself?", false))
+	if (prompt_confirm("Go on, and name the panel yourself?", false))
 		return 0;
 	return FAIL(error, -ENODEV, "stopped; nothing was changed");
 }
 
-static int settle_nothing(struct discovery *discovery, const struct search *search,
-			  const struct config *old, bool spoken, struct error *error)
+static int handle_no_chip(struct discovery *discovery, const struct chip_search *search,
+			  const struct config *old, bool interactive, struct error *error)
 {
-	const struct sighting *unasked = search_find(search, PRESENCE_UNASKED);
+	const struct scan_result *not_probed = chip_search_find(search, SCAN_NOT_PROBED);
 
-	search_explain_nothing(search, spoken ? "name its line" : "add --reset-gpio", error);
-	if (spoken && unasked) {
-		discovery->suspected = unasked->family;
-		discovery->doubts_old_panel = unasked->family != old->engine.family;
+	chip_search_explain_failure(search, interactive ? "name its line" : "add --reset-gpio",
+				    error);
+	if (interactive && not_probed) {
+		discovery->suspected_family = not_probed->family;
+		discovery->old_panel_suspect = not_probed->family != old->engine.family;
 		return 0;
 	}
-	if (spoken)
-		return offer_to_go_on(search, error);
+	if (interactive)
+		return confirm_continue(search, error);
 	if (!old->engine.family) {
 		log_error("%s", error->text);
-		return FAIL(error, -ENODEV, "no touch chip was identified; " SKIP_SEARCH);
+		return FAIL(error, -ENODEV, "no touch chip was identified; " SKIP_SEARCH_HINT);
 	}
 	/* The checks that follow know more ways to rouse a chip of a known family. */
 	log_info("No touch chip was identified, so the file's panel is kept.");
 	return 0;
 }
 
-int discover_chip(struct discovery *discovery, struct search_spec spec, const struct config *old,
-		  bool spoken, struct error *error)
+int discover_chip(struct discovery *discovery, struct chip_search_spec spec,
+		  const struct config *old, bool interactive, struct error *error)
 {
 	struct daemon_state daemon;
-	struct search search;
-	int r = daemon_state_ask(&daemon, old->path, error);
+	struct chip_search search;
+	int r = daemon_state_query(&daemon, old->path, error);
 
 	*discovery = (struct discovery){ 0 };
 	if (r < 0)
@@ -73,18 +75,18 @@ int discover_chip(struct discovery *discovery, struct search_spec spec, const st
 		log_info("The bus is not searched, as touchd is %s", daemon.text);
 		return 0;
 	}
-	spec.beside = daemon.runs ? &old->wiring : NULL;
-	r = search_bus(&search, &spec, error);
+	spec.daemon_wiring = daemon.running ? &old->wiring : NULL;
+	r = chip_search_run(&search, &spec, error);
 	if (r == -ENOTTY) {
 		log_info("%s is not searched, as it is no I2C bus.", spec.bus);
 		return 0;
 	}
 	if (r < 0)
 		return r;
-	talk_line(stderr, "On %s:", search.bus);
-	search_print(&search, "  ", stderr);
-	if (!search_best(&search))
-		return settle_nothing(discovery, &search, old, spoken, error);
-	discovery->chip = *search_best(&search);
+	term_print_line(stderr, "On %s:", search.bus);
+	chip_search_print(&search, "  ", stderr);
+	if (!chip_search_best(&search))
+		return handle_no_chip(discovery, &search, old, interactive, error);
+	discovery->chip = *chip_search_best(&search);
 	return 0;
 }

@@ -9,25 +9,25 @@
 #include "config/values.h"
 #include "touchctl/setup/questions-internal.h"
 
-int search_for_chip(struct interview *interview)
+int search_for_chip(struct setup_questions *questions)
 {
-	const struct request *request = interview->request;
-	const struct search_spec spec = {
-		.bus = interview->bus,
-		.address = request->address,
-		.reset_gpio = str_same_word(interview->reset_gpio, NO_LINE) ? NULL
-									    : interview->reset_gpio,
-		.yes = request->yes,
+	const struct touchctl_options *options = questions->options;
+	const struct chip_search_spec spec = {
+		.bus = questions->bus,
+		.address = options->address,
+		.reset_gpio = str_same_word(questions->reset_gpio, NO_LINE) ? NULL
+									    : questions->reset_gpio,
+		.yes = options->yes,
 	};
 
-	if (request->model || request->protocol)
+	if (options->model || options->protocol)
 		return 0;
-	return discover_chip(&interview->found, spec, &interview->old, interview_is_spoken(request),
-			     &interview->error);
+	return discover_chip(&questions->found, spec, &questions->old,
+			     setup_is_interactive(options), &questions->error);
 }
 
 /* What described another panel would override this one's profile, or be refused. */
-static int forget_old_panel(struct interview *interview)
+static int remove_old_panel_keys(struct setup_questions *questions)
 {
 	static const char *const keys[][2] = {
 		{ "panel", "model" },	 { "panel", "shape" },	  { "touch", "protocol" },
@@ -37,167 +37,169 @@ static int forget_old_panel(struct interview *interview)
 	int r = 0;
 
 	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(keys); i++)
-		r = interview_set(interview, keys[i][0], keys[i][1], NULL);
+		r = questions_set(questions, keys[i][0], keys[i][1], NULL);
 	for (struct config_key key = { 0 }; r >= 0 && config_next_key(&key);)
 		if (key.section.family)
-			r = interview_set(interview, key.section.name, key.setting->name, NULL);
+			r = questions_set(questions, key.section.name, key.setting->name, NULL);
 	return r;
 }
 
-static const char *old_panel(const struct interview *interview)
+static const char *old_panel(const struct setup_questions *questions)
 {
-	const struct config *old = &interview->old;
+	const struct config *old = &questions->old;
 
 	if (old->panel.model[0] || !old->engine.family)
 		return old->panel.model;
 	return old->engine.family->name;
 }
 
-static int set_panel(struct interview *interview, const char *section, const char *key,
+static int set_panel(struct setup_questions *questions, const char *section, const char *key,
 		     const char *name)
 {
-	if (strcmp(name, old_panel(interview)) == 0)
+	if (strcmp(name, old_panel(questions)) == 0)
 		return 0;
 
-	const int r = forget_old_panel(interview);
+	const int r = remove_old_panel_keys(questions);
 
-	interview->old.engine.chip.declared = (struct chip_geometry){ 0 };
-	interview->old.panel.shape = SHAPE_RECTANGLE;
-	return r < 0 ? r : interview_set(interview, section, key, name);
+	questions->old.engine.chip.declared = (struct chip_geometry){ 0 };
+	questions->old.panel.shape = SHAPE_RECTANGLE;
+	return r < 0 ? r : questions_set(questions, section, key, name);
 }
 
-static int take_model(struct interview *interview, const char *reply)
+static int handle_model(struct setup_questions *questions, const char *reply)
 {
 	char name[CONFIG_NAME_SIZE];
 	char path[PATH_MAX];
 
-	if (profile_find(reply, path, &interview->error) < 0)
+	if (profile_find(reply, path, &questions->error) < 0)
 		return -ENOENT;
 	profile_name(path, name);
-	return set_panel(interview, "panel", "model", name);
+	return set_panel(questions, "panel", "model", name);
 }
 
-static int take_protocol(struct interview *interview, const char *reply)
+static int handle_protocol(struct setup_questions *questions, const char *reply)
 {
-	if (config_check_value("touch", "protocol", reply, &interview->error) < 0)
+	if (config_check_value("touch", "protocol", reply, &questions->error) < 0)
 		return -EINVAL;
-	interview->bare_family = chip_family_find(reply);
-	return set_panel(interview, "touch", "protocol", interview->bare_family->name);
+	questions->family_without_profile = chip_family_find(reply);
+	return set_panel(questions, "touch", "protocol", questions->family_without_profile->name);
 }
 
-static int take_panel(struct interview *interview, const char *reply)
+static int handle_panel(struct setup_questions *questions, const char *reply)
 {
-	const struct chip_family *maker = family_of_chip(reply);
+	const struct chip_family *family = family_of_chip(reply);
 
 	if (chip_family_find(reply))
-		return take_protocol(interview, reply);
+		return handle_protocol(questions, reply);
 
-	const int r = take_model(interview, reply);
+	const int r = handle_model(questions, reply);
 
-	if (r != -ENOENT || !maker)
+	if (r != -ENOENT || !family)
 		return r;
-	log_info("That is a %s chip, so the protocol is %s.", maker->title, maker->name);
-	return take_protocol(interview, maker->name);
+	log_info("That is a %s chip, so the protocol is %s.", family->title, family->name);
+	return handle_protocol(questions, family->name);
 }
 
-static const char *usual_panel(const struct interview *interview)
+static const char *default_panel(const struct setup_questions *questions)
 {
-	const struct sighting *chip = &interview->found.chip;
+	const struct scan_result *chip = &questions->found.chip;
 
-	if (interview->found.doubts_old_panel)
+	if (questions->found.old_panel_suspect)
 		return "";
-	if (!chip->match || chip->family == interview->old.engine.family)
-		return old_panel(interview);
+	if (!chip->match || chip->family == questions->old.engine.family)
+		return old_panel(questions);
 
-	const struct catalog_entry *fit =
-		catalog_only_fit(&interview->catalog, chip->family, &chip->identity.geometry);
+	const struct catalog_entry *match =
+		catalog_unique_match(&questions->catalog, chip->family, &chip->identity.geometry);
 
-	return fit && chip->identity.geometry.size_x ? fit->panel.model : chip->family->name;
+	return match && chip->identity.geometry.size_x ? match->panel.model : chip->family->name;
 }
 
-static void print_panels(const struct interview *interview)
+static void print_panels(const struct setup_questions *questions)
 {
-	const struct chip_family *suspected = interview->found.suspected;
-	char protocols[TALK_LINE_SIZE] = "";
+	const struct chip_family *suspected_family = questions->found.suspected_family;
+	char protocols[TERM_LINE_SIZE] = "";
 
 	for (size_t i = 0; chip_families[i]; i++)
 		str_append_item(protocols, sizeof(protocols), chip_families[i]->name);
 	fputc('\n', stderr);
-	catalog_print(&interview->catalog, stderr);
+	catalog_print(&questions->catalog, stderr);
 	log_info("For any other panel, name its protocol: %s.", protocols);
 	/* It is not the usual answer, or Enter would send what the user has just declined. */
-	if (suspected)
+	if (suspected_family)
 		log_info("If the chip that was not asked is the panel's, answer '%s'.",
-			 suspected->name);
+			 suspected_family->name);
 }
 
-int ask_panel(struct interview *interview)
+int ask_panel(struct setup_questions *questions)
 {
-	const struct request *request = interview->request;
+	const struct touchctl_options *options = questions->options;
 
-	if (request->model)
-		return interview_ask(interview, &(struct question){ "", "model", request->model, "",
-								    take_model });
-	if (request->protocol)
-		return interview_ask(
-			interview,
-			&(struct question){ "", "protocol", request->protocol, "", take_protocol });
-	if (interview_is_spoken(request))
-		print_panels(interview);
-	return interview_ask(interview, &(struct question){ "Which panel is it?", "model", NULL,
-							    usual_panel(interview), take_panel });
+	if (options->model)
+		return questions_ask(questions, &(struct question){ "", "model", options->model, "",
+								    handle_model });
+	if (options->protocol)
+		return questions_ask(questions,
+				     &(struct question){ "", "protocol", options->protocol, "",
+							 handle_protocol });
+	if (setup_is_interactive(options))
+		print_panels(questions);
+	return questions_ask(questions,
+			     &(struct question){ "Which panel is it?", "model", NULL,
+						 default_panel(questions), handle_panel });
 }
 
-static int take_size(struct interview *interview, const char *reply)
+static int handle_size(struct setup_questions *questions, const char *reply)
 {
-	char width[TALK_LINE_SIZE];
+	char width[TERM_LINE_SIZE];
 
 	str_copy(width, sizeof(width), reply);
 
-	char *cross = strpbrk(width, "xX");
+	char *separator = strpbrk(width, "xX");
 
-	if (!cross)
-		return FAIL(&interview->error, -EINVAL, "'%s' is not a size such as 800x480",
+	if (!separator)
+		return FAIL(&questions->error, -EINVAL, "'%s' is not a size such as 800x480",
 			    reply);
-	*cross = '\0';
+	*separator = '\0';
 
-	const int r = interview_set(interview, "touch", "size-x", str_trim(width));
+	const int r = questions_set(questions, "touch", "size-x", str_trim(width));
 
-	return r < 0 ? r : interview_set(interview, "touch", "size-y", str_trim(cross + 1));
+	return r < 0 ? r : questions_set(questions, "touch", "size-y", str_trim(separator + 1));
 }
 
-int ask_size(struct interview *interview)
+int ask_size(struct setup_questions *questions)
 {
-	const struct chip_geometry *old = &interview->old.engine.chip.declared;
-	const struct chip_family *family = interview->bare_family;
+	const struct chip_geometry *old = &questions->old.engine.chip.declared;
+	const struct chip_family *family = questions->family_without_profile;
 	const bool known = old->size_x && old->size_y;
-	char usual[CONFIG_NAME_SIZE] = "";
+	char default_value[CONFIG_NAME_SIZE] = "";
 
-	if (!interview->request->size && (!family || family->reports_size))
+	if (!questions->options->size && (!family || family->reports_size))
 		return 0;
 	/* Only where calibration can follow, to put the guess right. */
-	if (known || interview_is_spoken(interview->request) || interview->request->calibrate)
-		str_format(usual, sizeof(usual), "%dx%d", known ? old->size_x : GUESSED_SIZE_X,
+	if (known || setup_is_interactive(questions->options) || questions->options->calibrate)
+		str_format(default_value, sizeof(default_value), "%dx%d",
+			   known ? old->size_x : GUESSED_SIZE_X,
 			   known ? old->size_y : GUESSED_SIZE_Y);
-	return interview_ask(interview,
+	return questions_ask(questions,
 			     &(struct question){ "What is its range? Calibration corrects a guess.",
-						 "size", interview->request->size, usual,
-						 take_size });
+						 "size", questions->options->size, default_value,
+						 handle_size });
 }
 
-static int take_shape(struct interview *interview, const char *reply)
+static int handle_shape(struct setup_questions *questions, const char *reply)
 {
-	return interview_set(interview, "panel", "shape", reply);
+	return questions_set(questions, "panel", "shape", reply);
 }
 
-int ask_shape(struct interview *interview)
+int ask_shape(struct setup_questions *questions)
 {
-	const bool round = interview->old.panel.shape == SHAPE_ROUND;
+	const bool round = questions->old.panel.shape == SHAPE_ROUND;
 
-	if (!interview->request->shape && !interview->bare_family)
+	if (!questions->options->shape && !questions->family_without_profile)
 		return 0;
-	return interview_ask(interview,
+	return questions_ask(questions,
 			     &(struct question){ "Is it a rectangle, or round?", "shape",
-						 interview->request->shape,
-						 round ? "round" : "rectangle", take_shape });
+						 questions->options->shape,
+						 round ? "round" : "rectangle", handle_shape });
 }

@@ -7,67 +7,67 @@
 #include "touchctl/probe/inventory.h"
 #include "touchctl/setup/questions-internal.h"
 
-static int take_bus(struct interview *interview, const char *reply)
+static int handle_bus(struct setup_questions *questions, const char *reply)
 {
 	char path[NODE_PATH_SIZE];
-	int r = i2c_find_bus(reply, path, &interview->error);
+	int r = i2c_find_bus(reply, path, &questions->error);
 
 	if (r >= 0)
-		r = node_open(path, "'touchctl probe' lists the buses", &interview->error);
+		r = node_open(path, "'touchctl probe' lists the buses", &questions->error);
 	if (r < 0)
 		return r;
 	close(r);
-	str_copy(interview->bus, sizeof(interview->bus), path);
-	return interview_set(interview, "touch", "bus", reply);
+	str_copy(questions->bus, sizeof(questions->bus), path);
+	return questions_set(questions, "touch", "bus", reply);
 }
 
-int ask_bus(struct interview *interview)
+int ask_bus(struct setup_questions *questions)
 {
-	const char *given = interview->request->bus;
-	const char *usual = interview->old.wiring.bus;
+	const char *flag_value = questions->options->bus;
+	const char *default_value = questions->old.wiring.bus;
 	char first[NODE_PATH_SIZE];
 	const size_t count = inventory_count_buses(first);
 
-	if (!count && !given && !usual[0])
-		return FAIL(&interview->error, -ENODEV, NO_BUS_ADVICE);
-	if (interview_will_ask(interview, given)) {
+	if (!count && !flag_value && !default_value[0])
+		return FAIL(&questions->error, -ENODEV, NO_BUS_ADVICE);
+	if (questions_will_prompt(questions, flag_value)) {
 		inventory_print_buses(stderr);
 		log_info("The touch chips' addresses will be tried on the bus that you "
-			 "name. " SHARED_ADDRESSES);
+			 "name. " SHARED_ADDRESS_WARNING);
 		/* Never without a person to confirm it. */
-		if (!usual[0] && count == 1)
-			usual = first;
+		if (!default_value[0] && count == 1)
+			default_value = first;
 	}
-	return interview_ask(interview,
+	return questions_ask(questions,
 			     &(struct question){ "Which bus is the panel on? Its number will do.",
-						 "bus", given, usual, take_bus });
+						 "bus", flag_value, default_value, handle_bus });
 }
 
-static int take_line(struct interview *interview, const char *key, const char *reply)
+static int handle_line(struct setup_questions *questions, const char *key, const char *reply)
 {
 	struct gpio_place place;
 
 	if (str_same_word(reply, NO_LINE))
-		return interview_set(interview, "touch", key, NULL);
-	if (config_check_value("touch", key, reply, &interview->error) < 0 ||
-	    gpio_find(reply, &place, &interview->error) < 0)
+		return questions_set(questions, "touch", key, NULL);
+	if (config_check_value("touch", key, reply, &questions->error) < 0 ||
+	    gpio_find(reply, &place, &questions->error) < 0)
 		return -EINVAL;
-	return interview_set(interview, "touch", key, reply);
+	return questions_set(questions, "touch", key, reply);
 }
 
-static int take_int(struct interview *interview, const char *reply)
+static int handle_int(struct setup_questions *questions, const char *reply)
 {
-	str_copy(interview->int_gpio, sizeof(interview->int_gpio), reply);
-	return take_line(interview, "int-gpio", reply);
+	str_copy(questions->int_gpio, sizeof(questions->int_gpio), reply);
+	return handle_line(questions, "int-gpio", reply);
 }
 
-static int take_reset(struct interview *interview, const char *reply)
+static int handle_reset(struct setup_questions *questions, const char *reply)
 {
-	if (!str_same_word(reply, NO_LINE) && str_same_word(reply, interview->int_gpio))
-		return FAIL(&interview->error, -EINVAL, "%s is INT's line; RST needs its own",
+	if (!str_same_word(reply, NO_LINE) && str_same_word(reply, questions->int_gpio))
+		return FAIL(&questions->error, -EINVAL, "%s is INT's line; RST needs its own",
 			    reply);
-	str_copy(interview->reset_gpio, sizeof(interview->reset_gpio), reply);
-	return take_line(interview, "reset-gpio", reply);
+	str_copy(questions->reset_gpio, sizeof(questions->reset_gpio), reply);
+	return handle_line(questions, "reset-gpio", reply);
 }
 
 static const char *or_none(const char *line)
@@ -75,25 +75,26 @@ static const char *or_none(const char *line)
 	return line[0] ? line : NO_LINE;
 }
 
-int ask_lines(struct interview *interview)
+int ask_lines(struct setup_questions *questions)
 {
-	const struct request *request = interview->request;
-	const struct wiring_spec *old = &interview->old.wiring;
+	const struct touchctl_options *options = questions->options;
+	const struct wiring_spec *old = &questions->old.wiring;
 
-	if (interview_will_ask(interview, request->int_gpio) ||
-	    interview_will_ask(interview, request->reset_gpio)) {
+	if (questions_will_prompt(questions, options->int_gpio) ||
+	    questions_will_prompt(questions, options->reset_gpio)) {
 		fputc('\n', stderr);
 		inventory_print_gpio(stderr);
 	}
 
 	const int r =
-		interview_ask(interview, &(struct question){ "Which line is INT wired to?",
-							     "int-gpio", request->int_gpio,
-							     or_none(old->int_gpio), take_int });
+		questions_ask(questions, &(struct question){ "Which line is INT wired to?",
+							     "int-gpio", options->int_gpio,
+							     or_none(old->int_gpio), handle_int });
 
 	if (r < 0)
 		return r;
-	return interview_ask(interview, &(struct question){ "Which line is RST wired to?",
-							    "reset-gpio", request->reset_gpio,
-							    or_none(old->reset_gpio), take_reset });
+	return questions_ask(questions,
+			     &(struct question){ "Which line is RST wired to?", "reset-gpio",
+						 options->reset_gpio, or_none(old->reset_gpio),
+						 handle_reset });
 }

@@ -6,84 +6,86 @@
 #include "touchctl/setup/questions-internal.h"
 
 enum {
-	MISUSED = -EDOM /* a flag is wrong or missing */
+	USAGE_ERROR = -EDOM /* a flag is wrong or missing */
 };
 
-bool interview_is_spoken(const struct request *request)
+bool setup_is_interactive(const struct touchctl_options *options)
 {
-	return !request->yes && talk_has_terminal();
+	return !options->yes && prompt_available();
 }
 
-bool interview_will_ask(const struct interview *interview, const char *given)
+bool questions_will_prompt(const struct setup_questions *questions, const char *flag_value)
 {
-	return !given && interview_is_spoken(interview->request);
+	return !flag_value && setup_is_interactive(questions->options);
 }
 
-static int take_unasked(struct interview *interview, const struct question *question)
+static int answer_without_prompt(struct setup_questions *questions, const struct question *question)
 {
-	const char *value = question->given ? question->given : question->usual;
-	struct error *error = &interview->error;
+	const char *value = question->flag_value ? question->flag_value : question->default_value;
+	struct error *error = &questions->error;
 
 	if (!value[0])
-		return FAIL(error, MISUSED,
+		return FAIL(error, USAGE_ERROR,
 			    "--%s is needed, as nothing is asked without a terminal or with --yes",
 			    question->flag);
-	if (question->take(interview, value) >= 0)
+	if (question->handle(questions, value) >= 0)
 		return 0;
-	if (question->given)
-		return FAIL(error, MISUSED, "--%s: %s", question->flag, error->text);
-	return FAIL(error, MISUSED, "%s: %s: %s", interview->old.path, question->flag, error->text);
+	if (question->flag_value)
+		return FAIL(error, USAGE_ERROR, "--%s: %s", question->flag, error->text);
+	return FAIL(error, USAGE_ERROR, "%s: %s: %s", questions->old.path, question->flag,
+		    error->text);
 }
 
-int interview_ask(struct interview *interview, const struct question *question)
+int questions_ask(struct setup_questions *questions, const struct question *question)
 {
-	struct error *error = &interview->error;
-	char reply[TALK_LINE_SIZE];
+	struct error *error = &questions->error;
+	char reply[TERM_LINE_SIZE];
 
-	if (!interview_will_ask(interview, question->given))
-		return take_unasked(interview, question);
-	while (talk_ask(question->text, question->usual, reply) >= 0) {
-		if (question->take(interview, reply) >= 0)
+	if (!questions_will_prompt(questions, question->flag_value))
+		return answer_without_prompt(questions, question);
+	while (prompt_ask(question->text, question->default_value, reply) >= 0) {
+		if (question->handle(questions, reply) >= 0)
 			return 0;
 		log_error("%s", error->text);
 	}
 	return FAIL(error, -ECANCELED, "stopped; nothing was changed");
 }
 
-int interview_set(struct interview *interview, const char *section, const char *key,
+int questions_set(struct setup_questions *questions, const char *section, const char *key,
 		  const char *value)
 {
-	if (value && config_check_value(section, key, value, &interview->error) < 0)
+	if (value && config_check_value(section, key, value, &questions->error) < 0)
 		return -EINVAL;
-	return config_edit_set(interview->edit, section, key, value, &interview->error);
+	return config_edit_set(questions->edit, section, key, value, &questions->error);
 }
 
-static int set_address(struct interview *interview)
+static int set_address(struct setup_questions *questions)
 {
-	const char *address = interview->request->address;
+	const char *address = questions->options->address;
 
-	return address ? interview_set(interview, "touch", "address", address) : 0;
+	return address ? questions_set(questions, "touch", "address", address) : 0;
 }
 
-static int check_flags(struct interview *interview)
+static int check_flags(struct setup_questions *questions)
 {
-	const struct request *request = interview->request;
-	struct error *error = &interview->error;
+	const struct touchctl_options *options = questions->options;
+	struct error *error = &questions->error;
 
-	if (request->model && request->protocol)
-		return FAIL(error, MISUSED, "--model and --protocol do not go together");
-	if (request->address && config_check_value("touch", "address", request->address, error) < 0)
-		return FAIL(error, MISUSED, "--address: %s", error->text);
+	if (options->model && options->protocol)
+		return FAIL(error, USAGE_ERROR, "--model and --protocol do not go together");
+	if (options->address && config_check_value("touch", "address", options->address, error) < 0)
+		return FAIL(error, USAGE_ERROR, "--address: %s", error->text);
 	return 0;
 }
 
-enum exit_status interview_run(struct config_edit *edit, const struct request *request)
+enum exit_status setup_ask_questions(struct config_edit *edit,
+				     const struct touchctl_options *options)
 {
-	static int (*const steps[])(struct interview *) = {
+	static int (*const steps[])(struct setup_questions *) = {
 		check_flags, ask_bus,  ask_lines, search_for_chip,
 		ask_panel,   ask_size, ask_shape, set_address,
 	};
-	struct interview state = { .request = request, .edit = edit };
+	struct setup_questions state = { .options = options, .edit = edit };
 	int r = 0;
 
 	if (config_edit_read(edit, &state.old, 0) < 0) {
@@ -94,7 +96,7 @@ enum exit_status interview_run(struct config_edit *edit, const struct request *r
 	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(steps); i++)
 		r = steps[i](&state);
 	catalog_free(&state.catalog);
-	if (r == MISUSED)
+	if (r == USAGE_ERROR)
 		return cli_misuse("%s", state.error.text);
 	if (r < 0)
 		log_error("%s", state.error.text);

@@ -5,7 +5,8 @@
 #include "touchctl/commands.h"
 
 /* Whether questions are asked at all. */
-bool interview_is_spoken(const struct request *request);
+bool setup_is_interactive(const struct touchctl_options *options);
 
 /* Puts the wiring and the panel into the edit, and saves nothing. Logs its failures. */
-enum exit_status interview_run(struct config_edit *edit, const struct request *request);
+enum exit_status setup_ask_questions(struct config_edit *edit,
+				     const struct touchctl_options *options);

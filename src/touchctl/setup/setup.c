@@ -12,23 +12,24 @@ static enum exit_status fail_with(const struct error *error)
 	return EXIT_FAILED;
 }
 
-static enum exit_status save_and_check(struct config_edit *edit, struct exam *exam)
+static enum exit_status save_and_check(struct config_edit *edit, struct doctor *doctor)
 {
 	struct error error;
 
 	fputc('\n', stderr);
-	if (save_and_reload(edit, &exam->config, &error) < 0)
+	if (save_and_reload(edit, &doctor->config, &error) < 0)
 		return fail_with(&error);
 
 	/* A wrong range does not stop it here, as calibration can mend that. */
-	const enum exit_status status = doctor_walk(exam, LINK_CONFIG, LINK_INTERRUPT, NULL);
+	const enum exit_status status =
+		doctor_run_checks(doctor, CHECK_CONFIG, CHECK_INTERRUPT, NULL);
 
 	if (status != EXIT_DONE)
 		log_error("Mend that and run setup again. It remembers your answers.");
 	return status;
 }
 
-static enum exit_status go_on_uncalibrated(bool range_is_right)
+static enum exit_status skip_calibration(bool range_is_right)
 {
 	if (range_is_right)
 		return EXIT_DONE;
@@ -37,86 +38,88 @@ static enum exit_status go_on_uncalibrated(bool range_is_right)
 	return EXIT_FAILED;
 }
 
-static enum exit_status offer_calibration(struct config_edit *edit, struct exam *exam,
-					  const struct request *request)
+static enum exit_status offer_calibration(struct config_edit *edit, struct doctor *doctor,
+					  const struct touchctl_options *options)
 {
-	const bool range_is_right = doctor_walk(exam, LINK_RANGE, LINK_RANGE, NULL) == EXIT_DONE;
-	const bool asks = interview_is_spoken(request) && !request->calibrate;
-	struct request agreed = *request;
+	const bool range_is_right =
+		doctor_run_checks(doctor, CHECK_RANGE, CHECK_RANGE, NULL) == EXIT_DONE;
+	const bool should_prompt = setup_is_interactive(options) && !options->calibrate;
+	struct touchctl_options confirmed = *options;
 
-	if (request->no_calibrate ||
-	    !(asks ? talk_confirm("Calibrate now, with five touches?", true) : request->calibrate))
-		return go_on_uncalibrated(range_is_right);
-	agreed.yes = true;
+	if (options->no_calibrate ||
+	    !(should_prompt ? prompt_confirm("Calibrate now, with five touches?", true)
+			    : options->calibrate))
+		return skip_calibration(range_is_right);
+	confirmed.yes = true;
 
-	enum exit_status status = calibrate(edit, &agreed);
+	enum exit_status status = calibrate(edit, &confirmed);
 
-	while (status == EXIT_FAILED && interview_is_spoken(request)) {
-		if (!talk_confirm("Try again?", true))
-			return go_on_uncalibrated(range_is_right);
-		status = calibrate(edit, &agreed);
+	while (status == EXIT_FAILED && setup_is_interactive(options)) {
+		if (!prompt_confirm("Try again?", true))
+			return skip_calibration(range_is_right);
+		status = calibrate(edit, &confirmed);
 	}
 	return status;
 }
 
-static enum exit_status offer_service(struct exam *exam, const struct request *request)
+static enum exit_status offer_service(struct doctor *doctor, const struct touchctl_options *options)
 {
 	struct error error;
 
-	if (request->no_service || (interview_is_spoken(request) &&
-				    !talk_confirm("Start touchd now and at every boot?", true))) {
+	if (options->no_service || (setup_is_interactive(options) &&
+				    !prompt_confirm("Start touchd now and at every boot?", true))) {
 		log_info("The service was left as it is.");
 		return EXIT_DONE;
 	}
-	if (unit_enable(exam->unit, &error) < 0)
+	if (unit_enable(doctor->unit, &error) < 0)
 		return fail_with(&error);
 
-	const enum exit_status status = doctor_walk(exam, LINK_SERVICE, LINK_UDEV, NULL);
+	const enum exit_status status = doctor_run_checks(doctor, CHECK_SERVICE, CHECK_UDEV, NULL);
 
 	if (status == EXIT_DONE)
 		log_info("All is set up. To see your fingers, run 'sudo touchctl watch'%s.",
-			 request->config ? " with the same --config" : "");
+			 options->config ? " with the same --config" : "");
 	return status;
 }
 
-static enum exit_status lead_through(struct config_edit *edit, const struct request *request)
+static enum exit_status run_steps(struct config_edit *edit, const struct touchctl_options *options)
 {
-	struct exam exam = {
-		.config_name = request->config,
-		.has_finger = interview_is_spoken(request),
-		.timeout = request->timeout,
+	struct doctor doctor = {
+		.config_name = options->config,
+		.interactive = setup_is_interactive(options),
+		.timeout = options->timeout,
 	};
-	enum exit_status status = interview_run(edit, request);
+	enum exit_status status = setup_ask_questions(edit, options);
 
 	if (status == EXIT_DONE)
-		status = save_and_check(edit, &exam);
+		status = save_and_check(edit, &doctor);
 	if (status == EXIT_DONE)
-		status = offer_calibration(edit, &exam, request);
-	return status == EXIT_DONE ? offer_service(&exam, request) : status;
+		status = offer_calibration(edit, &doctor, options);
+	return status == EXIT_DONE ? offer_service(&doctor, options) : status;
 }
 
-enum exit_status run_setup(const struct request *request)
+enum exit_status run_setup(const struct touchctl_options *options)
 {
 	struct config_edit *edit = NULL;
 	char unit[UNIT_NAME_SIZE];
 	char path[PATH_MAX];
 	struct error error;
 
-	config_resolve_path(request->config, path);
-	if (request->calibrate && request->no_calibrate)
+	config_resolve_path(options->config, path);
+	if (options->calibrate && options->no_calibrate)
 		return cli_misuse("--calibrate and --no-calibrate do not go together");
 	if (save_check_access(path, &error) < 0)
 		return fail_with(&error);
-	if (!request->no_service && !unit_name_for(path, unit))
+	if (!options->no_service && !unit_name_for(path, unit))
 		return cli_misuse("no service runs %s; use a plain name in " CONFIG_DIR
 				  ", or add --no-service",
 				  path);
-	if (!request->no_service && !unit_has_systemd())
+	if (!options->no_service && !unit_has_systemd())
 		return cli_misuse("systemd is not running here; add --no-service");
 	if (config_edit_open(&edit, path, &error) < 0)
 		return fail_with(&error);
 
-	const enum exit_status status = lead_through(edit, request);
+	const enum exit_status status = run_steps(edit, options);
 
 	config_edit_close(edit);
 	return status;

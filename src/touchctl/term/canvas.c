@@ -37,10 +37,10 @@ static int scale(double fraction, int dots)
 	return (int)lround(fmin(fmax(fraction, 0), 1) * (dots - 1));
 }
 
-static struct dot dot_at(const struct canvas *canvas, struct spot spot)
+static struct dot dot_at(const struct canvas *canvas, struct position position)
 {
-	return (struct dot){ scale(spot.x, canvas->columns * DOTS_ACROSS),
-			     scale(spot.y, canvas->rows * DOTS_DOWN) };
+	return (struct dot){ scale(position.x, canvas->columns * DOTS_ACROSS),
+			     scale(position.y, canvas->rows * DOTS_DOWN) };
 }
 
 static struct canvas_cell *cell_at(struct canvas *canvas, struct dot dot)
@@ -64,7 +64,8 @@ static void plot(struct canvas *canvas, struct dot dot, enum colour colour)
 	cell->colour = (uint8_t)colour;
 }
 
-void canvas_line(struct canvas *canvas, struct spot from, struct spot to, enum colour colour)
+void canvas_line(struct canvas *canvas, struct position from, struct position to,
+		 enum colour colour)
 {
 	const struct dot start = dot_at(canvas, from);
 	const struct dot end = dot_at(canvas, to);
@@ -80,13 +81,13 @@ void canvas_line(struct canvas *canvas, struct spot from, struct spot to, enum c
 		     colour);
 }
 
-static struct spot outline_corner(bool round, int index)
+static struct position outline_corner(bool round, int index)
 {
-	static const struct spot corners[] = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 } };
+	static const struct position corners[] = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 } };
 	const double angle = 2 * M_PI * index / CIRCLE_SIDES;
 
 	if (round)
-		return (struct spot){ (1 + cos(angle)) / 2, (1 + sin(angle)) / 2 };
+		return (struct position){ (1 + cos(angle)) / 2, (1 + sin(angle)) / 2 };
 	return corners[(size_t)index % ARRAY_SIZE(corners)];
 }
 
@@ -97,7 +98,7 @@ void canvas_outline(struct canvas *canvas, bool round)
 			    COLOUR_FAINT);
 }
 
-void canvas_mark(struct canvas *canvas, struct spot at, char letter, enum colour colour)
+void canvas_mark(struct canvas *canvas, struct position at, char letter, enum colour colour)
 {
 	const struct dot middle = dot_at(canvas, at);
 

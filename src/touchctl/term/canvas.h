@@ -30,10 +30,11 @@ struct canvas {
 void canvas_init(struct canvas *canvas, int columns, int rows, double aspect);
 
 void canvas_outline(struct canvas *canvas, bool round);
-void canvas_line(struct canvas *canvas, struct spot from, struct spot to, enum colour colour);
+void canvas_line(struct canvas *canvas, struct position from, struct position to,
+		 enum colour colour);
 
 /* A finger or a target: a disc with a letter in the middle. */
-void canvas_mark(struct canvas *canvas, struct spot at, char letter, enum colour colour);
+void canvas_mark(struct canvas *canvas, struct position at, char letter, enum colour colour);
 
 /* Prints no line end. */
 void canvas_print_row(const struct canvas *canvas, int row, struct canvas_style style, FILE *out);

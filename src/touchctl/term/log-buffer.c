@@ -5,41 +5,41 @@
 #include "touchctl/term/prompt.h"
 
 enum {
-	HELD_MAX = 8
+	MESSAGES_MAX = 8
 };
 
 static struct {
 	enum log_level level;
-	char text[TALK_LINE_SIZE];
-} held[HELD_MAX];
+	char text[TERM_LINE_SIZE];
+} messages[MESSAGES_MAX];
 
-static unsigned int held_count;
+static unsigned int message_count;
 
-static void hold(enum log_level level, const char *message)
+static void store_message(enum log_level level, const char *message)
 {
-	if (held_count < HELD_MAX) {
-		held[held_count].level = level;
-		str_copy(held[held_count].text, sizeof(held[0].text), message);
+	if (message_count < MESSAGES_MAX) {
+		messages[message_count].level = level;
+		str_copy(messages[message_count].text, sizeof(messages[0].text), message);
 	}
-	held_count++;
+	message_count++;
 }
 
-void held_log_begin(void)
+void log_buffer_begin(void)
 {
-	held_count = 0;
-	log_redirect(hold);
+	message_count = 0;
+	log_redirect(store_message);
 }
 
-void held_log_release(void)
-{
-	log_redirect(NULL);
-	for (unsigned int i = 0; i < held_count && i < HELD_MAX; i++)
-		log_message(held[i].level, "%s", held[i].text);
-}
-
-const char *held_log_take(unsigned int *others)
+void log_buffer_flush(void)
 {
 	log_redirect(NULL);
-	*others = held_count ? held_count - 1 : 0;
-	return held_count ? held[0].text : "";
+	for (unsigned int i = 0; i < message_count && i < MESSAGES_MAX; i++)
+		log_message(messages[i].level, "%s", messages[i].text);
+}
+
+const char *log_buffer_end(unsigned int *others)
+{
+	log_redirect(NULL);
+	*others = message_count ? message_count - 1 : 0;
+	return message_count ? messages[0].text : "";
 }

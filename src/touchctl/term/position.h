@@ -1,7 +1,7 @@
 /* A place on the picture. Both axes run from 0 to 1, from the top left. */
 #pragma once
 
-struct spot {
+struct position {
 	double x;
 	double y;
 };

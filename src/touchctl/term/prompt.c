@@ -10,33 +10,33 @@
 #include "base/utf8.h"
 
 /* NULL if it is unset or empty. */
-static const char *variable(const char *name)
+static const char *getenv_nonempty(const char *name)
 {
 	const char *value = getenv(name);
 
 	return value && value[0] ? value : NULL;
 }
 
-bool talk_has_terminal(void)
+bool prompt_available(void)
 {
 	return isatty(STDIN_FILENO) && isatty(STDERR_FILENO);
 }
 
-bool talk_has_colour(FILE *out)
+bool term_has_colour(FILE *out)
 {
-	const char *terminal = variable("TERM");
+	const char *terminal = getenv_nonempty("TERM");
 
-	return isatty(fileno(out)) && !variable("NO_COLOR") &&
+	return isatty(fileno(out)) && !getenv_nonempty("NO_COLOR") &&
 	       !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
 /* By its name, because SSH often passes on a locale that the board does not have. */
-bool talk_has_unicode(void)
+bool term_has_unicode(void)
 {
 	static const char *const names[] = { "LC_ALL", "LC_CTYPE", "LANG" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		const char *locale = variable(names[i]);
+		const char *locale = getenv_nonempty(names[i]);
 
 		if (locale)
 			return strcasestr(locale, "UTF-8") || strcasestr(locale, "UTF8");
@@ -44,10 +44,10 @@ bool talk_has_unicode(void)
 	return false;
 }
 
-void talk_line(FILE *out, const char *format, ...)
+void term_print_line(FILE *out, const char *format, ...)
 {
-	char raw[TALK_LINE_SIZE];
-	char safe[2 * TALK_LINE_SIZE];
+	char raw[TERM_LINE_SIZE];
+	char safe[2 * TERM_LINE_SIZE];
 	va_list args;
 
 	va_start(args, format);
@@ -56,44 +56,44 @@ void talk_line(FILE *out, const char *format, ...)
 	fprintf(out, "%s\n", utf8_printable(safe, sizeof(safe), raw));
 }
 
-static int read_answer(const char *question, const char *hint, char reply[static TALK_LINE_SIZE])
+static int read_answer(const char *question, const char *hint, char reply[static TERM_LINE_SIZE])
 {
-	char prompt[TALK_LINE_SIZE];
+	char prompt[TERM_LINE_SIZE];
 	char *line = NULL;
-	size_t room = 0;
+	size_t capacity = 0;
 
-	str_format(reply, TALK_LINE_SIZE, hint[0] ? "%s [%s] " : "%s %s", question, hint);
+	str_format(reply, TERM_LINE_SIZE, hint[0] ? "%s [%s] " : "%s %s", question, hint);
 	fflush(stdout);
 	fputs(utf8_printable(prompt, sizeof(prompt), reply), stderr);
 
-	const bool ended = getline(&line, &room, stdin) < 0;
+	const bool ended = getline(&line, &capacity, stdin) < 0;
 
-	str_copy(reply, TALK_LINE_SIZE, ended ? "" : str_trim(line));
+	str_copy(reply, TERM_LINE_SIZE, ended ? "" : str_trim(line));
 	free(line);
 	if (ended)
 		fputc('\n', stderr);
 	return ended ? -ECANCELED : 0;
 }
 
-int talk_ask(const char *question, const char *usual, char reply[static TALK_LINE_SIZE])
+int prompt_ask(const char *question, const char *default_value, char reply[static TERM_LINE_SIZE])
 {
-	while (read_answer(question, usual, reply) >= 0) {
+	while (read_answer(question, default_value, reply) >= 0) {
 		if (!reply[0])
-			str_copy(reply, TALK_LINE_SIZE, usual);
+			str_copy(reply, TERM_LINE_SIZE, default_value);
 		if (reply[0])
 			return 0;
-		talk_line(stderr, "Type one of those listed above, or stop with Ctrl-C.");
+		term_print_line(stderr, "Type one of those listed above, or stop with Ctrl-C.");
 	}
 	return -ECANCELED;
 }
 
-bool talk_confirm(const char *question, bool usual)
+bool prompt_confirm(const char *question, bool default_value)
 {
-	char reply[TALK_LINE_SIZE];
+	char reply[TERM_LINE_SIZE];
 
-	while (read_answer(question, usual ? "Y/n" : "y/N", reply) >= 0) {
+	while (read_answer(question, default_value ? "Y/n" : "y/N", reply) >= 0) {
 		if (!reply[0])
-			return usual;
+			return default_value;
 		if (str_same_word(reply, "y") || str_same_word(reply, "yes"))
 			return true;
 		if (str_same_word(reply, "n") || str_same_word(reply, "no"))

@@ -19,25 +19,25 @@ enum colour {
 };
 
 enum {
-	TALK_LINE_SIZE = 1024
+	TERM_LINE_SIZE = 1024
 };
 
 /* Whether someone is there to answer a question, or to touch the panel. */
-bool talk_has_terminal(void);
+bool prompt_available(void);
 
-bool talk_has_colour(FILE *out);
+bool term_has_colour(FILE *out);
 
 /* Whether the user's locale has UTF-8. */
-bool talk_has_unicode(void);
+bool term_has_unicode(void);
 
 /* Prints one line, with control characters as escapes. */
-void talk_line(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
+void term_print_line(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /*
- * Reads a trimmed answer. An empty one gives `usual`, or is asked for again if that is empty too.
- * Fails with -ECANCELED at the end of input.
+ * Reads a trimmed answer. An empty one gives `default_value`, or is asked for again if that is
+ * empty too. Fails with -ECANCELED at the end of input.
  */
-int talk_ask(const char *question, const char *usual, char reply[static TALK_LINE_SIZE]);
+int prompt_ask(const char *question, const char *default_value, char reply[static TERM_LINE_SIZE]);
 
 /* The end of input is a no. */
-bool talk_confirm(const char *question, bool usual);
+bool prompt_confirm(const char *question, bool default_value);

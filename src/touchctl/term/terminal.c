@@ -21,20 +21,20 @@ enum {
 
 /* A serial console has no size. */
 enum {
-	USUAL_COLUMNS = 80,
-	USUAL_ROWS = 24,
+	DEFAULT_COLUMNS = 80,
+	DEFAULT_ROWS = 24,
 };
 
-static void measure(struct terminal *terminal)
+static void read_size(struct terminal *terminal)
 {
 	struct winsize size = { 0 };
 
 	ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
-	terminal->columns = size.ws_col ? size.ws_col : USUAL_COLUMNS;
-	terminal->rows = size.ws_row ? size.ws_row : USUAL_ROWS;
+	terminal->columns = size.ws_col ? size.ws_col : DEFAULT_COLUMNS;
+	terminal->rows = size.ws_row ? size.ws_row : DEFAULT_ROWS;
 }
 
-static void enter(struct terminal *terminal)
+static void enter_screen(struct terminal *terminal)
 {
 	if (tcgetattr(STDIN_FILENO, &terminal->old_modes) == 0) {
 		struct termios modes = terminal->old_modes;
@@ -46,10 +46,10 @@ static void enter(struct terminal *terminal)
 		terminal->keys = STDIN_FILENO;
 	}
 	fputs(ENTER_SCREEN, stdout);
-	measure(terminal);
+	read_size(terminal);
 }
 
-static void leave(const struct terminal *terminal)
+static void leave_screen(const struct terminal *terminal)
 {
 	fputs(LEAVE_SCREEN, stdout);
 	fflush(stdout);
@@ -72,15 +72,15 @@ int terminal_open(struct terminal *terminal, struct error *error)
 	if (terminal->signals < 0)
 		return FAIL(error, -errno, "cannot watch for signals: %s", strerror(errno));
 	sigprocmask(SIG_BLOCK, &signals, &terminal->old_mask);
-	held_log_begin();
-	enter(terminal);
+	log_buffer_begin();
+	enter_screen(terminal);
 	return 0;
 }
 
 void terminal_close(struct terminal *terminal)
 {
-	leave(terminal);
-	held_log_release();
+	leave_screen(terminal);
+	log_buffer_flush();
 	close(terminal->signals);
 	sigprocmask(SIG_SETMASK, &terminal->old_mask, NULL);
 }
@@ -94,9 +94,9 @@ void terminal_prepare(const struct terminal *terminal,
 
 static void suspend(struct terminal *terminal)
 {
-	leave(terminal);
+	leave_screen(terminal);
 	raise(SIGSTOP);
-	enter(terminal);
+	enter_screen(terminal);
 }
 
 enum terminal_event terminal_step(struct terminal *terminal,
@@ -109,9 +109,9 @@ enum terminal_event terminal_step(struct terminal *terminal,
 		return TERMINAL_QUIT;
 	switch (fds[POLL_SIGNALS].revents ? signals_take(terminal->signals) : 0) {
 	case 0:
-		return TERMINAL_QUIET;
+		return TERMINAL_NO_EVENT;
 	case SIGWINCH:
-		measure(terminal);
+		read_size(terminal);
 		return TERMINAL_REDRAW;
 	case SIGTSTP:
 		suspend(terminal);

@@ -12,7 +12,7 @@ enum {
 };
 
 enum terminal_event {
-	TERMINAL_QUIET,
+	TERMINAL_NO_EVENT,
 	TERMINAL_REDRAW,
 	TERMINAL_QUIT,
 };

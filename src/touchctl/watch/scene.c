@@ -26,12 +26,12 @@ static bool has_screen(const struct scene *scene)
 	return scene->status.screen.x.size > 1 && scene->status.screen.y.size > 1;
 }
 
-static struct spot spot_of(const struct scene *scene, const struct contact *contact)
+static struct position position_of(const struct scene *scene, const struct contact *contact)
 {
 	const struct screen *screen = &scene->status.screen;
 
-	return (struct spot){ (double)contact->x / (screen->x.size - 1),
-			      (double)contact->y / (screen->y.size - 1) };
+	return (struct position){ (double)contact->x / (screen->x.size - 1),
+				  (double)contact->y / (screen->y.size - 1) };
 }
 
 void scene_handle_status(void *context, const struct engine_status *status)
@@ -85,8 +85,8 @@ void scene_handle_report(void *context, const struct engine_report *report)
 		const struct contact *before = frame_find(&scene->frame, contact->id);
 
 		scene->strokes[scene->stroke_count++ % SCENE_STROKES] = (struct stroke){
-			.from = spot_of(scene, before ? before : contact),
-			.to = spot_of(scene, contact),
+			.from = position_of(scene, before ? before : contact),
+			.to = position_of(scene, contact),
 			.time = report->time,
 			.finger = scene->numbers[i],
 		};
@@ -107,14 +107,14 @@ static void paint(struct scene *scene, struct canvas *canvas, usec_t now)
 		scene->has_trails = true;
 	}
 	for (uint8_t i = 0; i < scene->frame.count; i++)
-		canvas_mark(canvas, spot_of(scene, &scene->frame.contacts[i]),
+		canvas_mark(canvas, position_of(scene, &scene->frame.contacts[i]),
 			    (char)('0' + scene->numbers[i]), colour_of(scene->numbers[i]));
 }
 
 /* The last column stays free, because clearing a line from there would take its last character. */
-static void print_cut(const char *text, int columns, FILE *out)
+static void print_truncated(const char *text, int columns, FILE *out)
 {
-	char safe[TALK_LINE_SIZE];
+	char safe[TERM_LINE_SIZE];
 	size_t length = 0;
 	uint32_t code = 0;
 
@@ -139,7 +139,7 @@ void scene_draw(struct scene *scene, int columns, int rows, usec_t now, FILE *ou
 {
 	const struct screen *screen = &scene->status.screen;
 	struct canvas canvas;
-	char text[TALK_LINE_SIZE];
+	char text[TERM_LINE_SIZE];
 
 	canvas_init(&canvas, columns - 1, rows - TEXT_ROWS,
 		    has_screen(scene) ? (double)screen->x.size / screen->y.size : 1);
@@ -148,9 +148,9 @@ void scene_draw(struct scene *scene, int columns, int rows, usec_t now, FILE *ou
 	fputs(CURSOR_HOME, out);
 	if (rows > TEXT_ROWS) {
 		str_format(text, sizeof(text), "%s; q quits", scene->source);
-		print_cut(text, columns, out);
+		print_truncated(text, columns, out);
 		fputc('\n', out);
-		print_cut(scene->status.text, columns, out);
+		print_truncated(scene->status.text, columns, out);
 		fputc('\n', out);
 	}
 	for (int row = 0; rows > TEXT_ROWS && row < canvas.rows; row++) {
@@ -159,6 +159,6 @@ void scene_draw(struct scene *scene, int columns, int rows, usec_t now, FILE *ou
 		fputs(CLEAR_TO_LINE_END "\n", out);
 	}
 	describe_fingers(scene, text, sizeof(text));
-	print_cut(text, columns, out);
+	print_truncated(text, columns, out);
 	fputs(CLEAR_TO_SCREEN_END, out);
 }

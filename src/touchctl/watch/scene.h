@@ -11,8 +11,8 @@ enum {
 
 /* One step of one finger. */
 struct stroke {
-	struct spot from;
-	struct spot to;
+	struct position from;
+	struct position to;
 	usec_t time;
 	uint8_t finger;
 };

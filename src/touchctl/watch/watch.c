@@ -31,7 +31,7 @@ struct playback {
 struct watch {
 	struct scene scene;
 	struct terminal terminal;
-	char source[TALK_LINE_SIZE];
+	char source[TERM_LINE_SIZE];
 	struct feed *feed; /* or else there is a playback */
 	struct playback playback;
 	usec_t drawn_at;
@@ -48,7 +48,7 @@ static usec_t scene_time(const struct watch *watch)
 	return has_ended(watch) ? watch->playback.player.now : clock_now() - watch->playback.offset;
 }
 
-static int fetch_moment(struct watch *watch)
+static int read_next_entry(struct watch *watch)
 {
 	struct playback *playback = &watch->playback;
 	const int r = recording_next(playback->recording, &playback->next);
@@ -62,14 +62,14 @@ static int fetch_moment(struct watch *watch)
 	return r;
 }
 
-static int play_due_moments(struct watch *watch, struct error *error)
+static int play_due_entries(struct watch *watch, struct error *error)
 {
 	struct playback *playback = &watch->playback;
 	const usec_t now = clock_now();
 
 	while (playback->has_next && playback->next.time + playback->offset <= now) {
 		player_play(&playback->player, &playback->next);
-		if (fetch_moment(watch) < 0)
+		if (read_next_entry(watch) < 0)
 			return FAIL(error, -EINVAL, "the rest of the recording was not played");
 	}
 	return 0;
@@ -85,7 +85,7 @@ static usec_t prepare_source(const struct watch *watch, struct pollfd *fd)
 	return playback->has_next ? playback->next.time + playback->offset : NEVER;
 }
 
-static usec_t next_drawing(const struct watch *watch)
+static usec_t next_draw_time(const struct watch *watch)
 {
 	const bool fades = watch->scene.has_trails && !has_ended(watch);
 
@@ -94,7 +94,7 @@ static usec_t next_drawing(const struct watch *watch)
 
 static int draw_if_due(struct watch *watch, struct error *error)
 {
-	if (clock_now() < next_drawing(watch))
+	if (clock_now() < next_draw_time(watch))
 		return 0;
 	scene_draw(&watch->scene, watch->terminal.columns, watch->terminal.rows, scene_time(watch),
 		   stdout);
@@ -106,21 +106,21 @@ static int draw_if_due(struct watch *watch, struct error *error)
 }
 
 /* With a keyboard, a recording's last picture stays until a key ends it. */
-static bool is_over(const struct watch *watch)
+static bool should_exit(const struct watch *watch)
 {
 	return has_ended(watch) && !watch->scene.changed && watch->terminal.keys < 0;
 }
 
-static int follow(struct watch *watch, struct error *error)
+static int run_loop(struct watch *watch, struct error *error)
 {
 	struct pollfd fds[POLL_COUNT];
 	int r = 0;
 
-	while (r >= 0 && !is_over(watch)) {
+	while (r >= 0 && !should_exit(watch)) {
 		const usec_t deadline = prepare_source(watch, &fds[POLL_FEED]);
 
 		terminal_prepare(&watch->terminal, fds);
-		wait_until(fds, POLL_COUNT, usec_min(deadline, next_drawing(watch)));
+		wait_until(fds, POLL_COUNT, usec_min(deadline, next_draw_time(watch)));
 
 		const enum terminal_event event = terminal_step(&watch->terminal, fds);
 
@@ -128,14 +128,14 @@ static int follow(struct watch *watch, struct error *error)
 			break;
 		watch->scene.changed |= event == TERMINAL_REDRAW;
 		r = watch->feed ? feed_step(watch->feed, &fds[POLL_FEED], error)
-				: play_due_moments(watch, error);
+				: play_due_entries(watch, error);
 		if (r >= 0)
 			r = draw_if_due(watch, error);
 	}
 	return r;
 }
 
-static enum exit_status show(struct watch *watch, const struct config *config)
+static enum exit_status run_on_terminal(struct watch *watch, const struct config *config)
 {
 	struct error error;
 	int r = terminal_open(&watch->terminal, &error);
@@ -143,7 +143,7 @@ static enum exit_status show(struct watch *watch, const struct config *config)
 	watch->scene.shape = config->panel.shape;
 	watch->scene.changed = true;
 	if (r >= 0) {
-		r = follow(watch, &error);
+		r = run_loop(watch, &error);
 		terminal_close(&watch->terminal);
 	}
 	if (r < 0)
@@ -171,7 +171,7 @@ static enum exit_status watch_live(struct watch *watch, const char *config_name)
 		 feed_follows_daemon(watch->feed) ? "Following touchd"
 						  : "Reading the chip, as touchd is not running");
 
-	const enum exit_status status = show(watch, &config);
+	const enum exit_status status = run_on_terminal(watch, &config);
 
 	feed_close(watch->feed);
 	return status;
@@ -192,32 +192,32 @@ static enum exit_status play(struct watch *watch, const char *config_name)
 	str_format(watch->source, sizeof(watch->source), "Playing %s", playback->recording->path);
 	engine_init(&playback->engine, &config->engine, &listener);
 	player_init(&playback->player, playback->recording, &playback->engine);
-	if (fetch_moment(watch) < 0)
+	if (read_next_entry(watch) < 0)
 		return EXIT_FAILED;
 	playback->offset = clock_now() - playback->next.time;
-	return show(watch, config);
+	return run_on_terminal(watch, config);
 }
 
-static enum exit_status watch_recording(struct watch *watch, const struct request *request)
+static enum exit_status watch_recording(struct watch *watch, const struct touchctl_options *options)
 {
 	FILE *file = NULL;
 	struct error error;
 
-	if (text_fopen(&file, request->replay, 0, &error) < 0) {
-		log_error("%s: %s", request->replay, error.text);
+	if (text_fopen(&file, options->replay, 0, &error) < 0) {
+		log_error("%s: %s", options->replay, error.text);
 		return EXIT_FAILED;
 	}
-	watch->playback.recording = recording_open(file, request->replay);
+	watch->playback.recording = recording_open(file, options->replay);
 
 	const enum exit_status status =
-		watch->playback.recording ? play(watch, request->config) : EXIT_FAILED;
+		watch->playback.recording ? play(watch, options->config) : EXIT_FAILED;
 
 	recording_close(watch->playback.recording);
 	fclose(file);
 	return status;
 }
 
-enum exit_status run_watch(const struct request *request)
+enum exit_status run_watch(const struct touchctl_options *options)
 {
 	static char output_buffer[OUTPUT_BUFFER_SIZE];
 	static struct watch watch;
@@ -228,7 +228,7 @@ enum exit_status run_watch(const struct request *request)
 	/* A picture that arrives in one piece does not flicker. */
 	setvbuf(stdout, output_buffer, _IOFBF, sizeof(output_buffer));
 	watch.scene.source = watch.source;
-	watch.scene.style = (struct canvas_style){ talk_has_unicode(), talk_has_colour(stdout) };
-	return request->replay ? watch_recording(&watch, request)
-			       : watch_live(&watch, request->config);
+	watch.scene.style = (struct canvas_style){ term_has_unicode(), term_has_colour(stdout) };
+	return options->replay ? watch_recording(&watch, options)
+			       : watch_live(&watch, options->config);
 }

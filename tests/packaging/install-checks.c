@@ -1,4 +1,4 @@
-#include "packaging/main-job.h"
+#include "packaging/install-checks.h"
 
 #include <unistd.h>
 
@@ -26,7 +26,7 @@ void assert_nothing_starts(void)
 	assert_lacks(states, "enabled");
 }
 
-void assert_main_job_works(const char *prefix)
+void assert_touchscreen_works(const char *prefix)
 {
 	/* Without this file, service_start() would install the staged build. */
 	ck_assert_int_eq(access(USER_CONFIG, F_OK), 0);
@@ -43,7 +43,7 @@ void assert_main_job_works(const char *prefix)
 	ck_assert_uint_eq(count_of(events, "TOUCH_UP"), 2);
 }
 
-void assert_installation_is_whole(const char *prefix)
+void assert_installation_is_complete(const char *prefix)
 {
 	shell(format(
 		"set -e; cd %s; for name in " PROGRAM_NAMES "; do "

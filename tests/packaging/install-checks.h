@@ -13,7 +13,7 @@ const char *units_in_use(void);
 void assert_nothing_starts(void);
 
 /* Configures a panel and enables the service, whose program must be the one under `prefix`. */
-void assert_main_job_works(const char *prefix);
+void assert_touchscreen_works(const char *prefix);
 
 /* Each program answers, and has its manual and its completion. */
-void assert_installation_is_whole(const char *prefix);
+void assert_installation_is_complete(const char *prefix);
