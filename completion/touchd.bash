@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Bash completion for touchd, touchctl and panelctl. It reads each program's --help, so there is no
-# list here to fall out of date.
+# Bash completion for touchd, touchctl and panelctl. It reads each program's --help, so no list of
+# commands or options has to be maintained here.
 
 # Fills the caller's `options` and `commands`, which map each name to the argument that it takes.
 _touchd_read_help() {
@@ -23,7 +23,7 @@ _touchd_read_help() {
 	done < <("${1/#\~\//$HOME/}" --help 2>/dev/null)
 }
 
-# Offers those of its arguments that start with the word being typed.
+# Adds each argument that starts with the word being typed to the completions.
 _touchd_offer() {
 	local word
 	for word; do
@@ -45,7 +45,7 @@ _touchd_offer_names() {
 	done < <(compgen -G "$1/*.conf")
 }
 
-# Offers what fits $1, an argument as --help shows it: FILE, say, or on|off.
+# Completes an argument. $1 is its placeholder in --help, such as FILE or on|off.
 _touchd_offer_argument() {
 	local choice choices
 	IFS='|' read -ra choices <<<"$1"
@@ -62,7 +62,8 @@ _touchd_offer_argument() {
 	done
 }
 
-# Sets the caller's `command`, and `pending` to the option that the word being typed belongs to.
+# Parses the words before the cursor. Sets the caller's `command`, and sets `pending` to the option
+# whose value is being typed, if any.
 _touchd_read_line() {
 	local word
 	for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do

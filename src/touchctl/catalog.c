@@ -11,7 +11,7 @@
 #define MODEL_HEADING "MODEL"
 #define ROW "%-*s %-10s %-9s %-7s %s"
 
-/* A profile hides those of its name that come later in the search. */
+/* A profile is overridden by one with the same name earlier in the search path. */
 static bool is_overridden(const glob_t *profiles, size_t index)
 {
 	for (size_t i = 0; i < index; i++)

@@ -1,4 +1,4 @@
-/* The panels that have a profile. */
+/* The list of panel profiles. */
 #pragma once
 
 #include "config/config.h"
@@ -15,15 +15,18 @@ struct catalog {
 	size_t count;
 };
 
-/* Logs the mistakes of a profile and leaves it out, but goes on. Free it even after a failure. */
+/*
+ * Loads all profiles. An invalid profile is logged and skipped: the others are still loaded, and
+ * the result is -EINVAL. Call catalog_free() even after a failure.
+ */
 int catalog_load(struct catalog *catalog);
 void catalog_free(struct catalog *catalog);
 
-/* Whether a chip of that family, which reports that geometry, could be the panel's. */
+/* Returns true if a chip of this family, with the reported geometry, could be in this panel. */
 bool catalog_entry_matches(const struct catalog_entry *entry, const struct chip_family *family,
 			   const struct chip_geometry *reported);
 
-/* NULL unless exactly one fits. */
+/* Returns the only matching profile, or NULL if none or several match. */
 const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
 						 const struct chip_family *family,
 						 const struct chip_geometry *reported);

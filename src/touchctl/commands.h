@@ -1,4 +1,4 @@
-/* The commands that get a panel going. Each is a file of its own. */
+/* The entry points of touchctl's set-up commands. For the chip commands, see remote.h. */
 #pragma once
 
 #include <stdbool.h>
@@ -6,7 +6,7 @@
 #include "base/clock.h"
 #include "base/util.h"
 
-/* The options as they were typed. NULL for one that was not. */
+/* The command-line options. A string is NULL if its option was not given. */
 struct touchctl_options {
 	const char *config;
 	const char *bus;
@@ -18,7 +18,7 @@ struct touchctl_options {
 	const char *size;
 	const char *shape;
 	const char *replay;
-	usec_t timeout; /* for a finger */
+	usec_t timeout; /* how long to wait for a touch */
 	bool json;
 	bool yes;
 	bool dry_run;

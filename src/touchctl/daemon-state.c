@@ -5,7 +5,7 @@
 #include "base/str.h"
 #include "control/client.h"
 
-/* Empty if the answer lacks the key. It lasts until the item is used again. */
+/* Returns "" if the reply has no such key. The result is valid until `item` is reused. */
 static const char *value_of(const struct reply *reply, const char *key, struct reply_item *item)
 {
 	return reply_find(reply, key, item) ? item->value : "";

@@ -122,7 +122,7 @@ enum {
 static const struct subcommand {
 	const char *name;
 	enum exit_status (*run)(const struct touchctl_options *request);
-	unsigned int options; /* besides --config, which all take */
+	unsigned int options; /* the allowed options; --config is always allowed */
 } commands[] = {
 	{ "setup", run_setup,
 	  WIRING_OPTIONS | BIT(OPTION_INT_GPIO) | PANEL_OPTIONS | STEP_OPTIONS | BIT(OPTION_YES) |
@@ -136,7 +136,7 @@ static const struct subcommand {
 };
 
 struct command_line {
-	const char *given[OPTION_COUNT]; /* each one's value; empty if it takes none */
+	const char *given[OPTION_COUNT]; /* NULL if absent, "" if the option has no value */
 	const char *const *words;
 };
 

@@ -2,7 +2,7 @@
 
 #include "base/wait.h"
 
-/* Enough for a driver to try each address and each polarity of reset. */
+/* Long enough for a driver to try each address and each reset polarity. */
 #define START_TIMEOUT SEC(4)
 
 static void on_status(void *context, const struct engine_status *status)

@@ -1,4 +1,4 @@
-/* A feed for a command that waits for one thing after another: the chip, then a finger. */
+/* A blocking interface to a feed, for commands that wait for the chip and then for touches. */
 #pragma once
 
 #include "control/feed.h"
@@ -7,29 +7,32 @@ struct observer {
 	struct feed *feed;
 	struct engine_status status;
 	bool has_status;
-	/* While it follows reports. */
+	/* Set only during observer_read_reports(). */
 	bool (*handle_report)(void *context, const struct engine_report *report);
 	void *context;
 	bool done;
 };
 
-/* As feed_open(). The observer must stay in its place. */
+/* Like feed_open(). The feed keeps a pointer to `observer`, so do not move it while it is open. */
 int observer_open(struct observer *observer, const struct config *config, unsigned int flags,
 		  struct error *error);
 
-/* May be called again, and on all zeros. */
+/* Safe to call twice, or on a zeroed observer. */
 void observer_close(struct observer *observer);
 
-/* Fails with -ETIMEDOUT, and the state in words, if the chip does not get going. */
+/* Waits for STATE_RUNNING. On timeout, returns -ETIMEDOUT with the status text as the error. */
 int observer_wait_for_chip(struct observer *observer, struct error *error);
 
-/* Passes reports on until `handle` gives true. Fails with -ETIMEDOUT at the deadline. */
+/*
+ * Calls `handle` for each report until it returns true. Returns -ETIMEDOUT at the deadline.
+ * `handle` may be NULL.
+ */
 int observer_read_reports(struct observer *observer,
 			  bool (*handle)(void *context, const struct engine_report *report),
 			  void *context, usec_t deadline, struct error *error);
 
-/* Whether the report says where fingers are. One that is out of range does, though rejected. */
+/* Returns true if the report has contacts, even if it was rejected, for example as out of range. */
 bool report_has_fingers(const struct engine_report *report);
 
-/* Whether it says that there are none. */
+/* Returns true if the report is valid and has no contacts. */
 bool report_is_lift(const struct engine_report *report);

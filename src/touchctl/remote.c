@@ -14,7 +14,7 @@ enum {
 	TYPED_SIZE = 16
 };
 
-/* The first with that name, among the common commands and then all families' functions. */
+/* Finds a command by name: first in the common commands, then in each family's functions. */
 static const struct chip_function *find_command(struct spelling *spelling)
 {
 	for (const struct common_command *common = common_commands; common->about.name; common++) {
@@ -97,8 +97,9 @@ static void print_set_hint(const struct remote_request *request, const struct co
 }
 
 /*
- * A running daemon is asked even if the file has since been spoilt, so the file is read only where
- * it is needed: to see that a question is worth asking, and to open the chip.
+ * A running daemon must stay reachable even if its configuration file has become invalid. So the
+ * file is loaded only when needed: to validate a command before prompting for confirmation, or to
+ * open the chip directly.
  */
 static enum exit_status execute(const struct remote_request *request, struct reply *reply)
 {

@@ -1,6 +1,6 @@
 /*
- * The commands that act on a chip: status, sleep, read, each family's functions and so on. The
- * running daemon carries them out, or this process if there is none.
+ * The commands that act on a chip: status, sleep, read, each family's functions and so on. They are
+ * sent to the running daemon. If there is none, this process opens the chip and runs them.
  */
 #pragma once
 
@@ -17,10 +17,13 @@ struct remote_request {
 	bool heat_map;
 };
 
-/* Offers the name of each, and returns whether spelling->typed is one of them. */
+/*
+ * Returns true if spelling->typed is a chip command. Also passes the command names to
+ * spelling_offer(), for a "did you mean" hint.
+ */
 bool remote_has_command(struct spelling *spelling);
 
-/* Their part of --help, with its headings. */
+/* Prints the chip commands' part of --help. */
 void remote_print_help(FILE *out);
 
 enum exit_status remote_run(const struct remote_request *request);

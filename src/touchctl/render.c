@@ -72,7 +72,10 @@ static bool has_colour(void)
 	return isatty(STDOUT_FILENO) && !(no_color && no_color[0]);
 }
 
-/* Two characters wide, so that it is about square. The shade alone tells the value too. */
+/*
+ * A cell is two characters wide, so that it looks square. The character shows the value too, for
+ * terminals without colour.
+ */
 static void print_cell(long value, struct value_range range, bool colour)
 {
 	static const char shades[] = " .:-=+*#%@";

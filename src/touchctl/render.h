@@ -1,10 +1,10 @@
-/* Shows a command's answer on stdout. */
+/* Prints a command's reply on stdout. */
 #pragma once
 
 #include "base/reply.h"
 
-/* Lines for people. With `heat_map`, tables are shades in place of numbers. */
+/* Prints plain text. With `heat_map`, a table is drawn as shaded cells instead of numbers. */
 void render_text(const struct reply *reply, bool heat_map);
 
-/* One object. */
+/* Prints one JSON object. */
 void render_json(const struct reply *reply);

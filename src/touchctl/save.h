@@ -1,13 +1,13 @@
-/* Saving an edited configuration, and putting it into effect. */
+/* Saves an edited configuration, and makes the daemon reload it. */
 #pragma once
 
 #include "config/edit.h"
 
-/* To fail before the user has done any work. */
+/* Checks that the file's directory is writable. Call it before asking the user for any input. */
 int save_check_access(const char *path, struct error *error);
 
 /*
- * Reads the edited text into `config`, and saves it only if that works. Then has the daemon reload,
- * if one runs. Logs what it did.
+ * Parses the edited text into `config`, and saves it only if it is valid. Then makes the daemon
+ * reload, if one is running. Logs each step.
  */
 int save_and_reload(struct config_edit *edit, struct config *config, struct error *error);

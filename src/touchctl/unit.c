@@ -48,14 +48,14 @@ bool unit_name_for(const char *config_path, char name[static UNIT_NAME_SIZE])
 	return str_format(name, UNIT_NAME_SIZE, "touchd@%.*s.service", (int)(suffix - file), file);
 }
 
-/* Returns the descriptor of its output. */
+/* Starts a program. Returns a descriptor for reading its stdout, or a negative errno. */
 static int spawn(const char *const *words, pid_t *pid)
 {
 	posix_spawn_file_actions_t actions;
 	char *const *argv;
 	int ends[2];
 
-	/* posix_spawnp() changes no argument, but its type does not say so. */
+	/* posix_spawnp() does not modify argv, but its parameter is not const. */
 	memcpy(&argv, &words, sizeof(argv));
 	if (pipe2(ends, O_CLOEXEC) < 0)
 		return -errno;
@@ -71,7 +71,7 @@ static int spawn(const char *const *words, pid_t *pid)
 	return errnum ? -errnum : ends[0];
 }
 
-/* Its own messages go to stderr. */
+/* Captures systemctl's stdout in `output`. Its stderr is not redirected. */
 static int run_systemctl(const char *const *words, char output[static OUTPUT_SIZE],
 			 struct error *error)
 {

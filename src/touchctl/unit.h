@@ -19,10 +19,13 @@ struct unit_state {
 
 bool unit_has_systemd(void);
 
-/* Only a file in the configuration directory has one. */
+/*
+ * Gets the name of the unit that runs this file. Returns false if there is none: only NAME.conf
+ * files in the configuration directory have a unit.
+ */
 bool unit_name_for(const char *config_path, char name[static UNIT_NAME_SIZE]);
 
 int unit_get_state(const char *name, struct unit_state *state, struct error *error);
 
-/* Starts it now and at every boot. */
+/* Starts the unit now, and enables it at boot. */
 int unit_enable(const char *name, struct error *error);

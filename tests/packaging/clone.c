@@ -1,4 +1,4 @@
-/* "meson install" as the README has it. scripts/check-package builds this in a fresh clone. */
+/* Tests "meson install" as in the README. scripts/check-package builds this in a fresh clone. */
 #include "board/installed.h"
 #include "packaging/install-checks.h"
 #include "support/harness.h"

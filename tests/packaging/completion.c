@@ -1,4 +1,4 @@
-/* Bash completion, for the real programs and for a stand-in with every kind of line in its help. */
+/* Bash completion, for the real programs and for a fake one with every kind of help line. */
 #include "support/harness.h"
 #include "support/process.h"
 

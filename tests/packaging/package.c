@@ -1,4 +1,4 @@
-/* The Debian package's life on a running system. */
+/* Installs, upgrades and removes the Debian package on a running system. */
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -10,7 +10,7 @@
 #define OTHER_CONFIG "/etc/touchd/left.conf"
 #define TIMEOUT SEC(60)
 
-/* A pattern for the shell. */
+/* Returns a shell glob that matches the package file. */
 static const char *package_file(void)
 {
 	const char *directory = getenv("TEST_HANDOVER");
@@ -25,7 +25,7 @@ static void install(void)
 	shell(format("dpkg --install %s", package_file()));
 }
 
-/* To a later version, whose sample configuration differs. */
+/* Upgrades to a later version, which has a different sample configuration. */
 static void upgrade(void)
 {
 	shell(format("dpkg-deb --raw-extract %s next", package_file()));

@@ -59,7 +59,7 @@ void console_start(const char *const *argv)
 	_exit(CANNOT_RUN);
 }
 
-/* False at the deadline, and once the program has closed its end. */
+/* Returns false at the deadline, or when the program has closed the terminal. */
 static bool read_more(usec_t deadline)
 {
 	struct pollfd fd = { console.master, POLLIN };

@@ -15,28 +15,28 @@ enum {
 void console_start(const char *const *argv);
 #define CONSOLE(...) console_start((const char *const[]){ __VA_ARGS__, NULL })
 
-/* Waits for `part` to come after what was awaited last, and fails the test if it does not. */
+/* Waits for `part` to be printed after the previous match. Fails the test on timeout. */
 void console_await(const char *part);
 
-/* Lets time pass, reading what is printed. */
+/* Waits for `time`, and reads the program's output meanwhile. */
 void console_wait(usec_t time);
 
 void console_type(const char *keys);
 
-/* Awaits the question, and types a line. */
+/* Waits for the question, and types the reply and a newline. */
 void console_answer(const char *question, const char *reply);
 
 void console_resize(unsigned short columns, unsigned short rows);
 pid_t console_pid(void);
 struct termios console_modes(void);
 
-/* All that has been printed. */
+/* Returns all output so far. */
 const char *console_text(void);
 
-/* The last whole picture of "touchctl watch", without its escape sequences. */
+/* Returns the last complete screen of "touchctl watch", without escape sequences. */
 const char *console_picture(void);
 
-/* Waits for the end, and gives the exit status. */
+/* Waits for the program to exit, and returns its exit status. */
 int console_finish(void);
 
 #define assert_console_exits(status)                                                               \

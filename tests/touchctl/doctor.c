@@ -1,4 +1,4 @@
-/* touchctl doctor. Each diagnosis is shown by causing its fault on the board. */
+/* touchctl doctor. Each test causes a fault on the virtual board and checks the diagnosis. */
 #include <signal.h>
 #include <unistd.h>
 
@@ -13,7 +13,7 @@ enum {
 	NOBODY = 65534
 };
 
-/* The broken link must be the last line. */
+/* The failed check must be the last line of the output. */
 static void assert_last_line(const char *out, const char *check, const char *message)
 {
 	const char *line = strstr(out, format("failed  %-13s", check));
@@ -38,7 +38,7 @@ static const char *run_doctor_with_sweep(int status)
 	return console_text();
 }
 
-/* The diagnoses about the chip must hold both ways. */
+/* The chip checks must give the same diagnosis with and without a running daemon. */
 static void launch_if(bool with_daemon)
 {
 	if (!with_daemon)

@@ -2,7 +2,7 @@
 
 #include "support/harness.h"
 
-/* How near a finger gets to the edge. */
+/* The closest that a finger gets to the edge, as a fraction of the axis. */
 #define LOW 0.03
 #define HIGH (1 - LOW)
 

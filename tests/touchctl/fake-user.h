@@ -1,11 +1,11 @@
-/* On the board: a person at the console who touches the picture, however the chip is mounted. */
+/* A fake user on the virtual board, who reads touchctl's prompts and touches the panel. */
 #pragma once
 
 #include "board/rig.h"
 #include "touchctl/console.h"
 #include "touchctl/term/position.h"
 
-/* From the picture to the chip: mirror, and then exchange. */
+/* How picture coordinates map to chip coordinates. Mirroring is applied before the swap. */
 enum mounting {
 	MIRROR_X = 1,
 	MIRROR_Y = 2,
@@ -16,11 +16,11 @@ enum mounting {
 struct hand fake_user_hand(struct position position, enum mounting mounting);
 void fake_user_tap(struct position position, enum mounting mounting);
 
-/* Touches the first four places that calibration asks for. */
+/* Touches the first four calibration targets. */
 void fake_user_touch_edges(bool round, enum mounting mounting);
 
-/* And the fifth. */
+/* Touches all five calibration targets. */
 void fake_user_calibrate(bool round, enum mounting mounting);
 
-/* Slides round the edge when the doctor asks. */
+/* Waits for the doctor's prompt, and slides a finger round the edge. */
 void fake_user_sweep(void);

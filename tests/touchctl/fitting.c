@@ -4,11 +4,11 @@
 #include "support/harness.h"
 #include "touchctl/calibrate/fit.h"
 
-/* A picture on a sensor: mirrored, exchanged, and covering a share of each of its axes. */
+/* A simulated sensor. It may be mirrored, have swapped axes, or be larger than the picture. */
 struct sensor {
 	unsigned int orientation;
 	struct chip_geometry size;
-	double inset; /* of the picture, at both ends of the sensor's y */
+	double inset; /* the fraction of the y axis, at each end, that is outside the picture */
 	double finger;
 };
 

@@ -7,7 +7,7 @@
 #define DEFAULT_CONFIG CONFIG_DIR "/touchd.conf"
 #define RULES "/run/udev/rules.d/99-test.rules"
 
-/* As after the installation, whatever ran before: one file of examples, and nothing enabled. */
+/* Restores the state of a new installation: only the sample configuration, and no enabled unit. */
 static void prepare_new_user(const struct panel *panel)
 {
 	service_prepare(panel);
@@ -17,7 +17,7 @@ static void prepare_new_user(const struct panel *panel)
 	shell("udevadm settle");
 }
 
-/* The steps of docs/raspberry-pi.md, with a slip at each question. */
+/* The steps of docs/raspberry-pi.md, with a wrong answer first at each question. */
 TEST(interactive_setup_ends_with_a_running_service)
 {
 	prepare_new_user(&panels[PANEL_SITRONIX]);

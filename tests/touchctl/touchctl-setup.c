@@ -1,4 +1,4 @@
-/* touchctl setup, as far as it goes without a service. */
+/* touchctl setup with --no-service. */
 #include <unistd.h>
 
 #include "board/ask.h"

@@ -9,7 +9,7 @@
 #define RESTORED "\033[?7h\033[?25h\033[?1049l"
 #define PICTURE_END "\033[J"
 
-/* Up to the moment when the fingers are furthest apart: at 160,210 and 320,270 of 480x480. */
+/* Plays the pinch until the fingers are furthest apart: at 160,210 and 320,270 of 480x480. */
 static void watch_pinch(const char *shape, const char *setting)
 {
 	shell(format("sed -e '/^0.1[56]/d' -e 's/^.touch./[panel]\\nshape = %s\\n&/' "

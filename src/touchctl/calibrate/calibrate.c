@@ -17,7 +17,10 @@
 enum {
 	DIAGRAM_COLUMNS = 24,
 	DIAGRAM_ROWS = 7,
-	/* In the chip's units, and as a fraction of the position. */
+	/*
+	 * Two touches count as the same place if their distance, in chip units, is less than
+	 * SAME_PLACE_MIN plus (x + y) / SAME_PLACE_DIVISOR.
+	 */
 	SAME_PLACE_MIN = 16,
 	SAME_PLACE_DIVISOR = 16,
 	PERCENT = 100,
@@ -25,7 +28,7 @@ enum {
 
 #define DIAGRAM_ASPECT (5.0 / 3)
 
-/* The keys that a fit can change. */
+/* The configuration keys that calibration can change. */
 static const char *const fitted_keys[][2] = {
 	{ "touch", "size-x" },	{ "touch", "size-y" }, { "axes", "invert-x" },
 	{ "axes", "invert-y" }, { "axes", "swap-xy" }, { "axes", "calibration" },
@@ -219,7 +222,7 @@ static void print_json(const struct calibration *calibration, bool saved)
 	json_end_object(&json);
 }
 
-/* Returns 1 if it saved. */
+/* Returns 1 if the changes were saved, 0 if they were not, or a negative errno. */
 static int offer_to_save(struct calibration *calibration, struct config_edit *edit,
 			 struct error *error)
 {

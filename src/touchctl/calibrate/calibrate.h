@@ -1,8 +1,8 @@
-/* Calibration, for the command of that name and for setup. */
+/* Interactive calibration, used by "touchctl calibrate" and by "touchctl setup". */
 #pragma once
 
 #include "config/edit.h"
 #include "touchctl/commands.h"
 
-/* Asks for the touches, prints the result, and saves it as the request says. */
+/* Asks for the touches and prints the result. `options` decides whether it is saved. */
 enum exit_status calibrate(struct config_edit *edit, const struct touchctl_options *options);

@@ -4,8 +4,9 @@
 #include <stdlib.h>
 
 /*
- * The middle of a finger never reaches the edge, so a touch that falls short by this much is no
- * reason to stretch an axis. These are estimates, in millimetres and as fractions of an axis.
+ * The centre of a finger cannot reach the edge of the panel. A touch within this margin of the edge
+ * counts as a touch at the edge. The values are estimates: FINGER_MM is in millimetres, and the
+ * others are fractions of an axis.
  */
 #define FINGER_MM 6.0
 #define MARGIN_MIN 0.05
@@ -37,7 +38,7 @@ enum {
 	AXIS_SIZE_MAX = 0x10000
 };
 
-/* Where the touches at the two ends of an axis are. */
+/* The coordinates of the touches at the two ends of one axis. */
 struct interval {
 	double low;
 	double high;
@@ -50,7 +51,10 @@ struct fit_samples {
 
 static const struct matrix identity = { { 1, 0, 0, 0, 1, 0 } };
 
-/* No mirror or turn leaves a last target near its place. */
+/*
+ * The last target of each shape verifies the result. It is not on an axis of symmetry, so any wrong
+ * mirroring or rotation moves the touch far away from it.
+ */
 const struct target *fit_targets(enum panel_shape shape)
 {
 	static const struct target targets[][FIT_TOUCHES + 1] = {
@@ -108,7 +112,7 @@ static double coordinate(struct position position, enum axis axis)
 	return axis == AXIS_X ? position.x : position.y;
 }
 
-/* The mean place of the touches whose targets are at that end of the picture's axis. */
+/* Returns the mean coordinate of the touches whose targets are at `end` (0 or 1) of the axis. */
 static double mean_at_end(const struct fit *fit, const struct fit_samples *samples, enum axis axis,
 			  double end)
 {
@@ -204,7 +208,10 @@ static int32_t nearest_common_size(double size)
 	return clamp_i32((int32_t)lround(size), 2, AXIS_SIZE_MAX);
 }
 
-/* A finger falls as short of one end as of the other, and the chip counts from 0. */
+/*
+ * Estimates the size of an axis. The chip counts from 0, and we assume that the finger stops
+ * equally far from both edges, so the size is low + high + 1.
+ */
 static int32_t measure_size(const struct fit *fit, const struct fit_samples *samples,
 			    enum axis axis)
 {
@@ -243,11 +250,14 @@ static void find_orientation(struct fit *fit, const struct fit_samples *samples)
 
 static double round_coefficient(double value)
 {
-	/* Adding 0 turns a negative zero into a plain one. */
+	/* Adding 0.0 turns -0.0 into 0.0, so that "-0" is never printed. */
 	return round(value * MATRIX_STEPS) / MATRIX_STEPS + 0.0;
 }
 
-/* For a sensor that is larger than its picture. */
+/*
+ * Scales one axis with the calibration matrix, for a sensor that is larger than the picture.
+ * Returns false if the touches are too close together.
+ */
 static bool stretch(struct fit *fit, const struct fit_samples *samples, enum axis axis)
 {
 	const struct interval interval = interval_on_picture(fit, samples, axis);

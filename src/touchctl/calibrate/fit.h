@@ -1,4 +1,4 @@
-/* Works out a panel's range and axes from touches at known places. */
+/* Computes a panel's range and axis settings from touches at known positions. */
 #pragma once
 
 #include "config/config.h"
@@ -25,18 +25,18 @@ struct fit {
 	struct axes_spec axes;
 };
 
-/* FIT_TOUCHES targets, and then one for the check. */
+/* Returns FIT_TOUCHES targets for the fit, followed by one target to verify the result. */
 const struct target *fit_targets(enum panel_shape shape);
 
 /*
- * Starts from the settings in effect, and changes no more than it must. `rotate` is always kept.
- * Fails if the touches cannot be at their targets.
+ * On entry, `fit` holds the current settings. Changes as few of them as possible, and never
+ * `rotate`. Fails if no settings map the touches to their targets.
  */
 int fit_solve(struct fit *fit, const struct target *targets,
 	      const struct point touches[static FIT_TOUCHES], struct error *error);
 
-/* Where a touch lands. It may be off the picture. */
+/* Maps a touch to a position on the picture. The result may be outside 0 to 1. */
 struct position fit_apply(const struct fit *fit, struct point touch);
 
-/* Whether it lands as near as a finger aims by eye. */
+/* Returns true if the touch maps close enough to the target for a finger aimed by eye. */
 bool fit_hits(const struct fit *fit, struct point touch, const struct target *target);

@@ -5,7 +5,10 @@
 
 #include "touchctl/observer.h"
 
-/* With a wrong range, a finger's reports are all rejected. Noise does not last for so many. */
+/*
+ * If the configured range is wrong, the engine may reject every report of a real touch. Accept a
+ * press with this many reports anyway, because noise does not last that long.
+ */
 enum {
 	REJECTED_REPORTS_MIN = 3
 };

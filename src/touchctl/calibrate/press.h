@@ -1,4 +1,4 @@
-/* Makes one point of the reports between a finger's landing and its lift. */
+/* Reduces the reports between touch down and touch up to one point. */
 #pragma once
 
 #include "engine/status.h"
@@ -8,17 +8,24 @@ enum {
 	PRESS_SAMPLES = 15
 };
 
-/* Starts as all zeros. */
+/* Initialise with zeros. */
 struct press {
 	int32_t x[PRESS_SAMPLES];
 	int32_t y[PRESS_SAMPLES];
-	size_t count; /* ever; the latest are kept, because a finger may slide into its place */
+	/*
+	 * The total number of samples. Only the latest PRESS_SAMPLES are kept, because the finger
+	 * may slide to the target after it lands.
+	 */
+	size_t count;
 	bool accepted;
-	bool multi_touch; /* by a second finger */
+	bool multi_touch; /* a second finger was down during the press */
 };
 
-/* Gives true at the lift. The context is the press. */
+/*
+ * A handler for observer_read_reports(), with a struct press as context. Returns true when the
+ * finger lifts after a valid press.
+ */
 bool press_handle_report(void *context, const struct engine_report *report);
 
-/* The median, since a finger rolls as it lifts. */
+/* Returns the median of the samples. The last one is unreliable: a finger rolls as it lifts. */
 struct point press_point(const struct press *press);

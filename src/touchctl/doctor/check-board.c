@@ -1,4 +1,4 @@
-/* The checks of what must be in place before the chip can be asked. */
+/* Doctor checks that come before any transfer: configuration, modules, devices and GPIO lines. */
 #include <grp.h>
 #include <pwd.h>
 #include <string.h>
@@ -24,7 +24,7 @@ struct named_line {
 	const char *spec;
 };
 
-/* Returns how many the user has named. */
+/* Fills `lines` with the configured GPIO lines, and returns their number. */
 static size_t list_lines(const struct doctor *doctor, struct named_line lines[static LINE_COUNT])
 {
 	const struct wiring_spec *wiring = &doctor->config.wiring;
@@ -65,7 +65,7 @@ enum check_result check_modules(struct doctor *doctor)
 	const bool spi = wiring_uses_spi(&doctor->config.wiring);
 	const struct {
 		const char *name;
-		const char *sysfs_path; /* which is there even if the module is built in */
+		const char *sysfs_path; /* exists even if the module is built in */
 	} modules[] = {
 		{ spi ? "spidev" : "i2c-dev", spi ? "/sys/class/spidev" : "/sys/class/i2c-dev" },
 		{ "uinput", "/sys/class/misc/uinput" },
@@ -126,7 +126,10 @@ enum check_result check_nodes(struct doctor *doctor)
 			     count ? ", the GPIO lines" : "");
 }
 
-/* The kernel is the judge, since groups and ACLs both count. Only root can ask it this. */
+/*
+ * Calls access() in a child process that runs as `user`, so that the kernel applies both groups and
+ * ACLs. This needs root.
+ */
 static bool user_can_access(const struct passwd *user, const char *path, int mode)
 {
 	const pid_t pid = fork();
@@ -144,7 +147,7 @@ static enum check_result check_service_user(struct doctor *doctor, const char *c
 	const struct passwd *user =
 		doctor->unit[0] && geteuid() == 0 ? getpwnam(SERVICE_USER) : NULL;
 
-	/* A daemon that runs has got in, whoever its user is. */
+	/* A daemon in STATE_RUNNING has already opened the devices, whichever user it runs as. */
 	if (!user || daemon_state_is(&doctor->daemon, STATE_RUNNING))
 		return doctor_report(doctor, RESULT_OK, "the devices can be opened");
 	if (!user_can_access(user, doctor->config.path, R_OK))

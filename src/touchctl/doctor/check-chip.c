@@ -1,4 +1,4 @@
-/* The checks of whether a chip answers, and is of the family that the configuration names. */
+/* Doctor checks that a chip responds, and that it is of the configured family. */
 #include "base/log.h"
 #include "base/str.h"
 #include "touchctl/doctor/check.h"
@@ -18,8 +18,9 @@ static usec_t scan_deadline(const struct doctor *doctor)
 }
 
 /*
- * The family that is usual at the address goes first, so that a pointer of two bytes is never sent
- * to a chip that is known to take it for a write.
+ * Probes the default family for this address before the configured one. If that finds a chip with
+ * 8-bit register addresses, no 16-bit address is sent to it: it would treat the second byte as a
+ * register write.
  */
 static void identify(const struct doctor *doctor, struct bus_scan *scan, struct scan_result *result)
 {
@@ -61,7 +62,10 @@ static void scan_configured_address(struct doctor *doctor, struct bus_scan *scan
 	} while (bus_scan_wait_for_retry(deadline));
 }
 
-/* Only knocks: the user has not agreed to questions at other chips' addresses. */
+/*
+ * Pings the other known addresses. They are not probed, because the user has not agreed to that and
+ * they may belong to other devices.
+ */
 static struct scan_result scan_other_addresses(const struct doctor *doctor, struct bus_scan *scan)
 {
 	const usec_t deadline = scan_deadline(doctor);
@@ -114,7 +118,7 @@ static enum check_result report_no_response(struct doctor *doctor)
 				      : "that RST is not left low: name it as reset-gpio");
 }
 
-/* Follows the daemon, or else does as it would: resets the chip and sets it up. */
+/* Connects to the daemon. If none is running, resets and initialises the chip directly. */
 static int start_chip(struct doctor *doctor, struct error *error)
 {
 	int r = 0;
@@ -154,13 +158,13 @@ static enum check_result wake_by_touch(struct doctor *doctor, const struct scan_
 							   : report_missing_chip(doctor, other);
 }
 
-/* The driver of a chip that dozes runs even if it has never heard from it. */
+/* A driver for a chip that dozes can be in STATE_RUNNING before the chip has responded. */
 static bool chip_has_responded(const struct doctor *doctor)
 {
 	return !doctor->config.engine.family->dozes || doctor->observer.status.identity.firmware[0];
 }
 
-/* The driver knows more ways to rouse a chip than a survey does. */
+/* Starts the chip's driver, which has more ways to wake a chip than the bus scan has. */
 static enum check_result wake_chip(struct doctor *doctor, const struct scan_result *other)
 {
 	struct error error;
@@ -229,7 +233,9 @@ enum check_result check_family(struct doctor *doctor)
 	const struct engine_status *status = &doctor->observer.status;
 	struct error error;
 
-	/* Before its driver starts, which would write to the wrong chip's registers. */
+	/*
+	 * Check this before starting the driver, which would write to the wrong chip's registers.
+	 */
 	if (result->status == SCAN_RESPONDS && (!result->match || result->family != family))
 		return report_wrong_family(doctor);
 

@@ -1,10 +1,13 @@
-/* The check of a daemon that runs: those after it would otherwise judge a file that it ignores. */
+/*
+ * Doctor check that a running daemon has loaded the current configuration file. If it has not, the
+ * later checks would test settings that are not in use.
+ */
 #include <string.h>
 
 #include "control/client.h"
 #include "touchctl/doctor/check.h"
 
-/* Finds a setting of `settings` that `others` lack, or have with another value. */
+/* Finds an item of `settings` that is missing from `others` or has another value there. */
 static bool find_unmatched(const struct reply *settings, const struct reply *others,
 			   struct reply_item *setting)
 {
@@ -45,7 +48,10 @@ static enum check_result compare_settings(struct doctor *doctor)
 	return doctor_report(doctor, RESULT_OK, "touchd has loaded the file's settings");
 }
 
-/* The state was asked for before the doctor's own sweep, which inhibits touch too. */
+/*
+ * Uses the state that check_permissions() queried. A query made later could see the doctor's own
+ * touch checks, which also inhibit touch.
+ */
 enum check_result check_daemon(struct doctor *doctor)
 {
 	if (!doctor->daemon.running)

@@ -1,4 +1,4 @@
-/* The checks of what lies between a working chip and the programs: the service and udev. */
+/* Doctor checks of the systemd service and of the input device's udev properties. */
 #include <string.h>
 #include <systemd/sd-device.h>
 #include <unistd.h>
@@ -10,7 +10,7 @@
 
 #define UDEV_RULE_ADVICE "remove the rule that does so; 'udevadm test %s' shows it"
 
-/* A service that has only just started has no device yet, or udev has not seen it. */
+/* Just after the service starts, the input device may not exist or be known to udev yet. */
 #define DEVICE_TIMEOUT SEC(10)
 #define DEVICE_PERIOD MSEC(100)
 
@@ -30,7 +30,7 @@ enum check_result check_service(struct doctor *doctor)
 	struct unit_state state;
 	struct error error;
 
-	/* The service could not start while the chip is held here. */
+	/* Release the chip. The service cannot start while this process has it open. */
 	observer_close(&doctor->observer);
 	if (daemon_state_query(&doctor->daemon, doctor->config.path, &error) < 0)
 		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
@@ -66,7 +66,10 @@ enum check_result check_service(struct doctor *doctor)
 	return doctor_report(doctor, RESULT_OK, "%s is running and enabled", unit);
 }
 
-/* Those of uinput are virtual. Two panels may have one name, and udev then treats both alike. */
+/*
+ * Finds the event device with this name. uinput devices are under /sys/devices/virtual. If two
+ * panels have the same name, either will do, because udev applies the same rules to both.
+ */
 static bool find_device(const char *name, char path[static PATH_MAX])
 {
 	bool found = false;
@@ -86,7 +89,7 @@ static bool find_device(const char *name, char path[static PATH_MAX])
 	return found;
 }
 
-/* NULL if it does not come. */
+/* Waits until udev has initialised the device. Returns NULL on timeout. */
 static sd_device *wait_for_device(const char *name, char path[static PATH_MAX])
 {
 	const usec_t deadline = clock_now() + DEVICE_TIMEOUT;

@@ -1,19 +1,28 @@
-/* The checks that need a finger. One sweep round the picture serves both. */
+/*
+ * Doctor checks of the interrupt and the range. Both use the same sweep: one slide of a finger
+ * round the edge of the picture.
+ */
 #include "base/log.h"
 #include "touchctl/doctor/check.h"
 
-/* A sweep may leave the glass for a moment, and a wrong range makes the chip be reset. */
+/*
+ * The sweep ends after this long without a touch. Shorter gaps are normal: the finger may slip off
+ * the glass, and a wrong range makes the engine reset the chip.
+ */
 #define SWEEP_PAUSE MSEC(1500)
 
-/* The engine looks at an idle line once a second, and then gives it a little longer. */
+/*
+ * Long enough for the engine to detect a stuck INT line: it checks an idle line once a second, and
+ * then waits a little longer to confirm.
+ */
 #define IDLE_LINE_TIME MSEC(1500)
 
-/* A finger that keeps to the edge gets further than this. */
+/* The largest coordinate of a sweep should lie between these fractions of the range. */
 #define REACH_MIN 0.85
 #define REACH_MAX 1.05
 
 enum {
-	OUTSIDE_MIN = 3 /* fewer reports may be noise */
+	OUTSIDE_MIN = 3 /* fewer reports outside the range may be noise */
 };
 
 static bool handle_sweep_report(void *context, const struct engine_report *report)
@@ -111,7 +120,10 @@ static bool sweep_is_too_small(const struct doctor *doctor)
 {
 	const struct sweep *sweep = &doctor->sweep;
 
-	/* A calibration is there to make up for a sensor that is larger than the picture. */
+	/*
+	 * If the calibration matrix scales an axis up, the sensor is larger than the picture, and
+	 * the sweep is not expected to fill the range.
+	 */
 	const double *m = doctor->config.engine.axes.calibration.m;
 	const bool stretched = m[0] > 1 || m[4] > 1;
 

@@ -1,4 +1,4 @@
-/* The doctor's checks: one for each link of the chain from a configuration to an input device. */
+/* The doctor's checks, from the configuration file to the input device, and their shared state. */
 #pragma once
 
 #include "touchctl/daemon-state.h"
@@ -14,7 +14,7 @@ enum check_result {
 	RESULT_FAILED,
 };
 
-/* What a finger did on its way round the picture. */
+/* Statistics of one slide of a finger round the edge of the picture. */
 struct sweep {
 	unsigned int reports;
 	unsigned int by_edge;
@@ -24,28 +24,31 @@ struct sweep {
 	int32_t max_y;
 };
 
-/* Each check may rely on those before it. Starts as all zeros but for the first three members. */
+/*
+ * The caller sets the first three members and zeroes the rest. The checks fill in the rest, and
+ * each check may use what the earlier ones stored.
+ */
 struct doctor {
 	const char *config_name;
-	bool interactive; /* someone is there to touch the panel */
+	bool interactive; /* a user is present to touch the panel */
 	usec_t timeout;
 
 	struct config config;
-	char unit[UNIT_NAME_SIZE]; /* empty if no unit runs the file */
+	char unit[UNIT_NAME_SIZE]; /* empty if no systemd unit runs this file */
 	struct daemon_state daemon;
 	char bus[NODE_PATH_SIZE];
 	struct scan_result scan_result; /* at the configured address */
 	struct observer observer;
 	struct sweep sweep;
 
-	char message[TERM_LINE_SIZE]; /* of the latest check, with the fix if it needs one */
+	char message[TERM_LINE_SIZE]; /* from the latest check, including any fix */
 };
 
-/* Sets the finding and gives the outcome, for "return doctor_report(exam, RESULT_OK, ...)". */
+/* Sets doctor->message and returns `result`, so that a check can end with one statement. */
 enum check_result doctor_report(struct doctor *doctor, enum check_result result, const char *format,
 				...) PRINTF_LIKE(3, 4);
 
-/* check-board.c: these make no transfer. */
+/* check-board.c: these make no bus transfer. */
 enum check_result check_config(struct doctor *doctor);
 enum check_result check_modules(struct doctor *doctor);
 enum check_result check_nodes(struct doctor *doctor);

@@ -1,4 +1,4 @@
-/* Walks the doctor's chain, or a part of it. */
+/* Runs all of the doctor's checks, or some of them. */
 #pragma once
 
 #include "base/json.h"
@@ -21,8 +21,8 @@ enum check_id {
 };
 
 /*
- * Prints each finding, as a line or into a JSON array, and stops at the first broken link. It lets
- * go of the chip at the end.
+ * Runs the checks from `first` to `last`, and stops at the first failure. Prints each result as a
+ * line, or into the open array of `json` if that is not NULL. Releases the chip before it returns.
  */
 enum exit_status doctor_run_checks(struct doctor *doctor, enum check_id first, enum check_id last,
 				   struct json *json);

@@ -3,7 +3,7 @@
 #include "base/str.h"
 #include "base/wait.h"
 
-/* No family needs a longer pulse, or longer to start after it. */
+/* The longest reset pulse, and the longest boot time after it, that any family needs. */
 #define RESET_TIME MSEC(50)
 #define BOOT_TIME MSEC(400)
 
@@ -123,7 +123,7 @@ void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 	};
 	const struct i2c_device saved = scan->i2c;
 
-	/* An SMBus adapter reads a wide family a byte at a time. */
+	/* On an SMBus adapter, 16-bit register addresses allow only one byte per read. */
 	scan->i2c.wide_registers = family->wiring.wide_registers;
 	if (family->wiring.wide_registers && saved.burst < PORT_MAX_TRANSFER)
 		scan->i2c.burst = 1;

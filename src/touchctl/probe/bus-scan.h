@@ -1,9 +1,12 @@
-/* Asks what is at an address of an I2C bus, through a port that cannot write a register. */
+/* Pings and identifies the chip at one I2C address. The port refuses all register writes. */
 #pragma once
 
 #include "chips/registry.h"
 
-/* A daemon that gets no answer resets the chip again and again, so one silence says little. */
+/*
+ * How long to retry while a daemon is running. A daemon that gets no response resets the chip
+ * repeatedly, so a single ping may fail only because the chip is in reset.
+ */
 #define BUS_SCAN_RETRY_TIME MSEC(1500)
 
 enum {
@@ -18,15 +21,15 @@ struct bus_scan {
 
 enum scan_status {
 	SCAN_NO_RESPONSE,
-	SCAN_BUSY, /* by a driver or a process, so it was left alone */
+	SCAN_BUSY, /* a kernel driver or another process has the address */
 	SCAN_RESPONDS,
-	SCAN_NOT_PROBED, /* it answers, but asking what it is could harm another chip */
+	SCAN_NOT_PROBED, /* responds, but a probe could harm another kind of chip */
 };
 
 struct scan_result {
 	uint16_t address;
 	enum scan_status status;
-	const struct chip_family *family; /* the one that it matches, or else is usual here */
+	const struct chip_family *family; /* the match, or else the default for this address */
 	enum chip_match match;
 	struct chip_identity identity;
 	struct error busy_error;
@@ -35,27 +38,36 @@ struct scan_result {
 int bus_scan_open(struct bus_scan *scan, const char *bus, struct error *error);
 void bus_scan_close(struct bus_scan *scan);
 
-/* Pulses a reset line low, which rouses a dozing chip too, and holds it high until the close. */
+/*
+ * Pulses the reset line low, which also wakes a dozing chip. The line then stays high until
+ * bus_scan_close().
+ */
 int bus_scan_reset(struct bus_scan *scan, const char *line, struct error *error);
 
-/* Waits a little before the next knock. Returns false once the deadline has passed. */
+/* Sleeps until the next ping is due. Returns false once the deadline has passed. */
 bool bus_scan_wait_for_retry(usec_t deadline);
 
-/* Returns how many there are. */
+/* Fills `addresses` with the addresses of all families, and returns their number. */
 size_t bus_scan_known_addresses(uint16_t addresses[static BUS_SCAN_MAX_ADDRESSES]);
 
-/* As i2c_claim(). A `shared` address is left to the daemon that has it, and may still be read. */
+/*
+ * Like i2c_claim(). With `shared`, selects the address without claiming it, so that a chip which
+ * the daemon has claimed can still be read.
+ */
 int bus_scan_claim(struct bus_scan *scan, uint16_t address, bool shared, struct error *error);
 
-/* Claims the address and reads one byte, without setting a register pointer if the adapter can. */
+/*
+ * Claims the address and reads one byte. Sends no register address, unless the adapter cannot read
+ * without one.
+ */
 struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool shared);
 
-/* Reads the family's identity from a chip that answers. Keeps it if it is the best match so far. */
+/* Runs the family's probe on a chip that responds. Updates `result` if the match is better. */
 void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 		    struct scan_result *result);
 
-/* The same for every family whose register pointer is one byte. */
+/* Calls bus_scan_probe() for every family with 8-bit register addresses. */
 void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result);
 
-/* What was found, without the address. */
+/* Describes the result in one line, without the address. */
 void scan_result_describe(const struct scan_result *result, char *out, size_t size);

@@ -6,10 +6,10 @@
 
 #define NO_RESPONSE_MESSAGE "%s: nothing answers; check the panel's power, SDA and SCL"
 
-/* An address to look at, perhaps again and again. */
+/* An address to scan, and the state that is kept between retries. */
 struct scan_target {
 	uint16_t address;
-	bool shared; /* with the daemon */
+	bool shared; /* the running daemon uses this address too */
 	bool wide_probe_allowed;
 };
 
@@ -69,7 +69,7 @@ static bool has_address(const struct wiring_spec *wiring, uint16_t address)
 	return wiring && (wiring->address == address || wiring->other_address == address);
 }
 
-/* Returns how many there are. */
+/* Fills `targets` with the addresses to scan, and returns their number. */
 static size_t list_targets(const struct chip_search_spec *spec,
 			   struct scan_target targets[static BUS_SCAN_MAX_ADDRESSES])
 {
@@ -101,7 +101,7 @@ static void scan_all(struct chip_search *search, struct bus_scan *scan,
 		for (size_t i = 0; i < search->count; i++)
 			if (search->results[i].status != SCAN_NOT_PROBED)
 				search->results[i] = scan_address(scan, &targets[i]);
-		/* From the end of the first round, which may have waited for a person. */
+		/* The retry time starts after the first pass, which may have waited at a prompt. */
 		deadline = usec_min(deadline, clock_now() + BUS_SCAN_RETRY_TIME);
 	} while (spec->daemon_wiring && !chip_search_best(search) &&
 		 bus_scan_wait_for_retry(deadline));
@@ -112,7 +112,7 @@ static int reset_chip(struct bus_scan *scan, const struct chip_search_spec *spec
 {
 	const int r = spec->reset_gpio ? bus_scan_reset(scan, spec->reset_gpio, error) : 0;
 
-	/* A daemon that has the line resets the chip itself. */
+	/* A busy line is no error if a daemon is running: the daemon resets the chip itself. */
 	return r == -EBUSY && spec->daemon_wiring ? 0 : r;
 }
 

@@ -1,4 +1,4 @@
-/* Looks for a touch chip on a bus that the user has named. */
+/* Scans the known touch chip addresses on a bus that the user has named. */
 #pragma once
 
 #include <stdio.h>
@@ -10,7 +10,7 @@
 	"is "                                                                                      \
 	"asked."
 
-/* For a chip that does not tell, and a panel that nobody has named. */
+/* The range to suggest if the chip does not report one and no profile gives one. */
 enum {
 	GUESSED_SIZE_X = 800,
 	GUESSED_SIZE_Y = 480,
@@ -18,9 +18,9 @@ enum {
 
 struct chip_search_spec {
 	const char *bus;
-	const char *address;	/* NULL for the known ones */
-	const char *reset_gpio; /* NULL to leave all lines alone */
-	/* The wiring of a daemon that is trying to get its chip going meanwhile, or NULL. */
+	const char *address;	/* NULL to scan all known addresses */
+	const char *reset_gpio; /* NULL to use no GPIO line */
+	/* The wiring of a running daemon that may be resetting the chip, or NULL. */
 	const struct wiring_spec *daemon_wiring;
 	bool yes;
 };
@@ -32,20 +32,23 @@ struct chip_search {
 	bool has_reset_line;
 };
 
-/* May ask a question at the terminal. `spec` has been checked with config_check_value(). */
+/* May prompt the user. The caller must validate `spec` with config_check_value() first. */
 int chip_search_run(struct chip_search *search, const struct chip_search_spec *spec,
 		    struct error *error);
 
-/* The likeliest touch chip, or NULL. */
+/* Returns the result with the best match, or NULL if no touch chip was identified. */
 const struct scan_result *chip_search_best(const struct chip_search *search);
 
-/* The first address with that presence, or NULL. */
+/* Returns the first result with this status, or NULL. */
 const struct scan_result *chip_search_find(const struct chip_search *search,
 					   enum scan_status status);
 
-/* Why there is no best, and what to do. `reset_hint` says how to name the reset line. */
+/*
+ * Sets `error` to the reason why no chip was identified, with advice. `reset_hint` tells the user
+ * how to name the reset line in the current command.
+ */
 void chip_search_explain_failure(const struct chip_search *search, const char *reset_hint,
 				 struct error *error);
 
-/* A line for each address, after `prefix`. */
+/* Prints one line for each address. Each line starts with `prefix`. */
 void chip_search_print(const struct chip_search *search, const char *prefix, FILE *out);

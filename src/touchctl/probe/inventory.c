@@ -10,7 +10,7 @@
 #include "touchctl/term/prompt.h"
 
 #define ADAPTERS "/sys/class/i2c-dev/i2c-*"
-/* Not the nodes, some of which are links to others. */
+/* List the chips from sysfs, because some /dev/gpiochip* nodes are symlinks to others. */
 #define GPIO_CHIPS "/sys/bus/gpio/devices/gpiochip*"
 
 enum {
@@ -21,7 +21,7 @@ enum {
 struct bus {
 	char path[NODE_PATH_SIZE];
 	char name[NAME_SIZE];
-	glob_t drivers; /* a link for each address that the kernel drives */
+	glob_t drivers; /* a sysfs link for each address that has a kernel driver */
 };
 
 struct client {

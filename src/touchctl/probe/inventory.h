@@ -14,7 +14,7 @@ void inventory_print_buses(FILE *out);
 void inventory_print_gpio(FILE *out);
 void inventory_print_json(FILE *out);
 
-/* Each bus with its name, on one line. */
+/* Writes the path and name of every bus into `out`, as one line. */
 void inventory_list_buses(char *out, size_t size);
 
 /* Returns the number of buses, and the path of the first. */

@@ -1,4 +1,4 @@
-/* touchctl probe. With a bus, all of its output is a configuration file. */
+/* touchctl probe. With --bus, the whole output is a valid configuration file. */
 #include <stdlib.h>
 
 #include "base/cli.h"
@@ -42,7 +42,10 @@ static void print_candidates(const struct probe_results *probe, FILE *out)
 	}
 }
 
-/* A family and a range are good evidence for a model. A family alone is not. */
+/*
+ * Sets `model` only if both the family and the range reported by the chip match one profile.
+ * Otherwise the candidates are printed as comments.
+ */
 static void print_panel(const struct probe_results *probe, FILE *out)
 {
 	const struct scan_result *chip = probe->chip;

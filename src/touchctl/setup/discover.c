@@ -17,7 +17,7 @@ static bool is_on_bus(const struct config *config, const char *bus)
 	return i2c_find_bus(config->wiring.bus, path, &error) >= 0 && strcmp(path, bus) == 0;
 }
 
-/* Then the file names the right family, and the chip is best left in peace. */
+/* Returns true if the daemon is driving a chip of this family, so that no scan is needed. */
 static bool has_working_chip(const struct daemon_state *daemon, const struct chip_family *family)
 {
 	return family && family == daemon->family &&
@@ -25,7 +25,7 @@ static bool has_working_chip(const struct daemon_state *daemon, const struct chi
 	       (daemon_state_is(daemon, STATE_RUNNING) || daemon_state_is(daemon, STATE_ASLEEP));
 }
 
-/* Whether the user knows that there is a panel all the same, such as one that dozes. */
+/* Asks whether to continue without a chip. The panel may be there but dozing, for example. */
 static int confirm_continue(const struct chip_search *search, struct error *error)
 {
 	if (chip_search_find(search, SCAN_BUSY))
@@ -55,7 +55,7 @@ static int handle_no_chip(struct discovery *discovery, const struct chip_search 
 		log_error("%s", error->text);
 		return FAIL(error, -ENODEV, "no touch chip was identified; " SKIP_SEARCH_HINT);
 	}
-	/* The checks that follow know more ways to rouse a chip of a known family. */
+	/* The doctor's checks come next. They can wake a chip of a known family with its driver. */
 	log_info("No touch chip was identified, so the file's panel is kept.");
 	return 0;
 }

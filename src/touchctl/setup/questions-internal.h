@@ -1,4 +1,4 @@
-/* What the files of the interview share. */
+/* State and helpers shared by the questions*.c files. */
 #pragma once
 
 #include "touchctl/catalog.h"
@@ -16,7 +16,7 @@ struct setup_questions {
 	char bus[TERM_LINE_SIZE];
 	char int_gpio[TERM_LINE_SIZE];
 	char reset_gpio[TERM_LINE_SIZE];
-	const struct chip_family *family_without_profile; /* of a panel that has no profile */
+	const struct chip_family *family_without_profile; /* NULL if a model was chosen */
 	struct discovery found;
 	struct error error;
 };
@@ -24,23 +24,26 @@ struct setup_questions {
 struct question {
 	const char *text;
 	const char *flag;
-	const char *flag_value;	   /* with the flag */
+	const char *flag_value;	   /* NULL if the flag was not given */
 	const char *default_value; /* empty if there is none */
-	/* Puts a good answer into the edit. */
+	/* Validates an answer and stores it in the edit. */
 	int (*handle)(struct setup_questions *questions, const char *reply);
 };
 
-/* `flag_value` is the value of the question's flag, or NULL. */
+/* Returns true if the user will be prompted. `flag_value` is NULL if the flag was not given. */
 bool questions_will_prompt(const struct setup_questions *questions, const char *flag_value);
 
-/* Asks until an answer is good, or takes the flag's or the usual one. */
+/*
+ * Prompts until the answer is valid. If the flag was given, or setup is not interactive, uses the
+ * flag's value or the default instead.
+ */
 int questions_ask(struct setup_questions *questions, const struct question *question);
 
-/* Checks the value and puts it into the edit. NULL takes the key out. */
+/* Validates the value and stores it in the edit. NULL comments the key out. */
 int questions_set(struct setup_questions *questions, const char *section, const char *key,
 		  const char *value);
 
-/* The steps, in their order. Their failures are in interview->error. */
+/* The steps, in order. On failure, each returns a negative errno and sets questions->error. */
 
 /* questions-wiring.c */
 int ask_bus(struct setup_questions *questions);

@@ -26,7 +26,7 @@ int search_for_chip(struct setup_questions *questions)
 			     setup_is_interactive(options), &questions->error);
 }
 
-/* What described another panel would override this one's profile, or be refused. */
+/* The old panel's keys would override the new profile, or be invalid for the new family. */
 static int remove_old_panel_keys(struct setup_questions *questions)
 {
 	static const char *const keys[][2] = {
@@ -125,7 +125,10 @@ static void print_panels(const struct setup_questions *questions)
 	fputc('\n', stderr);
 	catalog_print(&questions->catalog, stderr);
 	log_info("For any other panel, name its protocol: %s.", protocols);
-	/* It is not the usual answer, or Enter would send what the user has just declined. */
+	/*
+	 * Do not make this family the default: pressing Enter would then send the bytes that the
+	 * user has just declined.
+	 */
 	if (suspected_family)
 		log_info("If the chip that was not asked is the panel's, answer '%s'.",
 			 suspected_family->name);
@@ -176,7 +179,7 @@ int ask_size(struct setup_questions *questions)
 
 	if (!questions->options->size && (!family || family->reports_size))
 		return 0;
-	/* Only where calibration can follow, to put the guess right. */
+	/* Offer a guessed size only if calibration can follow and correct it. */
 	if (known || setup_is_interactive(questions->options) || questions->options->calibrate)
 		str_format(default_value, sizeof(default_value), "%dx%d",
 			   known ? old->size_x : GUESSED_SIZE_X,

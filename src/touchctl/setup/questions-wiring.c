@@ -1,4 +1,4 @@
-/* The questions about the bus and the lines. */
+/* The questions about the bus and the GPIO lines. */
 #include <errno.h>
 #include <unistd.h>
 
@@ -34,7 +34,7 @@ int ask_bus(struct setup_questions *questions)
 		inventory_print_buses(stderr);
 		log_info("The touch chips' addresses will be tried on the bus that you "
 			 "name. " SHARED_ADDRESS_WARNING);
-		/* Never without a person to confirm it. */
+		/* Default to the only bus, but only at a prompt, where the user confirms it. */
 		if (!default_value[0] && count == 1)
 			default_value = first;
 	}

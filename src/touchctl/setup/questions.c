@@ -1,4 +1,4 @@
-/* How a question is put, and in which order they come. */
+/* Asks the setup questions in order, and takes answers from prompts, flags or defaults. */
 #include <errno.h>
 
 #include "base/cli.h"

@@ -1,12 +1,12 @@
-/* The questions of setup. Each has a flag, and its usual answer is what the file says already. */
+/* The setup questions. Each has a command-line flag, and defaults to the file's current value. */
 #pragma once
 
 #include "config/edit.h"
 #include "touchctl/commands.h"
 
-/* Whether questions are asked at all. */
+/* Returns true if setup may prompt: there is a terminal, and --yes was not given. */
 bool setup_is_interactive(const struct touchctl_options *options);
 
-/* Puts the wiring and the panel into the edit, and saves nothing. Logs its failures. */
+/* Stores the wiring and the panel in `edit`, but does not save it. Logs any error. */
 enum exit_status setup_ask_questions(struct config_edit *edit,
 				     const struct touchctl_options *options);

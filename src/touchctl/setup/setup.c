@@ -20,7 +20,7 @@ static enum exit_status save_and_check(struct config_edit *edit, struct doctor *
 	if (save_and_reload(edit, &doctor->config, &error) < 0)
 		return fail_with(&error);
 
-	/* A wrong range does not stop it here, as calibration can mend that. */
+	/* Stop before the range check. Calibration can fix a wrong range, so that is not fatal. */
 	const enum exit_status status =
 		doctor_run_checks(doctor, CHECK_CONFIG, CHECK_INTERRUPT, NULL);
 

@@ -6,7 +6,10 @@
 
 #include "base/utf8.h"
 
-/* A cell is about twice as high as it is wide, so its dots are square. */
+/*
+ * A Braille character has 2 by 4 dots. A terminal cell is about twice as high as it is wide, so the
+ * dots are evenly spaced.
+ */
 enum {
 	DOTS_ACROSS = 2,
 	DOTS_DOWN = 4,

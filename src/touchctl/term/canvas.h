@@ -1,4 +1,4 @@
-/* A panel's outline and marks on it, drawn in Braille dots or else in ASCII. */
+/* Draws a panel's outline and marks on it, in Braille characters or in ASCII. */
 #pragma once
 
 #include "touchctl/term/position.h"
@@ -16,7 +16,7 @@ struct canvas_style {
 
 struct canvas_cell {
 	uint8_t dots;
-	char letter; /* hides the dots */
+	char letter; /* if not 0, it is printed instead of the dots */
 	uint8_t colour;
 };
 
@@ -26,15 +26,15 @@ struct canvas {
 	struct canvas_cell cells[CANVAS_MAX_ROWS][CANVAS_MAX_COLUMNS];
 };
 
-/* Makes it the largest that fits the room, with a width of `aspect` times its height. */
+/* Makes the largest canvas with this aspect ratio (width / height) that fits the given size. */
 void canvas_init(struct canvas *canvas, int columns, int rows, double aspect);
 
 void canvas_outline(struct canvas *canvas, bool round);
 void canvas_line(struct canvas *canvas, struct position from, struct position to,
 		 enum colour colour);
 
-/* A finger or a target: a disc with a letter in the middle. */
+/* Draws a disc with a letter in the middle, to show a finger or a target. */
 void canvas_mark(struct canvas *canvas, struct position at, char letter, enum colour colour);
 
-/* Prints no line end. */
+/* Prints one row, without a newline. */
 void canvas_print_row(const struct canvas *canvas, int row, struct canvas_style style, FILE *out);

@@ -1,4 +1,4 @@
-/* A place on the picture. Both axes run from 0 to 1, from the top left. */
+/* A position on the picture. Both axes run from 0 to 1, from the top left. */
 #pragma once
 
 struct position {

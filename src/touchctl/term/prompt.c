@@ -9,7 +9,7 @@
 #include "base/str.h"
 #include "base/utf8.h"
 
-/* NULL if it is unset or empty. */
+/* Returns NULL if the variable is unset or empty. */
 static const char *getenv_nonempty(const char *name)
 {
 	const char *value = getenv(name);
@@ -30,7 +30,10 @@ bool term_has_colour(FILE *out)
 	       !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
-/* By its name, because SSH often passes on a locale that the board does not have. */
+/*
+ * Checks the locale's name instead of calling setlocale(), because SSH often forwards a locale that
+ * is not installed on the board.
+ */
 bool term_has_unicode(void)
 {
 	static const char *const names[] = { "LC_ALL", "LC_CTYPE", "LANG" };

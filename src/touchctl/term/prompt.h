@@ -1,4 +1,4 @@
-/* Talking with a person: safe text, colours and questions. Questions go to stderr. */
+/* Prompts, terminal capabilities and escaped output. Prompts are printed on stderr. */
 #pragma once
 
 #include <stdbool.h>
@@ -6,7 +6,7 @@
 
 #include "base/util.h"
 
-/* The values are the terminal's own codes. */
+/* The values are ANSI SGR codes. */
 enum colour {
 	COLOUR_PLAIN = 0,
 	COLOUR_FAINT = 2,
@@ -22,22 +22,22 @@ enum {
 	TERM_LINE_SIZE = 1024
 };
 
-/* Whether someone is there to answer a question, or to touch the panel. */
+/* Returns true if stdin and stderr are terminals, which means that a user is present. */
 bool prompt_available(void);
 
 bool term_has_colour(FILE *out);
 
-/* Whether the user's locale has UTF-8. */
+/* Returns true if the user's locale is UTF-8. */
 bool term_has_unicode(void);
 
-/* Prints one line, with control characters as escapes. */
+/* Prints one line, and escapes any control characters in it. */
 void term_print_line(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /*
- * Reads a trimmed answer. An empty one gives `default_value`, or is asked for again if that is
- * empty too. Fails with -ECANCELED at the end of input.
+ * Prompts for a line, and trims it. An empty line selects `default_value`; if that is empty too,
+ * the prompt is repeated. Returns -ECANCELED at end of input.
  */
 int prompt_ask(const char *question, const char *default_value, char reply[static TERM_LINE_SIZE]);
 
-/* The end of input is a no. */
+/* Asks a yes/no question. End of input counts as no. */
 bool prompt_confirm(const char *question, bool default_value);

@@ -10,7 +10,7 @@
 #include "base/wait.h"
 #include "touchctl/term/log-buffer.h"
 
-/* The second screen, without a cursor and without wrapping. */
+/* Switch to the alternate screen, hide the cursor and turn off line wrapping. */
 #define ENTER_SCREEN "\033[?1049h\033[?25l\033[?7l"
 #define LEAVE_SCREEN "\033[?7h\033[?25h\033[?1049l"
 
@@ -19,7 +19,7 @@ enum {
 	POLL_SIGNALS,
 };
 
-/* A serial console has no size. */
+/* Used if the terminal reports no size, as on a serial console. */
 enum {
 	DEFAULT_COLUMNS = 80,
 	DEFAULT_ROWS = 24,

@@ -1,4 +1,4 @@
-/* Takes the whole terminal for a picture, and gives it back however the program ends. */
+/* Full-screen terminal mode. Catches signals, so that the terminal is restored on exit. */
 #pragma once
 
 #include <poll.h>
@@ -20,19 +20,19 @@ enum terminal_event {
 struct terminal {
 	int columns;
 	int rows;
-	int keys; /* a descriptor, or -1 if there is no keyboard */
+	int keys; /* stdin's descriptor, or -1 if stdin is not a terminal */
 	int signals;
 	struct termios old_modes;
 	sigset_t old_mask;
 };
 
-/* Messages are held back until terminal_close(). There is one terminal at a time. */
+/* Log messages are buffered until terminal_close(). Only one terminal may be open at a time. */
 int terminal_open(struct terminal *terminal, struct error *error);
 void terminal_close(struct terminal *terminal);
 
 void terminal_prepare(const struct terminal *terminal,
 		      struct pollfd fds[static TERMINAL_POLL_COUNT]);
 
-/* Deals with keys, resizes and Ctrl-Z. */
+/* Handles key presses, resizes, Ctrl-Z and termination signals. Call it after poll(). */
 enum terminal_event terminal_step(struct terminal *terminal,
 				  const struct pollfd fds[static TERMINAL_POLL_COUNT]);

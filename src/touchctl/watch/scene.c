@@ -44,7 +44,7 @@ void scene_handle_status(void *context, const struct engine_status *status)
 		scene->frame.count = 0;
 }
 
-/* The number that a contact had in the frame before, or FRAME_MAX_CONTACTS if it is new. */
+/* Returns the contact's number in the previous frame, or FRAME_MAX_CONTACTS if it is new. */
 static uint8_t number_of(const struct scene *scene, uint8_t id)
 {
 	const struct contact *before = frame_find(&scene->frame, id);
@@ -111,7 +111,10 @@ static void paint(struct scene *scene, struct canvas *canvas, usec_t now)
 			    (char)('0' + scene->numbers[i]), colour_of(scene->numbers[i]));
 }
 
-/* The last column stays free, because clearing a line from there would take its last character. */
+/*
+ * Leaves the last column empty. With the cursor there, CLEAR_TO_LINE_END would erase the last
+ * character.
+ */
 static void print_truncated(const char *text, int columns, FILE *out)
 {
 	char safe[TERM_LINE_SIZE];

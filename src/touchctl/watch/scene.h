@@ -1,4 +1,4 @@
-/* What "watch" shows: a panel with its fingers and their trails, between lines of text. */
+/* The screen of "touchctl watch": the panel, the fingers, their trails and the status lines. */
 #pragma once
 
 #include "config/config.h"
@@ -9,7 +9,7 @@ enum {
 	SCENE_STROKES = 2048
 };
 
-/* One step of one finger. */
+/* The movement of one finger between two frames. */
 struct stroke {
 	struct position from;
 	struct position to;
@@ -17,26 +17,29 @@ struct stroke {
 	uint8_t finger;
 };
 
-/* Starts as all zeros but for the first three members. */
+/* The caller sets the first three members and zeroes the rest. */
 struct scene {
 	enum panel_shape shape;
-	const char *source; /* in words */
+	const char *source; /* text for the first line, such as "Following touchd" */
 	struct canvas_style style;
 
 	struct engine_status status;
 	struct report_rate rate;
 	struct frame frame;
-	/* The chips' ids are opaque, so fingers get the lowest free number. */
+	/*
+	 * The number shown for each contact of `frame`. Chips use arbitrary contact ids, so a new
+	 * finger gets the lowest free number instead.
+	 */
 	uint8_t numbers[FRAME_MAX_CONTACTS];
 	struct stroke strokes[SCENE_STROKES];
-	size_t stroke_count; /* ever; the latest are kept */
-	bool changed;	     /* since it was drawn */
-	bool has_trails;     /* as it was drawn; they fade by themselves */
+	size_t stroke_count; /* the total; only the latest SCENE_STROKES are kept */
+	bool changed;	     /* since the last draw */
+	bool has_trails;     /* trails were drawn, so redraw until they have faded */
 };
 
-/* These fit the listeners of a feed and of an engine, with the scene as their context. */
+/* Callbacks for struct feed_listener and struct engine_listener. The context is the scene. */
 void scene_handle_status(void *context, const struct engine_status *status);
 void scene_handle_report(void *context, const struct engine_report *report);
 
-/* Paints a whole terminal of that size. */
+/* Redraws the whole terminal. */
 void scene_draw(struct scene *scene, int columns, int rows, usec_t now, FILE *out);

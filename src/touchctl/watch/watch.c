@@ -25,14 +25,14 @@ struct playback {
 	struct player player;
 	struct record_entry next;
 	bool has_next;
-	usec_t offset; /* from the recording's time to the real one */
+	usec_t offset; /* add to a time in the recording to get clock time */
 };
 
 struct watch {
 	struct scene scene;
 	struct terminal terminal;
 	char source[TERM_LINE_SIZE];
-	struct feed *feed; /* or else there is a playback */
+	struct feed *feed; /* NULL when playing a recording */
 	struct playback playback;
 	usec_t drawn_at;
 };
@@ -42,7 +42,7 @@ static bool has_ended(const struct watch *watch)
 	return !watch->feed && !watch->playback.has_next;
 }
 
-/* A recording's last picture stands still. */
+/* Time stops at the end of a recording, so that the last trails do not fade. */
 static usec_t scene_time(const struct watch *watch)
 {
 	return has_ended(watch) ? watch->playback.player.now : clock_now() - watch->playback.offset;
@@ -105,7 +105,10 @@ static int draw_if_due(struct watch *watch, struct error *error)
 	return r;
 }
 
-/* With a keyboard, a recording's last picture stays until a key ends it. */
+/*
+ * At the end of a recording, exit only if there is no keyboard. Otherwise wait for the user to
+ * quit.
+ */
 static bool should_exit(const struct watch *watch)
 {
 	return has_ended(watch) && !watch->scene.changed && watch->terminal.keys < 0;
@@ -225,7 +228,7 @@ enum exit_status run_watch(const struct touchctl_options *options)
 	if (!isatty(STDOUT_FILENO))
 		return cli_misuse("watch draws on a terminal; over SSH, use 'ssh -t'. For text or "
 				  "JSON, use 'touchd --dump'");
-	/* A picture that arrives in one piece does not flicker. */
+	/* Buffer each redraw and write it at once, to avoid flicker. */
 	setvbuf(stdout, output_buffer, _IOFBF, sizeof(output_buffer));
 	watch.scene.source = watch.source;
 	watch.scene.style = (struct canvas_style){ term_has_unicode(), term_has_colour(stdout) };
