@@ -46,7 +46,7 @@ static int step(struct observer *observer, usec_t deadline, struct error *error)
 
 	if (clock_now() >= deadline)
 		return FAIL(error, -ETIMEDOUT, "%s",
-			    observer->has_status ? observer->status.text : "touchd says nothing");
+			    observer->has_status ? observer->status.text : "touchd sent no status");
 	wait_until(&fd, 1, usec_min(feed_prepare(observer->feed, &fd), deadline));
 	return feed_step(observer->feed, &fd, error);
 }

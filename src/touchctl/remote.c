@@ -73,7 +73,8 @@ static int confirm(const struct chip_function *function, struct error *error)
 	char typed[TYPED_SIZE] = "";
 
 	if (!isatty(STDIN_FILENO))
-		return FAIL(error, -EINVAL, "%s asks first, and there is no terminal; add --yes",
+		return FAIL(error, -EINVAL,
+			    "%s needs confirmation, and there is no terminal; add --yes",
 			    function->name);
 	fprintf(stderr, "%s [y/N] ", function->question);
 	if (fgets(typed, sizeof(typed), stdin) &&

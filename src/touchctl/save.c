@@ -35,8 +35,7 @@ static int reload(const char *path, struct error *error)
 int save_and_reload(struct config_edit *edit, struct config *config, struct error *error)
 {
 	if (config_edit_read(edit, config, CONFIG_NEED_TOUCH) < 0)
-		return FAIL(error, -EINVAL,
-			    "nothing was saved, as it would have had those mistakes");
+		return FAIL(error, -EINVAL, "nothing was saved, because of the errors above");
 
 	const int r = config_edit_save(edit, error);
 

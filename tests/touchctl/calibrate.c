@@ -88,7 +88,8 @@ TEST(nothing_is_saved_unless_all_went_well)
 	fake_user_calibrate(false, MIRROR_Y);
 	console_answer("Save them?", "n");
 	assert_console_exits(0);
-	assert_contains(RUN(CALIBRATE, "--yes", "--timeout", "1").err, "no touch came");
+	assert_contains(RUN(CALIBRATE, "--yes", "--timeout", "1").err,
+			"timed out waiting for a touch");
 	ck_assert_str_eq(read_file(RIG_CONFIG), before);
 	ck_assert_int_lt(access(RIG_CONFIG ".bak", F_OK), 0);
 	rig_stop();

@@ -91,7 +91,7 @@ void console_await(const char *part)
 	const char *found;
 
 	while (!(found = strstr(console.text + console.awaited, part)))
-		require(read_more(deadline), "'%s' did not come in:\n%s", part, console_tail());
+		require(read_more(deadline), "'%s' was not printed in:\n%s", part, console_tail());
 	console.awaited = found - console.text + strlen(part);
 }
 
@@ -161,7 +161,7 @@ int console_finish(void)
 
 	while (read_more(deadline))
 		;
-	require(clock_now() < deadline, "it does not end:\n%s", console_tail());
+	require(clock_now() < deadline, "the program did not exit:\n%s", console_tail());
 	require(waitpid(console.pid, &status, 0) == console.pid, "cannot wait");
 	assert_lacks(console.text, "Sanitizer");
 	return WIFEXITED(status) ? WEXITSTATUS(status) : KILLED + WTERMSIG(status);

@@ -40,7 +40,7 @@ const char *console_picture(void);
 int console_finish(void);
 
 #define assert_console_exits(status)                                                               \
-	ck_assert_msg(console_finish() == (status), "another exit status after:\n%s",              \
+	ck_assert_msg(console_finish() == (status), "unexpected exit status after:\n%s",           \
 		      console_tail())
 
 const char *console_tail(void);

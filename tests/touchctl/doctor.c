@@ -200,7 +200,8 @@ TEST_EACH(an_answer_at_another_address, 2)
 	rig_plug(&panels[PANEL_GOODIX], 0);
 	write_file(RIG_CONFIG, format("%sbus = 1\n", panels[PANEL_MSI].config));
 	launch_if(_i);
-	assert_stops_at("answer", "no answer at 0x5c, but something answers at 0x5d, where Goodix");
+	assert_stops_at("answer",
+			"no answer at 0x5c, but something answers at 0x5d, an address of Goodix");
 	stop_if(_i);
 }
 

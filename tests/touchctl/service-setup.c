@@ -131,7 +131,7 @@ static const struct {
 	int status;
 	const char *message;
 } rules[] = {
-	{ "ENV{ID_INPUT_TOUCHSCREEN}=\"\"", EXIT_FAILED, "udev takes ID_INPUT_TOUCHSCREEN from" },
+	{ "ENV{ID_INPUT_TOUCHSCREEN}=\"\"", EXIT_FAILED, "udev removes ID_INPUT_TOUCHSCREEN from" },
 	{ "ENV{LIBINPUT_IGNORE_DEVICE}=\"1\"", EXIT_FAILED, "LIBINPUT_IGNORE_DEVICE; remove" },
 	{ "ENV{LIBINPUT_CALIBRATION_MATRIX}=\"0 1 0 1 0 0\"", 0, "on top of touchd's axes" },
 };

@@ -54,11 +54,11 @@ TEST(it_says_what_is_a_guess)
 	assert_contains(PROBE("--yes").out, "720x720, RGB\nmodel = tst421ggu\n");
 	assert_lacks(PROBE("--yes").out, "unsure");
 	rig_plug(&panels[PANEL_MSI], 0);
-	assert_contains(PROBE("--yes").out, "unsure, because no id proves it");
+	assert_contains(PROBE("--yes").out, "unsure, because no id confirms it");
 	assert_contains(PROBE("--yes").out, "\n#model = mi0700s4t\n");
 	assert_contains(PROBE("--json").out, "\"result\":\"possible\",\"protocol\":\"msi\"");
 	RIG_SET(faults.babble, BABBLE_ONES);
-	assert_contains(PROBE("--yes").out, "0x5c: something answers, but not as a known touch");
+	assert_contains(PROBE("--yes").out, "0x5c: something answers, but it is not a known touch");
 	ck_assert_int_eq(PROBE("--yes").status, EXIT_FAILED);
 }
 
@@ -73,7 +73,7 @@ TEST(a_16_bit_register_address_is_sent_only_after_confirmation)
 
 	ck_assert_int_eq(result.status, EXIT_FAILED);
 	assert_contains(result.out, "{\"address\":\"0x5d\",\"result\":\"unasked\"");
-	assert_contains(result.err, "take for a write");
+	assert_contains(result.err, "treat as a register write");
 	CONSOLE(TOUCHCTL, "probe", "--bus", "1");
 	console_answer("[y/N]", "");
 	assert_console_exits(EXIT_FAILED);

@@ -92,7 +92,8 @@ static int ask_for_touch(struct calibration *calibration, size_t index, struct e
 
 		if (r == -ETIMEDOUT)
 			return FAIL(error, r,
-				    "no touch came; 'touchctl doctor' looks for the cause");
+				    "timed out waiting for a touch; 'touchctl doctor' looks for "
+				    "the cause");
 		if (r < 0)
 			return r;
 		*touch = press_point(&press);
@@ -149,8 +150,9 @@ static int measure(struct calibration *calibration, struct error *error)
 	if (r == -ETIMEDOUT)
 		error_set(error, "%s; 'touchctl doctor' looks for the cause", error->text);
 	if (r >= 0)
-		log_info("Hold the panel the way up that it is used. Touch each place with one "
-			 "finger, at the very edge of the picture. These touches click nothing.");
+		log_info("Hold the panel in its normal orientation. Touch each place with one "
+			 "finger, at the very edge of the picture. Other programs do not receive "
+			 "these touches.");
 	for (size_t i = 0; r >= 0 && i < FIT_TOUCHES; i++)
 		r = ask_for_touch(calibration, i, error);
 	if (r >= 0)

@@ -49,7 +49,7 @@ enum check_result check_config(struct doctor *doctor)
 
 	if (r < 0)
 		return doctor_report(doctor, RESULT_FAILED, "%s%s%s", first_error,
-				     others ? ". 'touchd --check' lists the other mistakes" : "",
+				     others ? ". 'touchd --check' lists the other errors" : "",
 				     r == -ENOENT || strstr(first_error, "is named")
 					     ? ". 'touchctl setup' fills it in"
 					     : "");
@@ -237,7 +237,7 @@ enum check_result check_lines(struct doctor *doctor)
 	struct error error;
 
 	if (!count)
-		return doctor_report(doctor, RESULT_SKIPPED, "none is named");
+		return doctor_report(doctor, RESULT_SKIPPED, "no GPIO line is configured");
 	for (size_t i = 0; i < count; i++) {
 		if (check_line(doctor, lines[i].spec, &error) < 0)
 			return doctor_report(doctor, RESULT_FAILED, "%s: %s", lines[i].key,

@@ -91,10 +91,10 @@ static struct scan_result scan_other_addresses(const struct doctor *doctor, stru
 static enum check_result report_other_address(struct doctor *doctor,
 					      const struct scan_result *other)
 {
-	doctor_report(doctor, RESULT_FAILED,
-		      "no answer at 0x%02x, but something answers at 0x%02x, where %s chips are; ",
-		      (unsigned int)doctor->config.wiring.address, other->address,
-		      other->family->title);
+	doctor_report(
+		doctor, RESULT_FAILED,
+		"no answer at 0x%02x, but something answers at 0x%02x, an address of %s chips; ",
+		(unsigned int)doctor->config.wiring.address, other->address, other->family->title);
 	if (other->family == doctor->config.engine.family)
 		str_append(doctor->message, sizeof(doctor->message),
 			   "set address = 0x%02x under [touch]", other->address);
@@ -221,7 +221,7 @@ static enum check_result report_wrong_family(struct doctor *doctor)
 			result->family->title, configured, result->family->name);
 	return doctor_report(
 		doctor, RESULT_FAILED,
-		"what answers at 0x%02x is no %s chip; it may be another device, or SDA "
+		"what answers at 0x%02x is not a %s chip; it may be another device, or SDA "
 		"may be stuck. 'touchctl probe --bus %s' tries the other families",
 		result->address, configured, doctor->bus);
 }
@@ -244,7 +244,7 @@ enum check_result check_family(struct doctor *doctor)
 	if (r == -ETIMEDOUT && result->match != MATCH_CERTAIN)
 		return doctor_report(
 			doctor, RESULT_FAILED,
-			"the chip does not work as %s chips do (%s); 'touchctl probe --bus "
+			"the chip does not behave like a %s chip (%s); 'touchctl probe --bus "
 			"%s' tries the other families",
 			family->title, error.text, doctor->bus);
 	if (r < 0)
@@ -253,5 +253,5 @@ enum check_result check_family(struct doctor *doctor)
 		return doctor_report(doctor, RESULT_SKIPPED, "the chip has not answered");
 	return doctor_report(doctor, RESULT_OK, "%s (%s)%s", family->title,
 			     status->identity.details,
-			     result->match == MATCH_POSSIBLE ? ", as far as can be told" : "");
+			     result->match == MATCH_POSSIBLE ? ", not confirmed by an id" : "");
 }

@@ -35,7 +35,7 @@ static enum check_result compare_settings(struct doctor *doctor)
 	if (client_ask(doctor->config.path, (const char *const[]){ CONTROL_LOADED, NULL }, &loaded,
 		       &error) < 0)
 		return doctor_report(doctor, RESULT_WARNING,
-				     "touchd does not tell its settings, so it may be of an older "
+				     "touchd does not report its settings, so it may be an older "
 				     "version; restart it");
 	config_list(&doctor->config, &in_file);
 	if (find_unmatched(&in_file, &loaded, &changed) ||
@@ -55,7 +55,8 @@ static enum check_result compare_settings(struct doctor *doctor)
 enum check_result check_daemon(struct doctor *doctor)
 {
 	if (!doctor->daemon.running)
-		return doctor_report(doctor, RESULT_SKIPPED, "none runs with this file");
+		return doctor_report(doctor, RESULT_SKIPPED,
+				     "touchd is not running with this file");
 	if (doctor->daemon.inhibited)
 		return doctor_report(doctor, RESULT_FAILED,
 				     "touch is inhibited; run 'touchctl inhibit off'%s, or end any "

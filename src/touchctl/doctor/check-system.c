@@ -44,7 +44,8 @@ enum check_result check_service(struct doctor *doctor)
 	if (!active && doctor->daemon.running)
 		return doctor_report(
 			doctor, RESULT_WARNING,
-			"touchd runs, but not as %s, so it will not come back by itself", unit);
+			"touchd runs, but not as %s, so it will not be restarted automatically",
+			unit);
 	if (strcmp(state.load, "masked") == 0)
 		return doctor_report(doctor, RESULT_FAILED,
 				     "%s is masked; run 'sudo systemctl unmask %s'", unit, unit);
@@ -124,17 +125,17 @@ static enum check_result check_device_properties(struct doctor *doctor, sd_devic
 	for (size_t i = 0; i < ARRAY_SIZE(harmful); i++)
 		if (has_property(device, harmful[i]))
 			return doctor_report(doctor, RESULT_FAILED,
-					     "udev gives %s %s; " UDEV_RULE_ADVICE, node,
+					     "udev marks %s with %s; " UDEV_RULE_ADVICE, node,
 					     harmful[i], path);
 	if (!has_property(device, "ID_INPUT_TOUCHSCREEN"))
 		return doctor_report(doctor, RESULT_FAILED,
-				     "udev takes ID_INPUT_TOUCHSCREEN from %s; " UDEV_RULE_ADVICE,
+				     "udev removes ID_INPUT_TOUCHSCREEN from %s; " UDEV_RULE_ADVICE,
 				     node, path);
 	if (has_property(device, "LIBINPUT_CALIBRATION_MATRIX"))
 		return doctor_report(
 			doctor, RESULT_WARNING,
-			"udev gives %s LIBINPUT_CALIBRATION_MATRIX, on top of touchd's "
-			"axes; if touches land wrong, " UDEV_RULE_ADVICE,
+			"udev marks %s with LIBINPUT_CALIBRATION_MATRIX, on top of touchd's "
+			"axes; if touches are misplaced, " UDEV_RULE_ADVICE,
 			node, path);
 	return doctor_report(doctor, RESULT_OK, "/dev/input/%s is a touchscreen", node);
 }

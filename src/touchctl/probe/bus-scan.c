@@ -162,7 +162,7 @@ static void describe_match(const struct scan_result *result, char *out, size_t s
 	if (identity->geometry.contacts)
 		str_append(out, size, ", %d fingers", identity->geometry.contacts);
 	if (!certain)
-		str_append(out, size, "; unsure, because no id proves it");
+		str_append(out, size, "; unsure, because no id confirms it");
 }
 
 void scan_result_describe(const struct scan_result *result, char *out, size_t size)
@@ -175,10 +175,10 @@ void scan_result_describe(const struct scan_result *result, char *out, size_t si
 		str_copy(out, size, result->busy_error.text);
 	else if (result->status == SCAN_NOT_PROBED)
 		str_format(out, size,
-			   "something answers, perhaps %s; unsure, because it was not asked",
+			   "something answers, perhaps %s; unsure, because it was not probed",
 			   family->title);
 	else if (result->status == SCAN_RESPONDS)
-		str_copy(out, size, "something answers, but not as a known touch chip does");
+		str_copy(out, size, "something answers, but it is not a known touch chip");
 	else if (family && family->dozes)
 		str_format(out, size, "no answer; %s chips may answer only while they are touched",
 			   family->title);

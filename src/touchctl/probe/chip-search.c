@@ -18,7 +18,7 @@ static bool confirm_wide_probe(uint16_t address, const struct chip_family *famil
 	char question[TERM_LINE_SIZE];
 
 	log_info("Something answers at 0x%02x, perhaps a %s touch chip. To find out, it must be "
-		 "sent two bytes, which most other chips take for a write to a register.",
+		 "sent two bytes, which most other chips treat as a register write.",
 		 address, family->title);
 	if (!prompt_available()) {
 		log_info("If no other device on this bus has that address, add --yes.");
@@ -158,7 +158,7 @@ void chip_search_explain_failure(const struct chip_search *search, const char *r
 	const struct scan_result *not_probed = chip_search_find(search, SCAN_NOT_PROBED);
 
 	if (not_probed)
-		error_set(error, "%s: no touch chip was identified, as 0x%02x was not asked",
+		error_set(error, "%s: no touch chip was identified, as 0x%02x was not probed",
 			  search->bus, not_probed->address);
 	else if (busy)
 		*error = busy->busy_error;

@@ -7,8 +7,7 @@
 
 #define SHARED_ADDRESS_WARNING                                                                     \
 	"Other chips share these addresses, and a GPIO expander may change its outputs when it "   \
-	"is "                                                                                      \
-	"asked."
+	"is probed."
 
 /* The range to suggest if the chip does not report one and no profile gives one. */
 enum {

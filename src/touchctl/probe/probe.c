@@ -67,7 +67,8 @@ static void print_panel(const struct probe_results *probe, FILE *out)
 		return;
 	if (match && !match->geometry.size_x)
 		match = NULL;
-	fputs("# A guess, as the chip does not tell. 'touchctl calibrate' measures it.\n", out);
+	fputs("# A guess, as the chip does not report it. 'touchctl calibrate' measures it.\n",
+	      out);
 	fprintf(out, "size-x = %d\nsize-y = %d\n", match ? match->geometry.size_x : GUESSED_SIZE_X,
 		match ? match->geometry.size_y : GUESSED_SIZE_Y);
 }
@@ -174,7 +175,7 @@ static enum exit_status list_devices(bool json)
 	if (!inventory_count_buses(first))
 		log_warning(NO_BUS_ADVICE);
 	else if (!json)
-		log_info("No bus was touched. To try the touch chips' addresses on one, add --bus "
+		log_info("No bus was scanned. To try the touch chips' addresses on one, add --bus "
 			 "BUS. " SHARED_ADDRESS_WARNING);
 	return EXIT_DONE;
 }

@@ -32,7 +32,7 @@ static int confirm_continue(const struct chip_search *search, struct error *erro
 		return FAIL(error, -EBUSY, "%s. If that is another chip, " SKIP_SEARCH_HINT,
 			    error->text);
 	log_error("%s", error->text);
-	if (prompt_confirm("Go on, and name the panel yourself?", false))
+	if (prompt_confirm("Continue, and name the panel yourself?", false))
 		return 0;
 	return FAIL(error, -ENODEV, "stopped; nothing was changed");
 }
@@ -78,7 +78,7 @@ int discover_chip(struct discovery *discovery, struct chip_search_spec spec,
 	spec.daemon_wiring = daemon.running ? &old->wiring : NULL;
 	r = chip_search_run(&search, &spec, error);
 	if (r == -ENOTTY) {
-		log_info("%s is not searched, as it is no I2C bus.", spec.bus);
+		log_info("%s is not searched, as it is not an I2C bus.", spec.bus);
 		return 0;
 	}
 	if (r < 0)

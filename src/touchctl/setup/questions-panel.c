@@ -130,7 +130,7 @@ static void print_panels(const struct setup_questions *questions)
 	 * user has just declined.
 	 */
 	if (suspected_family)
-		log_info("If the chip that was not asked is the panel's, answer '%s'.",
+		log_info("If the chip that was not probed is the touch chip, answer '%s'.",
 			 suspected_family->name);
 }
 

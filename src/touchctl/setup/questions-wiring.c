@@ -39,7 +39,7 @@ int ask_bus(struct setup_questions *questions)
 			default_value = first;
 	}
 	return questions_ask(questions,
-			     &(struct question){ "Which bus is the panel on? Its number will do.",
+			     &(struct question){ "Which bus is the panel on? Its number is enough.",
 						 "bus", flag_value, default_value, handle_bus });
 }
 

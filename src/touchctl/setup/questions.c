@@ -25,9 +25,10 @@ static int answer_without_prompt(struct setup_questions *questions, const struct
 	struct error *error = &questions->error;
 
 	if (!value[0])
-		return FAIL(error, USAGE_ERROR,
-			    "--%s is needed, as nothing is asked without a terminal or with --yes",
-			    question->flag);
+		return FAIL(
+			error, USAGE_ERROR,
+			"--%s is needed, as setup does not prompt without a terminal or with --yes",
+			question->flag);
 	if (question->handle(questions, value) >= 0)
 		return 0;
 	if (question->flag_value)
@@ -89,7 +90,7 @@ enum exit_status setup_ask_questions(struct config_edit *edit,
 	int r = 0;
 
 	if (config_edit_read(edit, &state.old, 0) < 0) {
-		log_error("mend or remove that file, and start again");
+		log_error("fix or remove that file, and start again");
 		return EXIT_CONFIG;
 	}
 	catalog_load(&state.catalog);

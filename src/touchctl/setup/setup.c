@@ -25,7 +25,7 @@ static enum exit_status save_and_check(struct config_edit *edit, struct doctor *
 		doctor_run_checks(doctor, CHECK_CONFIG, CHECK_INTERRUPT, NULL);
 
 	if (status != EXIT_DONE)
-		log_error("Mend that and run setup again. It remembers your answers.");
+		log_error("Fix that and run setup again. It remembers your answers.");
 	return status;
 }
 
@@ -77,7 +77,7 @@ static enum exit_status offer_service(struct doctor *doctor, const struct touchc
 	const enum exit_status status = doctor_run_checks(doctor, CHECK_SERVICE, CHECK_UDEV, NULL);
 
 	if (status == EXIT_DONE)
-		log_info("All is set up. To see your fingers, run 'sudo touchctl watch'%s.",
+		log_info("Setup is complete. To see your fingers, run 'sudo touchctl watch'%s.",
 			 options->config ? " with the same --config" : "");
 	return status;
 }

@@ -99,7 +99,7 @@ static int draw_if_due(struct watch *watch, struct error *error)
 	scene_draw(&watch->scene, watch->terminal.columns, watch->terminal.rows, scene_time(watch),
 		   stdout);
 
-	const int r = fflush(stdout) == 0 ? 0 : FAIL(error, -EIO, "the terminal has gone");
+	const int r = fflush(stdout) == 0 ? 0 : FAIL(error, -EIO, "cannot write to the terminal");
 
 	watch->drawn_at = clock_now();
 	return r;
