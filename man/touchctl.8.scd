@@ -10,10 +10,10 @@ touchctl - set up, check and control a touch panel
 
 # DESCRIPTION
 
-touchctl takes a wired panel to working touch, finds what is wrong when touch
-does not work, and controls the chip. It needs no display server. It talks to
-the running *touchd*(8), and opens the chip itself only if none runs. Most
-commands need root.
+touchctl configures a wired panel, finds what is wrong when touch does not
+work, and controls the chip. It needs no display server. It talks to
+the running *touchd*(8), and opens the chip itself only if no daemon is running.
+Most commands need root.
 
 It never requests or drives a GPIO line that you did not name, and makes no
 transfer on a bus that you did not name or confirm.
@@ -23,8 +23,9 @@ chips modelled from their datasheets.
 
 # OPTIONS
 
-Options may stand before or after the command. One that does not belong to the
-command is an error. The others are with their commands below.
+Options may come before or after the command. An option that the command does
+not take is an error. The common options are listed here, and the others under
+their commands.
 
 *-c*, *--config* _FILE_|_NAME_
 	The configuration, by default /etc/touchd/touchd.conf. A word without a slash
@@ -34,7 +35,7 @@ command is an error. The others are with their commands below.
 	Print one JSON object. Not for *setup* and *watch*.
 
 *-y*, *--yes*
-	Ask nothing: agree, and take the usual answers.
+	Do not prompt: confirm every action, and use the default answers.
 
 *--timeout* _SECONDS_
 	How long *doctor*, *calibrate* and *setup* wait for a finger. The default is
@@ -48,17 +49,18 @@ command is an error. The others are with their commands below.
 ## setup
 
 *setup* asks how the panel is wired, looks for its chip, and saves the
-configuration. It then makes the checks of *doctor*, offers *calibrate*, and
-enables and starts the service. It stops at the first thing that is broken. Each
-question offers what the file says already, so it can be run again.
+configuration. It then runs the checks of *doctor*, offers *calibrate*, and
+enables and starts the service. It stops at the first failure. Each question
+defaults to the value in the file, so you can run setup again to continue.
 
-If no chip is found, it says what to check, and asks whether to go on. If a
-driver or another program holds an address instead, it stops.
+If no chip is found, it says what to check, and asks whether to continue. But
+if a kernel driver or another program holds one of the addresses, it stops.
 
-Each question has a flag. Without a terminal, or with *--yes*, nothing is asked:
-the bus and the lines stay as the file has them unless a flag names others, the
-panel is the one that is found, and there is no calibration. The bus is never
-guessed, and a line that neither names is not wired.
+Each question has a flag. Without a terminal, or with *--yes*, setup does not
+prompt. It takes the bus and the GPIO lines from the flags, or else from the
+file, uses the panel that it finds, and calibrates only with *--calibrate*. It
+never guesses the bus. A line that is in neither the flags nor the file is
+treated as not wired.
 
 *--bus* _BUS_
 	/dev/i2c-_N_, _N_, or the adapter's name.
@@ -68,25 +70,25 @@ guessed, and a line that neither names is not wired.
 
 *--model* _MODEL_
 	A profile, or a part number. With this or *--protocol*, the bus is not
-	searched. A change of panel turns the old one's keys into comments.
+	searched. If the panel changes, the old panel's keys are commented out.
 
 *--protocol* _NAME_, *--size* _WIDTH_x_HEIGHT_, *--shape* rectangle|round
 	For a panel that has no profile. The size is needed if the chip does not
 	report it.
 
 *--address* _ADDRESS_
-	If the chip is not at its family's usual one.
+	The chip's I2C address, if it is not the default for its family.
 
 *--calibrate*, *--no-calibrate*
-	Whether to calibrate. If the slide shows a wrong range and no calibration
-	mends it, setup fails.
+	Whether to calibrate. Setup fails if the range check finds a wrong range
+	and calibration does not fix it.
 
 *--no-service*
 	Leave the service as it is. This is needed for a file outside /etc/touchd.
 
 ## panels
 
-*panels* lists the profiles, your own in /etc/touchd/panels too.
+*panels* lists the profiles, including your own in /etc/touchd/panels.
 
 JSON: _panels_, each with _model_, _part_number_, _description_, _shape_,
 _protocol_, _size_x_, _size_y_, _contacts_ (0 if not given) and _file_.
@@ -94,25 +96,26 @@ _protocol_, _size_x_, _size_y_, _contacts_ (0 if not given) and _file_.
 ## probe
 
 *probe* lists the I2C buses with the addresses that kernel drivers hold, and the
-GPIO chips with their named and used lines. It touches nothing.
+GPIO chips with their named and used lines. It makes no bus transfer and
+requests no line.
 
 With *--bus* _BUS_ it tries each family's addresses on that bus, or only
-*--address* _ADDRESS_, and reads the identity of what answers. Its whole output
-is a configuration file, in which the findings are comments and guesses are
+*--address* _ADDRESS_, and identifies each chip that answers. Its whole output
+is a configuration file, with the scan results as comments and any guesses
 marked. It exits with 1 if it identifies no touch chip.
 
 It writes no register, but *other chips share these addresses*:
 
 - Reading a register sets the chip's address pointer. A simple GPIO expander,
-  such as a PCF8574A at 0x38, takes that byte for its outputs.
-- A Goodix chip's pointer has two bytes, which most other chips take for a write
-  to a register. So if something answers at such an address, probe asks you
-  before it asks the chip. Without a terminal it needs *--yes*.
+  such as a PCF8574A at 0x38, sets its outputs to that byte.
+- A Goodix chip's pointer has two bytes, which most other chips treat as a
+  register write. So if something answers at a Goodix address, probe asks for
+  confirmation first. Without a terminal it needs *--yes*.
 - A chip without an id, such as MSI's, is reported as "perhaps".
 
 A board may hold RST low until a program drives it. With *--reset-gpio* _LINE_,
-probe pulses that line low and holds it high meanwhile. Without that, a chip that
-dozes answers only while it is touched.
+probe pulses that line low and then holds it high during the scan. Without that
+option, a chip that dozes answers only while it is touched.
 
 JSON without a bus: _buses_, each with _path_, _name_ and _drivers_ (_address_,
 _driver_); and _gpio_chips_, each with _path_, _error_, _label_ and _lines_
@@ -122,12 +125,13 @@ each with _address_, _protocol_, _text_ and a _result_ of "certain", "possible",
 
 ## doctor
 
-*doctor* walks this chain, and stops at the first broken link with its fix:
+*doctor* runs these checks in order. It stops at the first failure, and says how
+to fix it.
 
 [[ *Check*
-:[ *What must hold*
+:[ *Passes if*
 |  config
-:  The file has no mistakes.
+:  The file has no errors.
 |  modules
 :  i2c-dev (or spidev) and uinput are loaded.
 |  nodes
@@ -135,7 +139,7 @@ each with _address_, _protocol_, _text_ and a _result_ of "certain", "possible",
 |  permissions
 :  You and the service's user can open them.
 |  daemon
-:  If one runs, it has loaded the file's settings, and touch is not inhibited.
+:  A running daemon has loaded the file's settings, and touch is not inhibited.
 |  driver
 :  No kernel driver or other program holds the address.
 |  lines
@@ -153,9 +157,9 @@ each with _address_, _protocol_, _text_ and a _result_ of "certain", "possible",
 |  udev
 :  The input device counts as a touchscreen.
 
-For _interrupt_ and _range_ it asks for one slide round the edge, which clicks
-nothing. Without a terminal it skips that. If touchd is not running, doctor
-resets the chip and sets it up as touchd would.
+For _interrupt_ and _range_ it asks you to slide a finger once round the edge.
+Other programs do not receive this touch. Without a terminal it skips the slide.
+If touchd is not running, doctor resets the chip and sets it up as touchd would.
 
 JSON: _healthy_, and _checks_, each with _check_, _text_ and a _result_ of "ok",
 "skipped", "warning" or "failed". A warning does not change the exit status.
@@ -163,65 +167,69 @@ JSON: _healthy_, and _checks_, each with _check_, _text_ and a _result_ of "ok",
 ## calibrate
 
 *calibrate* asks for a touch at each corner, or at the top, right, bottom and
-left of a round panel, and checks the result with a fifth. These touches click
-nothing. It changes only what it must:
+left of a round panel, and checks the result with a fifth. Other programs do not
+receive these touches. It changes only the keys that need it:
 
-- _invert-x_, _invert-y_ and _swap-xy_. Your _rotate_ is kept, and allowed for.
+- _invert-x_, _invert-y_ and _swap-xy_. _rotate_ is taken into account, but
+  never changed.
 - _size-x_ and _size-y_, if the chip does not report its range and they are
-  wrong. A measure within 3% of a usual size is taken for that size.
+  wrong. A measured size within 3% of a common size is rounded to that size.
 - _calibration_, if the picture covers only a part of the sensor.
 
 A finger cannot reach the very edge, so a touch that falls short by up to 6 mm
 counts as right (5% to 12% of the axis; 8% if its length is unknown). That
 figure is an estimate. For a finer correction, write _calibration_ yourself.
 
-It asks before it saves, unless there is *--yes*; *--dry-run* saves nothing. The
-file keeps its comments, encoding and line ends, the old one stays beside it
-with ".bak" added to its name, and the daemon reloads.
+It asks before it saves, unless *--yes* is given. *--dry-run* saves nothing. The
+file keeps its comments, encoding and line endings. The old file is kept with
+".bak" added to its name. The daemon then reloads.
 
 JSON: _file_, _saved_, and _changes_, each with _section_, _key_ and _value_.
 
 ## watch
 
 *watch* draws the panel in the terminal, with the fingers, two seconds of their
-trails, and the report rate. Touches go on working. *q* or Ctrl-C ends it. It
-uses Braille dots in a UTF-8 locale, and ASCII otherwise.
+trails, and the report rate. Other programs still receive the touches. Press *q*
+or Ctrl-C to quit. It uses Braille dots in a UTF-8 locale, and ASCII otherwise.
 
 *--replay* _FILE_
 	Play a recording of *touchd --record* in real time. With *--config*, that
-	file takes the place of the recording's settings.
+	file is used instead of the recording's settings.
 
 # CHIP COMMANDS
 
-The daemon that runs the configuration carries these out, between two frames. If
-none runs, touchctl opens the chip itself and sets it up as the daemon would, which
-also wakes it. A command waits for a chip that is starting. Numbers are decimal, or hex with 0x. What a chip or its wiring lacks
-is refused with status 1.
+The daemon runs these commands between two frames. If no daemon is running with
+the configuration, touchctl opens the chip itself and sets it up as the daemon
+would, which also wakes it. If the chip is still starting, the command waits.
+Numbers are decimal, or hex with 0x. A command that the chip or its wiring does
+not support fails with status 1.
 
 With *--json*, the fields are the labels of the plain output, with
-underscores for spaces; those of *settings* are the keys. *status* has *state*, *text*,
+underscores for spaces; for *settings* they are the configuration keys.
+*status* has *state*, *text*,
 *daemon*, *pid* (with a daemon), *protocol*, *chip*, *firmware*, *polling*, *inhibited*,
 *reports_per_second*, *reads*, *errors*, *rejected_frames* and *resets*. *read* and
 *eeprom* give *address* and *bytes*, and the raw commands *rows*.
 
 *status*
-	The chip, its firmware, the state, whether it is polled, the report rate of
-	the latest touch, and since the last start or reload the counts of reads,
-	errors, rejected frames and resets made to recover.
+	Show the chip, its firmware, the state, whether it is polled, and the report
+	rate of the latest touch. Also show the numbers of reads, errors, rejected
+	frames and recovery resets since the last start or reload.
 
 *inhibit* on|off
-	Ignore all touches and keys, as for cleaning the glass. Touches under way are
-	cancelled. It lasts through a reload, but not through a restart. Needs the
+	Ignore all touches and keys, for example to clean the glass. Active touches
+	are cancelled. It lasts through a reload, but not through a restart. Needs the
 	daemon.
 
 *reload*
-	As SIGHUP, but fails if the daemon cannot use the file. Needs the daemon.
+	Reload the configuration, like SIGHUP, but fail if the daemon cannot use
+	the file. Needs the daemon.
 
 *sleep* [_MODE_], *wake*
 	Put the chip to sleep until *wake*, a reload or a restart; a system suspend
 	does not end it. The first 200 ms of touch after *wake* are ignored if a finger
-	was down at *sleep*. A mode that the wiring cannot leave is refused. See SLEEP
-	MODES.
+	was down at *sleep*. A mode is refused if the wiring has no way to wake the
+	chip from it. See SLEEP MODES.
 
 *reset*
 	Pulse the reset line, and set the chip up again.
@@ -229,17 +237,17 @@ underscores for spaces; those of *settings* are the keys. *status* has *state*, 
 *settings*, *set* _KEY_ _VALUE_
 	Show or change the keys of the family's section in *touchd.conf*(5). A change
 	survives any reset of the chip, and lasts until the daemon reads its file again;
-	without a daemon, until the next command. Going back to "default" takes a reset,
-	and so on an MSI chip the reset line.
+	without a daemon, until the next command. Setting a key back to "default" needs
+	a reset, so on an MSI chip it needs the reset line.
 
 *read* _REGISTER_ [_COUNT_], *write* _REGISTER_ _BYTE_...
-	Reach any register, even of a chip that cannot be set up; a read has at most
-	256 bytes. *write* asks first, unless *--yes*. The daemon puts back the
-	registers that it checks.
+	Read or write any register, even if the chip cannot be set up. A read is
+	limited to 256 bytes. *write* asks for confirmation, unless *--yes* is given.
+	If you change a register that the daemon checks, the daemon restores it.
 
 *info*
-	What the chip says of itself: ids, firmware and modes, and for Sitronix its
-	state and error code in words.
+	Show the chip's ids, firmware and modes. For Sitronix, also describe its
+	state and error code.
 
 ## Sitronix
 
@@ -255,31 +263,37 @@ Touch pauses during *calibrate-sensor*, *crc* and the raw commands. *eeprom* and
 the raw commands do not work on an SMBus adapter.
 
 *levels*, *pinch*
-	The water, noise, palm, signal and button levels, or the distance between two
-	fingers with its first value and their ratio, all in the chip's own units.
+	*levels* shows the water, noise, palm, signal and button levels. *pinch* shows
+	the distance between two fingers, the initial distance, and the ratio of the
+	two. All values are in the chip's own units.
 
 *calibrate-sensor*
-	Take the untouched glass as the new baseline. It asks first, unless *--yes*.
+	Take the untouched glass as the new baseline. It asks for confirmation,
+	unless *--yes* is given.
 
 *crc*, *eeprom* _ADDRESS_ [_COUNT_]
 	The firmware's checksum, or up to 256 bytes of the EEPROM.
 
 *raw* [_KIND_...], *raw-map* _COLUMNS_ _ROWS_ [_KIND_...], *raw-node* _X_ _Y_ [_KIND_...]
 	Raw data of the sensor's 70 lines, of up to 70 by 70 crossings, or of one
-	crossing. The chip does not tell its sensor's size. With *--heat-map* the
-	values are shades. A _KIND_ is offset or sensitivity, which apply those
-	corrections; large, for the large pattern; sense-x; no-algorithm, which stops
-	the finger detection meanwhile; or system-info.
+	crossing. The chip does not report its sensor's size. *--heat-map* draws the
+	values as shades. Each _KIND_ is one of:
+
+	- offset, sensitivity: apply that correction
+	- large: use the large pattern
+	- no-algorithm: stop finger detection during the read
+	- sense-x, system-info
 
 # SLEEP MODES
 
-The first of each family is the default. Where there are several ways out, the first
-that the wiring has is used. Hynitron has no mode; see *doze* in *touchd.conf*(5).
+The first mode of each family is its default. If a mode has several wake sources,
+the first one that is wired is used. Hynitron has no sleep mode;
+see *doze* in *touchd.conf*(5).
 
 [[ *Family*
 :[ *Mode*
 :[ *What the chip does*
-:[ *Way out*
+:[ *Wake source*
 |  sitronix
 :  power-down
 :  stops scanning
