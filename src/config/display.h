@@ -4,7 +4,7 @@
 #include <limits.h>
 
 #include "base/setting.h"
-#include "display/init-code.h"
+#include "display/formats/init-code.h"
 #include "display/sender.h"
 #include "display/video.h"
 #include "hw/backlight.h"

@@ -7,7 +7,7 @@
 #include "base/file.h"
 #include "base/log.h"
 #include "base/str.h"
-#include "display/dbi.h"
+#include "display/formats/dbi.h"
 #include "panelctl/input.h"
 
 enum target {

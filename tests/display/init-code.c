@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/text.h"
-#include "display/dbi.h"
 #include "display/expected.h"
+#include "display/formats/dbi.h"
 #include "support/harness.h"
 #include "support/process.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "display/dbi.h"
+#include "display/formats/dbi.h"
 #include "fuzz/fuzz.h"
 
 static int read_code(struct init_code *code, const void *data, size_t size)

@@ -1,0 +1,117 @@
+/* panel-mipi-dbi's text: "command 0x3A 0x55" and "delay 120", one to a line. */
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "base/str.h"
+#include "display/formats/dbi.h"
+#include "display/formats/form.h"
+
+static bool is_statement(const char *line)
+{
+	return *line != '#';
+}
+
+static bool starts_with_keyword(const char *line, const char *keyword)
+{
+	const size_t length = strlen(keyword);
+
+	return strncasecmp(line, keyword, length) == 0 && isblank((unsigned char)line[length]) &&
+	       isalnum((unsigned char)line[length + strspn(line + length, BLANKS)]);
+}
+
+static bool recognises(const struct reading *reading)
+{
+	const char *first = reading_find_line(reading, is_statement);
+
+	return first &&
+	       (starts_with_keyword(first, "command") || starts_with_keyword(first, "delay"));
+}
+
+/* Returns the number. */
+static int read_number(struct reading *reading, const char *word, int max)
+{
+	int64_t value = 0;
+
+	if (!isdigit((unsigned char)word[0]) || !str_to_integer(word, &value))
+		return REFUSE(reading, "'%.40s' is not a number such as 0x3A or 120", word);
+	if (word[0] == '0' && isdigit((unsigned char)word[1]))
+		return REFUSE(reading, "'%.40s' could be decimal or hex; write 0x before hex",
+			      word);
+	if (value > max)
+		return REFUSE(reading, "%.40s is more than the limit of %d", word, max);
+	return (int)value;
+}
+
+static int read_command(struct reading *reading, const char *word, char **rest)
+{
+	const struct steps *steps = &reading->code->steps;
+	const size_t start = steps->byte_count;
+
+	for (; word; word = strtok_r(NULL, BLANKS, rest)) {
+		int r = read_number(reading, word, UINT8_MAX);
+
+		if (r >= 0)
+			r = (steps->byte_count == start ? reading_command
+							: reading_data)(reading, (uint8_t)r);
+		if (r < 0)
+			return r;
+	}
+	if (dbi_means_delay(steps->bytes + start, steps->byte_count - start))
+		return REFUSE(reading,
+			      "the kernel takes command 0 with one byte for a delay; write "
+			      "'delay', or use a listing of 'SPIW register value' lines");
+	return 0;
+}
+
+static int read_delay(struct reading *reading, const char *word, char **rest)
+{
+	const int delay_ms = read_number(reading, word, STEPS_MAX_DELAY_MS);
+
+	if (delay_ms < 0)
+		return delay_ms;
+	if (strtok_r(NULL, BLANKS, rest))
+		return REFUSE(reading, "a delay takes one number, in milliseconds");
+	return reading_delay(reading, (uint64_t)delay_ms);
+}
+
+static int read_line(struct reading *reading, char *line)
+{
+	char *rest = NULL;
+
+	line[strcspn(line, "#")] = '\0';
+
+	const char *keyword = strtok_r(line, BLANKS, &rest);
+
+	if (!keyword)
+		return 0;
+
+	const bool is_delay = str_same_word(keyword, "delay");
+	const char *first = strtok_r(NULL, BLANKS, &rest);
+
+	if (!is_delay && !str_same_word(keyword, "command"))
+		return REFUSE(reading, "'%.40s' is neither 'command' nor 'delay'", keyword);
+	if (!first)
+		return REFUSE(reading, "'%s' needs a number", keyword);
+	return (is_delay ? read_delay : read_command)(reading, first, &rest);
+}
+
+static int read_text(struct reading *reading)
+{
+	return reading_each_line(reading, read_line);
+}
+
+const struct form form_dbi_text = { "panel-mipi-dbi text", recognises, read_text };
+
+void dbi_write_text(const struct steps *steps, FILE *out)
+{
+	for (const struct step *step = steps->list; step < steps->list + steps->count; step++) {
+		for (size_t i = 0; i < step->length; i++)
+			fprintf(out, "%s 0x%02X%s", i == 0 ? "command" : "",
+				step_bytes(steps, step)[i], i + 1 == step->length ? "\n" : "");
+		for (uint32_t done = 0; done < step->delay_ms; done += DBI_MAX_DELAY_MS)
+			fprintf(out, "delay %" PRIu32 "\n",
+				MIN(step->delay_ms - done, DBI_MAX_DELAY_MS));
+	}
+}

@@ -1,0 +1,137 @@
+/* A datasheet's listing: "SPIW register value" in hex, with lines joined as copying left them. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/str.h"
+#include "display/formats/form.h"
+
+#define KEYWORD "SPIW"
+#define SEPARATORS BLANKS ","
+
+static bool starts_write(const char *text)
+{
+	return strncasecmp(text, KEYWORD, strlen(KEYWORD)) == 0 &&
+	       isblank((unsigned char)text[strlen(KEYWORD)]);
+}
+
+/* Skips a heading such as "8. LCD INITIAL CODE". One with a further number could be a step. */
+static size_t heading_length(const char *line)
+{
+	size_t length = strspn(line, DIGITS ".");
+
+	if (!memchr(line, '.', length) || !isblank((unsigned char)line[length]))
+		return 0;
+	while (!starts_write(line + length) &&
+	       (isalpha((unsigned char)line[length]) || isblank((unsigned char)line[length])))
+		length++;
+	return length;
+}
+
+static bool is_listing_line(const char *line)
+{
+	const char *write = line + heading_length(line);
+
+	if (!starts_write(write))
+		return false;
+	write += strlen(KEYWORD);
+	return isxdigit((unsigned char)write[strspn(write, BLANKS)]);
+}
+
+static bool recognises(const struct reading *reading)
+{
+	return reading_find_line(reading, is_listing_line) != NULL;
+}
+
+static bool ends_word(char letter)
+{
+	return !letter || strchr(SEPARATORS "/#;", letter);
+}
+
+static bool take_byte(const char **at, uint8_t *byte)
+{
+	const char *digits = *at + strspn(*at, SEPARATORS);
+
+	if (strncasecmp(digits, "0x", strlen("0x")) == 0)
+		digits += strlen("0x");
+
+	const size_t count = strspn(digits, HEX_DIGITS);
+
+	if (count < 1 || count > 2 || !ends_word(digits[count]))
+		return false;
+	*byte = (uint8_t)strtoul(digits, NULL, 16);
+	*at = digits + count;
+	return true;
+}
+
+static int read_write(struct reading *reading, const char **at)
+{
+	const char *start = *at;
+	uint8_t address = 0;
+	uint8_t value = 0;
+
+	*at += strlen(KEYWORD);
+	if (!take_byte(at, &address) || !take_byte(at, &value))
+		return REFUSE(reading, "'%.20s' is not a register and a value in hex, as in '%s'",
+			      start, KEYWORD " 03 F1");
+
+	const int r = reading_command(reading, address);
+
+	return r < 0 ? r : reading_data(reading, value);
+}
+
+static int read_delay(struct reading *reading, const char **at)
+{
+	const char *number = *at + strlen("delay");
+	char *end = NULL;
+
+	number += strspn(number, BLANKS);
+
+	const uint64_t delay_ms = strtoull(number, &end, 10);
+	const char *unit = end + strspn(end, BLANKS);
+	const char *rest = strncasecmp(unit, "ms", strlen("ms")) == 0 ? unit + strlen("ms") : end;
+
+	if (!isdigit((unsigned char)*number) || !ends_word(*rest))
+		return REFUSE(reading, "'%.20s' is not a delay such as 'delay 120 ms'", *at);
+	*at = rest;
+	return reading_delay(reading, delay_ms);
+}
+
+/* The line that followed a comment may have been joined to it. */
+static const char *skip_comment(const char *at)
+{
+	while (*at && !starts_write(at))
+		at++;
+	return at;
+}
+
+static int read_line(struct reading *reading, char *line)
+{
+	const char *at = str_trim(line);
+	int r = 0;
+
+	if (str_after(at, "//") && starts_write(at + strspn(at, "/" BLANKS)))
+		return REFUSE(reading, "this write may be commented out, or joined to an empty "
+				       "comment; remove the '//', or put '#' in its place");
+	at += heading_length(at);
+	for (; r >= 0 && *at && *at != '#'; at += strspn(at, SEPARATORS ";")) {
+		if (starts_write(at))
+			r = read_write(reading, &at);
+		else if (strncasecmp(at, "delay", strlen("delay")) == 0)
+			r = read_delay(reading, &at);
+		else if (str_after(at, "//"))
+			at = skip_comment(at);
+		else
+			r = REFUSE(reading,
+				   "'%.40s' is not a write such as '%s', a delay or a comment", at,
+				   KEYWORD " 03 F1");
+	}
+	return r;
+}
+
+static int read_listing(struct reading *reading)
+{
+	return reading_each_line(reading, read_line);
+}
+
+const struct form form_listing = { "listing", recognises, read_listing };

@@ -1,0 +1,17 @@
+/* Turns a call that writes or waits into steps. */
+#pragma once
+
+#include "display/formats/program/names.h"
+#include "display/formats/source/constant.h"
+
+enum {
+	QUOTE_SIZE = 64
+};
+
+struct call {
+	const struct source *source;
+	const struct scope *scope;
+	const struct token *name; /* its '(' follows */
+};
+
+int call_add_steps(struct reading *reading, const struct call *call, enum role role);

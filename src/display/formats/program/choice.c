@@ -1,0 +1,144 @@
+/* Picks the one sequence to send among the functions that write. */
+#include "base/str.h"
+#include "display/formats/program/routines.h"
+#include "display/formats/program/syntax.h"
+
+typedef bool (*routine_test)(const struct routine *routine);
+
+/* A constructor or the top level that only calls the init code also sets up much else. */
+static bool looks_like_init(const struct routine *routine)
+{
+	if (!routine->parameters || strcmp(routine->name, "__init__") == 0)
+		return routine->writes_itself;
+	return strcasestr(routine->name, "init") && !strcasestr(routine->name, "deinit");
+}
+
+static bool needs_no_arguments(const struct routine *routine)
+{
+	return !routine->has_parameters;
+}
+
+static bool is_any(const struct routine *routine)
+{
+	return true;
+}
+
+static void mark_called(const struct routines *routines, const struct source *source)
+{
+	for (size_t i = 0; i < routines->count; i++)
+		routines->list[i].is_called = false;
+	for (unsigned int depth = 0; depth < MAX_CALL_DEPTH; depth++) {
+		for (const struct token *token = source->tokens; token < source->end; token++) {
+			const struct routine *caller = token->owner;
+			struct routine *called = token->symbol->routine;
+
+			if (called && caller && called != caller &&
+			    (caller->is_candidate || caller->is_called) && is_call(source, token))
+				called->is_called = true;
+		}
+	}
+}
+
+/* Leaves as candidates those that pass the test, and that no other such one calls. */
+static size_t nominate(const struct routines *routines, const struct source *source,
+		       routine_test passes)
+{
+	struct routine *const end = routines->list + routines->count;
+	size_t count = 0;
+
+	for (struct routine *routine = routines->list; routine < end; routine++)
+		routine->is_candidate = routine->writes && passes(routine);
+	mark_called(routines, source);
+	for (struct routine *routine = routines->list; routine < end; routine++) {
+		routine->is_candidate &= !routine->is_called;
+		count += routine->is_candidate;
+	}
+	return count;
+}
+
+static size_t nominate_by_name(const struct routines *routines, const char *name)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < routines->count; i++) {
+		struct routine *routine = &routines->list[i];
+
+		routine->is_candidate = routine->writes && strcmp(routine->name, name) == 0;
+		count += routine->is_candidate;
+	}
+	return count;
+}
+
+static bool is_candidate(const struct routine *routine)
+{
+	return routine->is_candidate;
+}
+
+static bool is_left_out(const struct routine *routine)
+{
+	return routine->writes_itself && !routine->is_candidate && !routine->is_called;
+}
+
+/* Returns the first that passes the test, or the top level. */
+static const struct routine *list_routines(const struct routines *routines, routine_test passes,
+					   char *out, size_t size)
+{
+	const struct routine *first = NULL;
+
+	out[0] = '\0';
+	for (size_t i = 0; i < routines->count; i++) {
+		const struct routine *routine = &routines->list[i];
+
+		if (!passes(routine))
+			continue;
+		str_append(out, size, "%s%s (line %u)", first ? ", " : "", routine->name,
+			   routine->line);
+		first = first ? first : routine;
+	}
+	return first ? first : routines->list;
+}
+
+int routines_choose(const struct routines *routines, const struct source *source,
+		    struct reading *reading, const struct routine **chosen)
+{
+	static const routine_test tests[] = { looks_like_init, needs_no_arguments, is_any };
+	const char *wanted = reading->sequence;
+	struct init_code *code = reading->code;
+	char listed[ERROR_SIZE / 2];
+	size_t count = nominate_by_name(routines, wanted);
+
+	for (size_t i = 0; !wanted[0] && count == 0 && i < ARRAY_SIZE(tests); i++)
+		count = nominate(routines, source, tests[i]);
+	*chosen = list_routines(routines, is_candidate, listed, sizeof(listed));
+	reading->line = count ? (*chosen)->line : 0;
+	if (count > 1)
+		return REFUSE(reading,
+			      "there are several sequences: %s; name one with 'sequence' under "
+			      "[display] or with --sequence, or remove the others",
+			      listed);
+	mark_called(routines, source);
+	list_routines(routines, is_left_out, code->left_out, sizeof(code->left_out));
+	if (count == 0 && wanted[0])
+		return REFUSE(reading, "there is no sequence '%s'; the file has %s", wanted,
+			      code->left_out[0] ? code->left_out : "none");
+	if ((*chosen)->parameters)
+		str_copy(code->sequence, sizeof(code->sequence), (*chosen)->name);
+	return 0;
+}
+
+void routines_suggest_part(const struct routines *routines, const struct routine *stuck,
+			   struct error *error)
+{
+	for (size_t i = 0; i < routines->count; i++) {
+		const struct routine *part = &routines->list[i];
+
+		if (part != stuck && part->is_called && part->writes_itself &&
+		    !part->has_parameters && looks_like_init(part)) {
+			str_append(error->text, sizeof(error->text),
+				   "; or send only %.40s, with --sequence or 'sequence' under "
+				   "[display]",
+				   part->name);
+			return;
+		}
+	}
+}

@@ -1,0 +1,152 @@
+#include "display/formats/program/delay-body.h"
+
+#include <math.h>
+
+#include "display/formats/program/loops.h"
+#include "display/formats/program/syntax.h"
+
+/* A loop may be trimmed for its own overhead, as with delay_us(990) for a millisecond. */
+#define TOLERANCE 0.15
+
+enum {
+	PROBE = 10000, /* an argument so large that rounding and one more round do not show */
+	MAX_OVERHEAD = 100,
+	LONGEST_BODY = 256
+};
+
+static bool is_near(double value, double wanted)
+{
+	return fabs(value - wanted) <= TOLERANCE * wanted;
+}
+
+/* time.sleep() is Python's own, even if the file has a sleep() too. */
+double delay_unit_of(const struct source *source, const struct token *name)
+{
+	const double defined = name->symbol->meaning.delay_unit;
+	const bool is_pythons = source->language == LANGUAGE_PYTHON && name - source->tokens >= 2 &&
+				token_is(name - 1, ".") && token_is_among(name - 2, " time utime ");
+
+	return defined == 0 || is_pythons ? name_delay_unit(name->symbol->text) : defined;
+}
+
+bool delay_unwrap_ticks(const struct token *name, const struct token **at, const struct token **end)
+{
+	const struct token *after_first = token_skip(*at);
+
+	if (!token_is(name, TICK_DELAY))
+		return true;
+	if (token_is(*at, "pdMS_TO_TICKS") && token_is(*at + 1, "(") &&
+	    token_skip(*at + 1) == *end) {
+		*at += 1;
+		return true;
+	}
+	if (*end - after_first != 2 || !token_is(after_first, "/") ||
+	    !token_is_among(after_first + 1, " portTICK_PERIOD_MS portTICK_RATE_MS "))
+		return false;
+	*end = after_first;
+	return true;
+}
+
+/* By its name, or else by that of its parameter, as in Delay(int us). */
+static double stated_unit(const struct function *function, const struct scope *scope)
+{
+	const double unit = name_delay_unit(function->name->symbol->text);
+	const char *parameter = scope->count ? scope->names[scope->count - 1]->text : "";
+
+	if (unit > 0 || !(name_traits(parameter) & (TRAIT_MILLI | TRAIT_MICRO)))
+		return unit;
+	return name_delay_unit(parameter);
+}
+
+/* The units that the call at `name` waits in all, if the function is given `argument`. */
+static double units_waited(const struct function *function, const struct token *name,
+			   double argument)
+{
+	struct scope scope = function_parameters(function);
+	const struct token *at = name + 2;
+	const struct token *end = name[1].partner;
+
+	if (scope.count == 0 || !delay_unwrap_ticks(name, &at, &end))
+		return NAN;
+	scope.values[scope.count - 1] = argument;
+	return loops_count_rounds(function, &scope, name) *
+	       (at == end ? 1 : constant_value(function->source, &scope, at, end));
+}
+
+/* These two give 0 where the unit remains a guess, and NAN where it cannot be worked out. */
+static double unit_through(const struct function *function, const struct token *name)
+{
+	const bool is_namesake = name->symbol == function->name->symbol;
+	const double inner = is_namesake ? name_delay_unit(name->symbol->text)
+					 : delay_unit_of(function->source, name);
+	const double factor = units_waited(function, name, PROBE) / PROBE;
+
+	if (name_role(name->symbol->text) != ROLE_DELAY || name->symbol->meaning.fault ||
+	    !(factor > 0) || !is_near(units_waited(function, name, 2 * PROBE), 2 * PROBE * factor))
+		return NAN;
+	if (inner > 0)
+		return factor * inner;
+	/* One of the file's own with no unit is a busy loop, whose count says nothing. */
+	return factor == 1 || name->symbol->routine ? 0 : NAN;
+}
+
+static double unit_by_body(const struct function *function)
+{
+	double unit = 0;
+	size_t calls = 0;
+	size_t branches = 1;
+
+	for (const struct token *at = function->begin; at < function->end; at++) {
+		branches += token_is_among(at, " else elif ");
+		if (!is_call(function->source, at) ||
+		    !(name_traits(at->symbol->text) & (TRAIT_DELAY | TRAIT_SLEEP)))
+			continue;
+		if (function->end - function->begin > LONGEST_BODY)
+			return NAN;
+
+		const double next = unit_through(function, at);
+
+		if (calls++ > 0 && (!is_near(next, unit) || (calls > branches && !at->doubt)))
+			return NAN;
+		unit = next;
+	}
+	return unit;
+}
+
+static double unit_of(const struct function *function)
+{
+	const struct scope scope = function_parameters(function);
+	const double stated = stated_unit(function, &scope);
+	const double measured = unit_by_body(function);
+	/* On a slow processor, the loop's own overhead makes up for a shorter wait inside it. */
+	const bool agrees = is_near(measured, stated) ||
+			    (measured < stated && measured * MAX_OVERHEAD > stated);
+
+	return stated > 0 && (agrees || !(measured > 0)) ? stated : measured;
+}
+
+static bool has_body(const struct function *function)
+{
+	return function->begin < function->end;
+}
+
+void delay_body_measure(const struct function *function)
+{
+	struct meaning *meaning = &function->name->symbol->meaning;
+	const double unit = unit_of(function);
+
+	if (unit > 0 && (has_body(function) || meaning->delay_unit == 0))
+		meaning->delay_unit = unit;
+}
+
+bool delay_body_check(const struct function *function)
+{
+	const double unit = unit_of(function);
+
+	if (isnan(unit))
+		return meaning_add_fault(function->name, 0,
+					 "waits for a time that cannot be worked out");
+	return has_body(function) && unit > 0 &&
+	       !is_near(unit, function->name->symbol->meaning.delay_unit) &&
+	       meaning_add_fault(function->name, 0, "has another unit than in a second definition");
+}

@@ -1,0 +1,128 @@
+#include "display/formats/program/dialect.h"
+
+#include <ctype.h>
+
+#include "display/formats/program/definition.h"
+#include "display/formats/program/syntax.h"
+
+/* How the calls that are named INDEX stand among the other writes. */
+struct index_use {
+	size_t before_data;
+	size_t after_command;
+	bool after_sibling;
+	bool has_other_command;
+};
+
+/* TRAIT_COMMAND, TRAIT_DATA or 0. A name with a larger value is a register, and no selector. */
+static unsigned int selector_of(const struct token *name)
+{
+	const struct token *first = name + 2;
+
+	if (!token_is_name(first) || !token_is(first + 1, ",") ||
+	    item_end(first + 2, name[1].partner) != name[1].partner ||
+	    !isupper((unsigned char)first->symbol->text[0]) || first->symbol->value > 1 ||
+	    name_traits(name->symbol->text) != TRAIT_WRITE)
+		return 0;
+
+	const unsigned int traits = name_traits(first->symbol->text);
+
+	return traits == TRAIT_COMMAND || traits == TRAIT_DATA ? traits : 0;
+}
+
+bool call_has_selector(const struct token *name)
+{
+	const struct meaning *meaning = &name->symbol->meaning;
+
+	return meaning->takes_command_selector && meaning->takes_data_selector && selector_of(name);
+}
+
+enum role call_role(const struct token *name)
+{
+	if (call_has_selector(name))
+		return selector_of(name) == TRAIT_COMMAND ? ROLE_COMMAND : ROLE_DATA;
+	return name->symbol->meaning.sends_data ? ROLE_DATA : name_role(name->symbol->text);
+}
+
+static bool is_lone_command(const struct token *name)
+{
+	return has_one_argument(name) && name_role(name->symbol->text) == ROLE_COMMAND;
+}
+
+static bool is_index(const struct token *name)
+{
+	return strcasestr(name->symbol->text, "index") && is_lone_command(name) &&
+	       (name_traits(name->symbol->text) & TRAIT_INDEX);
+}
+
+/* As LCD_ILI9488_CMD is to LCD_ILI9488_INDEX. */
+static bool is_sibling(const char *command, const char *index)
+{
+	return strncmp(command, index, (size_t)(strcasestr(index, "index") - index)) == 0;
+}
+
+static void note_neighbours(struct index_use *use, const struct token *before,
+			    const struct token *name)
+{
+	if (is_index(before)) {
+		use->before_data += name_role(name->symbol->text) == ROLE_DATA;
+	} else if (is_index(name) && is_lone_command(before)) {
+		use->after_command++;
+		use->after_sibling |= is_sibling(before->symbol->text, name->symbol->text);
+	}
+}
+
+static struct index_use survey_index(const struct source *source)
+{
+	struct index_use use = { 0 };
+	const struct token *before = NULL;
+
+	for (const struct token *at = source->tokens; at < source->end; at++) {
+		const enum role role = at->owner && is_call(source, at) ? call_role(at) : ROLE_NONE;
+
+		if (role == ROLE_NONE || role == ROLE_DELAY)
+			continue;
+		use.has_other_command |=
+			!at->owner->is_primitive && is_lone_command(at) && !is_index(at);
+		if (before && before->owner == at->owner)
+			note_neighbours(&use, before, at);
+		before = at;
+	}
+	return use;
+}
+
+/* INDEX is a command if data follows it, and data if it follows CMD and nothing else is data. */
+static void settle_index(const struct source *source)
+{
+	const struct index_use use = survey_index(source);
+
+	if (!use.has_other_command || (use.before_data > 0 && use.before_data >= use.after_command))
+		return;
+	for (const struct token *at = source->tokens; at < source->end; at++) {
+		if (!is_call(source, at) || !is_index(at))
+			continue;
+		if (use.before_data == 0 && use.after_sibling)
+			at->symbol->meaning.sends_data = true;
+		else
+			meaning_add_fault(at, 0,
+					  "may send a command or data, as another name is "
+					  "used for commands too");
+	}
+}
+
+void dialect_find(const struct source *source)
+{
+	bool has_index = false;
+
+	for (const struct token *at = source->tokens; at < source->end; at++) {
+		if (!is_call(source, at))
+			continue;
+
+		const unsigned int selector = selector_of(at);
+
+		at->symbol->meaning.takes_command_selector |= selector == TRAIT_COMMAND;
+		at->symbol->meaning.takes_data_selector |= selector == TRAIT_DATA;
+		has_index |= is_index(at);
+	}
+	if (has_index)
+		settle_index(source);
+}

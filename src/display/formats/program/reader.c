@@ -1,0 +1,156 @@
+/* A vendor's C or Python: calls that send a command, send data or wait. It is read, never run. */
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/str.h"
+#include "display/dcs.h"
+#include "display/formats/program/definition.h"
+#include "display/formats/program/syntax.h"
+#include "display/formats/program/walk.h"
+#include "display/formats/source/constant.h"
+
+static bool is_python_only(const char *line)
+{
+	const size_t length = strcspn(line, "#\n");
+
+	return (str_after(line, "def ") && memchr(line, '(', length)) ||
+	       str_after(line, "import ") ||
+	       (str_after(line, "from ") && memmem(line, length, " import ", strlen(" import ")));
+}
+
+/* Inside a call's brackets, "//" is Python's division. */
+static bool has_c_comment(const char *line, size_t length)
+{
+	const char *slashes = memmem(line, length, "//", strlen("//"));
+	int open = 0;
+
+	for (const char *at = line; slashes && at < slashes; at++)
+		open += (*at == '(') - (*at == ')');
+	return slashes && (open <= 0 || !memchr(slashes, ')', length - (size_t)(slashes - line)));
+}
+
+static bool is_like_c(const char *line)
+{
+	const size_t length = strcspn(line, "#\n");
+
+	return strcspn(line, ";{\n") < length || has_c_comment(line, length) ||
+	       memmem(line, length, "/*", strlen("/*")) || str_after(line, "#endif") ||
+	       str_after(line, "#define ") || str_after(line, "#if 0");
+}
+
+static enum language language_of(const struct reading *reading)
+{
+	if (reading_find_line(reading, is_python_only) || !reading_find_line(reading, is_like_c))
+		return LANGUAGE_PYTHON;
+	return LANGUAGE_C;
+}
+
+static bool is_in_capitals(const char *name)
+{
+	while (*name && !islower((unsigned char)*name))
+		name++;
+	return !*name;
+}
+
+/* An assignment that may not run, or an address through which the value may be changed. */
+static bool may_vary(const struct source *source, const struct token *name)
+{
+	if (name - source->tokens >= 2 && token_is(name - 1, "&") &&
+	    token_is_among(name - 2, " ( , = "))
+		return true;
+	if (!token_is(name + 1, "="))
+		return false;
+	if (source->language == LANGUAGE_PYTHON)
+		return !name->starts_line || name->column > 0;
+	return !name->owner || name->owner->parameters;
+}
+
+/* By custom, a name in capitals is a constant. One that is given two values is not. */
+static void find_constants(const struct source *source)
+{
+	static const struct scope no_parameters;
+
+	for (const struct token *name = source->tokens; name < source->end; name++) {
+		if (!token_is_name(name) || !is_in_capitals(name->symbol->text))
+			continue;
+		if (token_is_among(name + 1, " ++ -- += -= *= /= |= &= ^= "))
+			name->symbol->has_changed = true;
+		name->symbol->may_vary |= may_vary(source, name);
+		if (!token_is(name + 1, "="))
+			continue;
+
+		const struct token *end = name + 2;
+
+		while (!end->starts_line && !token_is_among(end, " ; , } = "))
+			end++;
+		constant_define(
+			name->symbol,
+			name->doubt ? NAN : constant_value(source, &no_parameters, name + 2, end));
+	}
+}
+
+/* Alternatives that were pasted one after the other each wake the panel and turn it on. */
+static int check_single_sequence(struct reading *reading)
+{
+	static const uint8_t telltale[] = { DCS_SLEEP_OUT, DCS_DISPLAY_ON, DCS_SLEEP_OUT,
+					    DCS_DISPLAY_ON };
+	const struct steps *steps = &reading->code->steps;
+	unsigned int lines[ARRAY_SIZE(telltale)];
+	size_t seen = 0;
+
+	for (size_t i = 0; i < steps->count && seen < ARRAY_SIZE(telltale); i++)
+		if (steps->list[i].length == 1 &&
+		    *step_bytes(steps, &steps->list[i]) == telltale[seen])
+			lines[seen++] = steps->list[i].line;
+	if (seen < ARRAY_SIZE(telltale))
+		return 0;
+	reading->line = lines[2];
+	return REFUSE(reading,
+		      "a second sequence seems to follow the one that turns the display on at line "
+		      "%u; remove one, or confirm that they are one with the sequence '%s'",
+		      lines[1], reading->code->sequence[0] ? reading->code->sequence : TOP_LEVEL);
+}
+
+static int walk_chosen(struct reading *reading, const struct source *source,
+		       const struct routines *routines, const struct routine *chosen)
+{
+	const struct routine *stuck = chosen;
+	const int r = walk_routine(reading, source, chosen, &stuck);
+
+	if (r == -EINVAL)
+		routines_suggest_part(routines, stuck, reading->error);
+	return r;
+}
+
+static int read_source(struct reading *reading, struct source *source)
+{
+	struct routines routines = { 0 };
+	const struct routine *chosen = NULL;
+	int r = routines_find(&routines, source, reading);
+
+	find_constants(source);
+	if (r >= 0)
+		r = definitions_examine(source, &routines, reading);
+	if (r >= 0)
+		r = routines_choose(&routines, source, reading, &chosen);
+	if (r >= 0)
+		r = walk_chosen(reading, source, &routines, chosen);
+	if (r >= 0 && !reading->sequence[0])
+		r = check_single_sequence(reading);
+	free(routines.list);
+	return r;
+}
+
+static int read_program(struct reading *reading)
+{
+	struct source source;
+	int r = source_read(&source, reading, language_of(reading));
+
+	if (r >= 0)
+		r = read_source(reading, &source);
+	source_free(&source);
+	return r;
+}
+
+const struct form form_program = { .name = "C or Python", .read = read_program };

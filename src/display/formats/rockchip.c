@@ -1,0 +1,178 @@
+/* Rockchip's device-tree property: packets of type, delay in ms, length and payload. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "display/formats/form.h"
+#include "display/formats/source/source.h"
+
+#define PROPERTY "panel-init-sequence"
+
+enum packet_type {
+	PACKET_SPI_COMMAND = 0x00,
+	PACKET_SPI_DATA = 0x01,
+	PACKET_GENERIC_EMPTY = 0x03,
+	PACKET_DCS_SHORT = 0x05,
+	PACKET_GENERIC_ONE_BYTE = 0x13,
+	PACKET_DCS_SHORT_WITH_DATA = 0x15,
+	PACKET_GENERIC_TWO_BYTES = 0x23,
+	PACKET_GENERIC_LONG = 0x29,
+	PACKET_DCS_LONG = 0x39,
+};
+
+enum packet_field {
+	FIELD_TYPE,
+	FIELD_DELAY,
+	FIELD_LENGTH,
+	FIELD_PAYLOAD
+};
+
+struct packet {
+	uint8_t head[FIELD_PAYLOAD];
+	size_t filled;
+	unsigned int line;
+};
+
+static bool names_property(const char *line)
+{
+	const char *name = memmem(line, strcspn(line, "#\n"), PROPERTY, strlen(PROPERTY));
+
+	if (!name || memmem(line, (size_t)(name - line), "//", strlen("//")))
+		return false;
+	name += strlen(PROPERTY);
+	return name[strspn(name, BLANKS "\n")] == '=';
+}
+
+static bool recognises(const struct reading *reading)
+{
+	return reading_find_line(reading, names_property) != NULL;
+}
+
+static int check_head(struct reading *reading, const struct packet *packet)
+{
+	switch (packet->head[FIELD_TYPE]) {
+	case PACKET_SPI_COMMAND:
+	case PACKET_SPI_DATA:
+	case PACKET_DCS_SHORT:
+	case PACKET_DCS_SHORT_WITH_DATA:
+	case PACKET_DCS_LONG:
+		return packet->head[FIELD_LENGTH] ? 0
+						  : REFUSE(reading, "a packet has the length 0");
+	case PACKET_GENERIC_EMPTY:
+	case PACKET_GENERIC_ONE_BYTE:
+	case PACKET_GENERIC_TWO_BYTES:
+	case PACKET_GENERIC_LONG:
+		return REFUSE(
+			reading,
+			"the packet type %02X is a generic write of MIPI DSI, which spidev "
+			"cannot reach; if the panel takes SPI too and the payload starts with "
+			"a command, change the type to 39",
+			packet->head[FIELD_TYPE]);
+	default:
+		return REFUSE(reading,
+			      "the packet type %02X is not 05, 15, 39, 00 or 01; is the length "
+			      "of the packet before it right?",
+			      packet->head[FIELD_TYPE]);
+	}
+}
+
+static int take_byte(struct reading *reading, struct packet *packet, uint8_t byte)
+{
+	const size_t field = packet->filled++;
+
+	if (field < FIELD_PAYLOAD) {
+		packet->head[field] = byte;
+		return field == FIELD_LENGTH ? check_head(reading, packet) : 0;
+	}
+
+	const uint8_t type = packet->head[FIELD_TYPE];
+	const bool is_command =
+		type == PACKET_SPI_COMMAND || (type != PACKET_SPI_DATA && field == FIELD_PAYLOAD);
+	const int r = (is_command ? reading_command : reading_data)(reading, byte);
+
+	if (r < 0 || packet->filled - FIELD_PAYLOAD < packet->head[FIELD_LENGTH])
+		return r;
+	packet->filled = 0;
+	return reading_delay(reading, packet->head[FIELD_DELAY]);
+}
+
+/* Device-tree source needs no space between bytes. */
+static int take_word(struct reading *reading, struct packet *packet, const struct token *token)
+{
+	const char *digits = token->symbol->text;
+	int r = source_check_certain(reading, token);
+
+	if (r >= 0 && (digits[strspn(digits, HEX_DIGITS)] || strlen(digits) % 2))
+		return REFUSE(reading, "'%.40s' is not a byte of two hex digits, such as 3A",
+			      digits);
+	for (; r >= 0 && *digits; digits += 2) {
+		const char pair[] = { digits[0], digits[1], '\0' };
+
+		if (packet->filled == 0)
+			packet->line = token->line;
+		reading->line = packet->line;
+		r = take_byte(reading, packet, (uint8_t)strtoul(pair, NULL, 16));
+	}
+	return r;
+}
+
+/* `before` is the '=' before one or more lists in brackets. */
+static int read_value(struct reading *reading, const struct token *before)
+{
+	struct packet packet = { 0 };
+	int r = 0;
+
+	do {
+		const struct token *open = before + 1;
+
+		reading->line = before->line;
+		if (!token_is(open, "["))
+			return REFUSE(reading, PROPERTY " must be bytes between '[' and ']'");
+		for (const struct token *word = open + 1; r >= 0 && word < open->partner; word++)
+			r = take_word(reading, &packet, word);
+		before = open->partner + 1;
+	} while (r >= 0 && token_is(before, ","));
+	if (r >= 0 && packet.filled)
+		return REFUSE(reading, "the property ends inside this packet; check its length");
+	return r;
+}
+
+static const struct token *after_name(const struct token *token)
+{
+	static const char *const parts[] = { "panel", "-", "init", "-", "sequence" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++, token++)
+		if (!token_is(token, parts[i]))
+			return NULL;
+	return token_is(token, "=") ? token : NULL;
+}
+
+static int read_tree(struct reading *reading, const struct source *source)
+{
+	const struct token *found = NULL;
+
+	for (const struct token *token = source->tokens; token < source->end; token++) {
+		const struct token *equals = after_name(token);
+
+		reading->line = token->line;
+		if (equals && found)
+			return REFUSE(reading,
+				      "a second " PROPERTY " follows that on line %u; keep one",
+				      found->line);
+		if (equals)
+			found = equals;
+	}
+	return found ? read_value(reading, found) : 0;
+}
+
+static int read_rockchip(struct reading *reading)
+{
+	struct source source;
+	int r = source_read(&source, reading, LANGUAGE_C);
+
+	if (r >= 0)
+		r = read_tree(reading, &source);
+	source_free(&source);
+	return r;
+}
+
+const struct form form_rockchip = { "Rockchip device tree", recognises, read_rockchip };

@@ -1,7 +1,0 @@
-/* Says why a statement is not understood, and what to do about it. */
-#pragma once
-
-#include "display/source/source.h"
-
-/* The rest of a sentence that starts "... is not understood". */
-const char *advice_for_statement(const struct token *at, const struct token *end);
