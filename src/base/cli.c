@@ -12,13 +12,13 @@
 
 enum exit_status cli_misuse(const char *format, ...)
 {
-	char mistake[ERROR_SIZE];
+	char message[ERROR_SIZE];
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(mistake, sizeof(mistake), format, args);
+	vsnprintf(message, sizeof(message), format, args);
 	va_end(args);
-	log_error("%s: %s", program_invocation_short_name, mistake);
+	log_error("%s: %s", program_invocation_short_name, message);
 	log_error("See '%s --help'.", program_invocation_short_name);
 	return EXIT_USAGE;
 }

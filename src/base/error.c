@@ -7,12 +7,12 @@
 void error_set(struct error *error, const char *format, ...)
 {
 	const int saved_errno = errno;
-	struct error fresh; /* an argument may be the old reason */
+	struct error formatted; /* an argument may be the old reason */
 	va_list args;
 
 	va_start(args, format);
-	vsnprintf(fresh.text, sizeof(fresh.text), format, args);
+	vsnprintf(formatted.text, sizeof(formatted.text), format, args);
 	va_end(args);
-	*error = fresh;
+	*error = formatted;
 	errno = saved_errno;
 }

@@ -39,7 +39,7 @@ int file_link_name(const char *path, char *out, size_t size)
 	return 0;
 }
 
-static int cannot_write(const struct draft *draft, struct error *error)
+static int write_error(const struct draft *draft, struct error *error)
 {
 	return FAIL(error, -errno, "%s: cannot write it: %s", draft->path, strerror(errno));
 }
@@ -80,12 +80,12 @@ int draft_open(struct draft *draft, const char *path, mode_t mode, struct error 
 			       : create_temporary(draft, mode, exists ? &old : NULL);
 
 	if (fd < 0)
-		return cannot_write(draft, error);
+		return write_error(draft, error);
 	draft->stream = fdopen(fd, "w");
 	if (draft->stream)
 		return 0;
 
-	const int r = cannot_write(draft, error);
+	const int r = write_error(draft, error);
 
 	close(fd);
 	draft_close(draft);
@@ -95,11 +95,11 @@ int draft_open(struct draft *draft, const char *path, mode_t mode, struct error 
 int draft_commit(struct draft *draft, struct error *error)
 {
 	if (fflush(draft->stream) != 0 || ferror(draft->stream))
-		return cannot_write(draft, error);
+		return write_error(draft, error);
 	if (!draft->temporary[0])
 		return 0;
 	if (fsync(fileno(draft->stream)) < 0 || rename(draft->temporary, draft->path) < 0)
-		return cannot_write(draft, error);
+		return write_error(draft, error);
 	draft->temporary[0] = '\0';
 	return 0;
 }

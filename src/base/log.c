@@ -15,7 +15,7 @@ enum {
 	MESSAGE_SIZE = 1024
 };
 
-static log_handler redirected;
+static log_handler current_handler;
 
 /* The variable is inherited, so it counts only if it still describes stderr. */
 static bool stderr_is_journal(void)
@@ -41,7 +41,7 @@ static void write_to_stderr(enum log_level level, const char *message)
 
 void log_redirect(log_handler handler)
 {
-	redirected = handler;
+	current_handler = handler;
 }
 
 void log_message(enum log_level level, const char *format, ...)
@@ -54,7 +54,8 @@ void log_message(enum log_level level, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(raw, sizeof(raw), format, args);
 	va_end(args);
-	(redirected ? redirected : write_to_stderr)(level, utf8_printable(safe, sizeof(safe), raw));
+	(current_handler ? current_handler
+			 : write_to_stderr)(level, utf8_printable(safe, sizeof(safe), raw));
 	errno = saved_errno;
 }
 

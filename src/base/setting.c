@@ -10,8 +10,8 @@
 #include "base/utf8.h"
 
 /* Returns the index of `text`, or fails with `listed` and any word that is near. */
-static int choose(const char *const *words, const char *listed, const char *text,
-		  struct error *error)
+static int find_choice(const char *const *words, const char *listed, const char *text,
+		       struct error *error)
 {
 	struct spelling spelling = { .typed = text };
 
@@ -32,7 +32,7 @@ static int parse_bool(const struct setting *setting, const char *text, void *fie
 	static const char *const no_then_yes[] = {
 		"no", "yes", "off", "on", "false", "true", "0", "1", NULL,
 	};
-	const int index = choose(no_then_yes, "yes, no", text, error);
+	const int index = find_choice(no_then_yes, "yes, no", text, error);
 
 	if (index < 0)
 		return index;
@@ -124,7 +124,7 @@ static int parse_choice(const struct setting *setting, const char *text, void *f
 	for (size_t i = 0; setting->choices[i]; i++)
 		str_append_item(listed, sizeof(listed), setting->choices[i]);
 
-	const int index = choose(setting->choices, listed, text, error);
+	const int index = find_choice(setting->choices, listed, text, error);
 
 	if (index < 0)
 		return index;

@@ -11,11 +11,11 @@
 #define NO_BREAK_SPACE "\xC2\xA0"
 
 enum {
-	SPELLING_LENGTH = 48
+	SPELLING_LENGTH_MAX = 48
 }; /* letters past this are not compared */
 
 enum {
-	LETTERS_PER_SLIP = 3
+	LETTERS_PER_TYPO = 3
 };
 
 static PRINTF_LIKE(3, 0) bool format_into(char *out, size_t size, const char *format, va_list args)
@@ -30,9 +30,9 @@ bool str_format(char *out, size_t size, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	const bool whole = format_into(out, size, format, args);
+	const bool fits = format_into(out, size, format, args);
 	va_end(args);
-	return whole;
+	return fits;
 }
 
 bool str_append(char *out, size_t size, const char *format, ...)
@@ -41,9 +41,9 @@ bool str_append(char *out, size_t size, const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	const bool whole = format_into(out + used, size - used, format, args);
+	const bool fits = format_into(out + used, size - used, format, args);
 	va_end(args);
-	return whole;
+	return fits;
 }
 
 bool str_copy(char *out, size_t size, const char *text)
@@ -88,14 +88,14 @@ char *str_trim(char *text)
 	return text;
 }
 
-static int fold(char letter)
+static int fold_case(char letter)
 {
 	return letter == '_' ? '-' : tolower((unsigned char)letter);
 }
 
 bool str_same_word(const char *a, const char *b)
 {
-	for (; fold(*a) == fold(*b); a++, b++)
+	for (; fold_case(*a) == fold_case(*b); a++, b++)
 		if (!*a)
 			return true;
 	return false;
@@ -104,7 +104,7 @@ bool str_same_word(const char *a, const char *b)
 bool str_to_integer(const char *text, int64_t *value)
 {
 	const char *digits = text + (*text == '-' || *text == '+');
-	const bool hex = digits[0] == '0' && fold(digits[1]) == 'x';
+	const bool hex = digits[0] == '0' && fold_case(digits[1]) == 'x';
 	char *end = NULL;
 
 	if (!isdigit((unsigned char)*digits))
@@ -117,19 +117,20 @@ bool str_to_integer(const char *text, int64_t *value)
 /* Letters to insert, delete, replace or swap with their neighbour to turn one into the other. */
 static size_t edit_distance(const char *a, const char *b)
 {
-	const size_t rows = strnlen(a, SPELLING_LENGTH);
-	const size_t columns = strnlen(b, SPELLING_LENGTH);
-	uint8_t cost[SPELLING_LENGTH + 1][SPELLING_LENGTH + 1] = { { 0 } };
+	const size_t rows = strnlen(a, SPELLING_LENGTH_MAX);
+	const size_t columns = strnlen(b, SPELLING_LENGTH_MAX);
+	uint8_t cost[SPELLING_LENGTH_MAX + 1][SPELLING_LENGTH_MAX + 1] = { { 0 } };
 
-	for (size_t i = 0; i <= SPELLING_LENGTH; i++)
+	for (size_t i = 0; i <= SPELLING_LENGTH_MAX; i++)
 		cost[i][0] = cost[0][i] = (uint8_t)i;
 	for (size_t i = 1; i <= rows; i++) {
 		for (size_t j = 1; j <= columns; j++) {
-			int best = cost[i - 1][j - 1] + (fold(a[i - 1]) != fold(b[j - 1]));
+			int best =
+				cost[i - 1][j - 1] + (fold_case(a[i - 1]) != fold_case(b[j - 1]));
 
 			best = MIN(best, MIN(cost[i - 1][j], cost[i][j - 1]) + 1);
-			if (i > 1 && j > 1 && fold(a[i - 1]) == fold(b[j - 2]) &&
-			    fold(a[i - 2]) == fold(b[j - 1]))
+			if (i > 1 && j > 1 && fold_case(a[i - 1]) == fold_case(b[j - 2]) &&
+			    fold_case(a[i - 2]) == fold_case(b[j - 1]))
 				best = MIN(best, cost[i - 2][j - 2] + 1);
 			cost[i][j] = (uint8_t)best;
 		}
@@ -153,10 +154,10 @@ bool spelling_offer(struct spelling *spelling, const char *word)
 
 bool spelling_is_near(const struct spelling *spelling)
 {
-	const size_t length = strnlen(spelling->typed, SPELLING_LENGTH);
-	const size_t slips = MAX((length + 1) / LETTERS_PER_SLIP, 1);
+	const size_t length = strnlen(spelling->typed, SPELLING_LENGTH_MAX);
+	const size_t max_typos = MAX((length + 1) / LETTERS_PER_TYPO, 1);
 
 	/* Words of one letter are one slip apart with nothing in common. */
-	return spelling->nearest && length && spelling->distance <= slips &&
+	return spelling->nearest && length && spelling->distance <= max_typos &&
 	       spelling->distance < MAX(length, strlen(spelling->nearest));
 }

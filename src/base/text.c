@@ -8,17 +8,17 @@
 #include "base/utf8.h"
 
 enum {
-	END = -1,
-	NOTHING = -2,
-	FIRST_ROOM = 256,
+	END_OF_FILE = -1,
+	NO_UNIT = -2,
+	INITIAL_CAPACITY = 256,
 	HEAD_SIZE = 4, /* the longest byte-order mark */
 	SURROGATE_BITS = 10,
 	MIB = 1 << 20,
 };
 
-struct encoding {
-	const char *mark;
-	uint8_t mark_length;
+struct text_encoding {
+	const char *bom;
+	uint8_t bom_length;
 	uint8_t unit_size;
 	bool big_endian;
 };
@@ -26,21 +26,21 @@ struct encoding {
 struct text_reader {
 	FILE *file;
 	struct text_limits limits;
-	struct encoding encoding; /* unit_size is 0 until the head was read */
+	struct text_encoding encoding; /* unit_size is 0 until the head was read */
 	uint8_t head[HEAD_SIZE];
 	size_t head_length;
 	size_t position;
-	int64_t put_back;
+	int64_t pushed_back;
 	unsigned int line_number;
 	bool after_cr;
 	bool line_ended;
-	size_t room; /* of `raw` */
+	size_t capacity; /* of `raw` */
 	char *raw;
 	char *line; /* twice that, because each stray byte grows to two */
 };
 
 /* UTF-32LE comes first, because its mark starts with that of UTF-16LE. */
-static const struct encoding marked[] = {
+static const struct text_encoding bom_encodings[] = {
 	{ "\xFF\xFE\0\0", 4, 4, false }, { "\0\0\xFE\xFF", 4, 4, true },
 	{ "\xFF\xFE", 2, 2, false },	 { "\xFE\xFF", 2, 2, true },
 	{ "\xEF\xBB\xBF", 3, 1, false },
@@ -77,8 +77,9 @@ struct text_reader *text_reader_new(FILE *file, struct text_limits limits)
 	struct text_reader *reader = malloc(sizeof(*reader));
 
 	if (reader)
-		*reader =
-			(struct text_reader){ .file = file, .limits = limits, .put_back = NOTHING };
+		*reader = (struct text_reader){ .file = file,
+						.limits = limits,
+						.pushed_back = NO_UNIT };
 	return reader;
 }
 
@@ -96,18 +97,19 @@ static void detect_encoding(struct text_reader *reader)
 	const uint8_t *head = reader->head;
 
 	reader->head_length = fread(reader->head, 1, sizeof(reader->head), reader->file);
-	for (size_t i = 0; i < ARRAY_SIZE(marked); i++) {
-		if (reader->head_length >= marked[i].mark_length &&
-		    memcmp(head, marked[i].mark, marked[i].mark_length) == 0) {
-			reader->encoding = marked[i];
-			reader->position = marked[i].mark_length;
+	for (size_t i = 0; i < ARRAY_SIZE(bom_encodings); i++) {
+		if (reader->head_length >= bom_encodings[i].bom_length &&
+		    memcmp(head, bom_encodings[i].bom, bom_encodings[i].bom_length) == 0) {
+			reader->encoding = bom_encodings[i];
+			reader->position = bom_encodings[i].bom_length;
 			return;
 		}
 	}
 	/* Without a mark, UTF-16 shows in the zero half of the first letter. */
 	const bool utf16 = reader->head_length >= 2 && !head[0] != !head[1];
 
-	reader->encoding = (struct encoding){ .unit_size = utf16 ? 2 : 1, .big_endian = !head[0] };
+	reader->encoding =
+		(struct text_encoding){ .unit_size = utf16 ? 2 : 1, .big_endian = !head[0] };
 }
 
 static int next_byte(struct text_reader *reader)
@@ -119,17 +121,17 @@ static int next_byte(struct text_reader *reader)
 
 static int64_t next_unit(struct text_reader *reader)
 {
-	int64_t unit = reader->put_back;
+	int64_t unit = reader->pushed_back;
 
-	reader->put_back = NOTHING;
-	if (unit != NOTHING)
+	reader->pushed_back = NO_UNIT;
+	if (unit != NO_UNIT)
 		return unit;
 	unit = 0;
 	for (unsigned int i = 0; i < reader->encoding.unit_size; i++) {
 		const int64_t byte = next_byte(reader);
 
 		if (byte == EOF)
-			return END;
+			return END_OF_FILE;
 		unit = reader->encoding.big_endian ? unit << 8 | byte : unit | byte << (8 * i);
 	}
 	return unit;
@@ -146,7 +148,7 @@ static int64_t next_code(struct text_reader *reader)
 	const int64_t low = next_unit(reader);
 
 	if (low < UNICODE_LOW_SURROGATE || low >= UNICODE_SURROGATE_END) {
-		reader->put_back = low;
+		reader->pushed_back = low;
 		return UNICODE_REPLACEMENT;
 	}
 	return UNICODE_FIRST_PAIRED + ((high - UNICODE_HIGH_SURROGATE) << SURROGATE_BITS) +
@@ -165,20 +167,20 @@ static int64_t next_code_or_newline(struct text_reader *reader)
 }
 
 /* Room for one more character and a terminator. Most files never need more than the first. */
-static bool make_room(struct text_reader *reader, size_t length)
+static bool grow_buffers(struct text_reader *reader, size_t length)
 {
-	if (length + UTF8_MAX_BYTES < reader->room)
+	if (length + UTF8_MAX_BYTES < reader->capacity)
 		return true;
 
-	const size_t room = reader->room ? 2 * reader->room : FIRST_ROOM;
-	char *raw = realloc(reader->raw, room);
+	const size_t capacity = reader->capacity ? 2 * reader->capacity : INITIAL_CAPACITY;
+	char *raw = realloc(reader->raw, capacity);
 
 	if (!raw)
 		return false;
 	reader->raw = raw;
 	free(reader->line);
-	reader->line = malloc(2 * room);
-	reader->room = reader->line ? room : 0;
+	reader->line = malloc(2 * capacity);
+	reader->capacity = reader->line ? capacity : 0;
 	return reader->line != NULL;
 }
 
@@ -188,12 +190,13 @@ static int read_raw_line(struct text_reader *reader, struct error *error)
 	int64_t code;
 
 	for (;;) {
-		if (!make_room(reader, length))
+		if (!grow_buffers(reader, length))
 			return FAIL(error, -ENOMEM, "out of memory");
 		code = next_code_or_newline(reader);
-		if (code != END && reader->limits.file && reader->position > reader->limits.file)
+		if (code != END_OF_FILE && reader->limits.file &&
+		    reader->position > reader->limits.file)
 			return too_large(reader->limits.file, error);
-		if (code == END || code == '\n')
+		if (code == END_OF_FILE || code == '\n')
 			break;
 		if (code == 0)
 			return FAIL(error, -EILSEQ, "this is not text: it holds a NUL byte");
@@ -205,14 +208,14 @@ static int read_raw_line(struct text_reader *reader, struct error *error)
 			return FAIL(error, -E2BIG, "the line is longer than the limit of %zu bytes",
 				    reader->limits.line);
 	}
-	if (code == END && ferror(reader->file))
+	if (code == END_OF_FILE && ferror(reader->file))
 		return FAIL(error, -EIO, "%s", strerror(errno));
 	reader->raw[length] = '\0';
 	reader->line_ended = code == '\n';
 	return reader->line_ended || length > 0;
 }
 
-static void mend_stray_bytes(char *out, const char *raw)
+static void convert_invalid_bytes(char *out, const char *raw)
 {
 	while (*raw) {
 		uint32_t code = 0;
@@ -235,7 +238,7 @@ int text_read_line(struct text_reader *reader, char **line, struct error *error)
 		reader->line_number++;
 	if (r <= 0)
 		return r;
-	mend_stray_bytes(reader->line, reader->raw);
+	convert_invalid_bytes(reader->line, reader->raw);
 	*line = reader->line;
 	return 1;
 }

@@ -6,9 +6,9 @@
 #include "base/util.h"
 
 enum {
-	TAIL_MARK = 0x80,
-	TAIL_MASK = 0x3F,
-	TAIL_BITS = 6,
+	CONTINUATION_PREFIX = 0x80,
+	CONTINUATION_MASK = 0x3F,
+	CONTINUATION_BITS = 6,
 	ASCII_DELETE = 0x7F,
 	LAST_C1_CONTROL = 0x9F,
 	UNICODE_LAST = 0x10FFFF,
@@ -16,17 +16,17 @@ enum {
 
 /* Indexed by the number of bytes that follow the first. */
 static const struct {
-	uint8_t mark;
+	uint8_t prefix;
 	uint8_t mask;
 	uint32_t min;
-} forms[UTF8_MAX_BYTES] = {
+} lead_bytes[UTF8_MAX_BYTES] = {
 	{ 0x00, 0x7F, 0 },
 	{ 0xC0, 0x1F, 0x80 },
 	{ 0xE0, 0x0F, 0x800 },
 	{ 0xF0, 0x07, 0x10000 },
 };
 
-static bool is_character(uint32_t code)
+static bool is_scalar_value(uint32_t code)
 {
 	return code <= UNICODE_LAST &&
 	       (code < UNICODE_HIGH_SURROGATE || code >= UNICODE_SURROGATE_END);
@@ -37,29 +37,29 @@ size_t utf8_decode(const char *text, uint32_t *code)
 	const uint8_t *bytes = (const uint8_t *)text;
 	size_t tail = 0;
 
-	while ((bytes[0] & ~forms[tail].mask) != forms[tail].mark)
-		if (++tail == ARRAY_SIZE(forms))
+	while ((bytes[0] & ~lead_bytes[tail].mask) != lead_bytes[tail].prefix)
+		if (++tail == ARRAY_SIZE(lead_bytes))
 			return 0;
-	*code = bytes[0] & forms[tail].mask;
+	*code = bytes[0] & lead_bytes[tail].mask;
 	for (size_t i = 1; i <= tail; i++) {
-		if ((bytes[i] & ~TAIL_MASK) != TAIL_MARK)
+		if ((bytes[i] & ~CONTINUATION_MASK) != CONTINUATION_PREFIX)
 			return 0;
-		*code = *code << TAIL_BITS | (bytes[i] & TAIL_MASK);
+		*code = *code << CONTINUATION_BITS | (bytes[i] & CONTINUATION_MASK);
 	}
-	return *code >= forms[tail].min && is_character(*code) ? tail + 1 : 0;
+	return *code >= lead_bytes[tail].min && is_scalar_value(*code) ? tail + 1 : 0;
 }
 
 size_t utf8_encode(uint32_t code, char out[static UTF8_MAX_BYTES])
 {
-	size_t tail = ARRAY_SIZE(forms) - 1;
+	size_t tail = ARRAY_SIZE(lead_bytes) - 1;
 
-	if (!is_character(code))
+	if (!is_scalar_value(code))
 		code = UNICODE_REPLACEMENT;
-	while (tail > 0 && code < forms[tail].min)
+	while (tail > 0 && code < lead_bytes[tail].min)
 		tail--;
-	for (size_t i = tail; i > 0; i--, code >>= TAIL_BITS)
-		out[i] = (char)(TAIL_MARK | (code & TAIL_MASK));
-	out[0] = (char)(forms[tail].mark | code);
+	for (size_t i = tail; i > 0; i--, code >>= CONTINUATION_BITS)
+		out[i] = (char)(CONTINUATION_PREFIX | (code & CONTINUATION_MASK));
+	out[0] = (char)(lead_bytes[tail].prefix | code);
 	return tail + 1;
 }
 

@@ -43,12 +43,12 @@ static int set_after_half_period(const struct bitbang *bus, struct gpio_line *li
 static int send_bit(const struct bitbang *bus, bool bit)
 {
 	const bool idle = bus->mode & CLOCK_IDLES_HIGH;
-	const bool late = bus->mode & SAMPLES_ON_SECOND_EDGE;
-	int r = late ? 0 : gpio_set(bus->mosi, bit);
+	const bool second_edge = bus->mode & SAMPLES_ON_SECOND_EDGE;
+	int r = second_edge ? 0 : gpio_set(bus->mosi, bit);
 
 	if (r >= 0)
 		r = set_after_half_period(bus, bus->sck, !idle);
-	if (r >= 0 && late)
+	if (r >= 0 && second_edge)
 		r = gpio_set(bus->mosi, bit);
 	return r < 0 ? r : set_after_half_period(bus, bus->sck, idle);
 }

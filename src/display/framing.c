@@ -12,28 +12,28 @@ enum {
 	BLOCK_BYTES = 9,
 };
 
-static uint16_t long_word(const uint8_t *write, size_t index)
+static uint16_t nine_bit_word(const uint8_t *write, size_t index)
 {
 	return (uint16_t)(write[index] | (index > 0 ? DATA_FLAG : 0));
 }
 
-static size_t divide_up(size_t value, size_t divisor)
+static size_t div_round_up(size_t value, size_t divisor)
 {
 	return (value + divisor - 1) / divisor;
 }
 
 static size_t packed_length(enum packing packing, size_t words)
 {
-	return packing == PACKING_NO_OPS ? divide_up(words, BLOCK_WORDS) * BLOCK_BYTES
-					 : divide_up(words * BITS_IN_LONG_WORD, BITS_IN_BYTE);
+	return packing == PACKING_NO_OPS ? div_round_up(words, BLOCK_WORDS) * BLOCK_BYTES
+					 : div_round_up(words * BITS_IN_9BIT_WORD, BITS_IN_BYTE);
 }
 
 /* `bytes` starts as zeros. Each word lies across two of them. */
 static void pack(uint16_t *bytes, const uint8_t *write, size_t length)
 {
 	for (size_t i = 0; i < length; i++) {
-		const size_t first_bit = i * BITS_IN_LONG_WORD;
-		const unsigned int pair = (unsigned int)long_word(write, i)
+		const size_t first_bit = i * BITS_IN_9BIT_WORD;
+		const unsigned int pair = (unsigned int)nine_bit_word(write, i)
 					  << (BITS_IN_BYTE - 1 - first_bit % BITS_IN_BYTE);
 
 		bytes[first_bit / BITS_IN_BYTE] |= (uint16_t)(pair >> BITS_IN_BYTE);
@@ -45,7 +45,7 @@ int wire_frame(struct wire *wire, enum framing framing, enum packing packing, co
 	       size_t length)
 {
 	const bool packed = framing == FRAMING_9_BIT && packing != PACKING_AUTO;
-	const bool long_words = framing == FRAMING_9_BIT && !packed;
+	const bool nine_bit_words = framing == FRAMING_9_BIT && !packed;
 	const size_t count = packed ? packed_length(packing, length) : length;
 	uint16_t *words = calloc(count, sizeof(*words));
 
@@ -54,9 +54,9 @@ int wire_frame(struct wire *wire, enum framing framing, enum packing packing, co
 	if (packed)
 		pack(words, write, length);
 	for (size_t i = 0; !packed && i < length; i++)
-		words[i] = long_words ? long_word(write, i) : write[i];
+		words[i] = nine_bit_words ? nine_bit_word(write, i) : write[i];
 	*wire = (struct wire){
-		.bursts = { { words, count, long_words ? BITS_IN_LONG_WORD : BITS_IN_BYTE,
+		.bursts = { { words, count, nine_bit_words ? BITS_IN_9BIT_WORD : BITS_IN_BYTE,
 			      false } },
 		.count = 1,
 		.words = words,

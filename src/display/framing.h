@@ -20,7 +20,7 @@ enum packing {
 
 enum {
 	BITS_IN_BYTE = 8,
-	BITS_IN_LONG_WORD = 9,
+	BITS_IN_9BIT_WORD = 9,
 	MAX_BURSTS = 2,
 };
 

@@ -12,7 +12,7 @@ static bool ends_with(const struct steps *steps, enum step_kind kind)
 
 static int add_step(struct steps *steps, struct step step, struct error *error)
 {
-	struct step *list = array_grow(steps->list, sizeof(*list), steps->count, &steps->room);
+	struct step *list = array_grow(steps->list, sizeof(*list), steps->count, &steps->capacity);
 
 	if (!list)
 		return FAIL(error, -ENOMEM, "out of memory");
@@ -27,7 +27,7 @@ static int add_byte(struct steps *steps, uint8_t byte, struct error *error)
 		return FAIL(error, -E2BIG, "the writes add up to more than the limit of %d bytes",
 			    STEPS_MAX_BYTES);
 
-	uint8_t *bytes = array_grow(steps->bytes, 1, steps->byte_count, &steps->byte_room);
+	uint8_t *bytes = array_grow(steps->bytes, 1, steps->byte_count, &steps->byte_capacity);
 
 	if (!bytes)
 		return FAIL(error, -ENOMEM, "out of memory");

@@ -25,10 +25,10 @@ struct step {
 struct steps {
 	struct step *list;
 	size_t count;
-	size_t room;
+	size_t capacity;
 	uint8_t *bytes;
 	size_t byte_count;
-	size_t byte_room;
+	size_t byte_capacity;
 	size_t writes;
 	uint32_t delay_ms;
 };

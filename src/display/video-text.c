@@ -39,10 +39,10 @@ static void write_wrapped(const char *prefix, const char *text, FILE *out)
 	}
 }
 
-static void write_notes(const struct video_sheet *sheet, const char *prefix, FILE *out)
+static void write_notes(const struct video_info *info, const char *prefix, FILE *out)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(sheet->notes); i++)
-		write_wrapped(prefix, sheet->notes[i], out);
+	for (size_t i = 0; i < ARRAY_SIZE(info->notes); i++)
+		write_wrapped(prefix, info->notes[i], out);
 }
 
 static const char *level_name(enum polarity polarity)
@@ -57,12 +57,12 @@ static void write_table_row(const char *name, const struct video_axis *axis, FIL
 		video_axis_total(axis), level_name(axis->sync_polarity));
 }
 
-void video_write_table(const struct video_sheet *sheet, FILE *out)
+void video_write_table(const struct video_info *info, FILE *out)
 {
-	const struct video_mode *mode = sheet->mode;
+	const struct video_mode *mode = info->mode;
 
-	fprintf(out, "%s%s%" PRId32 "x%" PRId32 " at %.2f Hz, %.9g MHz, %s (%s)\n\n", sheet->label,
-		sheet->label[0] ? ": " : "", mode->horizontal.active, mode->vertical.active,
+	fprintf(out, "%s%s%" PRId32 "x%" PRId32 " at %.2f Hz, %.9g MHz, %s (%s)\n\n", info->label,
+		info->label[0] ? ": " : "", mode->horizontal.active, mode->vertical.active,
 		video_refresh_hz(mode), mode->clock_hz / HZ_PER_MHZ, video_link_names[mode->link],
 		video_mapping_names[mode->mapping]);
 	fputs("            active  front  sync  back  total  sync level\n", out);
@@ -71,7 +71,7 @@ void video_write_table(const struct video_sheet *sheet, FILE *out)
 	fprintf(out, "\nData enable is active %s. The host drives data on the %s clock edge.\n",
 		level_name(mode->de_polarity),
 		mode->clock_polarity == ACTIVE_HIGH ? "rising" : "falling");
-	write_notes(sheet, "", out);
+	write_notes(info, "", out);
 }
 
 static void write_modeline_axis(const struct video_axis *axis, FILE *out)
@@ -82,11 +82,11 @@ static void write_modeline_axis(const struct video_axis *axis, FILE *out)
 		sync_start + axis->sync, video_axis_total(axis));
 }
 
-void video_write_modeline(const struct video_sheet *sheet, FILE *out)
+void video_write_modeline(const struct video_info *info, FILE *out)
 {
-	const struct video_mode *mode = sheet->mode;
+	const struct video_mode *mode = info->mode;
 
-	write_notes(sheet, "# ", out);
+	write_notes(info, "# ", out);
 	fprintf(out, "Modeline \"%" PRId32 "x%" PRId32 "\" %.9g", mode->horizontal.active,
 		mode->vertical.active, mode->clock_hz / HZ_PER_MHZ);
 	write_modeline_axis(&mode->horizontal, out);
@@ -112,11 +112,11 @@ static bool has_size(const struct video_mode *mode)
 	return mode->width_mm > 0 && mode->height_mm > 0;
 }
 
-void video_write_overlay(const struct video_sheet *sheet, FILE *out)
+void video_write_overlay(const struct video_info *info, FILE *out)
 {
-	const struct video_mode *mode = sheet->mode;
+	const struct video_mode *mode = info->mode;
 
-	write_notes(sheet, "# ", out);
+	write_notes(info, "# ", out);
 	if (mode->mapping == MAPPING_RGB888)
 		write_wrapped(
 			"# ",
@@ -160,17 +160,17 @@ static void write_label(const char *label, FILE *out)
 	fputs("\";\n", out);
 }
 
-void video_write_device_tree(const struct video_sheet *sheet, FILE *out)
+void video_write_device_tree(const struct video_info *info, FILE *out)
 {
-	const struct video_mode *mode = sheet->mode;
+	const struct video_mode *mode = info->mode;
 
-	write_notes(sheet, "// ", out);
+	write_notes(info, "// ", out);
 	fputs("// Add the board's power-supply and backlight, and join panel_in to its output.\n"
 	      "/dts-v1/;\n\n/ {\n\tpanel {\n",
 	      out);
 	fprintf(out, "\t\tcompatible = \"panel-%s\";\n", mode->link == LINK_LVDS ? "lvds" : "dpi");
-	if (sheet->label[0])
-		write_label(sheet->label, out);
+	if (info->label[0])
+		write_label(info->label, out);
 	if (has_size(mode))
 		fprintf(out, "\t\twidth-mm = <%ld>;\n\t\theight-mm = <%ld>;\n",
 			lround(mode->width_mm), lround(mode->height_mm));

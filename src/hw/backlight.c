@@ -12,7 +12,7 @@
 
 #include "base/str.h"
 
-#define CLASS "/sys/class/backlight/"
+#define CLASS_DIR "/sys/class/backlight/"
 
 /* The values of bl_power are the frame buffer's levels of blanking. */
 enum power {
@@ -26,7 +26,7 @@ static int find_directory(struct backlight *backlight, const char *name, struct 
 	size_t matches = 0;
 	glob_t devices;
 
-	node_list(CLASS "*", &devices);
+	node_list(CLASS_DIR "*", &devices);
 	for (size_t i = 0; i < devices.gl_pathc; i++) {
 		const char *path = devices.gl_pathv[i];
 
@@ -39,7 +39,7 @@ static int find_directory(struct backlight *backlight, const char *name, struct 
 	globfree(&devices);
 	if (!listed[0])
 		return FAIL(error, -ENOENT,
-			    CLASS " is empty; describe the backlight in the device tree");
+			    CLASS_DIR " is empty; describe the backlight in the device tree");
 	if (matches > 1)
 		return FAIL(error, -ENOTUNIQ, "there are several backlights; name one of %s",
 			    listed);
@@ -49,7 +49,8 @@ static int find_directory(struct backlight *backlight, const char *name, struct 
 	return 0;
 }
 
-static int explain(const struct backlight *backlight, const char *attribute, struct error *error)
+static int attribute_error(const struct backlight *backlight, const char *attribute,
+			   struct error *error)
 {
 	const char *fix = "";
 
@@ -70,7 +71,7 @@ static int open_attribute(const struct backlight *backlight, const char *attribu
 
 	const int fd = open(path, flags | O_CLOEXEC);
 
-	return fd < 0 ? explain(backlight, attribute, error) : fd;
+	return fd < 0 ? attribute_error(backlight, attribute, error) : fd;
 }
 
 /* Returns the number, which is never negative. sysfs gives a fresh one on each read from 0. */
@@ -80,7 +81,7 @@ static int read_attribute(const struct backlight *backlight, const char *attribu
 	char text[sizeof("2147483647\n")] = "";
 
 	if (pread(fd, text, sizeof(text) - 1, 0) < 0)
-		return explain(backlight, attribute, error);
+		return attribute_error(backlight, attribute, error);
 	return abs((int)strtol(text, NULL, 10));
 }
 
@@ -92,8 +93,9 @@ static int write_attribute(const struct backlight *backlight, const char *attrib
 	if (fd < 0)
 		return fd;
 
-	const int r =
-		dprintf(fd, "%" PRId32 "\n", value) < 0 ? explain(backlight, attribute, error) : 0;
+	const int r = dprintf(fd, "%" PRId32 "\n", value) < 0
+			      ? attribute_error(backlight, attribute, error)
+			      : 0;
 
 	close(fd);
 	return r;

@@ -11,18 +11,18 @@ struct gpio_line {
 	struct gpiod_line *handle;
 };
 
-int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_facts *facts)
+int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_facts *out)
 {
 	*chip = gpiod_chip_open(path);
 	if (!*chip)
 		return -errno;
-	str_copy(facts->label, sizeof(facts->label), gpiod_chip_label(*chip));
-	facts->lines = gpiod_chip_num_lines(*chip);
+	str_copy(out->label, sizeof(out->label), gpiod_chip_label(*chip));
+	out->lines = gpiod_chip_num_lines(*chip);
 	return 0;
 }
 
 int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
-			    struct gpio_line_facts *facts)
+			    struct gpio_line_facts *out)
 {
 	struct gpiod_line *handle = gpiod_chip_get_line(chip, offset);
 
@@ -32,8 +32,8 @@ int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
 	const char *name = gpiod_line_name(handle);
 	const char *consumer = gpiod_line_consumer(handle);
 
-	str_copy(facts->name, sizeof(facts->name), name ? name : "");
-	str_copy(facts->consumer, sizeof(facts->consumer), consumer ? consumer : "");
+	str_copy(out->name, sizeof(out->name), name ? name : "");
+	str_copy(out->consumer, sizeof(out->consumer), consumer ? consumer : "");
 	return 0;
 }
 

@@ -17,7 +17,7 @@ struct gpio_line {
 	unsigned int offset;
 };
 
-int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_facts *facts)
+int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_facts *out)
 {
 	*chip = gpiod_chip_open(path);
 	if (!*chip)
@@ -29,14 +29,14 @@ int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_
 		gpiod_chip_close(*chip);
 		return -ENODEV;
 	}
-	str_copy(facts->label, sizeof(facts->label), gpiod_chip_info_get_label(info));
-	facts->lines = (unsigned int)gpiod_chip_info_get_num_lines(info);
+	str_copy(out->label, sizeof(out->label), gpiod_chip_info_get_label(info));
+	out->lines = (unsigned int)gpiod_chip_info_get_num_lines(info);
 	gpiod_chip_info_free(info);
 	return 0;
 }
 
 int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
-			    struct gpio_line_facts *facts)
+			    struct gpio_line_facts *out)
 {
 	struct gpiod_line_info *info = gpiod_chip_get_line_info(chip, offset);
 
@@ -46,8 +46,8 @@ int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
 	const char *name = gpiod_line_info_get_name(info);
 	const char *consumer = gpiod_line_info_get_consumer(info);
 
-	str_copy(facts->name, sizeof(facts->name), name ? name : "");
-	str_copy(facts->consumer, sizeof(facts->consumer), consumer ? consumer : "");
+	str_copy(out->name, sizeof(out->name), name ? name : "");
+	str_copy(out->consumer, sizeof(out->consumer), consumer ? consumer : "");
 	gpiod_line_info_free(info);
 	return 0;
 }
@@ -99,24 +99,24 @@ static int request_line(struct gpio_line *line, enum gpio_mode mode)
 int gpio_chip_request(struct gpiod_chip *chip, unsigned int offset, enum gpio_mode mode,
 		      struct gpio_line **line)
 {
-	struct gpio_line *fresh = malloc(sizeof(*fresh));
+	struct gpio_line *new_line = malloc(sizeof(*new_line));
 
-	if (!fresh)
+	if (!new_line)
 		return -ENOMEM;
-	*fresh = (struct gpio_line){
+	*new_line = (struct gpio_line){
 		.chip = chip,
 		.offset = offset,
 		.events = gpiod_edge_event_buffer_new(GPIO_EDGE_QUEUE),
 	};
 
-	const int r = fresh->events ? request_line(fresh, mode) : -ENOMEM;
+	const int r = new_line->events ? request_line(new_line, mode) : -ENOMEM;
 
 	if (r < 0) {
-		gpiod_edge_event_buffer_free(fresh->events);
-		free(fresh);
+		gpiod_edge_event_buffer_free(new_line->events);
+		free(new_line);
 		return r;
 	}
-	*line = fresh;
+	*line = new_line;
 	return 0;
 }
 

@@ -14,7 +14,7 @@
 
 #define LIST_LINES "'gpioinfo' lists the chips and their lines"
 
-struct search {
+struct line_search {
 	char name[GPIO_SPEC_SIZE]; /* of the line, or of the chip if there is an offset */
 	int64_t offset;		   /* negative if there is none */
 	unsigned int count;
@@ -24,7 +24,7 @@ struct search {
 	struct error chip_error;
 };
 
-static void add_match(struct search *search, const char *path, unsigned int offset)
+static void add_match(struct line_search *search, const char *path, unsigned int offset)
 {
 	char match[GPIO_SPEC_SIZE];
 
@@ -35,28 +35,28 @@ static void add_match(struct search *search, const char *path, unsigned int offs
 	str_append_item(search->matches, sizeof(search->matches), match);
 }
 
-static void search_chip(struct search *search, const char *path)
+static void search_chip(struct line_search *search, const char *path)
 {
-	struct gpio_chip_facts facts;
+	struct gpio_chip_facts chip_info;
 	struct gpio_line_facts line;
 	struct gpiod_chip *chip = NULL;
-	const int r = gpio_chip_open(&chip, path, &facts);
+	const int r = gpio_chip_open(&chip, path, &chip_info);
 
 	if (r < 0) {
 		search->chip_errnum = node_explain(path, r, LIST_LINES, &search->chip_error);
 		return;
 	}
-	if (search->offset >= 0 && (strcasecmp(search->name, facts.label) == 0 ||
+	if (search->offset >= 0 && (strcasecmp(search->name, chip_info.label) == 0 ||
 				    strcasecmp(search->name, basename(path)) == 0))
 		add_match(search, path, (unsigned int)search->offset);
-	for (unsigned int i = 0; search->offset < 0 && i < facts.lines; i++)
+	for (unsigned int i = 0; search->offset < 0 && i < chip_info.lines; i++)
 		if (gpio_chip_describe_line(chip, i, &line) == 0 &&
 		    strcasecmp(search->name, line.name) == 0)
 			add_match(search, path, i);
 	gpiod_chip_close(chip);
 }
 
-static void search_all_chips(struct search *search)
+static void search_all_chips(struct line_search *search)
 {
 	char real[PATH_MAX];
 	glob_t chips;
@@ -73,7 +73,7 @@ static void search_all_chips(struct search *search)
 	globfree(&chips);
 }
 
-static void split_spec(struct search *search, const char *spec)
+static void split_spec(struct line_search *search, const char *spec)
 {
 	str_copy(search->name, sizeof(search->name), spec);
 
@@ -88,7 +88,7 @@ static void split_spec(struct search *search, const char *spec)
 
 int gpio_find(const char *spec, struct gpio_place *place, struct error *error)
 {
-	struct search search = { 0 };
+	struct line_search search = { 0 };
 
 	split_spec(&search, spec);
 	if (search.offset >= 0 && search.name[0] == '/')
@@ -109,15 +109,15 @@ int gpio_find(const char *spec, struct gpio_place *place, struct error *error)
 
 int gpio_list(const char *path, struct gpio_listing *listing, struct error *error)
 {
-	struct gpio_chip_facts facts;
+	struct gpio_chip_facts chip_info;
 	struct gpiod_chip *chip = NULL;
-	const int r = gpio_chip_open(&chip, path, &facts);
+	const int r = gpio_chip_open(&chip, path, &chip_info);
 
 	memset(listing, 0, sizeof(*listing));
 	if (r < 0)
 		return node_explain(path, r, LIST_LINES, error);
-	str_copy(listing->label, sizeof(listing->label), facts.label);
-	listing->count = facts.lines < GPIO_LISTING_MAX ? facts.lines : GPIO_LISTING_MAX;
+	str_copy(listing->label, sizeof(listing->label), chip_info.label);
+	listing->count = chip_info.lines < GPIO_LISTING_MAX ? chip_info.lines : GPIO_LISTING_MAX;
 	for (unsigned int i = 0; i < listing->count; i++) {
 		struct gpio_line_facts line;
 
@@ -136,8 +136,8 @@ const char *gpio_busy_advice(const char *consumer)
 			     "stop that program or remove its overlay, or name another line");
 }
 
-static int explain_refusal(struct gpiod_chip *chip, const struct gpio_place *place,
-			   const char *spec, enum gpio_mode mode, int errnum, struct error *error)
+static int request_error(struct gpiod_chip *chip, const struct gpio_place *place, const char *spec,
+			 enum gpio_mode mode, int errnum, struct error *error)
 {
 	struct gpio_line_facts line;
 
@@ -156,7 +156,7 @@ static int explain_refusal(struct gpiod_chip *chip, const struct gpio_place *pla
 
 int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct error *error)
 {
-	struct gpio_chip_facts facts;
+	struct gpio_chip_facts chip_info;
 	struct gpio_place place = { 0 };
 	struct gpiod_chip *chip = NULL;
 	int r = gpio_find(spec, &place, error);
@@ -164,12 +164,12 @@ int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, st
 	*line = NULL;
 	if (r < 0)
 		return r;
-	r = gpio_chip_open(&chip, place.chip, &facts);
+	r = gpio_chip_open(&chip, place.chip, &chip_info);
 	if (r < 0)
 		return node_explain(place.chip, r, LIST_LINES, error);
 	r = gpio_chip_request(chip, place.offset, mode, line);
 	if (r < 0) {
-		r = explain_refusal(chip, &place, spec, mode, r, error);
+		r = request_error(chip, &place, spec, mode, r, error);
 		gpiod_chip_close(chip);
 		return r;
 	}

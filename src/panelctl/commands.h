@@ -6,7 +6,7 @@
 #include "base/util.h"
 
 /* What was not given is NULL or false. */
-struct request {
+struct panelctl_args {
 	const char *operand;
 	const char *config;
 	const char *format;
@@ -18,8 +18,8 @@ struct request {
 	bool json;
 };
 
-enum exit_status run_init(const struct request *request);
-enum exit_status run_show(const struct request *request);
-enum exit_status run_convert(const struct request *request);
-enum exit_status run_timing(const struct request *request);
-enum exit_status run_backlight(const struct request *request);
+enum exit_status run_init(const struct panelctl_args *args);
+enum exit_status run_show(const struct panelctl_args *args);
+enum exit_status run_convert(const struct panelctl_args *args);
+enum exit_status run_timing(const struct panelctl_args *args);
+enum exit_status run_backlight(const struct panelctl_args *args);

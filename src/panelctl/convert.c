@@ -10,28 +10,29 @@
 #include "display/formats/dbi.h"
 #include "panelctl/input.h"
 
-enum target {
-	TARGET_TEXT,
-	TARGET_FIRMWARE
+enum convert_format {
+	FORMAT_TEXT,
+	FORMAT_FIRMWARE
 };
 
-static const char *const targets[] = {
-	[TARGET_TEXT] = "text", [TARGET_FIRMWARE] = "firmware", NULL
+static const char *const format_names[] = {
+	[FORMAT_TEXT] = "text", [FORMAT_FIRMWARE] = "firmware", NULL
 };
 
-static void write_steps(const struct steps *steps, enum target target, FILE *out)
+static void write_steps(const struct steps *steps, enum convert_format format, FILE *out)
 {
-	(target == TARGET_TEXT ? dbi_write_text : dbi_write_firmware)(steps, out);
+	(format == FORMAT_TEXT ? dbi_write_text : dbi_write_firmware)(steps, out);
 }
 
-static enum exit_status save(const struct steps *steps, enum target target, const char *path)
+static enum exit_status save(const struct steps *steps, enum convert_format format,
+			     const char *path)
 {
 	struct draft draft;
 	struct error error;
 	int r = draft_open(&draft, path, DEFFILEMODE, &error);
 
 	if (r >= 0) {
-		write_steps(steps, target, draft.stream);
+		write_steps(steps, format, draft.stream);
 		r = draft_commit(&draft, &error);
 		draft_close(&draft);
 	}
@@ -41,7 +42,7 @@ static enum exit_status save(const struct steps *steps, enum target target, cons
 }
 
 /* By inode, so that a link or another spelling of the path is caught too. */
-static bool is_the_source(const char *output, const char *source_path)
+static bool is_source_file(const char *output, const char *source_path)
 {
 	struct stat source;
 	struct stat target;
@@ -52,28 +53,29 @@ static bool is_the_source(const char *output, const char *source_path)
 	       source.st_dev == target.st_dev && source.st_ino == target.st_ino;
 }
 
-static enum exit_status convert(const struct input *input, enum target target, const char *output)
+static enum exit_status convert(const struct input *input, enum convert_format format,
+				const char *output)
 {
-	struct init_mistake mistake;
+	struct init_diagnostic diagnostic;
 
 	if (!input->path) {
 		log_error("%s needs no init code, so there is none to convert",
 			  input_display_name(&input->config));
 		return EXIT_FAILED;
 	}
-	if (output && is_the_source(output, input->path)) {
+	if (output && is_source_file(output, input->path)) {
 		log_error(
 			"%s is the init code itself, and would be lost; give --output another name",
 			output);
 		return EXIT_FAILED;
 	}
-	if (dbi_check(&input->code.steps, &mistake) < 0) {
-		input_log_mistake(input, &mistake);
+	if (dbi_check(&input->code.steps, &diagnostic) < 0) {
+		input_log_diagnostic(input, &diagnostic);
 		return EXIT_FAILED;
 	}
 	if (output)
-		return save(&input->code.steps, target, output);
-	write_steps(&input->code.steps, target, stdout);
+		return save(&input->code.steps, format, output);
+	write_steps(&input->code.steps, format, stdout);
 	return EXIT_DONE;
 }
 
@@ -85,22 +87,22 @@ static bool is_firmware_name(const char *path)
 	return suffix && str_same_word(suffix, ".bin");
 }
 
-enum exit_status run_convert(const struct request *request)
+enum exit_status run_convert(const struct panelctl_args *args)
 {
-	const bool to_stdout = !request->output || strcmp(request->output, "-") == 0;
-	enum target target = is_firmware_name(request->output) ? TARGET_FIRMWARE : TARGET_TEXT;
+	const bool to_stdout = !args->output || strcmp(args->output, "-") == 0;
+	enum convert_format format = is_firmware_name(args->output) ? FORMAT_FIRMWARE : FORMAT_TEXT;
 	struct input input;
 
-	if (request->format && input_choice("--format", request->format, targets, &target))
+	if (args->format && input_choice("--format", args->format, format_names, &format))
 		return EXIT_USAGE;
-	if (target == TARGET_FIRMWARE && to_stdout && isatty(STDOUT_FILENO))
+	if (format == FORMAT_FIRMWARE && to_stdout && isatty(STDOUT_FILENO))
 		return cli_misuse("firmware is not text; name a file with --output");
 
-	enum exit_status status = input_load(&input, request);
+	enum exit_status status = input_load(&input, args);
 
 	if (status != EXIT_DONE)
 		return status;
-	status = convert(&input, target, to_stdout ? NULL : request->output);
+	status = convert(&input, format, to_stdout ? NULL : args->output);
 	steps_free(&input.code.steps);
 	return status;
 }

@@ -14,8 +14,8 @@ enum {
 };
 
 /* At boot a node may not be there yet, or udev may not have given it to our group yet. */
-static int open_patiently(struct sender *sender, const struct input *input, usec_t timeout,
-			  struct error *error)
+static int open_with_retry(struct sender *sender, const struct input *input, usec_t timeout,
+			   struct error *error)
 {
 	const usec_t deadline = clock_now() + timeout;
 
@@ -47,7 +47,7 @@ static enum exit_status bring_up(const struct input *input, usec_t timeout, bool
 	struct error error;
 	enum exit_status status = EXIT_DONE;
 
-	if (open_patiently(&sender, input, timeout, &error) < 0 ||
+	if (open_with_retry(&sender, input, timeout, &error) < 0 ||
 	    sender_run(&sender, &input->code.steps, &error) < 0) {
 		log_error("%s", error.text);
 		status = EXIT_FAILED;
@@ -61,25 +61,25 @@ static enum exit_status bring_up(const struct input *input, usec_t timeout, bool
 	return status;
 }
 
-enum exit_status run_init(const struct request *request)
+enum exit_status run_init(const struct panelctl_args *args)
 {
 	static const struct setting seconds = { .max = WAIT_MAX_SECONDS };
 	int32_t timeout = 0;
 	struct input input;
 	struct error error;
 
-	if (request->wait && setting_integer.parse(&seconds, request->wait, &timeout, &error) < 0)
+	if (args->wait && setting_integer.parse(&seconds, args->wait, &timeout, &error) < 0)
 		return cli_misuse("--wait: %s", error.text);
-	if (config_load(&input.config, request->config, CONFIG_NEED_DISPLAY) < 0)
+	if (config_load(&input.config, args->config, CONFIG_NEED_DISPLAY) < 0)
 		return EXIT_CONFIG;
 	if (input.config.display.video.link == LINK_DSI)
-		return input_refuse_dsi(&input.config);
+		return input_report_dsi(&input.config);
 
-	enum exit_status status = input_read_code(&input, request);
+	enum exit_status status = input_read_code(&input, args);
 
 	if (status != EXIT_DONE)
 		return status;
-	status = bring_up(&input, SEC(timeout), request->hold);
+	status = bring_up(&input, SEC(timeout), args->hold);
 	steps_free(&input.code.steps);
 	return status;
 }

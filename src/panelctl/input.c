@@ -22,15 +22,15 @@ enum exit_status input_choice(const char *option, const char *value, const char 
 	return EXIT_DONE;
 }
 
-int input_optional_config(struct config *config, const struct request *request)
+int input_optional_config(struct config *config, const struct panelctl_args *args)
 {
 	char path[PATH_MAX];
 
 	config_resolve_path(NULL, path);
 
-	const bool has_none = !request->config && access(path, F_OK) < 0;
+	const bool has_none = !args->config && access(path, F_OK) < 0;
 
-	return config_load(config, has_none ? NO_FILE : request->config, 0);
+	return config_load(config, has_none ? NO_FILE : args->config, 0);
 }
 
 const char *input_display_name(const struct config *config)
@@ -38,7 +38,7 @@ const char *input_display_name(const struct config *config)
 	return config->panel.part_number[0] ? config->panel.part_number : "this display";
 }
 
-enum exit_status input_refuse_dsi(const struct config *config)
+enum exit_status input_report_dsi(const struct config *config)
 {
 	log_error("%s has a MIPI DSI link, which spidev cannot reach. Its init code and its timing "
 		  "belong in one of the kernel's DSI panel drivers.",
@@ -48,17 +48,17 @@ enum exit_status input_refuse_dsi(const struct config *config)
 	return EXIT_FAILED;
 }
 
-void input_log_mistake(const struct input *input, const struct init_mistake *mistake)
+void input_log_diagnostic(const struct input *input, const struct init_diagnostic *diagnostic)
 {
 	struct config_log log = { 0 };
 
-	config_mistake(&log, input->path, mistake->line, "%s", mistake->error.text);
+	config_mistake(&log, input->path, diagnostic->line, "%s", diagnostic->error.text);
 }
 
 static void log_warnings(const struct input *input)
 {
 	for (size_t i = 0; i < WARNING_KINDS; i++) {
-		const struct init_mistake *warning = &input->code.warnings[i];
+		const struct init_diagnostic *warning = &input->code.warnings[i];
 
 		if (warning->line)
 			log_warning("%s:%u: %s", input->path, warning->line, warning->error.text);
@@ -68,7 +68,7 @@ static void log_warnings(const struct input *input)
 }
 
 /* Root can read any file, so this first shows when the service starts. */
-static void advise_on_access(const char *path, struct error *error)
+static void add_permission_hint(const char *path, struct error *error)
 {
 	str_append(error->text, sizeof(error->text),
 		   "; the service reads it as the user touchd, so keep it in /etc/touchd and run "
@@ -80,19 +80,20 @@ static enum exit_status read_file(struct input *input, const char *sequence, boo
 {
 	const bool is_stdin = is_operand && strcmp(input->path, "-") == 0;
 	struct init_code *code = &input->code;
-	struct init_mistake mistake;
-	const int r = is_stdin ? init_code_read(code, stdin, sequence, &mistake)
-			       : init_code_load(code, input->path, sequence, &mistake);
+	struct init_diagnostic diagnostic;
+	const int r = is_stdin ? init_code_read(code, stdin, sequence, &diagnostic)
+			       : init_code_load(code, input->path, sequence, &diagnostic);
 
 	if (r == -EACCES && !is_stdin)
-		advise_on_access(input->path, &mistake.error);
+		add_permission_hint(input->path, &diagnostic.error);
 	if (r < 0) {
-		input_log_mistake(input, &mistake);
+		input_log_diagnostic(input, &diagnostic);
 		return is_operand ? EXIT_FAILED : EXIT_CONFIG;
 	}
-	if (code->left_out[0] && !sequence[0])
+	if (code->skipped_functions[0] && !sequence[0])
 		log_warning("%s: taking %s, and leaving out %s", input->path,
-			    code->sequence[0] ? code->sequence : "the top level", code->left_out);
+			    code->sequence[0] ? code->sequence : "the top level",
+			    code->skipped_functions);
 	log_warnings(input);
 	return EXIT_DONE;
 }
@@ -109,30 +110,30 @@ static void log_missing_code(const struct config *config)
 			  config->panel.model[0] ? "" : "model under [panel], or ");
 }
 
-enum exit_status input_read_code(struct input *input, const struct request *request)
+enum exit_status input_read_code(struct input *input, const struct panelctl_args *args)
 {
 	const struct display_config *display = &input->config.display;
-	const char *usual_sequence = request->operand ? "" : display->sequence;
+	const char *default_sequence = args->operand ? "" : display->sequence;
 
-	input->path = request->operand;
+	input->path = args->operand;
 	input->code = (struct init_code){ 0 };
 	if (!input->path && display->init_path[0])
 		input->path = display->init_path;
 	if (input->path)
-		return read_file(input, request->sequence ? request->sequence : usual_sequence,
-				 request->operand != NULL);
+		return read_file(input, args->sequence ? args->sequence : default_sequence,
+				 args->operand != NULL);
 	if (display->video.link == LINK_DSI)
-		return input_refuse_dsi(&input->config);
+		return input_report_dsi(&input->config);
 	if (display->init[0])
 		return EXIT_DONE;
 	log_missing_code(&input->config);
 	return EXIT_CONFIG;
 }
 
-enum exit_status input_load(struct input *input, const struct request *request)
+enum exit_status input_load(struct input *input, const struct panelctl_args *args)
 {
-	const int r = request->operand ? input_optional_config(&input->config, request)
-				       : config_load(&input->config, request->config, 0);
+	const int r = args->operand ? input_optional_config(&input->config, args)
+				    : config_load(&input->config, args->config, 0);
 
-	return r < 0 ? EXIT_CONFIG : input_read_code(input, request);
+	return r < 0 ? EXIT_CONFIG : input_read_code(input, args);
 }

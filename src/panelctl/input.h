@@ -9,10 +9,10 @@ enum exit_status input_choice(const char *option, const char *value, const char 
 			      void *index);
 
 /* Loads the configuration, or the defaults if none is asked for and the default file is missing. */
-int input_optional_config(struct config *config, const struct request *request);
+int input_optional_config(struct config *config, const struct panelctl_args *args);
 
 /* Says why panelctl can do nothing for a DSI display. */
-enum exit_status input_refuse_dsi(const struct config *config);
+enum exit_status input_report_dsi(const struct config *config);
 
 struct input {
 	struct config config;
@@ -24,12 +24,12 @@ struct input {
  * With the configuration loaded, reads the operand or else the configuration's init code. After
  * EXIT_DONE, release the steps with steps_free().
  */
-enum exit_status input_read_code(struct input *input, const struct request *request);
+enum exit_status input_read_code(struct input *input, const struct panelctl_args *args);
 
 /* The same for commands that need no configuration if they are given a file. */
-enum exit_status input_load(struct input *input, const struct request *request);
+enum exit_status input_load(struct input *input, const struct panelctl_args *args);
 
-void input_log_mistake(const struct input *input, const struct init_mistake *mistake);
+void input_log_diagnostic(const struct input *input, const struct init_diagnostic *diagnostic);
 
 /* The part number, or else general words, to start a message with. */
 const char *input_display_name(const struct config *config);

@@ -76,14 +76,14 @@ static const struct option options[OPTION_COUNT + 1] = {
 	[OPTION_VERSION] = { "version", no_argument, NULL, LONG_ONLY(OPTION_VERSION) },
 };
 
-struct command {
+struct panelctl_command {
 	const char *name;
-	enum exit_status (*run)(const struct request *request);
-	int operands;	      /* at most */
+	enum exit_status (*run)(const struct panelctl_args *args);
+	int max_operands;
 	unsigned int options; /* apart from --config */
 };
 
-static const struct command commands[] = {
+static const struct panelctl_command commands[] = {
 	{ "init", run_init, 0, BIT(OPTION_HOLD) | BIT(OPTION_WAIT) | BIT(OPTION_SEQUENCE) },
 	{ "show", run_show, 1, BIT(OPTION_FRAMING) | BIT(OPTION_SEQUENCE) | BIT(OPTION_JSON) },
 	{ "convert", run_convert, 1,
@@ -93,10 +93,10 @@ static const struct command commands[] = {
 };
 
 /* `values` has each option's argument, an empty text for a switch, or NULL. */
-static enum exit_status run(const struct command *command, char *const *operands, int count,
-			    const char *const values[static OPTION_COUNT])
+static enum exit_status run(const struct panelctl_command *command, char *const *operands,
+			    int count, const char *const values[static OPTION_COUNT])
 {
-	const struct request request = {
+	const struct panelctl_args args = {
 		.operand = operands[0],
 		.config = values[OPTION_CONFIG],
 		.format = values[OPTION_FORMAT],
@@ -108,14 +108,14 @@ static enum exit_status run(const struct command *command, char *const *operands
 		.json = values[OPTION_JSON] != NULL,
 	};
 
-	if (count > command->operands)
-		return cli_misuse("unexpected '%s' after %s", operands[command->operands],
+	if (count > command->max_operands)
+		return cli_misuse("unexpected '%s' after %s", operands[command->max_operands],
 				  command->name);
 	for (unsigned int i = OPTION_CONFIG + 1; i < OPTION_COUNT; i++)
 		if (values[i] && !(command->options & BIT(i)))
 			return cli_misuse("--%s does not go with %s", options[i].name,
 					  command->name);
-	return command->run(&request);
+	return command->run(&args);
 }
 
 #define COMMAND_NAMES "init, show, convert, timing or backlight"

@@ -12,7 +12,7 @@ enum {
 	WIRE_COLUMN = 32
 };
 
-struct view {
+struct show_context {
 	const struct input *input;
 	const struct sender_spec *spec;
 	const char *framing; /* NULL if it is not known */
@@ -31,13 +31,14 @@ static bool may_pack(const struct sender_spec *spec)
 	       !spec->pins.sck[0];
 }
 
-static int frame_step(struct wires *wires, const struct view *view, const struct step *step)
+static int frame_step(struct wires *wires, const struct show_context *context,
+		      const struct step *step)
 {
-	const struct sender_spec *spec = view->spec;
-	const uint8_t *write = step_bytes(&view->input->code.steps, step);
+	const struct sender_spec *spec = context->spec;
+	const uint8_t *write = step_bytes(&context->input->code.steps, step);
 
 	*wires = (struct wires){ 0 };
-	if (!view->framing || step->kind != STEP_WRITE)
+	if (!context->framing || step->kind != STEP_WRITE)
 		return 0;
 
 	const int r = wire_frame(&wires->plain, spec->framing, spec->packing, write, step->length);
@@ -60,9 +61,10 @@ static void print_wire(const struct wire *wire, enum framing framing)
 	}
 }
 
-static void print_step(const struct view *view, const struct step *step, const struct wires *wires)
+static void print_step(const struct show_context *context, const struct step *step,
+		       const struct wires *wires)
 {
-	const uint8_t *write = step_bytes(&view->input->code.steps, step);
+	const uint8_t *write = step_bytes(&context->input->code.steps, step);
 	int column = step->line ? printf("%5u  ", step->line) : printf("    -  ");
 
 	if (step->kind == STEP_DELAY)
@@ -71,10 +73,10 @@ static void print_step(const struct view *view, const struct step *step, const s
 		column += printf("%s %02X", i ? "" : "write", write[i]);
 	if (wires->plain.count)
 		printf("%*s", column < WIRE_COLUMN ? WIRE_COLUMN - column : 1, "");
-	print_wire(&wires->plain, view->spec->framing);
+	print_wire(&wires->plain, context->spec->framing);
 	if (wires->packed.count)
 		fputs(" or", stdout);
-	print_wire(&wires->packed, view->spec->framing);
+	print_wire(&wires->packed, context->spec->framing);
 	putchar('\n');
 }
 
@@ -99,10 +101,10 @@ static void print_wire_json(const char *key, const struct wire *wire, enum frami
 	json_end_array(json);
 }
 
-static void print_step_json(const struct view *view, const struct step *step,
+static void print_step_json(const struct show_context *context, const struct step *step,
 			    const struct wires *wires, struct json *json)
 {
-	const uint8_t *write = step_bytes(&view->input->code.steps, step);
+	const uint8_t *write = step_bytes(&context->input->code.steps, step);
 
 	json_begin_object(json, NULL);
 	if (step->line)
@@ -116,52 +118,52 @@ static void print_step_json(const struct view *view, const struct step *step,
 			json_integer(json, NULL, write[i]);
 		json_end_array(json);
 	}
-	print_wire_json("wire", &wires->plain, view->spec->framing, json);
-	print_wire_json("packed", &wires->packed, view->spec->framing, json);
+	print_wire_json("wire", &wires->plain, context->spec->framing, json);
+	print_wire_json("packed", &wires->packed, context->spec->framing, json);
 	json_end_object(json);
 }
 
 /* As text if `json` is NULL. */
-static int print_steps(const struct view *view, struct json *json)
+static int print_steps(const struct show_context *context, struct json *json)
 {
-	const struct steps *steps = &view->input->code.steps;
+	const struct steps *steps = &context->input->code.steps;
 	int r = 0;
 
 	for (size_t i = 0; r >= 0 && i < steps->count; i++) {
 		struct wires wires;
 
-		r = frame_step(&wires, view, &steps->list[i]);
+		r = frame_step(&wires, context, &steps->list[i]);
 		if (r >= 0 && json)
-			print_step_json(view, &steps->list[i], &wires, json);
+			print_step_json(context, &steps->list[i], &wires, json);
 		else if (r >= 0)
-			print_step(view, &steps->list[i], &wires);
+			print_step(context, &steps->list[i], &wires);
 		wire_free(&wires.plain);
 		wire_free(&wires.packed);
 	}
 	return r;
 }
 
-static void print_settings(const struct view *view)
+static void print_settings(const struct show_context *context)
 {
-	const struct sender_spec *spec = view->spec;
+	const struct sender_spec *spec = context->spec;
 
 	if (spec->reset_gpio[0])
 		printf("Reset: %s low for %" PRId32 " us, then %" PRId32 " ms of waiting.\n",
 		       spec->reset_gpio, spec->reset_pulse_us, spec->reset_delay_ms);
-	if (!view->framing) {
+	if (!context->framing) {
 		puts("To see the words on the wire, set framing under [display] or give "
 		     "--framing.");
 		return;
 	}
 	printf("Framing %s, SPI mode %" PRId32 ", %" PRId32 " Hz. Each [ ] is one chip select.\n",
-	       view->framing, spec->mode, spec->speed_hz);
+	       context->framing, spec->mode, spec->speed_hz);
 	if (may_pack(spec))
 		puts("The bytes after 'or' are sent if the controller has no 9-bit words.");
 }
 
-static int print_text(const struct view *view)
+static int print_text(const struct show_context *context)
 {
-	const struct input *input = view->input;
+	const struct input *input = context->input;
 	const struct init_code *code = &input->code;
 	char path[PATH_MAX];
 
@@ -170,31 +172,31 @@ static int print_text(const struct view *view)
 		return 0;
 	}
 	printf("%s (%s%s%s): %zu write%s, %" PRIu32 " ms of delays.\n",
-	       utf8_printable(path, sizeof(path), input->path), code->form,
+	       utf8_printable(path, sizeof(path), input->path), code->format,
 	       code->sequence[0] ? ", " : "", code->sequence, code->steps.writes,
 	       code->steps.writes == 1 ? "" : "s", code->steps.delay_ms);
-	print_settings(view);
-	if (view->note)
-		puts(view->note);
-	if (view->framing)
+	print_settings(context);
+	if (context->note)
+		puts(context->note);
+	if (context->framing)
 		printf("\n%-*s wire\n", WIRE_COLUMN, HEADING);
 	else
 		puts("\n" HEADING);
-	return print_steps(view, NULL);
+	return print_steps(context, NULL);
 }
 
-static int print_json(const struct view *view)
+static int print_json(const struct show_context *context)
 {
-	const struct init_code *code = &view->input->code;
-	const struct sender_spec *spec = view->spec;
+	const struct init_code *code = &context->input->code;
+	const struct sender_spec *spec = context->spec;
 	struct json json = { .out = stdout };
 
 	json_begin_object(&json, NULL);
-	json_string(&json, "file", view->input->path);
-	json_string(&json, "form", code->form);
+	json_string(&json, "file", context->input->path);
+	json_string(&json, "form", code->format);
 	json_string(&json, "sequence", code->sequence[0] ? code->sequence : NULL);
-	json_string(&json, "note", view->note);
-	json_string(&json, "framing", view->framing);
+	json_string(&json, "note", context->note);
+	json_string(&json, "framing", context->framing);
 	json_integer(&json, "mode", spec->mode);
 	json_integer(&json, "speed_hz", spec->speed_hz);
 	if (spec->reset_gpio[0]) {
@@ -203,36 +205,36 @@ static int print_json(const struct view *view)
 	}
 	json_begin_array(&json, "steps");
 
-	const int r = print_steps(view, &json);
+	const int r = print_steps(context, &json);
 
 	json_end_array(&json);
 	json_end_object(&json);
 	return r;
 }
 
-enum exit_status run_show(const struct request *request)
+enum exit_status run_show(const struct panelctl_args *args)
 {
 	struct input input;
 	enum framing framing = FRAMING_REG_VALUE;
 
-	if (request->framing &&
-	    input_choice("--framing", request->framing, display_framing_names, &framing))
+	if (args->framing &&
+	    input_choice("--framing", args->framing, display_framing_names, &framing))
 		return EXIT_USAGE;
 
-	const enum exit_status status = input_load(&input, request);
+	const enum exit_status status = input_load(&input, args);
 	struct display_config *display = &input.config.display;
-	struct view view = { .input = &input, .spec = &display->sender };
+	struct show_context context = { .input = &input, .spec = &display->sender };
 
 	if (status != EXIT_DONE)
 		return status;
-	if (request->framing)
+	if (args->framing)
 		display->sender.framing = framing;
-	if (request->framing || config_display_has(&input.config, "framing"))
-		view.framing = display_framing_names[display->sender.framing];
-	if (!request->operand && display->init_note[0])
-		view.note = display->init_note;
+	if (args->framing || config_display_has(&input.config, "framing"))
+		context.framing = display_framing_names[display->sender.framing];
+	if (!args->operand && display->init_note[0])
+		context.note = display->init_note;
 
-	const int r = (request->json ? print_json : print_text)(&view);
+	const int r = (args->json ? print_json : print_text)(&context);
 
 	steps_free(&input.code.steps);
 	if (r < 0)

@@ -10,7 +10,7 @@
 #include "display/video-text.h"
 #include "panelctl/input.h"
 
-enum format {
+enum timing_format {
 	FORMAT_TABLE,
 	FORMAT_MODELINE,
 	FORMAT_OVERLAY,
@@ -25,7 +25,7 @@ static const char *const format_names[] = {
 
 static const struct {
 	const char *heading;
-	void (*write)(const struct video_sheet *sheet, FILE *out);
+	void (*write)(const struct video_info *info, FILE *out);
 } formats[FORMAT_ALL] = {
 	[FORMAT_TABLE] = { NULL, video_write_table },
 	[FORMAT_MODELINE] = { "For X11", video_write_modeline },
@@ -33,23 +33,23 @@ static const struct {
 	[FORMAT_DEVICE_TREE] = { "For a device tree", video_write_device_tree },
 };
 
-static bool applies(enum format format, const struct video_mode *mode)
+static bool applies(enum timing_format format, const struct video_mode *mode)
 {
 	return format != FORMAT_OVERLAY || mode->link == LINK_RGB;
 }
 
-static struct video_sheet without_notes(const struct video_sheet *sheet)
+static struct video_info without_notes(const struct video_info *info)
 {
-	return (struct video_sheet){ sheet->mode, sheet->label, { "", "" } };
+	return (struct video_info){ info->mode, info->label, { "", "" } };
 }
 
-static void print_all(const struct video_sheet *sheet)
+static void print_all(const struct video_info *info)
 {
-	const struct video_sheet bare = without_notes(sheet);
+	const struct video_info bare = without_notes(info);
 
-	video_write_table(sheet, stdout);
-	for (enum format format = FORMAT_MODELINE; format < FORMAT_ALL; format++) {
-		if (!applies(format, sheet->mode))
+	video_write_table(info, stdout);
+	for (enum timing_format format = FORMAT_MODELINE; format < FORMAT_ALL; format++) {
+		if (!applies(format, info->mode))
 			continue;
 		printf("\n%s (--format %s):\n\n", formats[format].heading, format_names[format]);
 		formats[format].write(&bare, stdout);
@@ -68,15 +68,15 @@ static void print_axis_json(const char *key, const struct video_axis *axis, stru
 	json_end_object(json);
 }
 
-static bool print_format_json(enum format format, const struct video_sheet *sheet,
+static bool print_format_json(enum timing_format format, const struct video_info *info,
 			      struct json *json)
 {
-	const struct video_sheet bare = without_notes(sheet);
+	const struct video_info bare = without_notes(info);
 	char *text = NULL;
 	size_t size = 0;
 	FILE *out = open_memstream(&text, &size);
 
-	if (out && applies(format, sheet->mode))
+	if (out && applies(format, info->mode))
 		formats[format].write(&bare, out);
 
 	const bool done = out && fclose(out) == 0;
@@ -86,14 +86,14 @@ static bool print_format_json(enum format format, const struct video_sheet *shee
 	return done;
 }
 
-static enum exit_status print_json(const struct video_sheet *sheet)
+static enum exit_status print_json(const struct video_info *info)
 {
-	const struct video_mode *mode = sheet->mode;
+	const struct video_mode *mode = info->mode;
 	struct json json = { .out = stdout };
-	bool whole = true;
+	bool ok = true;
 
 	json_begin_object(&json, NULL);
-	json_string(&json, "label", sheet->label[0] ? sheet->label : NULL);
+	json_string(&json, "label", info->label[0] ? info->label : NULL);
 	json_string(&json, "link", video_link_names[mode->link]);
 	json_string(&json, "data_mapping", video_mapping_names[mode->mapping]);
 	json_integer(&json, "clock_hz", mode->clock_hz);
@@ -103,16 +103,16 @@ static enum exit_status print_json(const struct video_sheet *sheet)
 	json_bool(&json, "de_active_high", mode->de_polarity == ACTIVE_HIGH);
 	json_bool(&json, "pixelclk_active_high", mode->clock_polarity == ACTIVE_HIGH);
 	json_begin_array(&json, "notes");
-	for (size_t i = 0; i < ARRAY_SIZE(sheet->notes); i++)
-		if (sheet->notes[i][0])
-			json_string(&json, NULL, sheet->notes[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(info->notes); i++)
+		if (info->notes[i][0])
+			json_string(&json, NULL, info->notes[i]);
 	json_end_array(&json);
-	for (enum format format = FORMAT_MODELINE; format < FORMAT_ALL; format++)
-		whole &= print_format_json(format, sheet, &json);
+	for (enum timing_format format = FORMAT_MODELINE; format < FORMAT_ALL; format++)
+		ok &= print_format_json(format, info, &json);
 	json_end_object(&json);
-	if (!whole)
+	if (!ok)
 		log_error("out of memory");
-	return whole ? EXIT_DONE : EXIT_FAILED;
+	return ok ? EXIT_DONE : EXIT_FAILED;
 }
 
 static void describe_guesses(const struct config *config, char out[static ERROR_SIZE])
@@ -130,56 +130,56 @@ static void describe_guesses(const struct config *config, char out[static ERROR_
 }
 
 /* A profile has the syntax of a configuration, and so can be loaded as one. */
-static enum exit_status load(struct config *config, const struct request *request)
+static enum exit_status load(struct config *config, const struct panelctl_args *args)
 {
 	char profile[PATH_MAX];
 	struct error error;
 
-	if (request->operand && profile_find(request->operand, profile, &error) < 0) {
+	if (args->operand && profile_find(args->operand, profile, &error) < 0) {
 		log_error("%s", error.text);
 		return EXIT_FAILED;
 	}
-	if (config_load(config, request->operand ? profile : request->config, 0) < 0)
+	if (config_load(config, args->operand ? profile : args->config, 0) < 0)
 		return EXIT_CONFIG;
-	if (request->operand)
+	if (args->operand)
 		profile_name(profile, config->panel.model);
 	if (config->display.video.link == LINK_DSI)
-		return input_refuse_dsi(config);
+		return input_report_dsi(config);
 	return config_check_video(config) < 0 ? EXIT_CONFIG : EXIT_DONE;
 }
 
-enum exit_status run_timing(const struct request *request)
+enum exit_status run_timing(const struct panelctl_args *args)
 {
-	enum format format = FORMAT_ALL;
+	enum timing_format format = FORMAT_ALL;
 	char guesses[ERROR_SIZE];
 	struct config config = { 0 };
 
-	if (request->operand && request->config)
+	if (args->operand && args->config)
 		return cli_misuse("name a model or a configuration, not both");
-	if (request->format && request->json)
+	if (args->format && args->json)
 		return cli_misuse("--json has all formats, so it does not go with --format");
-	if (request->format && input_choice("--format", request->format, format_names, &format))
+	if (args->format && input_choice("--format", args->format, format_names, &format))
 		return EXIT_USAGE;
 
-	const enum exit_status status = load(&config, request);
-	const struct video_sheet sheet = { &config.display.video,
-					   config.panel.part_number,
-					   { config.display.timing_note, guesses } };
+	const enum exit_status status = load(&config, args);
+	const struct video_info info = { &config.display.video,
+					 config.panel.part_number,
+					 { config.display.timing_note, guesses } };
 
 	if (status != EXIT_DONE)
 		return status;
 	describe_guesses(&config, guesses);
-	if (request->json)
-		return print_json(&sheet);
-	if (!applies(format, sheet.mode)) {
+	if (args->json)
+		return print_json(&info);
+	if (!applies(format, info.mode)) {
 		log_error("the Raspberry Pi's overlay is for RGB panels, and %s has an LVDS link; "
 			  "use --format dts",
 			  input_display_name(&config));
 		return EXIT_FAILED;
 	}
 	if (format == FORMAT_ALL)
-		print_all(&sheet);
+		print_all(&info);
 	else
-		formats[format].write(&sheet, stdout);
+		formats[format].write(&info, stdout);
 	return EXIT_DONE;
 }

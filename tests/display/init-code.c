@@ -10,7 +10,7 @@
 #define SAMPLE_STEPS "[11](120)[C0 3B 00][3A 55][29](255)"
 #define DBI_HEADER "MIPI DBI\0\0\0\0\0\0\0"
 
-static const char *spell(const struct steps *steps)
+static const char *format_steps(const struct steps *steps)
 {
 	char *text = NULL;
 	size_t size = 0;
@@ -34,13 +34,13 @@ static const char *spell(const struct steps *steps)
 /* The steps, or "line: cause". */
 static const char *load(const char *path, const char *sequence)
 {
-	struct init_mistake mistake;
+	struct init_diagnostic diagnostic;
 	struct init_code code;
 
-	if (init_code_load(&code, path, sequence, &mistake) < 0)
-		return format("%u: %s", mistake.line, mistake.error.text);
+	if (init_code_load(&code, path, sequence, &diagnostic) < 0)
+		return format("%u: %s", diagnostic.line, diagnostic.error.text);
 
-	const char *text = spell(&code.steps);
+	const char *text = format_steps(&code.steps);
 
 	steps_free(&code.steps);
 	return text;
@@ -54,7 +54,7 @@ static const char *read_text(const char *text)
 
 static const char *const samples[] = { "vendor.c.txt", "vendor.py.txt", "dbi.txt", "dsi.dts" };
 
-static const char *const ways_to_save[] = {
+static const char *const encodings[] = {
 	"cat",
 	"sed 's/$/\\r/'",
 	"tr '\\n' '\\r'",
@@ -66,10 +66,10 @@ static const char *const ways_to_save[] = {
 	"head -c -1",
 };
 
-TEST_EACH(each_form_gives_the_same_steps_however_it_is_saved, ARRAY_SIZE(samples))
+TEST_EACH(each_format_gives_the_same_steps_in_any_encoding, ARRAY_SIZE(samples))
 {
-	for (size_t i = 0; i < ARRAY_SIZE(ways_to_save); i++) {
-		shell(format("cat '" SAMPLES "%s' | %s >code", samples[_i], ways_to_save[i]));
+	for (size_t i = 0; i < ARRAY_SIZE(encodings); i++) {
+		shell(format("cat '" SAMPLES "%s' | %s >code", samples[_i], encodings[i]));
 		ck_assert_str_eq(load("code", ""), SAMPLE_STEPS);
 	}
 }
@@ -91,7 +91,7 @@ TEST(the_profile_has_the_datasheets_writes)
 	ck_assert_str_eq(load(SOURCE_DIR "/conf/panels/tst421ggu.init", ""), TST421_WRITES);
 }
 
-static const char *const understood[][2] = {
+static const char *const valid_inputs[][2] = {
 	{ "8. INIT CODE\nSPIW 00 01 //page 1 SPIW 05 1b // SPIW 06 07\nSPIW 06 07 SPIW 20 7F //V\n",
 	  "[00 01][05 1B][06 07][06 07][20 7F]" },
 	{ "2.1 Code spiw 0x1,2\n//gamma SPIW 03 04\n# SPIW 05 06\nDelay 20ms",
@@ -166,12 +166,12 @@ static const char *const understood[][2] = {
 	{ "void write_cmd(int count, ...);\nwrite_cmd(2, 0x3A, 0x55);", "[3A 55]" },
 };
 
-TEST_EACH(dialects_are_understood, ARRAY_SIZE(understood))
+TEST_EACH(valid_input_gives_the_expected_steps, ARRAY_SIZE(valid_inputs))
 {
-	ck_assert_str_eq(read_text(understood[_i][0]), understood[_i][1]);
+	ck_assert_str_eq(read_text(valid_inputs[_i][0]), valid_inputs[_i][1]);
 }
 
-static const char *const refused[][2] = {
+static const char *const invalid_inputs[][2] = {
 	{ "", "0: the file is empty" },
 	{ "# nothing\n", "0: there is no write in it" },
 	{ "Dear customer,\n", "1: 'Dear customer,' is not understood" },
@@ -256,11 +256,12 @@ static const char *const refused[][2] = {
 	{ "void init() {\nW_C(1); init(); }", "2: calls are nested deeper" },
 };
 
-TEST_EACH(what_is_not_understood_is_refused_with_its_line, ARRAY_SIZE(refused))
+TEST_EACH(invalid_input_gives_an_error_with_its_line, ARRAY_SIZE(invalid_inputs))
 {
-	const char *start = refused[_i][1];
+	const char *start = invalid_inputs[_i][1];
 
-	ck_assert_str_eq(format("%.*s", (int)strlen(start), read_text(refused[_i][0])), start);
+	ck_assert_str_eq(format("%.*s", (int)strlen(start), read_text(invalid_inputs[_i][0])),
+			 start);
 }
 
 #define AS_NAMED "[2A EF](12)"
@@ -311,7 +312,7 @@ static const char *const definitions[][2] = {
 	{ "void Delay(int t) { HAL_Delay(t * 10); }", UNKNOWN_TIME },
 };
 
-TEST_EACH(a_definition_counts_for_more_than_its_name, ARRAY_SIZE(definitions))
+TEST_EACH(a_function_body_overrides_its_name, ARRAY_SIZE(definitions))
 {
 	const char *wanted = definitions[_i][1];
 	const char *got =
@@ -337,33 +338,33 @@ TEST_EACH(each_argument_is_followed_into_a_definition, ARRAY_SIZE(pair_definitio
 			pair_definitions[_i][1]);
 }
 
-TEST(a_files_own_sleep_is_not_pythons)
+TEST(a_local_sleep_function_does_not_change_time_sleep)
 {
 	ck_assert_str_eq(read_text("def sleep(t):\n  time.sleep(t / 1000)\n"
 				   "W_C(1)\nsleep(5)\nW_C(2)\ntime.sleep(2)"),
 			 "[01](5)[02](2000)");
 }
 
-TEST(a_refusal_names_the_part_that_could_be_sent)
+TEST(an_error_suggests_a_function_that_can_be_sent)
 {
-	const char *refusal = read_text("void init_regs(void) { W_C(1); }\n"
-					"void turn(int d) { lcd.dir = d; W_C(2); }\n"
-					"void init(int d) { turn(d); init_regs(); }");
+	const char *error = read_text("void init_regs(void) { W_C(1); }\n"
+				      "void turn(int d) { lcd.dir = d; W_C(2); }\n"
+				      "void init(int d) { turn(d); init_regs(); }");
 
-	assert_contains(refusal, "2: 'lcd.dir = d' is not understood: variables are not followed");
-	assert_contains(refusal, "send only init_regs, with --sequence");
+	assert_contains(error, "2: 'lcd.dir = d' is not understood: variables are not followed");
+	assert_contains(error, "send only init_regs, with --sequence");
 	ck_assert_str_eq(load("code", "init_regs"), "[01]");
 }
 
 /* Each as "line: cause". */
 static const char *warnings_of(const char *text)
 {
-	struct init_mistake mistake;
+	struct init_diagnostic diagnostic;
 	struct init_code code;
 	const char *all = "";
 
 	write_file("code", text);
-	require(init_code_load(&code, "code", "", &mistake) == 0, "%s", mistake.error.text);
+	require(init_code_load(&code, "code", "", &diagnostic) == 0, "%s", diagnostic.error.text);
 	for (size_t i = 0; i < WARNING_KINDS; i++)
 		if (code.warnings[i].error.text[0])
 			all = format("%s%u: %s\n", all, code.warnings[i].line,
@@ -372,7 +373,7 @@ static const char *warnings_of(const char *text)
 	return all;
 }
 
-static const char *const warned[][2] = {
+static const char *const warning_inputs[][2] = {
 	{ "W_C(0x11); W_C(0x29);\nW_C(0x28);\nW_C(0x10);", "2: the display ends up off" },
 	{ "W_C(1);\nLCD_WriteReg(0x0007, 0x0033);", "2: numbers with four hex digits" },
 	{ "write_cmd(0x2A, 2, 0x00, 0xEF);",
@@ -381,21 +382,21 @@ static const char *const warned[][2] = {
 	{ "void init() { W_C(1);\nif (id != 7) return;\nW_C(2); }", "2: the file does not decide" },
 };
 
-TEST_EACH(what_may_not_be_meant_is_warned_of, ARRAY_SIZE(warned))
+TEST_EACH(suspicious_code_gives_a_warning, ARRAY_SIZE(warning_inputs))
 {
-	assert_contains(warnings_of(warned[_i][0]), warned[_i][1]);
+	assert_contains(warnings_of(warning_inputs[_i][0]), warning_inputs[_i][1]);
 }
 
-static const char *const beyond_doubt[] = {
+static const char *const clean_inputs[] = {
 	"W_C(0x11); W_C(0x28); W_C(0x10); W_C(0x11); W_C(0x29);",
 	"W_C(0x11); W_C(0x28); W_D(1);",
 	"W_C(0x10); W_C(0xAF);",
 	"int init() { if (!ready) return -1; W_C(1); return 0; }",
 };
 
-TEST_EACH(sound_code_has_no_warning, ARRAY_SIZE(beyond_doubt))
+TEST_EACH(correct_code_gives_no_warning, ARRAY_SIZE(clean_inputs))
 {
-	ck_assert_str_eq(warnings_of(beyond_doubt[_i]), "");
+	ck_assert_str_eq(warnings_of(clean_inputs[_i]), "");
 }
 
 static const char *const alternatives[] = {
@@ -404,7 +405,7 @@ static const char *const alternatives[] = {
 	"def init_boe():\n  write_cmd(1)\ndef init_hsd():\n  write_cmd(2)\ninit_boe()\n",
 };
 
-TEST_EACH(of_two_sequences_one_must_be_named, ARRAY_SIZE(alternatives))
+TEST_EACH(one_of_two_sequences_must_be_selected, ARRAY_SIZE(alternatives))
 {
 	assert_contains(read_text(alternatives[_i]),
 			"several sequences: init_boe (line 1), init_hsd");
@@ -413,7 +414,7 @@ TEST_EACH(of_two_sequences_one_must_be_named, ARRAY_SIZE(alternatives))
 	assert_contains(load("code", "boe"), "no sequence 'boe'; the file has init_boe (line 1), ");
 }
 
-TEST(two_sequences_in_a_row_are_not_taken_for_one)
+TEST(two_sequences_in_a_row_are_an_error)
 {
 	assert_contains(read_text("W_C(0x11); W_C(0x29);\nW_C(0x11); W_C(0x29);"),
 			"2: a second sequence seems to follow");
@@ -432,7 +433,7 @@ TEST(a_file_may_have_one_mebibyte)
 	assert_contains(load("/dev/zero", ""), "larger than the limit of 1 MiB");
 }
 
-TEST(calls_that_multiply_are_refused)
+TEST(exponential_call_expansion_is_an_error)
 {
 	const char *text = "void f0() { W_C(1); }\n";
 
@@ -462,7 +463,7 @@ static void (*const writers[])(const struct steps *, FILE *) = { dbi_write_text,
 TEST_EACH(converting_and_reading_back_keeps_the_steps, ARRAY_SIZE(writers))
 {
 	for (uint64_t round = 0; round < 300; round++) {
-		struct init_mistake mistake;
+		struct init_diagnostic diagnostic;
 		struct steps steps = { 0 };
 		uint64_t seed = round;
 		FILE *out = fopen("code", "we");
@@ -473,11 +474,11 @@ TEST_EACH(converting_and_reading_back_keeps_the_steps, ARRAY_SIZE(writers))
 				add_random_write(&steps, &seed);
 			else
 				steps_add_delay(&steps, random_below(&seed, 800), 0,
-						&mistake.error);
-		require(dbi_check(&steps, &mistake) == 0, "%s", mistake.error.text);
+						&diagnostic.error);
+		require(dbi_check(&steps, &diagnostic) == 0, "%s", diagnostic.error.text);
 		writers[_i](&steps, out);
 		fclose(out);
-		require(strcmp(load("code", ""), spell(&steps)) == 0, "round %d differs",
+		require(strcmp(load("code", ""), format_steps(&steps)) == 0, "round %d differs",
 			(int)round);
 		steps_free(&steps);
 	}

@@ -1,2 +1,2 @@
 unit_sources += files('init-code.c', 'panelctl-cli.c')
-board_sources += files('display.c', 'probe.c', 'service-display.c')
+board_sources += files('display.c', 'analyser.c', 'service-display.c')

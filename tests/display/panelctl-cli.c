@@ -19,7 +19,7 @@ static void use_model(const char *model, const char *keys)
 	write_file("a.conf", format("[panel]\nmodel = %s\n[display]\n%s", model, keys));
 }
 
-TEST(show_needs_no_wiring_and_names_the_guess)
+TEST(show_needs_no_wiring_and_prints_the_init_note)
 {
 	use_model("tst421ggu", "");
 
@@ -53,7 +53,7 @@ TEST_EACH(show_prints_the_words_of_each_framing, ARRAY_SIZE(framings))
 			 framings[_i][2]);
 }
 
-TEST(show_names_what_it_leaves_out_and_keeps_a_name_plain)
+TEST(show_lists_skipped_functions_and_escapes_the_file_name)
 {
 	write_file("a.conf", "");
 	write_file("a\033\".c", "void off() { W_C(0x28); }\nvoid init() { W_C(0x11); }");
@@ -103,24 +103,24 @@ TEST(convert_refuses_what_the_kernel_would_misread_and_keeps_the_old_file)
 	ck_assert_str_eq(read_file("old"), "old");
 }
 
-static const char *const names_of_the_source[] = { "x.c", "./x.c", "soft", "hard" };
+static const char *const source_names[] = { "x.c", "./x.c", "soft", "hard" };
 
-TEST_EACH(convert_does_not_overwrite_its_source, ARRAY_SIZE(names_of_the_source))
+TEST_EACH(convert_does_not_overwrite_its_source, ARRAY_SIZE(source_names))
 {
 	write_file("a.conf", "[display]\ninit = x.c\n");
 	write_file("x.c", "W_C(0x11);");
 	shell("ln -s x.c soft && ln x.c hard");
 
-	const struct result result = RUN_WITH("convert", "x.c", "-o", names_of_the_source[_i]);
+	const struct result result = RUN_WITH("convert", "x.c", "-o", source_names[_i]);
 
 	ck_assert_int_eq(result.status, 1);
 	assert_contains(result.err, "is the init code itself");
-	ck_assert_int_eq(RUN_WITH("convert", "-o", names_of_the_source[_i]).status, 1);
+	ck_assert_int_eq(RUN_WITH("convert", "-o", source_names[_i]).status, 1);
 	shell("! '" PANELCTL "' convert -c a.conf - -o x.c <x.c 2>&1");
 	ck_assert_str_eq(read_file("x.c"), "W_C(0x11);");
 }
 
-TEST(a_profile_without_a_display_is_called_so)
+TEST(a_touch_only_profile_gives_a_clear_error)
 {
 	use_model("hyperpixel4", "");
 
@@ -136,7 +136,7 @@ TEST(a_profile_without_a_display_is_called_so)
 	assert_contains(results[2].err, "init, framing, and spi");
 }
 
-TEST(unreadable_init_code_comes_with_the_fix)
+TEST(unreadable_init_code_gives_a_permission_hint)
 {
 	const uid_t nobody = 65534;
 	const char *const argv[] = { "./panelctl", "show", "-c", "a.conf", NULL };
@@ -210,7 +210,7 @@ TEST(the_overlay_is_for_rgb_and_fits_the_lines_of_config_txt)
 	assert_contains(RUN(PANELCTL, "timing", "vgg128004").out, "data-mapping = \"vesa-24\";");
 }
 
-TEST(a_users_text_stays_text_in_the_device_tree)
+TEST(user_text_is_escaped_in_the_device_tree)
 {
 	write_file("a.conf", "[panel]\nmodel = mi0700s4t\npart-number = 7\" \\\";};\n[display]\n"
 			     "timing-note = */ x \\\n");
@@ -218,11 +218,11 @@ TEST(a_users_text_stays_text_in_the_device_tree)
 	ck_assert_str_eq(shell("fdtget panel.dtb /panel label"), "7\" \\\";};\n");
 }
 
-static const char *const ready_modules[] = { "vgg128004", "mi0700s4t" };
+static const char *const modules_without_init[] = { "vgg128004", "mi0700s4t" };
 
-TEST_EACH(init_says_that_a_module_needs_no_code, ARRAY_SIZE(ready_modules))
+TEST_EACH(init_says_that_a_module_needs_no_code, ARRAY_SIZE(modules_without_init))
 {
-	use_model(ready_modules[_i], "");
+	use_model(modules_without_init[_i], "");
 
 	const struct result result = RUN_WITH("init", "--hold");
 
@@ -273,14 +273,14 @@ TEST_EACH(a_wrong_configuration_exits_with_78_and_says_why, ARRAY_SIZE(wrong_con
 	assert_contains(result.err, wrong_configurations[_i][2]);
 }
 
-TEST(one_file_serves_both_programs)
+TEST(touchd_and_panelctl_accept_the_same_file)
 {
 	use_model("tst421ggu", "spi = /dev/spidev0.0\n[touch]\nbus = 1\n");
 	assert_contains(RUN(TOUCHD, "--check", "-c", "a.conf").out, "framing = reg-value");
 	ck_assert_int_eq(RUN_WITH("show").status, 0);
 }
 
-static const char *const misuses[][4] = {
+static const char *const usage_errors[][4] = {
 	{ "name a command" },
 	{ "did you mean 'timing'?", "timming" },
 	{ "did you mean '--hold'?", "init", "--hlod" },
@@ -294,11 +294,11 @@ static const char *const misuses[][4] = {
 	{ "percentage from 0 to 100", "backlight", "0.5" },
 };
 
-TEST_EACH(panelctl_exits_with_2_on_wrong_usage, ARRAY_SIZE(misuses))
+TEST_EACH(panelctl_exits_with_2_on_wrong_usage, ARRAY_SIZE(usage_errors))
 {
-	const struct result result = RUN(PANELCTL, misuses[_i][1], misuses[_i][2]);
+	const struct result result = RUN(PANELCTL, usage_errors[_i][1], usage_errors[_i][2]);
 
-	assert_contains(result.err, misuses[_i][0]);
+	assert_contains(result.err, usage_errors[_i][0]);
 	ck_assert_int_eq(result.status, 2);
 }
 

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "board/installed.h"
+#include "display/analyser.h"
 #include "display/expected.h"
-#include "display/probe.h"
 #include "support/harness.h"
 
 #define TST421 "[panel]\nmodel = tst421ggu\n[touch]\nbus = /dev/i2c-1\n[display]\n"
@@ -17,10 +17,10 @@ TEST(the_unit_sends_the_code_unprivileged_and_before_touchd)
 {
 	service_prepare(&panels[PANEL_TST421]);
 	write_file(CONFIG_DIR "/touchd.conf", TST421 SPI_WIRING "reset-gpio = LCD_RESET\n");
-	probe_fit((struct display_parts){ .spi = true });
+	analyser_start((struct display_parts){ .spi = true });
 	shell("systemctl start touchd panelctl");
 
-	const struct capture capture = probe_capture(0, 8);
+	const struct display_capture capture = analyser_capture(0, 8);
 
 	ck_assert_str_eq(capture.words, TST421_WRITES);
 	ck_assert_int_eq(capture.levels[SIGNAL_RESET], LEVEL_HIGH);
@@ -32,16 +32,16 @@ TEST(the_unit_sends_the_code_unprivileged_and_before_touchd)
 	assert_contains(shell("systemctl show -P Before panelctl"), "display-manager.service");
 	shell("systemd-analyze security --threshold=15 panelctl.service");
 	shell("systemctl stop panelctl && ls /usr/local/share/man/man8/panelctl.8");
-	ck_assert_int_eq(probe_capture(0, 8).levels[SIGNAL_RESET], LEVEL_RELEASED);
+	ck_assert_int_eq(analyser_capture(0, 8).levels[SIGNAL_RESET], LEVEL_RELEASED);
 }
 
 TEST(an_instance_with_nothing_to_hold_stays_active)
 {
 	service_prepare(&panels[PANEL_TST421]);
 	write_file(CONFIG_DIR "/left.conf", TST421 GPIO_WIRING);
-	probe_fit((struct display_parts){ .spi = false });
+	analyser_start((struct display_parts){ .spi = false });
 	shell("systemctl start panelctl@left && systemctl is-active panelctl@left");
-	ck_assert_str_eq(probe_capture(0, 8).words, TST421_WRITES);
+	ck_assert_str_eq(analyser_capture(0, 8).words, TST421_WRITES);
 	assert_contains(shell("systemctl show -P Before panelctl@left"), "touchd@left.service");
 }
 
@@ -50,7 +50,7 @@ TEST(the_group_touchd_may_set_the_backlight)
 	service_prepare(&panels[PANEL_TST421]);
 	shell("setpriv --reuid touchd --regid touchd --clear-groups /usr/local/bin/panelctl "
 	      "backlight off");
-	ck_assert_int_eq(probe_light(), 0);
+	ck_assert_int_eq(analyser_read_brightness(), 0);
 	assert_contains(shell("! setpriv --reuid 65534 --regid 65534 --clear-groups "
 			      "/usr/local/bin/panelctl backlight on 2>&1"),
 			"bl_power: Permission denied; use sudo");

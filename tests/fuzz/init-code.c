@@ -8,13 +8,13 @@
 
 static int read_code(struct init_code *code, const void *data, size_t size)
 {
-	struct init_mistake mistake = { 0 };
+	struct init_diagnostic diagnostic = { 0 };
 	FILE *in = fuzz_open(data, size);
-	const int r = init_code_read(code, in, "", &mistake);
+	const int r = init_code_read(code, in, "", &diagnostic);
 
 	fclose(in);
-	fuzz_require(r >= 0 || mistake.error.text[0], "a refusal has no reason");
-	fuzz_require(r >= 0 || mistake.line <= size + 1, "a refusal names a line past the end");
+	fuzz_require(r >= 0 || diagnostic.error.text[0], "a refusal has no reason");
+	fuzz_require(r >= 0 || diagnostic.line <= size + 1, "a refusal names a line past the end");
 	return r;
 }
 
@@ -50,12 +50,12 @@ static void convert_and_compare(const struct steps *steps,
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct init_mistake mistake;
+	struct init_diagnostic diagnostic;
 	struct init_code code;
 
 	if (read_code(&code, data, size) < 0)
 		return 0;
-	if (dbi_check(&code.steps, &mistake) >= 0) {
+	if (dbi_check(&code.steps, &diagnostic) >= 0) {
 		convert_and_compare(&code.steps, dbi_write_text);
 		convert_and_compare(&code.steps, dbi_write_firmware);
 	}

@@ -10,7 +10,7 @@
 #include "support/harness.h"
 #include "support/process.h"
 
-TEST(every_character_survives_utf8)
+TEST(utf8_round_trips_every_character)
 {
 	for (uint32_t code = 1; code <= 0x10FFFF; code++) {
 		char bytes[UTF8_MAX_BYTES + 1] = "";
@@ -31,7 +31,7 @@ TEST(the_log_shows_control_characters_as_escapes)
 	ck_assert_str_eq(log, "a\\x1b[2J\\x0ab \\xc2\\x9b \\xff \\xc0\\x80 \xc3\xa4\n");
 }
 
-TEST(the_log_limit_holds_back_and_recovers)
+TEST(the_log_rate_limit_drops_messages_and_recovers)
 {
 	const char *log = capture_log();
 	struct log_limit limit = { 0 };
@@ -44,7 +44,7 @@ TEST(the_log_limit_holds_back_and_recovers)
 	ck_assert(log_limit_allows(&limit, SEC(5) + LOG_WINDOW));
 }
 
-TEST(json_keeps_any_text_as_text)
+TEST(json_escapes_any_string)
 {
 	struct json json = { .out = fopen("out.json", "w") };
 
@@ -101,7 +101,7 @@ TEST(a_draft_replaces_the_file_only_when_committed)
 	ck_assert_str_eq(shell("echo real*"), "real\n");
 }
 
-TEST(only_a_stranger_that_holds_a_line_may_be_an_overlay)
+TEST(the_busy_hint_mentions_overlays_only_for_other_consumers)
 {
 	assert_contains(gpio_busy_advice("panelctl"), "'sudo systemctl stop panelctl'");
 	assert_lacks(gpio_busy_advice("touchd"), "overlay");

@@ -3,73 +3,76 @@
 #include <sys/param.h>
 
 #include "display/formats/dbi.h"
-#include "display/formats/form.h"
+#include "display/formats/parser.h"
 
 #define MAGIC "MIPI DBI"
 
 enum {
-	VERSION_AT = 15,
+	VERSION_OFFSET = 15,
 	HEADER_SIZE = 16,
-	RECORD_HEAD_SIZE = 2,
+	RECORD_HEADER_SIZE = 2,
 };
 
 static const uint8_t header[HEADER_SIZE] = MAGIC "\0\0\0\0\0\0\0\1";
 
 /* With the first of the zeros, so that text may start with the same words. */
-static bool recognises(const struct reading *reading)
+static bool detect(const struct init_parser *parser)
 {
-	return reading->size >= sizeof(MAGIC) && !memcmp(reading->content, MAGIC, sizeof(MAGIC));
+	return parser->size >= sizeof(MAGIC) && !memcmp(parser->content, MAGIC, sizeof(MAGIC));
 }
 
-static int read_record(struct reading *reading, const uint8_t *record)
+static int parse_record(struct init_parser *parser, const uint8_t *record)
 {
-	const uint8_t *data = record + RECORD_HEAD_SIZE;
+	const uint8_t *data = record + RECORD_HEADER_SIZE;
 	const size_t count = record[1];
 
-	if (dbi_means_delay(record, 1 + count))
-		return reading_delay(reading, data[0]);
+	if (dbi_is_delay(record, 1 + count))
+		return parser_add_delay(parser, data[0]);
 
-	int r = reading_command(reading, record[0]);
+	int r = parser_add_command(parser, record[0]);
 
 	for (size_t i = 0; r >= 0 && i < count; i++)
-		r = reading_data(reading, data[i]);
+		r = parser_add_data(parser, data[i]);
 	return r;
 }
 
-static int read_firmware(struct reading *reading)
+static int parse_firmware(struct init_parser *parser)
 {
-	const uint8_t *bytes = (const uint8_t *)reading->content;
-	const size_t size = reading->size;
+	const uint8_t *bytes = (const uint8_t *)parser->content;
+	const size_t size = parser->size;
 	int r = 0;
 
-	if (size < HEADER_SIZE || memcmp(bytes, header, VERSION_AT) != 0)
-		return REFUSE(reading, "the firmware's header is damaged");
-	if (bytes[VERSION_AT] != header[VERSION_AT])
-		return REFUSE(reading, "the firmware has version %u; only %u is known",
-			      bytes[VERSION_AT], header[VERSION_AT]);
-	for (size_t at = HEADER_SIZE; r >= 0 && at < size; at += RECORD_HEAD_SIZE + bytes[at + 1]) {
-		if (size - at < RECORD_HEAD_SIZE || size - at - RECORD_HEAD_SIZE < bytes[at + 1])
-			return REFUSE(reading,
-				      "the file ends inside the command 0x%02X at byte %zu",
-				      bytes[at], at);
-		r = read_record(reading, bytes + at);
+	if (size < HEADER_SIZE || memcmp(bytes, header, VERSION_OFFSET) != 0)
+		return PARSE_ERROR(parser, "the firmware's header is damaged");
+	if (bytes[VERSION_OFFSET] != header[VERSION_OFFSET])
+		return PARSE_ERROR(parser, "the firmware has version %u; only %u is known",
+				   bytes[VERSION_OFFSET], header[VERSION_OFFSET]);
+	for (size_t at = HEADER_SIZE; r >= 0 && at < size;
+	     at += RECORD_HEADER_SIZE + bytes[at + 1]) {
+		if (size - at < RECORD_HEADER_SIZE ||
+		    size - at - RECORD_HEADER_SIZE < bytes[at + 1])
+			return PARSE_ERROR(parser,
+					   "the file ends inside the command 0x%02X at byte %zu",
+					   bytes[at], at);
+		r = parse_record(parser, bytes + at);
 	}
 	return r;
 }
 
-const struct form form_dbi_firmware = { "panel-mipi-dbi firmware", recognises, read_firmware };
+const struct init_format init_format_dbi_firmware = { "panel-mipi-dbi firmware", detect,
+						      parse_firmware };
 
-int dbi_check(const struct steps *steps, struct init_mistake *mistake)
+int dbi_check(const struct steps *steps, struct init_diagnostic *diagnostic)
 {
 	for (const struct step *step = steps->list; step < steps->list + steps->count; step++) {
-		mistake->line = step->line;
-		if (dbi_means_delay(step_bytes(steps, step), step->length))
-			return FAIL(&mistake->error, -EINVAL,
+		diagnostic->line = step->line;
+		if (dbi_is_delay(step_bytes(steps, step), step->length))
+			return FAIL(&diagnostic->error, -EINVAL,
 				    "panel-mipi-dbi takes a write of one byte to register 0 for a "
 				    "delay, so it cannot send this code; keep to 'panelctl init'");
 		if (step->length > 1 + DBI_MAX_DATA)
 			return FAIL(
-				&mistake->error, -E2BIG,
+				&diagnostic->error, -E2BIG,
 				"this write has %zu bytes of data, and panel-mipi-dbi allows %d",
 				step->length - 1, DBI_MAX_DATA);
 	}

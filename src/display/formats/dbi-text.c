@@ -6,7 +6,7 @@
 
 #include "base/str.h"
 #include "display/formats/dbi.h"
-#include "display/formats/form.h"
+#include "display/formats/parser.h"
 
 static bool is_statement(const char *line)
 {
@@ -21,62 +21,62 @@ static bool starts_with_keyword(const char *line, const char *keyword)
 	       isalnum((unsigned char)line[length + strspn(line + length, BLANKS)]);
 }
 
-static bool recognises(const struct reading *reading)
+static bool detect(const struct init_parser *parser)
 {
-	const char *first = reading_find_line(reading, is_statement);
+	const char *first = parser_find_line(parser, is_statement);
 
 	return first &&
 	       (starts_with_keyword(first, "command") || starts_with_keyword(first, "delay"));
 }
 
 /* Returns the number. */
-static int read_number(struct reading *reading, const char *word, int max)
+static int parse_number(struct init_parser *parser, const char *word, int max)
 {
 	int64_t value = 0;
 
 	if (!isdigit((unsigned char)word[0]) || !str_to_integer(word, &value))
-		return REFUSE(reading, "'%.40s' is not a number such as 0x3A or 120", word);
+		return PARSE_ERROR(parser, "'%.40s' is not a number such as 0x3A or 120", word);
 	if (word[0] == '0' && isdigit((unsigned char)word[1]))
-		return REFUSE(reading, "'%.40s' could be decimal or hex; write 0x before hex",
-			      word);
+		return PARSE_ERROR(parser, "'%.40s' could be decimal or hex; write 0x before hex",
+				   word);
 	if (value > max)
-		return REFUSE(reading, "%.40s is more than the limit of %d", word, max);
+		return PARSE_ERROR(parser, "%.40s is more than the limit of %d", word, max);
 	return (int)value;
 }
 
-static int read_command(struct reading *reading, const char *word, char **rest)
+static int parse_command(struct init_parser *parser, const char *word, char **rest)
 {
-	const struct steps *steps = &reading->code->steps;
+	const struct steps *steps = &parser->code->steps;
 	const size_t start = steps->byte_count;
 
 	for (; word; word = strtok_r(NULL, BLANKS, rest)) {
-		int r = read_number(reading, word, UINT8_MAX);
+		int r = parse_number(parser, word, UINT8_MAX);
 
 		if (r >= 0)
-			r = (steps->byte_count == start ? reading_command
-							: reading_data)(reading, (uint8_t)r);
+			r = (steps->byte_count == start ? parser_add_command
+							: parser_add_data)(parser, (uint8_t)r);
 		if (r < 0)
 			return r;
 	}
-	if (dbi_means_delay(steps->bytes + start, steps->byte_count - start))
-		return REFUSE(reading,
-			      "the kernel takes command 0 with one byte for a delay; write "
-			      "'delay', or use a listing of 'SPIW register value' lines");
+	if (dbi_is_delay(steps->bytes + start, steps->byte_count - start))
+		return PARSE_ERROR(parser,
+				   "the kernel takes command 0 with one byte for a delay; write "
+				   "'delay', or use a listing of 'SPIW register value' lines");
 	return 0;
 }
 
-static int read_delay(struct reading *reading, const char *word, char **rest)
+static int parse_delay(struct init_parser *parser, const char *word, char **rest)
 {
-	const int delay_ms = read_number(reading, word, STEPS_MAX_DELAY_MS);
+	const int delay_ms = parse_number(parser, word, STEPS_MAX_DELAY_MS);
 
 	if (delay_ms < 0)
 		return delay_ms;
 	if (strtok_r(NULL, BLANKS, rest))
-		return REFUSE(reading, "a delay takes one number, in milliseconds");
-	return reading_delay(reading, (uint64_t)delay_ms);
+		return PARSE_ERROR(parser, "a delay takes one number, in milliseconds");
+	return parser_add_delay(parser, (uint64_t)delay_ms);
 }
 
-static int read_line(struct reading *reading, char *line)
+static int parse_line(struct init_parser *parser, char *line)
 {
 	char *rest = NULL;
 
@@ -91,18 +91,18 @@ static int read_line(struct reading *reading, char *line)
 	const char *first = strtok_r(NULL, BLANKS, &rest);
 
 	if (!is_delay && !str_same_word(keyword, "command"))
-		return REFUSE(reading, "'%.40s' is neither 'command' nor 'delay'", keyword);
+		return PARSE_ERROR(parser, "'%.40s' is neither 'command' nor 'delay'", keyword);
 	if (!first)
-		return REFUSE(reading, "'%s' needs a number", keyword);
-	return (is_delay ? read_delay : read_command)(reading, first, &rest);
+		return PARSE_ERROR(parser, "'%s' needs a number", keyword);
+	return (is_delay ? parse_delay : parse_command)(parser, first, &rest);
 }
 
-static int read_text(struct reading *reading)
+static int parse_text(struct init_parser *parser)
 {
-	return reading_each_line(reading, read_line);
+	return parser_for_each_line(parser, parse_line);
 }
 
-const struct form form_dbi_text = { "panel-mipi-dbi text", recognises, read_text };
+const struct init_format init_format_dbi_text = { "panel-mipi-dbi text", detect, parse_text };
 
 void dbi_write_text(const struct steps *steps, FILE *out)
 {

@@ -11,13 +11,13 @@ enum {
 	DBI_MAX_DATA = UINT8_MAX,
 };
 
-static inline bool dbi_means_delay(const uint8_t *write, size_t length)
+static inline bool dbi_is_delay(const uint8_t *write, size_t length)
 {
 	return length == 2 && write[0] == DBI_DELAY_COMMAND;
 }
 
 /* Fails if the driver could not send these steps. */
-int dbi_check(const struct steps *steps, struct init_mistake *mistake);
+int dbi_check(const struct steps *steps, struct init_diagnostic *diagnostic);
 
 /* For steps that have passed the check. */
 void dbi_write_firmware(const struct steps *steps, FILE *out);

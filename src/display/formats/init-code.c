@@ -6,41 +6,41 @@
 #include "base/str.h"
 #include "base/text.h"
 #include "display/dcs.h"
-#include "display/formats/form.h"
+#include "display/formats/parser.h"
 
 /* In the order of trying. The last takes whatever is left. */
-static const struct form *const text_forms[] = {
-	&form_rockchip,
-	&form_listing,
-	&form_dbi_text,
-	&form_program,
+static const struct init_format *const text_formats[] = {
+	&init_format_rockchip,
+	&init_format_listing,
+	&init_format_dbi_text,
+	&init_format_program,
 };
 
 /* What documents and web pages leave in pasted text. */
-static const char *const odd_spaces[] = {
+static const char *const special_spaces[] = {
 	"\f", "\v", "\x1A", "\u00A0", "\u2009", "\u200B", "\u202F", "\u3000", "\uFEFF",
 };
 
 /* Stops soon after the limit, so that a pipe or a device without an end is refused too. */
-static int read_bytes(struct reading *reading, FILE *file)
+static int read_bytes(struct init_parser *parser, FILE *file)
 {
-	for (size_t room = BUFSIZ;; room *= 2) {
-		char *content = realloc(reading->content, room);
+	for (size_t capacity = BUFSIZ;; capacity *= 2) {
+		char *content = realloc(parser->content, capacity);
 
 		if (!content)
-			return FAIL(reading->error, -ENOMEM, "out of memory");
-		reading->content = content;
-		reading->size += fread(content + reading->size, 1, room - reading->size, file);
-		if (reading->size < room || reading->size > TEXT_FILE_LIMIT)
+			return FAIL(parser->error, -ENOMEM, "out of memory");
+		parser->content = content;
+		parser->size += fread(content + parser->size, 1, capacity - parser->size, file);
+		if (parser->size < capacity || parser->size > TEXT_FILE_LIMIT)
 			break;
 	}
 	if (ferror(file))
-		return FAIL(reading->error, -EIO, "%s", strerror(errno));
-	if (reading->size > TEXT_FILE_LIMIT)
-		return FAIL(reading->error, -EFBIG, "the file is larger than the limit of 1 MiB");
-	if (reading->size == 0)
-		return REFUSE(reading, "the file is empty");
-	reading->content[reading->size] = '\0';
+		return FAIL(parser->error, -EIO, "%s", strerror(errno));
+	if (parser->size > TEXT_FILE_LIMIT)
+		return FAIL(parser->error, -EFBIG, "the file is larger than the limit of 1 MiB");
+	if (parser->size == 0)
+		return PARSE_ERROR(parser, "the file is empty");
+	parser->content[parser->size] = '\0';
 	return 0;
 }
 
@@ -49,16 +49,16 @@ static void put_with_plain_spaces(const char *line, FILE *out)
 	while (*line) {
 		const char *rest = NULL;
 
-		for (size_t i = 0; !rest && i < ARRAY_SIZE(odd_spaces); i++)
-			if (*line == odd_spaces[i][0])
-				rest = str_after(line, odd_spaces[i]);
+		for (size_t i = 0; !rest && i < ARRAY_SIZE(special_spaces); i++)
+			if (*line == special_spaces[i][0])
+				rest = str_after(line, special_spaces[i]);
 		fputc(rest ? ' ' : *line, out);
 		line = rest ? rest : line + 1;
 	}
 	fputc('\n', out);
 }
 
-static int copy_lines(struct reading *reading, FILE *in, FILE *out)
+static int copy_lines(struct init_parser *parser, FILE *in, FILE *out)
 {
 	/* A listing may be joined into one line, and decoding can make it longer than the file. */
 	const struct text_limits limits = { .line = (size_t)2 * TEXT_FILE_LIMIT };
@@ -67,103 +67,106 @@ static int copy_lines(struct reading *reading, FILE *in, FILE *out)
 	int r;
 
 	if (!reader)
-		return FAIL(reading->error, -ENOMEM, "out of memory");
-	while ((r = text_read_line(reader, &line, reading->error)) > 0)
+		return FAIL(parser->error, -ENOMEM, "out of memory");
+	while ((r = text_read_line(reader, &line, parser->error)) > 0)
 		put_with_plain_spaces(line, out);
 	if (r < 0)
-		reading->line = text_line_number(reader);
+		parser->line = text_line_number(reader);
 	text_reader_free(reader);
 	return r;
 }
 
-static int decode_text(struct reading *reading)
+static int decode_text(struct init_parser *parser)
 {
 	char *text = NULL;
 	size_t size = 0;
-	FILE *in = fmemopen(reading->content, reading->size, "r");
+	FILE *in = fmemopen(parser->content, parser->size, "r");
 	FILE *out = open_memstream(&text, &size);
-	int r = in && out ? copy_lines(reading, in, out) : 0;
+	int r = in && out ? copy_lines(parser, in, out) : 0;
 
 	if (!out || fclose(out) != 0 || !in || !text)
-		r = FAIL(reading->error, -ENOMEM, "out of memory");
+		r = FAIL(parser->error, -ENOMEM, "out of memory");
 	if (in)
 		fclose(in);
-	free(reading->content);
-	reading->content = text;
-	reading->size = size;
+	free(parser->content);
+	parser->content = text;
+	parser->size = size;
 	return r;
 }
 
-static int read_as(struct reading *reading, const struct form *form)
+static int parse_as(struct init_parser *parser, const struct init_format *format)
 {
-	reading->code->form = form->name;
-	if (reading->sequence[0] && form != &form_program)
-		return REFUSE(reading,
-			      "the sequence '%s' is asked for, but only C and Python have "
-			      "named ones",
-			      reading->sequence);
+	parser->code->format = format->name;
+	if (parser->sequence[0] && format != &init_format_program)
+		return PARSE_ERROR(parser,
+				   "the sequence '%s' is asked for, but only C and Python have "
+				   "named ones",
+				   parser->sequence);
 
-	const int r = form->read(reading);
+	const int r = format->parse(parser);
 
-	if (r < 0 || reading->code->steps.writes > 0)
+	if (r < 0 || parser->code->steps.writes > 0)
 		return r;
-	reading->line = 0;
-	return REFUSE(reading, "there is no write in it; panelctl(8) lists the forms of init code");
+	parser->line = 0;
+	return PARSE_ERROR(parser,
+			   "there is no write in it; panelctl(8) lists the forms of init code");
 }
 
-static int recognise_and_read(struct reading *reading)
+static int detect_and_parse(struct init_parser *parser)
 {
-	if (form_dbi_firmware.recognises(reading))
-		return read_as(reading, &form_dbi_firmware);
+	if (init_format_dbi_firmware.detect(parser))
+		return parse_as(parser, &init_format_dbi_firmware);
 
-	const struct form *const *form = text_forms;
-	const int r = decode_text(reading);
+	const struct init_format *const *format = text_formats;
+	const int r = decode_text(parser);
 
 	if (r < 0)
 		return r;
-	while ((*form)->recognises && !(*form)->recognises(reading))
-		form++;
-	return read_as(reading, *form);
+	while ((*format)->detect && !(*format)->detect(parser))
+		format++;
+	return parse_as(parser, *format);
 }
 
-static void warn_if_left_off(struct reading *reading)
+static void warn_if_left_off(struct init_parser *parser)
 {
-	const struct step *off = dcs_find_final_off(&reading->code->steps);
+	const struct step *off = dcs_find_final_off(&parser->code->steps);
 
 	if (off)
-		reading_warn(reading, WARNING_ENDS_OFF, off->line,
-			     "the display ends up off, because nothing undoes a command 0x28 "
-			     "(display off) or 0x10 (sleep); remove any code for going to sleep");
+		parser_warn(parser, WARNING_DISPLAY_LEFT_OFF, off->line,
+			    "the display ends up off, because nothing undoes a command 0x28 "
+			    "(display off) or 0x10 (sleep); remove any code for going to sleep");
 }
 
 int init_code_read(struct init_code *code, FILE *file, const char *sequence,
-		   struct init_mistake *mistake)
+		   struct init_diagnostic *diagnostic)
 {
-	struct reading reading = { .sequence = sequence, .code = code, .error = &mistake->error };
-	int r = read_bytes(&reading, file);
+	struct init_parser parser = { .sequence = sequence,
+				      .code = code,
+				      .error = &diagnostic->error };
+	int r = read_bytes(&parser, file);
 
 	*code = (struct init_code){ 0 };
 	if (r >= 0)
-		r = recognise_and_read(&reading);
+		r = detect_and_parse(&parser);
 	if (r < 0)
 		steps_free(&code->steps);
 	else
-		warn_if_left_off(&reading);
-	mistake->line = reading.line;
-	free(reading.content);
+		warn_if_left_off(&parser);
+	diagnostic->line = parser.line;
+	free(parser.content);
 	return r;
 }
 
 int init_code_load(struct init_code *code, const char *path, const char *sequence,
-		   struct init_mistake *mistake)
+		   struct init_diagnostic *diagnostic)
 {
 	FILE *file = NULL;
-	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, &mistake->error);
+	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, &diagnostic->error);
 
-	mistake->line = 0;
+	diagnostic->line = 0;
 	if (r < 0)
 		return r;
-	r = init_code_read(code, file, sequence, mistake);
+	r = init_code_read(code, file, sequence, diagnostic);
 	fclose(file);
 	return r;
 }

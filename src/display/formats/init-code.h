@@ -9,7 +9,7 @@ enum {
 	SEQUENCE_NAME_SIZE = 96
 };
 
-struct init_mistake {
+struct init_diagnostic {
 	unsigned int line; /* 0 for the file as a whole */
 	struct error error;
 };
@@ -18,18 +18,18 @@ struct init_mistake {
 enum init_warning {
 	WARNING_WIDE_NUMBER,
 	WARNING_LENGTH_AS_DATA,
-	WARNING_OPEN_RETURN,
-	WARNING_ENDS_OFF,
+	WARNING_CONDITIONAL_RETURN,
+	WARNING_DISPLAY_LEFT_OFF,
 	WARNING_KINDS
 };
 
 struct init_code {
-	const char *form;
+	const char *format;
 	struct steps steps;
 	/* Of C and Python: the function that the steps are from, and others that write too. */
 	char sequence[SEQUENCE_NAME_SIZE];
-	char left_out[ERROR_SIZE / 2];
-	struct init_mistake warnings[WARNING_KINDS]; /* the first of each kind, or no text */
+	char skipped_functions[ERROR_SIZE / 2];
+	struct init_diagnostic warnings[WARNING_KINDS]; /* the first of each kind, or no text */
 };
 
 /*
@@ -37,6 +37,6 @@ struct init_code {
  * success, release the result with steps_free().
  */
 int init_code_read(struct init_code *code, FILE *file, const char *sequence,
-		   struct init_mistake *mistake);
+		   struct init_diagnostic *diagnostic);
 int init_code_load(struct init_code *code, const char *path, const char *sequence,
-		   struct init_mistake *mistake);
+		   struct init_diagnostic *diagnostic);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/str.h"
-#include "display/formats/form.h"
+#include "display/formats/parser.h"
 
 #define KEYWORD "SPIW"
 #define SEPARATORS BLANKS ","
@@ -38,9 +38,9 @@ static bool is_listing_line(const char *line)
 	return isxdigit((unsigned char)write[strspn(write, BLANKS)]);
 }
 
-static bool recognises(const struct reading *reading)
+static bool detect(const struct init_parser *parser)
 {
-	return reading_find_line(reading, is_listing_line) != NULL;
+	return parser_find_line(parser, is_listing_line) != NULL;
 }
 
 static bool ends_word(char letter)
@@ -48,7 +48,7 @@ static bool ends_word(char letter)
 	return !letter || strchr(SEPARATORS "/#;", letter);
 }
 
-static bool take_byte(const char **at, uint8_t *byte)
+static bool parse_byte(const char **at, uint8_t *byte)
 {
 	const char *digits = *at + strspn(*at, SEPARATORS);
 
@@ -64,23 +64,24 @@ static bool take_byte(const char **at, uint8_t *byte)
 	return true;
 }
 
-static int read_write(struct reading *reading, const char **at)
+static int parse_write(struct init_parser *parser, const char **at)
 {
 	const char *start = *at;
 	uint8_t address = 0;
 	uint8_t value = 0;
 
 	*at += strlen(KEYWORD);
-	if (!take_byte(at, &address) || !take_byte(at, &value))
-		return REFUSE(reading, "'%.20s' is not a register and a value in hex, as in '%s'",
-			      start, KEYWORD " 03 F1");
+	if (!parse_byte(at, &address) || !parse_byte(at, &value))
+		return PARSE_ERROR(parser,
+				   "'%.20s' is not a register and a value in hex, as in '%s'",
+				   start, KEYWORD " 03 F1");
 
-	const int r = reading_command(reading, address);
+	const int r = parser_add_command(parser, address);
 
-	return r < 0 ? r : reading_data(reading, value);
+	return r < 0 ? r : parser_add_data(parser, value);
 }
 
-static int read_delay(struct reading *reading, const char **at)
+static int parse_delay(struct init_parser *parser, const char **at)
 {
 	const char *number = *at + strlen("delay");
 	char *end = NULL;
@@ -92,9 +93,9 @@ static int read_delay(struct reading *reading, const char **at)
 	const char *rest = strncasecmp(unit, "ms", strlen("ms")) == 0 ? unit + strlen("ms") : end;
 
 	if (!isdigit((unsigned char)*number) || !ends_word(*rest))
-		return REFUSE(reading, "'%.20s' is not a delay such as 'delay 120 ms'", *at);
+		return PARSE_ERROR(parser, "'%.20s' is not a delay such as 'delay 120 ms'", *at);
 	*at = rest;
-	return reading_delay(reading, delay_ms);
+	return parser_add_delay(parser, delay_ms);
 }
 
 /* The line that followed a comment may have been joined to it. */
@@ -105,33 +106,33 @@ static const char *skip_comment(const char *at)
 	return at;
 }
 
-static int read_line(struct reading *reading, char *line)
+static int parse_line(struct init_parser *parser, char *line)
 {
 	const char *at = str_trim(line);
 	int r = 0;
 
 	if (str_after(at, "//") && starts_write(at + strspn(at, "/" BLANKS)))
-		return REFUSE(reading, "this write may be commented out, or joined to an empty "
-				       "comment; remove the '//', or put '#' in its place");
+		return PARSE_ERROR(parser, "this write may be commented out, or joined to an empty "
+					   "comment; remove the '//', or put '#' in its place");
 	at += heading_length(at);
 	for (; r >= 0 && *at && *at != '#'; at += strspn(at, SEPARATORS ";")) {
 		if (starts_write(at))
-			r = read_write(reading, &at);
+			r = parse_write(parser, &at);
 		else if (strncasecmp(at, "delay", strlen("delay")) == 0)
-			r = read_delay(reading, &at);
+			r = parse_delay(parser, &at);
 		else if (str_after(at, "//"))
 			at = skip_comment(at);
 		else
-			r = REFUSE(reading,
-				   "'%.40s' is not a write such as '%s', a delay or a comment", at,
-				   KEYWORD " 03 F1");
+			r = PARSE_ERROR(parser,
+					"'%.40s' is not a write such as '%s', a delay or a comment",
+					at, KEYWORD " 03 F1");
 	}
 	return r;
 }
 
-static int read_listing(struct reading *reading)
+static int parse_listing(struct init_parser *parser)
 {
-	return reading_each_line(reading, read_line);
+	return parser_for_each_line(parser, parse_line);
 }
 
-const struct form form_listing = { "listing", recognises, read_listing };
+const struct init_format init_format_listing = { "listing", detect, parse_listing };

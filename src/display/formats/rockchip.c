@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "display/formats/form.h"
+#include "display/formats/parser.h"
 #include "display/formats/source/source.h"
 
 #define PROPERTY "panel-init-sequence"
@@ -27,12 +27,12 @@ enum packet_field {
 };
 
 struct packet {
-	uint8_t head[FIELD_PAYLOAD];
+	uint8_t header[FIELD_PAYLOAD];
 	size_t filled;
 	unsigned int line;
 };
 
-static bool names_property(const char *line)
+static bool has_property(const char *line)
 {
 	const char *name = memmem(line, strcspn(line, "#\n"), PROPERTY, strlen(PROPERTY));
 
@@ -42,81 +42,84 @@ static bool names_property(const char *line)
 	return name[strspn(name, BLANKS "\n")] == '=';
 }
 
-static bool recognises(const struct reading *reading)
+static bool detect(const struct init_parser *parser)
 {
-	return reading_find_line(reading, names_property) != NULL;
+	return parser_find_line(parser, has_property) != NULL;
 }
 
-static int check_head(struct reading *reading, const struct packet *packet)
+static int check_header(struct init_parser *parser, const struct packet *packet)
 {
-	switch (packet->head[FIELD_TYPE]) {
+	switch (packet->header[FIELD_TYPE]) {
 	case PACKET_SPI_COMMAND:
 	case PACKET_SPI_DATA:
 	case PACKET_DCS_SHORT:
 	case PACKET_DCS_SHORT_WITH_DATA:
 	case PACKET_DCS_LONG:
-		return packet->head[FIELD_LENGTH] ? 0
-						  : REFUSE(reading, "a packet has the length 0");
+		return packet->header[FIELD_LENGTH]
+			       ? 0
+			       : PARSE_ERROR(parser, "a packet has the length 0");
 	case PACKET_GENERIC_EMPTY:
 	case PACKET_GENERIC_ONE_BYTE:
 	case PACKET_GENERIC_TWO_BYTES:
 	case PACKET_GENERIC_LONG:
-		return REFUSE(
-			reading,
+		return PARSE_ERROR(
+			parser,
 			"the packet type %02X is a generic write of MIPI DSI, which spidev "
 			"cannot reach; if the panel takes SPI too and the payload starts with "
 			"a command, change the type to 39",
-			packet->head[FIELD_TYPE]);
+			packet->header[FIELD_TYPE]);
 	default:
-		return REFUSE(reading,
-			      "the packet type %02X is not 05, 15, 39, 00 or 01; is the length "
-			      "of the packet before it right?",
-			      packet->head[FIELD_TYPE]);
+		return PARSE_ERROR(
+			parser,
+			"the packet type %02X is not 05, 15, 39, 00 or 01; is the length "
+			"of the packet before it right?",
+			packet->header[FIELD_TYPE]);
 	}
 }
 
-static int take_byte(struct reading *reading, struct packet *packet, uint8_t byte)
+static int handle_byte(struct init_parser *parser, struct packet *packet, uint8_t byte)
 {
 	const size_t field = packet->filled++;
 
 	if (field < FIELD_PAYLOAD) {
-		packet->head[field] = byte;
-		return field == FIELD_LENGTH ? check_head(reading, packet) : 0;
+		packet->header[field] = byte;
+		return field == FIELD_LENGTH ? check_header(parser, packet) : 0;
 	}
 
-	const uint8_t type = packet->head[FIELD_TYPE];
+	const uint8_t type = packet->header[FIELD_TYPE];
 	const bool is_command =
 		type == PACKET_SPI_COMMAND || (type != PACKET_SPI_DATA && field == FIELD_PAYLOAD);
-	const int r = (is_command ? reading_command : reading_data)(reading, byte);
+	const int r = (is_command ? parser_add_command : parser_add_data)(parser, byte);
 
-	if (r < 0 || packet->filled - FIELD_PAYLOAD < packet->head[FIELD_LENGTH])
+	if (r < 0 || packet->filled - FIELD_PAYLOAD < packet->header[FIELD_LENGTH])
 		return r;
 	packet->filled = 0;
-	return reading_delay(reading, packet->head[FIELD_DELAY]);
+	return parser_add_delay(parser, packet->header[FIELD_DELAY]);
 }
 
 /* Device-tree source needs no space between bytes. */
-static int take_word(struct reading *reading, struct packet *packet, const struct token *token)
+static int parse_hex_word(struct init_parser *parser, struct packet *packet,
+			  const struct token *token)
 {
 	const char *digits = token->symbol->text;
-	int r = source_check_certain(reading, token);
+	int r = source_check_unconditional(parser, token);
 
 	if (r >= 0 && (digits[strspn(digits, HEX_DIGITS)] || strlen(digits) % 2))
-		return REFUSE(reading, "'%.40s' is not a byte of two hex digits, such as 3A",
-			      digits);
+		return PARSE_ERROR(parser, "'%.40s' is not a byte of two hex digits, such as 3A",
+				   digits);
 	for (; r >= 0 && *digits; digits += 2) {
 		const char pair[] = { digits[0], digits[1], '\0' };
 
 		if (packet->filled == 0)
 			packet->line = token->line;
-		reading->line = packet->line;
-		r = take_byte(reading, packet, (uint8_t)strtoul(pair, NULL, 16));
+		parser->line = packet->line;
+		r = handle_byte(parser, packet, (uint8_t)strtoul(pair, NULL, 16));
 	}
 	return r;
 }
 
 /* `before` is the '=' before one or more lists in brackets. */
-static int read_value(struct reading *reading, const struct token *before)
+static int parse_value(struct init_parser *parser, const struct token *before)
 {
 	struct packet packet = { 0 };
 	int r = 0;
@@ -124,15 +127,16 @@ static int read_value(struct reading *reading, const struct token *before)
 	do {
 		const struct token *open = before + 1;
 
-		reading->line = before->line;
+		parser->line = before->line;
 		if (!token_is(open, "["))
-			return REFUSE(reading, PROPERTY " must be bytes between '[' and ']'");
-		for (const struct token *word = open + 1; r >= 0 && word < open->partner; word++)
-			r = take_word(reading, &packet, word);
-		before = open->partner + 1;
+			return PARSE_ERROR(parser, PROPERTY " must be bytes between '[' and ']'");
+		for (const struct token *word = open + 1; r >= 0 && word < open->closing; word++)
+			r = parse_hex_word(parser, &packet, word);
+		before = open->closing + 1;
 	} while (r >= 0 && token_is(before, ","));
 	if (r >= 0 && packet.filled)
-		return REFUSE(reading, "the property ends inside this packet; check its length");
+		return PARSE_ERROR(parser,
+				   "the property ends inside this packet; check its length");
 	return r;
 }
 
@@ -146,33 +150,33 @@ static const struct token *after_name(const struct token *token)
 	return token_is(token, "=") ? token : NULL;
 }
 
-static int read_tree(struct reading *reading, const struct source *source)
+static int parse_tree(struct init_parser *parser, const struct source *source)
 {
 	const struct token *found = NULL;
 
 	for (const struct token *token = source->tokens; token < source->end; token++) {
 		const struct token *equals = after_name(token);
 
-		reading->line = token->line;
+		parser->line = token->line;
 		if (equals && found)
-			return REFUSE(reading,
-				      "a second " PROPERTY " follows that on line %u; keep one",
-				      found->line);
+			return PARSE_ERROR(
+				parser, "a second " PROPERTY " follows that on line %u; keep one",
+				found->line);
 		if (equals)
 			found = equals;
 	}
-	return found ? read_value(reading, found) : 0;
+	return found ? parse_value(parser, found) : 0;
 }
 
-static int read_rockchip(struct reading *reading)
+static int parse_rockchip(struct init_parser *parser)
 {
 	struct source source;
-	int r = source_read(&source, reading, LANGUAGE_C);
+	int r = source_read(&source, parser, LANGUAGE_C);
 
 	if (r >= 0)
-		r = read_tree(reading, &source);
+		r = parse_tree(parser, &source);
 	source_free(&source);
 	return r;
 }
 
-const struct form form_rockchip = { "Rockchip device tree", recognises, read_rockchip };
+const struct init_format init_format_rockchip = { "Rockchip device tree", detect, parse_rockchip };

@@ -14,7 +14,7 @@ static DEFINE_RAW_SPINLOCK(chip_lock);
 static DEFINE_MUTEX(parts_lock);
 static struct model chip;
 static struct hrtimer chip_timer;
-static struct board_parts fitted;
+static struct board_parts current_parts;
 static bool int_was_high = true;
 
 struct model *board_enter(unsigned long *flags)
@@ -38,7 +38,7 @@ void board_leave(unsigned long flags)
 		board_gpio_int_changed(high);
 }
 
-static enum hrtimer_restart tick(struct hrtimer *timer)
+static enum hrtimer_restart chip_timer_expired(struct hrtimer *timer)
 {
 	unsigned long flags;
 
@@ -47,7 +47,7 @@ static enum hrtimer_restart tick(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-static int plug(const struct model_spec *spec)
+static int replace_chip(const struct model_spec *spec)
 {
 	unsigned long flags;
 	struct model *model = board_enter(&flags);
@@ -69,7 +69,7 @@ static int patch(const struct board_patch *change)
 	return 0;
 }
 
-static int peek(void __user *destination)
+static int read_model(void __user *destination)
 {
 	static struct model copy;
 	unsigned long flags;
@@ -79,22 +79,22 @@ static int peek(void __user *destination)
 	return copy_to_user(destination, &copy, sizeof(copy)) ? -EFAULT : 0;
 }
 
-static int fit(struct board_parts *parts)
+static int set_parts(struct board_parts *parts)
 {
 	int r = 0;
 
 	parts->kernel_driver[sizeof(parts->kernel_driver) - 1] = '\0';
 	board_i2c_unbind();
 	board_i2c_set_speed(parts->bus_hz);
-	if (fitted.adapter != parts->adapter) {
+	if (current_parts.adapter != parts->adapter) {
 		board_i2c_remove();
 		r = parts->adapter ? board_i2c_add(parts->adapter) : 0;
 	}
-	if (!r && fitted.gpio && !parts->gpio)
+	if (!r && current_parts.gpio && !parts->gpio)
 		board_gpio_remove();
-	if (!r && !fitted.gpio && parts->gpio)
+	if (!r && !current_parts.gpio && parts->gpio)
 		r = board_gpio_add();
-	fitted = *parts;
+	current_parts = *parts;
 	if (!r && parts->kernel_driver[0])
 		r = board_i2c_bind(parts->kernel_driver, &chip, board_gpio_irq());
 	return r;
@@ -109,7 +109,7 @@ static long run_command(unsigned int command, unsigned long argument)
 	} in;
 
 	if (command == BOARD_PEEK)
-		return peek((void __user *)argument);
+		return read_model((void __user *)argument);
 	if (command == BOARD_SUSPEND)
 		return board_suspend(argument);
 	if (command != BOARD_PLUG && command != BOARD_FIT && command != BOARD_PATCH)
@@ -117,11 +117,11 @@ static long run_command(unsigned int command, unsigned long argument)
 	if (copy_from_user(&in, (void __user *)argument, _IOC_SIZE(command)))
 		return -EFAULT;
 	if (command == BOARD_PLUG)
-		return plug(&in.spec);
-	return command == BOARD_FIT ? fit(&in.parts) : patch(&in.patch);
+		return replace_chip(&in.spec);
+	return command == BOARD_FIT ? set_parts(&in.parts) : patch(&in.patch);
 }
 
-static long control(struct file *file, unsigned int command, unsigned long argument)
+static long board_ioctl(struct file *file, unsigned int command, unsigned long argument)
 {
 	long r;
 
@@ -132,7 +132,7 @@ static long control(struct file *file, unsigned int command, unsigned long argum
 }
 
 static const struct file_operations operations = { .owner = THIS_MODULE,
-						   .unlocked_ioctl = control };
+						   .unlocked_ioctl = board_ioctl };
 
 static struct miscdevice device = {
 	.minor = MISC_DYNAMIC_MINOR,
@@ -147,13 +147,13 @@ static int __init board_init(void)
 	struct board_parts parts = { .adapter = ADAPTER_I2C, .gpio = true, .bus_hz = 400000 };
 
 #if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 13, 0)
-	hrtimer_setup(&chip_timer, tick, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	hrtimer_setup(&chip_timer, chip_timer_expired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 #else
 	hrtimer_init(&chip_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
-	chip_timer.function = tick;
+	chip_timer.function = chip_timer_expired;
 #endif
 	model_init(&chip, &first, ktime_to_us(ktime_get()));
-	return fit(&parts) ?: misc_register(&device) ?: board_spi_add(device.this_device);
+	return set_parts(&parts) ?: misc_register(&device) ?: board_spi_add(device.this_device);
 }
 module_init(board_init);
 

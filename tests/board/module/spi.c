@@ -6,23 +6,23 @@
 
 enum {
 	BUS_NUMBER = 1,
-	FASTEST_HZ = 8000000,
+	MAX_SPEED_HZ = 8000000,
 	ADDRESS_BYTES = 2,
 	ADDRESS_PAUSE_US = 6,
-	LONGEST_MESSAGE = 300,
+	MESSAGE_SIZE_MAX = 300,
 };
 
-static uint8_t out[LONGEST_MESSAGE];
-static uint8_t in[LONGEST_MESSAGE];
+static uint8_t out[MESSAGE_SIZE_MAX];
+static uint8_t in[MESSAGE_SIZE_MAX];
 
 /* Returns the length, and whether the chip could have followed. */
-static size_t gather(struct spi_message *message, bool *proper)
+static size_t collect_tx_bytes(struct spi_message *message, bool *valid)
 {
 	struct spi_transfer *transfer;
 	size_t length = 0;
 	bool paused = false;
 
-	*proper = (message->spi->mode & SPI_MODE_X_MASK) == SPI_MODE_3;
+	*valid = (message->spi->mode & SPI_MODE_X_MASK) == SPI_MODE_3;
 	memset(out, 0, sizeof(out));
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
 	{
@@ -32,9 +32,9 @@ static size_t gather(struct spi_message *message, bool *proper)
 			memcpy(out + length, transfer->tx_buf, transfer->len);
 		length += transfer->len;
 		paused |= length == ADDRESS_BYTES && transfer->delay.value >= ADDRESS_PAUSE_US;
-		*proper &= transfer->speed_hz <= FASTEST_HZ && !transfer->cs_change;
+		*valid &= transfer->speed_hz <= MAX_SPEED_HZ && !transfer->cs_change;
 	}
-	*proper &= paused;
+	*valid &= paused;
 	return length;
 }
 
@@ -42,11 +42,11 @@ static int transfer_message(struct spi_controller *controller, struct spi_messag
 {
 	struct spi_transfer *transfer;
 	unsigned long flags;
-	bool proper;
-	const size_t length = gather(message, &proper);
+	bool valid;
+	const size_t length = collect_tx_bytes(message, &valid);
 	struct model *model = board_enter(&flags);
 
-	model->counts.misuses += !proper;
+	model->counts.misuses += !valid;
 	model_exchange(model, out, in, length);
 	board_leave(flags);
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
@@ -63,7 +63,7 @@ static int transfer_message(struct spi_controller *controller, struct spi_messag
 int board_spi_add(struct device *parent)
 {
 	/* spidev binds only to the names of real chips. */
-	struct spi_board_info chip = { .modalias = "dh2228fv", .max_speed_hz = 10 * FASTEST_HZ };
+	struct spi_board_info chip = { .modalias = "dh2228fv", .max_speed_hz = 10 * MAX_SPEED_HZ };
 	struct spi_controller *controller = __spi_alloc_controller(parent, 0, false);
 
 	if (!controller)

@@ -8,7 +8,7 @@ static double condition_value(const struct source *source, const struct scope *s
 			      const struct token *at, const struct token *body)
 {
 	for (const struct token *token = at; token < body; token++)
-		if (token->doubt || token->symbol->may_vary)
+		if (token->unresolved_if || token->symbol->may_vary)
 			return NAN;
 	if (body <= at + 1 || (source->language == LANGUAGE_PYTHON && !token_is(body - 1, ":")))
 		return NAN;
@@ -16,7 +16,7 @@ static double condition_value(const struct source *source, const struct scope *s
 }
 
 /* With a semicolon missing, more may follow on the line that is not part of the branch. */
-static bool runs_on(const struct token *body, const struct token *end)
+static bool has_trailing_code(const struct token *body, const struct token *end)
 {
 	if (!token_is_name(body) || token_is(body, "return"))
 		return false;
@@ -34,12 +34,12 @@ static const struct token *branch_end(const struct source *source, const struct 
 
 	if (source->language == LANGUAGE_PYTHON)
 		return at->starts_line ? block_end(source, at, limit) : NULL;
-	if (body->doubt || token_is_among(body, " if else for while do switch "))
+	if (body->unresolved_if || token_in_list(body, " if else for while do switch "))
 		return NULL;
 
 	const struct token *end = block_end(source, at, limit);
 
-	if (runs_on(body, end))
+	if (has_trailing_code(body, end))
 		return NULL;
 	return end < limit && token_is(end, ";") ? end + 1 : end;
 }
@@ -47,7 +47,7 @@ static const struct token *branch_end(const struct source *source, const struct 
 static bool is_alternative(const struct source *source, const struct token *first,
 			   const struct token *at, const struct token *limit)
 {
-	return at < limit && token_is_among(at, " else elif ") &&
+	return at < limit && token_in_list(at, " else elif ") &&
 	       (source->language == LANGUAGE_C || at->column == first->column);
 }
 
@@ -57,15 +57,15 @@ static const struct token *alternatives_end(const struct source *source, const s
 	while (at && is_alternative(source, first, at, limit)) {
 		const struct token *head = at + 1 < limit && token_is(at + 1, "if") ? at + 1 : at;
 
-		at = at->doubt ? NULL : branch_end(source, head, limit);
+		at = at->unresolved_if ? NULL : branch_end(source, head, limit);
 		if (token_is(head, "else"))
 			break;
 	}
 	return at;
 }
 
-bool branch_decide(const struct source *source, const struct scope *scope, const struct token *at,
-		   const struct token *limit, struct decision *decision)
+bool branch_evaluate(const struct source *source, const struct scope *scope, const struct token *at,
+		     const struct token *limit, struct branch_result *result)
 {
 	const struct token *body = head_end(source, at, limit);
 	const double value = condition_value(source, scope, at, body);
@@ -74,13 +74,13 @@ bool branch_decide(const struct source *source, const struct scope *scope, const
 	if (!end)
 		return false;
 	if (value != 0) {
-		*decision =
-			(struct decision){ body, end, alternatives_end(source, at, end, limit) };
-		return decision->dead_end != NULL;
+		*result = (struct branch_result){ body, end,
+						  alternatives_end(source, at, end, limit) };
+		return result->dead_end != NULL;
 	}
 
 	const bool has_else = is_alternative(source, at, end, limit) && token_is(end, "else");
 
-	*decision = (struct decision){ .next = has_else ? head_end(source, end, limit) : end };
+	*result = (struct branch_result){ .next = has_else ? head_end(source, end, limit) : end };
 	return true;
 }

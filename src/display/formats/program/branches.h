@@ -3,7 +3,7 @@
 
 #include "display/formats/source/constant.h"
 
-struct decision {
+struct branch_result {
 	const struct token *next; /* where the code goes on */
 	/* If the condition holds: the other branches, which are to be left out. They may be none.
 	 */
@@ -12,5 +12,5 @@ struct decision {
 };
 
 /* `at` is an "if" or "elif" that is sure to be reached. Returns false if it is left open. */
-bool branch_decide(const struct source *source, const struct scope *scope, const struct token *at,
-		   const struct token *limit, struct decision *decision);
+bool branch_evaluate(const struct source *source, const struct scope *scope, const struct token *at,
+		     const struct token *limit, struct branch_result *result);

@@ -8,7 +8,7 @@
 static const char escapes[] = "nrt\\'\"";
 static const char escaped[] = "\n\r\t\\'\"";
 
-static bool take_escape(const char **at, uint8_t *byte)
+static bool parse_escape(const char **at, uint8_t *byte)
 {
 	const char *text = *at + 1;
 	const char *known = *text ? strchr(escapes, *text) : NULL;
@@ -28,10 +28,10 @@ static bool take_escape(const char **at, uint8_t *byte)
 	return true;
 }
 
-bool bytes_literal_take(const char **at, char quote, uint8_t *byte)
+bool bytes_literal_parse_byte(const char **at, char quote, uint8_t *byte)
 {
 	if (**at == '\\')
-		return take_escape(at, byte);
+		return parse_escape(at, byte);
 	if (**at == quote || **at < ' ' || **at > '~')
 		return false;
 	*byte = (uint8_t) * *at;

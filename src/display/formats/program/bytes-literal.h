@@ -5,4 +5,4 @@
 #include <stdint.h>
 
 /* Takes one byte and moves on. Fails at a rare escape, at `quote` and at what is not ASCII. */
-bool bytes_literal_take(const char **at, char quote, uint8_t *byte);
+bool bytes_literal_parse_byte(const char **at, char quote, uint8_t *byte);

@@ -14,4 +14,4 @@ struct call {
 	const struct token *name; /* its '(' follows */
 };
 
-int call_add_steps(struct reading *reading, const struct call *call, enum role role);
+int call_add_steps(struct init_parser *parser, const struct call *call, enum role role);

@@ -10,13 +10,13 @@
 struct functions {
 	struct function *list;
 	size_t count;
-	size_t room;
-	bool is_short_of_memory;
+	size_t capacity;
+	bool out_of_memory;
 };
 
 struct scope function_parameters(const struct function *function)
 {
-	const struct token *close = function->name[1].partner;
+	const struct token *close = function->name[1].closing;
 	const struct token *at = function->name + 2;
 	struct scope scope = { 0 };
 
@@ -29,24 +29,24 @@ struct scope function_parameters(const struct function *function)
 	return scope;
 }
 
-bool meaning_add_fault(const struct token *name, size_t place, const char *fault)
+bool call_info_add_error(const struct token *name, size_t position, const char *error)
 {
-	struct meaning *meaning = &name->symbol->meaning;
+	struct call_info *call_info = &name->symbol->call_info;
 
-	if (meaning->fault && meaning->fault_place <= place)
+	if (call_info->error && call_info->error_position <= position)
 		return false;
-	meaning->fault = fault;
-	meaning->fault_line = name->line;
-	meaning->fault_place = place;
+	call_info->error = error;
+	call_info->error_line = name->line;
+	call_info->error_position = position;
 	return true;
 }
 
 static void add(struct functions *functions, struct function function)
 {
 	struct function *list =
-		array_grow(functions->list, sizeof(*list), functions->count, &functions->room);
+		array_grow(functions->list, sizeof(*list), functions->count, &functions->capacity);
 
-	functions->is_short_of_memory |= !list;
+	functions->out_of_memory |= !list;
 	if (!list)
 		return;
 	function.role = name_role(function.name->symbol->text);
@@ -69,23 +69,24 @@ static bool contradicts(const struct token *name, const struct token *other)
 
 	if (role == ROLE_DELAY)
 		return name_delay_unit(name->symbol->text) == 0 &&
-		       (other->symbol->meaning.fault || (traits & (TRAIT_NUMBER | TRAIT_FOREIGN)));
-	return other->symbol->meaning.fault || (traits & TRAIT_WIDE) ||
+		       (other->symbol->call_info.error ||
+			(traits & (TRAIT_NUMBER | TRAIT_UNSUPPORTED)));
+	return other->symbol->call_info.error || (traits & TRAIT_WIDE) ||
 	       (other_role != ROLE_NONE && (other_role == ROLE_DATA) != (role == ROLE_DATA));
 }
 
 /* As in "#define Delay delay_us". */
-static void examine_alias(const struct source *source, const struct token *name)
+static void analyse_alias(const struct source *source, const struct token *name)
 {
 	const struct token *other = name + 1;
-	struct meaning *meaning = &name->symbol->meaning;
+	struct call_info *call_info = &name->symbol->call_info;
 
 	if (contradicts(name, other))
-		meaning_add_fault(name, 0, "stands for a function that does something else");
+		call_info_add_error(name, 0, "stands for a function that does something else");
 	else if (name_role(other->symbol->text) == ROLE_DELAY)
-		meaning->delay_unit = delay_unit_of(source, other);
-	else if (other->symbol->meaning.length_place)
-		meaning->length_place = other->symbol->meaning.length_place;
+		call_info->delay_unit = delay_unit_of(source, other);
+	else if (other->symbol->call_info.length_position)
+		call_info->length_position = other->symbol->call_info.length_position;
 }
 
 static const struct token *macro_end(const struct token *at)
@@ -95,14 +96,14 @@ static const struct token *macro_end(const struct token *at)
 	return at;
 }
 
-static void examine_aliases(const struct source *source)
+static void analyse_aliases(const struct source *source)
 {
 	for (size_t i = 0; i < source->macro_tokens; i++) {
 		const struct token *name = &source->macros[i];
 		const ptrdiff_t length = macro_end(name) - name;
 
 		if (length == 2 && token_is_name(name + 1))
-			examine_alias(source, name);
+			analyse_alias(source, name);
 		i += (size_t)length;
 	}
 }
@@ -135,7 +136,7 @@ static void measure_delays(const struct functions *functions)
 			delay_body_measure(&functions->list[i]);
 }
 
-static bool find_faults(const struct functions *functions, bool has_nine_bits)
+static bool find_errors(const struct functions *functions, bool has_nine_bits)
 {
 	bool found = false;
 
@@ -149,23 +150,23 @@ static bool find_faults(const struct functions *functions, bool has_nine_bits)
 }
 
 /* What is learnt of one function bears on those that call it, so this goes round. */
-static void examine(const struct source *source, const struct functions *functions)
+static void analyse(const struct source *source, const struct functions *functions)
 {
 	const bool has_nine_bits = is_framed_in_nine_bits(functions);
 	bool found = true;
 
 	for (unsigned int depth = 0; depth < MAX_CALL_DEPTH; depth++) {
 		measure_delays(functions);
-		examine_aliases(source);
+		analyse_aliases(source);
 	}
 	for (unsigned int depth = 0; found && depth < MAX_CALL_DEPTH; depth++) {
-		found = find_faults(functions, has_nine_bits);
-		examine_aliases(source);
+		found = find_errors(functions, has_nine_bits);
+		analyse_aliases(source);
 	}
 }
 
-int definitions_examine(const struct source *source, const struct routines *routines,
-			struct reading *reading)
+int definitions_analyse(const struct source *source, const struct routines *routines,
+			struct init_parser *parser)
 {
 	struct functions functions = { 0 };
 
@@ -179,7 +180,7 @@ int definitions_examine(const struct source *source, const struct routines *rout
 	}
 	add_prototypes(&functions, source);
 	add_macros(&functions, source);
-	examine(source, &functions);
+	analyse(source, &functions);
 	free(functions.list);
-	return functions.is_short_of_memory ? FAIL(reading->error, -ENOMEM, "out of memory") : 0;
+	return functions.out_of_memory ? FAIL(parser->error, -ENOMEM, "out of memory") : 0;
 }

@@ -15,11 +15,11 @@ struct function {
 };
 
 /* Fills in the meaning of each name that the file defines or declares. */
-int definitions_examine(const struct source *source, const struct routines *routines,
-			struct reading *reading);
+int definitions_analyse(const struct source *source, const struct routines *routines,
+			struct init_parser *parser);
 
 /* In the order of a call's arguments, and without values. */
 struct scope function_parameters(const struct function *function);
 
 /* Keeps the fault that affects the most calls. Returns whether that is this one. */
-bool meaning_add_fault(const struct token *name, size_t place, const char *fault);
+bool call_info_add_error(const struct token *name, size_t position, const char *error);

@@ -9,9 +9,10 @@
 #define TOLERANCE 0.15
 
 enum {
-	PROBE = 10000, /* an argument so large that rounding and one more round do not show */
+	TEST_ARGUMENT =
+		10000, /* an argument so large that rounding and one more round do not show */
 	MAX_OVERHEAD = 100,
-	LONGEST_BODY = 256
+	BODY_TOKENS_MAX = 256
 };
 
 static bool is_near(double value, double wanted)
@@ -22,11 +23,12 @@ static bool is_near(double value, double wanted)
 /* time.sleep() is Python's own, even if the file has a sleep() too. */
 double delay_unit_of(const struct source *source, const struct token *name)
 {
-	const double defined = name->symbol->meaning.delay_unit;
-	const bool is_pythons = source->language == LANGUAGE_PYTHON && name - source->tokens >= 2 &&
-				token_is(name - 1, ".") && token_is_among(name - 2, " time utime ");
+	const double defined = name->symbol->call_info.delay_unit;
+	const bool is_time_module = source->language == LANGUAGE_PYTHON &&
+				    name - source->tokens >= 2 && token_is(name - 1, ".") &&
+				    token_in_list(name - 2, " time utime ");
 
-	return defined == 0 || is_pythons ? name_delay_unit(name->symbol->text) : defined;
+	return defined == 0 || is_time_module ? name_delay_unit(name->symbol->text) : defined;
 }
 
 bool delay_unwrap_ticks(const struct token *name, const struct token **at, const struct token **end)
@@ -41,7 +43,7 @@ bool delay_unwrap_ticks(const struct token *name, const struct token **at, const
 		return true;
 	}
 	if (*end - after_first != 2 || !token_is(after_first, "/") ||
-	    !token_is_among(after_first + 1, " portTICK_PERIOD_MS portTICK_RATE_MS "))
+	    !token_in_list(after_first + 1, " portTICK_PERIOD_MS portTICK_RATE_MS "))
 		return false;
 	*end = after_first;
 	return true;
@@ -64,25 +66,26 @@ static double units_waited(const struct function *function, const struct token *
 {
 	struct scope scope = function_parameters(function);
 	const struct token *at = name + 2;
-	const struct token *end = name[1].partner;
+	const struct token *end = name[1].closing;
 
 	if (scope.count == 0 || !delay_unwrap_ticks(name, &at, &end))
 		return NAN;
 	scope.values[scope.count - 1] = argument;
-	return loops_count_rounds(function, &scope, name) *
+	return loops_count_iterations(function, &scope, name) *
 	       (at == end ? 1 : constant_value(function->source, &scope, at, end));
 }
 
 /* These two give 0 where the unit remains a guess, and NAN where it cannot be worked out. */
-static double unit_through(const struct function *function, const struct token *name)
+static double unit_from_call(const struct function *function, const struct token *name)
 {
-	const bool is_namesake = name->symbol == function->name->symbol;
-	const double inner = is_namesake ? name_delay_unit(name->symbol->text)
-					 : delay_unit_of(function->source, name);
-	const double factor = units_waited(function, name, PROBE) / PROBE;
+	const bool has_same_name = name->symbol == function->name->symbol;
+	const double inner = has_same_name ? name_delay_unit(name->symbol->text)
+					   : delay_unit_of(function->source, name);
+	const double factor = units_waited(function, name, TEST_ARGUMENT) / TEST_ARGUMENT;
 
-	if (name_role(name->symbol->text) != ROLE_DELAY || name->symbol->meaning.fault ||
-	    !(factor > 0) || !is_near(units_waited(function, name, 2 * PROBE), 2 * PROBE * factor))
+	if (name_role(name->symbol->text) != ROLE_DELAY || name->symbol->call_info.error ||
+	    !(factor > 0) ||
+	    !is_near(units_waited(function, name, 2 * TEST_ARGUMENT), 2 * TEST_ARGUMENT * factor))
 		return NAN;
 	if (inner > 0)
 		return factor * inner;
@@ -90,23 +93,24 @@ static double unit_through(const struct function *function, const struct token *
 	return factor == 1 || name->symbol->routine ? 0 : NAN;
 }
 
-static double unit_by_body(const struct function *function)
+static double unit_from_body(const struct function *function)
 {
 	double unit = 0;
 	size_t calls = 0;
 	size_t branches = 1;
 
 	for (const struct token *at = function->begin; at < function->end; at++) {
-		branches += token_is_among(at, " else elif ");
+		branches += token_in_list(at, " else elif ");
 		if (!is_call(function->source, at) ||
 		    !(name_traits(at->symbol->text) & (TRAIT_DELAY | TRAIT_SLEEP)))
 			continue;
-		if (function->end - function->begin > LONGEST_BODY)
+		if (function->end - function->begin > BODY_TOKENS_MAX)
 			return NAN;
 
-		const double next = unit_through(function, at);
+		const double next = unit_from_call(function, at);
 
-		if (calls++ > 0 && (!is_near(next, unit) || (calls > branches && !at->doubt)))
+		if (calls++ > 0 &&
+		    (!is_near(next, unit) || (calls > branches && !at->unresolved_if)))
 			return NAN;
 		unit = next;
 	}
@@ -117,7 +121,7 @@ static double unit_of(const struct function *function)
 {
 	const struct scope scope = function_parameters(function);
 	const double stated = stated_unit(function, &scope);
-	const double measured = unit_by_body(function);
+	const double measured = unit_from_body(function);
 	/* On a slow processor, the loop's own overhead makes up for a shorter wait inside it. */
 	const bool agrees = is_near(measured, stated) ||
 			    (measured < stated && measured * MAX_OVERHEAD > stated);
@@ -132,11 +136,11 @@ static bool has_body(const struct function *function)
 
 void delay_body_measure(const struct function *function)
 {
-	struct meaning *meaning = &function->name->symbol->meaning;
+	struct call_info *call_info = &function->name->symbol->call_info;
 	const double unit = unit_of(function);
 
-	if (unit > 0 && (has_body(function) || meaning->delay_unit == 0))
-		meaning->delay_unit = unit;
+	if (unit > 0 && (has_body(function) || call_info->delay_unit == 0))
+		call_info->delay_unit = unit;
 }
 
 bool delay_body_check(const struct function *function)
@@ -144,9 +148,10 @@ bool delay_body_check(const struct function *function)
 	const double unit = unit_of(function);
 
 	if (isnan(unit))
-		return meaning_add_fault(function->name, 0,
-					 "waits for a time that cannot be worked out");
+		return call_info_add_error(function->name, 0,
+					   "waits for a time that cannot be worked out");
 	return has_body(function) && unit > 0 &&
-	       !is_near(unit, function->name->symbol->meaning.delay_unit) &&
-	       meaning_add_fault(function->name, 0, "has another unit than in a second definition");
+	       !is_near(unit, function->name->symbol->call_info.delay_unit) &&
+	       call_info_add_error(function->name, 0,
+				   "has another unit than in a second definition");
 }

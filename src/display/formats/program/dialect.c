@@ -19,7 +19,7 @@ static unsigned int selector_of(const struct token *name)
 	const struct token *first = name + 2;
 
 	if (!token_is_name(first) || !token_is(first + 1, ",") ||
-	    item_end(first + 2, name[1].partner) != name[1].partner ||
+	    item_end(first + 2, name[1].closing) != name[1].closing ||
 	    !isupper((unsigned char)first->symbol->text[0]) || first->symbol->value > 1 ||
 	    name_traits(name->symbol->text) != TRAIT_WRITE)
 		return 0;
@@ -31,26 +31,27 @@ static unsigned int selector_of(const struct token *name)
 
 bool call_has_selector(const struct token *name)
 {
-	const struct meaning *meaning = &name->symbol->meaning;
+	const struct call_info *call_info = &name->symbol->call_info;
 
-	return meaning->takes_command_selector && meaning->takes_data_selector && selector_of(name);
+	return call_info->takes_command_selector && call_info->takes_data_selector &&
+	       selector_of(name);
 }
 
 enum role call_role(const struct token *name)
 {
 	if (call_has_selector(name))
 		return selector_of(name) == TRAIT_COMMAND ? ROLE_COMMAND : ROLE_DATA;
-	return name->symbol->meaning.sends_data ? ROLE_DATA : name_role(name->symbol->text);
+	return name->symbol->call_info.sends_data ? ROLE_DATA : name_role(name->symbol->text);
 }
 
-static bool is_lone_command(const struct token *name)
+static bool is_command_without_data(const struct token *name)
 {
 	return has_one_argument(name) && name_role(name->symbol->text) == ROLE_COMMAND;
 }
 
 static bool is_index(const struct token *name)
 {
-	return strcasestr(name->symbol->text, "index") && is_lone_command(name) &&
+	return strcasestr(name->symbol->text, "index") && is_command_without_data(name) &&
 	       (name_traits(name->symbol->text) & TRAIT_INDEX);
 }
 
@@ -60,18 +61,18 @@ static bool is_sibling(const char *command, const char *index)
 	return strncmp(command, index, (size_t)(strcasestr(index, "index") - index)) == 0;
 }
 
-static void note_neighbours(struct index_use *use, const struct token *before,
-			    const struct token *name)
+static void count_adjacent_calls(struct index_use *use, const struct token *before,
+				 const struct token *name)
 {
 	if (is_index(before)) {
 		use->before_data += name_role(name->symbol->text) == ROLE_DATA;
-	} else if (is_index(name) && is_lone_command(before)) {
+	} else if (is_index(name) && is_command_without_data(before)) {
 		use->after_command++;
 		use->after_sibling |= is_sibling(before->symbol->text, name->symbol->text);
 	}
 }
 
-static struct index_use survey_index(const struct source *source)
+static struct index_use count_index_uses(const struct source *source)
 {
 	struct index_use use = { 0 };
 	const struct token *before = NULL;
@@ -82,18 +83,18 @@ static struct index_use survey_index(const struct source *source)
 		if (role == ROLE_NONE || role == ROLE_DELAY)
 			continue;
 		use.has_other_command |=
-			!at->owner->is_primitive && is_lone_command(at) && !is_index(at);
+			!at->owner->is_primitive && is_command_without_data(at) && !is_index(at);
 		if (before && before->owner == at->owner)
-			note_neighbours(&use, before, at);
+			count_adjacent_calls(&use, before, at);
 		before = at;
 	}
 	return use;
 }
 
 /* INDEX is a command if data follows it, and data if it follows CMD and nothing else is data. */
-static void settle_index(const struct source *source)
+static void resolve_index_role(const struct source *source)
 {
-	const struct index_use use = survey_index(source);
+	const struct index_use use = count_index_uses(source);
 
 	if (!use.has_other_command || (use.before_data > 0 && use.before_data >= use.after_command))
 		return;
@@ -101,11 +102,11 @@ static void settle_index(const struct source *source)
 		if (!is_call(source, at) || !is_index(at))
 			continue;
 		if (use.before_data == 0 && use.after_sibling)
-			at->symbol->meaning.sends_data = true;
+			at->symbol->call_info.sends_data = true;
 		else
-			meaning_add_fault(at, 0,
-					  "may send a command or data, as another name is "
-					  "used for commands too");
+			call_info_add_error(at, 0,
+					    "may send a command or data, as another name is "
+					    "used for commands too");
 	}
 }
 
@@ -119,10 +120,10 @@ void dialect_find(const struct source *source)
 
 		const unsigned int selector = selector_of(at);
 
-		at->symbol->meaning.takes_command_selector |= selector == TRAIT_COMMAND;
-		at->symbol->meaning.takes_data_selector |= selector == TRAIT_DATA;
+		at->symbol->call_info.takes_command_selector |= selector == TRAIT_COMMAND;
+		at->symbol->call_info.takes_data_selector |= selector == TRAIT_DATA;
 		has_index |= is_index(at);
 	}
 	if (has_index)
-		settle_index(source);
+		resolve_index_role(source);
 }

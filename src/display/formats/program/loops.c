@@ -6,15 +6,15 @@
 
 static const struct token *find(const struct token *at, const struct token *end, const char *words)
 {
-	while (at < end && !token_is_among(at, words))
+	while (at < end && !token_in_list(at, words))
 		at++;
 	return at;
 }
 
 static bool steps_by_one(const struct token *name)
 {
-	return token_is_among(name + 1, " ++ -- ") || token_is_among(name - 1, " ++ -- ") ||
-	       (token_is_among(name + 1, " += -= ") && token_is(name + 2, "1"));
+	return token_in_list(name + 1, " ++ -- ") || token_in_list(name - 1, " ++ -- ") ||
+	       (token_in_list(name + 1, " += -= ") && token_is(name + 2, "1"));
 }
 
 /* The value that a parameter comes with, or the one that a variable is given. */
@@ -40,27 +40,27 @@ static double start_value(const struct function *function, const struct scope *s
 }
 
 /* For a test such as "i < n", "n--" or "n > 0". */
-static double rounds_while(const struct function *function, const struct scope *scope,
-			   const struct token *at, const struct token *end)
+static double iterations_while(const struct function *function, const struct scope *scope,
+			       const struct token *at, const struct token *end)
 {
-	const struct token *counter = at + token_is_among(at, " ++ -- ");
+	const struct token *counter = at + token_in_list(at, " ++ -- ");
 
 	if (counter >= end || !token_is_name(counter))
 		return NAN;
 
-	const struct token *sign = counter + 1 + token_is_among(counter + 1, " ++ -- ");
+	const struct token *op = counter + 1 + token_in_list(counter + 1, " ++ -- ");
 	const double start = start_value(function, scope, counter);
 
-	if (sign >= end)
+	if (op >= end)
 		return start;
-	if (!token_is_among(sign, " < <= > >= != "))
+	if (!token_in_list(op, " < <= > >= != "))
 		return NAN;
-	return fabs(constant_value(function->source, scope, sign + 1, end) - start) +
-	       token_is_among(sign, " <= >= ");
+	return fabs(constant_value(function->source, scope, op + 1, end) - start) +
+	       token_in_list(op, " <= >= ");
 }
 
-static double rounds_of(const struct function *function, const struct scope *scope,
-			const struct token *loop)
+static double iterations_of(const struct function *function, const struct scope *scope,
+			    const struct token *loop)
 {
 	const struct token *end = head_end(function->source, loop, function->end);
 	const struct token *range = find(loop, end, " range ");
@@ -69,38 +69,37 @@ static double rounds_of(const struct function *function, const struct scope *sco
 	if (range < end && token_is(range + 1, "("))
 		return constant_value(function->source, scope, range + 1, token_skip(range + 1));
 	if (semicolon < end)
-		return rounds_while(function, scope, semicolon + 1,
-				    find(semicolon + 1, end, " ; "));
+		return iterations_while(function, scope, semicolon + 1,
+					find(semicolon + 1, end, " ; "));
 	if (!token_is(loop, "while") || loop + 1 >= end)
 		return NAN;
 	if (token_is(loop + 1, "("))
-		return rounds_while(function, scope, loop + 2, loop[1].partner);
-	return rounds_while(function, scope, loop + 1, end - 1);
+		return iterations_while(function, scope, loop + 2, loop[1].closing);
+	return iterations_while(function, scope, loop + 1, end - 1);
 }
 
 /* As with "t *= 10" before the loop, or a jump that makes one. */
-static bool upsets_count(const struct scope *scope, const struct token *at)
+static bool breaks_counting(const struct scope *scope, const struct token *at)
 {
-	return token_is_among(at, " goto break ") ||
-	       (at->symbol == scope->names[scope->count - 1] && is_assigned(at) &&
-		!steps_by_one(at));
+	return token_in_list(at, " goto break ") || (at->symbol == scope->names[scope->count - 1] &&
+						     is_assigned(at) && !steps_by_one(at));
 }
 
-double loops_count_rounds(const struct function *function, const struct scope *scope,
-			  const struct token *inside)
+double loops_count_iterations(const struct function *function, const struct scope *scope,
+			      const struct token *inside)
 {
-	double rounds = 1;
+	double iterations = 1;
 
 	for (const struct token *at = function->begin; at < function->end; at++) {
-		if (upsets_count(scope, at))
+		if (breaks_counting(scope, at))
 			return NAN;
-		if (at > inside || !token_is_among(at, " for while do "))
+		if (at > inside || !token_in_list(at, " for while do "))
 			continue;
 
 		const struct token *end = controlled_end(function->source, at, function->end);
 
 		if (inside < end)
-			rounds *= rounds_of(function, scope, token_is(at, "do") ? end : at);
+			iterations *= iterations_of(function, scope, token_is(at, "do") ? end : at);
 	}
-	return rounds;
+	return iterations;
 }

@@ -18,7 +18,7 @@ enum {
 static const struct {
 	unsigned int traits;
 	const char *words;
-} vocabulary[] = {
+} keywords[] = {
 	{ 0, " lcd lcm tft oled panel display disp byte bit bits self hal " },
 	{ TRAIT_WRITE, " write wr wrt w send tx transmit transfer xfer put " },
 	{ TRAIT_SET, " set out " },
@@ -44,17 +44,17 @@ static const struct {
 	{ TRAIT_SETUP, " init initial initialize config configuration setup begin open close "
 		       "cleanup mode setmode setwarnings " },
 	{ TRAIT_LOG, " print printf println printk puts log logi logd logging debug " },
-	{ TRAIT_FOREIGN | TRAIT_WIDE, " word " },
+	{ TRAIT_UNSUPPORTED | TRAIT_WIDE, " word " },
 	{ TRAIT_SIZE, " width height " },
-	{ TRAIT_FOREIGN, " read rd get iic uart usart touch tp ctp task tick ticks cycles "
-			 "ns soft software sw " },
+	{ TRAIT_UNSUPPORTED, " read rd get iic uart usart touch tp ctp task tick ticks cycles "
+			     "ns soft software sw " },
 };
 
 static bool look_up(const char *word, size_t length, unsigned int *traits)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(vocabulary); i++) {
-		if (word_is_among(word, length, vocabulary[i].words)) {
-			*traits |= vocabulary[i].traits;
+	for (size_t i = 0; i < ARRAY_SIZE(keywords); i++) {
+		if (word_in_list(word, length, keywords[i].words)) {
+			*traits |= keywords[i].traits;
 			return true;
 		}
 	}
@@ -102,9 +102,9 @@ static size_t letters_length(const char *text)
 
 static unsigned int number_traits(const char *digits, size_t length)
 {
-	if (word_is_among(digits, length, " 16 24 32 "))
-		return TRAIT_NUMBER | TRAIT_FOREIGN | TRAIT_WIDE;
-	return word_is_among(digits, length, " 1 ") ? 0 : TRAIT_NUMBER;
+	if (word_in_list(digits, length, " 16 24 32 "))
+		return TRAIT_NUMBER | TRAIT_UNSUPPORTED | TRAIT_WIDE;
+	return word_in_list(digits, length, " 1 ") ? 0 : TRAIT_NUMBER;
 }
 
 /* As in STM32_WriteData or WriteData_ST7701, but not in WriteDataU16 or DelayX100ms. */
@@ -117,7 +117,7 @@ static bool is_chip_number(size_t digits, unsigned int traits_before)
 
 unsigned int name_traits(const char *name)
 {
-	unsigned int all = strcasestr(name, "i2c") ? TRAIT_FOREIGN : 0;
+	unsigned int all = strcasestr(name, "i2c") ? TRAIT_UNSUPPORTED : 0;
 
 	for (const char *at = name + strspn(name, "_"); *at; at += strspn(at, "_")) {
 		const size_t letters = letters_length(at);
@@ -150,7 +150,7 @@ static enum role role_by_words(const char *name, unsigned int traits)
 	const bool has_verb = traits & (TRAIT_WRITE | TRAIT_SET);
 	const bool all_known = !(traits & (TRAIT_UNKNOWN | TRAIT_CONTROL));
 
-	if (traits & (TRAIT_FOREIGN | TRAIT_SETUP | TRAIT_LOG | TRAIT_RESET | TRAIT_LINE))
+	if (traits & (TRAIT_UNSUPPORTED | TRAIT_SETUP | TRAIT_LOG | TRAIT_RESET | TRAIT_LINE))
 		return ROLE_NONE;
 	if (!(traits & (TRAIT_COMMAND | TRAIT_DATA)))
 		return is_delay(name, traits) ? ROLE_DELAY : ROLE_NONE;

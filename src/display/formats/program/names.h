@@ -26,8 +26,8 @@ enum trait {
 	TRAIT_SETUP = BIT(14),
 	TRAIT_LOG = BIT(15),
 	TRAIT_SIZE = BIT(16),
-	TRAIT_FOREIGN = BIT(17), /* reads, other buses, wider words and other units of time */
-	TRAIT_SET = BIT(18),	 /* a verb that may as well move a line */
+	TRAIT_UNSUPPORTED = BIT(17), /* reads, other buses, wider words and other units of time */
+	TRAIT_SET = BIT(18),	     /* a verb that may as well move a line */
 	TRAIT_UNKNOWN = BIT(19),
 	TRAIT_WIDE = BIT(20),
 	TRAIT_INDEX = BIT(21),	 /* a command to most vendors, and data to some */

@@ -39,9 +39,9 @@ static bool is_like_c(const char *line)
 	       str_after(line, "#define ") || str_after(line, "#if 0");
 }
 
-static enum language language_of(const struct reading *reading)
+static enum language language_of(const struct init_parser *parser)
 {
-	if (reading_find_line(reading, is_python_only) || !reading_find_line(reading, is_like_c))
+	if (parser_find_line(parser, is_python_only) || !parser_find_line(parser, is_like_c))
 		return LANGUAGE_PYTHON;
 	return LANGUAGE_C;
 }
@@ -57,7 +57,7 @@ static bool is_in_capitals(const char *name)
 static bool may_vary(const struct source *source, const struct token *name)
 {
 	if (name - source->tokens >= 2 && token_is(name - 1, "&") &&
-	    token_is_among(name - 2, " ( , = "))
+	    token_in_list(name - 2, " ( , = "))
 		return true;
 	if (!token_is(name + 1, "="))
 		return false;
@@ -74,7 +74,7 @@ static void find_constants(const struct source *source)
 	for (const struct token *name = source->tokens; name < source->end; name++) {
 		if (!token_is_name(name) || !is_in_capitals(name->symbol->text))
 			continue;
-		if (token_is_among(name + 1, " ++ -- += -= *= /= |= &= ^= "))
+		if (token_in_list(name + 1, " ++ -- += -= *= /= |= &= ^= "))
 			name->symbol->has_changed = true;
 		name->symbol->may_vary |= may_vary(source, name);
 		if (!token_is(name + 1, "="))
@@ -82,75 +82,77 @@ static void find_constants(const struct source *source)
 
 		const struct token *end = name + 2;
 
-		while (!end->starts_line && !token_is_among(end, " ; , } = "))
+		while (!end->starts_line && !token_in_list(end, " ; , } = "))
 			end++;
-		constant_define(
-			name->symbol,
-			name->doubt ? NAN : constant_value(source, &no_parameters, name + 2, end));
+		constant_define(name->symbol,
+				name->unresolved_if
+					? NAN
+					: constant_value(source, &no_parameters, name + 2, end));
 	}
 }
 
 /* Alternatives that were pasted one after the other each wake the panel and turn it on. */
-static int check_single_sequence(struct reading *reading)
+static int check_single_sequence(struct init_parser *parser)
 {
-	static const uint8_t telltale[] = { DCS_SLEEP_OUT, DCS_DISPLAY_ON, DCS_SLEEP_OUT,
-					    DCS_DISPLAY_ON };
-	const struct steps *steps = &reading->code->steps;
-	unsigned int lines[ARRAY_SIZE(telltale)];
+	static const uint8_t pattern[] = { DCS_SLEEP_OUT, DCS_DISPLAY_ON, DCS_SLEEP_OUT,
+					   DCS_DISPLAY_ON };
+	const struct steps *steps = &parser->code->steps;
+	unsigned int lines[ARRAY_SIZE(pattern)];
 	size_t seen = 0;
 
-	for (size_t i = 0; i < steps->count && seen < ARRAY_SIZE(telltale); i++)
+	for (size_t i = 0; i < steps->count && seen < ARRAY_SIZE(pattern); i++)
 		if (steps->list[i].length == 1 &&
-		    *step_bytes(steps, &steps->list[i]) == telltale[seen])
+		    *step_bytes(steps, &steps->list[i]) == pattern[seen])
 			lines[seen++] = steps->list[i].line;
-	if (seen < ARRAY_SIZE(telltale))
+	if (seen < ARRAY_SIZE(pattern))
 		return 0;
-	reading->line = lines[2];
-	return REFUSE(reading,
-		      "a second sequence seems to follow the one that turns the display on at line "
-		      "%u; remove one, or confirm that they are one with the sequence '%s'",
-		      lines[1], reading->code->sequence[0] ? reading->code->sequence : TOP_LEVEL);
+	parser->line = lines[2];
+	return PARSE_ERROR(
+		parser,
+		"a second sequence seems to follow the one that turns the display on at line "
+		"%u; remove one, or confirm that they are one with the sequence '%s'",
+		lines[1], parser->code->sequence[0] ? parser->code->sequence : TOP_LEVEL);
 }
 
-static int walk_chosen(struct reading *reading, const struct source *source,
-		       const struct routines *routines, const struct routine *chosen)
+static int walk_selected(struct init_parser *parser, const struct source *source,
+			 const struct routines *routines, const struct routine *selected)
 {
-	const struct routine *stuck = chosen;
-	const int r = walk_routine(reading, source, chosen, &stuck);
+	const struct routine *failed = selected;
+	const int r = walk_routine(parser, source, selected, &failed);
 
 	if (r == -EINVAL)
-		routines_suggest_part(routines, stuck, reading->error);
+		routines_suggest_part(routines, failed, parser->error);
 	return r;
 }
 
-static int read_source(struct reading *reading, struct source *source)
+static int parse_source(struct init_parser *parser, struct source *source)
 {
 	struct routines routines = { 0 };
-	const struct routine *chosen = NULL;
-	int r = routines_find(&routines, source, reading);
+	const struct routine *selected = NULL;
+	int r = routines_find(&routines, source, parser);
 
 	find_constants(source);
 	if (r >= 0)
-		r = definitions_examine(source, &routines, reading);
+		r = definitions_analyse(source, &routines, parser);
 	if (r >= 0)
-		r = routines_choose(&routines, source, reading, &chosen);
+		r = routines_select(&routines, source, parser, &selected);
 	if (r >= 0)
-		r = walk_chosen(reading, source, &routines, chosen);
-	if (r >= 0 && !reading->sequence[0])
-		r = check_single_sequence(reading);
+		r = walk_selected(parser, source, &routines, selected);
+	if (r >= 0 && !parser->sequence[0])
+		r = check_single_sequence(parser);
 	free(routines.list);
 	return r;
 }
 
-static int read_program(struct reading *reading)
+static int parse_program(struct init_parser *parser)
 {
 	struct source source;
-	int r = source_read(&source, reading, language_of(reading));
+	int r = source_read(&source, parser, language_of(parser));
 
 	if (r >= 0)
-		r = read_source(reading, &source);
+		r = parse_source(parser, &source);
 	source_free(&source);
 	return r;
 }
 
-const struct form form_program = { .name = "C or Python", .read = read_program };
+const struct init_format init_format_program = { .name = "C or Python", .parse = parse_program };

@@ -26,7 +26,7 @@ static bool find_in_c(const struct source *source, const struct token *at,
 		      struct definition_site *site)
 {
 	if (!token_is_name(at) || !token_is(at + 1, "(") || at[2].symbol->kind == TOKEN_NUMBER ||
-	    token_is_among(at, " if for while switch "))
+	    token_in_list(at, " if for while switch "))
 		return false;
 
 	const struct token *brace = token_skip(at + 1);
@@ -35,7 +35,7 @@ static bool find_in_c(const struct source *source, const struct token *at,
 		return false;
 	*site = (struct definition_site){ at, at, brace, token_skip(brace) };
 	while (site->head > source->tokens &&
-	       (token_is_name(site->head - 1) || token_is_among(site->head - 1, " * :: ")))
+	       (token_is_name(site->head - 1) || token_in_list(site->head - 1, " * :: ")))
 		site->head--;
 	return true;
 }
@@ -57,7 +57,7 @@ static void set_owner(const struct source *source, const struct token *begin,
 }
 
 /* A delay with no unit in its name is read if all that it does is to call one with a unit. */
-static bool passes_delay_on(const struct routine *routine)
+static bool is_delay_wrapper(const struct routine *routine)
 {
 	const struct token *first = routine->begin + token_is(routine->begin, "{");
 
@@ -83,13 +83,12 @@ static void add_routine(const struct source *source, struct routine *routine,
 		.parameters = open,
 		.begin = site.begin,
 		.end = site.end,
-		.has_parameters =
-			open + 1 + token_is_among(open + 1, " self void ") < open->partner,
+		.has_parameters = open + 1 + token_in_list(open + 1, " self void ") < open->closing,
 	};
 	routine->is_primitive = routine->has_parameters && role != ROLE_NONE &&
-				!(role == ROLE_DELAY && passes_delay_on(routine));
+				!(role == ROLE_DELAY && is_delay_wrapper(routine));
 	if (symbol->routine)
-		symbol->routine->has_twin = routine->has_twin = true;
+		symbol->routine->has_duplicate = routine->has_duplicate = true;
 	else
 		symbol->routine = routine;
 	set_owner(source, site.head, site.begin, NULL);
@@ -99,12 +98,12 @@ static void add_routine(const struct source *source, struct routine *routine,
 /* Such as "spi.xfer()" in a script after its "init()", which must not be dropped in silence. */
 static bool is_stray_write(const struct routine *caller, const struct symbol *called)
 {
-	const unsigned int telling = TRAIT_WRITE | TRAIT_GPIO | TRAIT_FOREIGN;
+	const unsigned int mask = TRAIT_WRITE | TRAIT_GPIO | TRAIT_UNSUPPORTED;
 
-	return !caller->parameters && (name_traits(called->text) & telling) == TRAIT_WRITE;
+	return !caller->parameters && (name_traits(called->text) & mask) == TRAIT_WRITE;
 }
 
-static void note_call(struct routine *caller, const struct token *name, bool first_pass)
+static void record_call(struct routine *caller, const struct token *name, bool first_pass)
 {
 	const struct symbol *called = name->symbol;
 
@@ -124,10 +123,10 @@ static void find_writers(const struct source *source)
 		for (const struct token *token = source->tokens; token < source->end; token++)
 			if (token->owner && !token->owner->is_primitive &&
 			    (depth == 0 || token->symbol->routine) && is_call(source, token))
-				note_call(token->owner, token, depth == 0);
+				record_call(token->owner, token, depth == 0);
 }
 
-int routines_find(struct routines *routines, struct source *source, struct reading *reading)
+int routines_find(struct routines *routines, struct source *source, struct init_parser *parser)
 {
 	struct definition_site site = { .end = source->tokens };
 	size_t count = 1;
@@ -136,7 +135,7 @@ int routines_find(struct routines *routines, struct source *source, struct readi
 		count++;
 	routines->list = calloc(count, sizeof(*routines->list));
 	if (!routines->list)
-		return FAIL(reading->error, -ENOMEM, "out of memory");
+		return FAIL(parser->error, -ENOMEM, "out of memory");
 	routines->list[0] = (struct routine){
 		.name = TOP_LEVEL,
 		.line = 1,

@@ -16,7 +16,7 @@ struct routine {
 	const struct token *begin;
 	const struct token *end;
 	bool has_parameters; /* apart from "self" */
-	bool has_twin;	     /* of the same name */
+	bool has_duplicate;  /* of the same name */
 	bool is_primitive;   /* its name says what it does, so its body is not read */
 	bool writes_itself;
 	bool writes; /* perhaps through others */
@@ -31,12 +31,12 @@ struct routines {
 };
 
 /* Sets each token's owner and each name's routine. Afterwards, free the list. */
-int routines_find(struct routines *routines, struct source *source, struct reading *reading);
+int routines_find(struct routines *routines, struct source *source, struct init_parser *parser);
 
 /* Finds the one that the reading asks for, or else the only one that can be meant. */
-int routines_choose(const struct routines *routines, const struct source *source,
-		    struct reading *reading, const struct routine **chosen);
+int routines_select(const struct routines *routines, const struct source *source,
+		    struct init_parser *parser, const struct routine **selected);
 
-/* After a refusal in `stuck`, adds to the reason any part of the init code that could be named. */
-void routines_suggest_part(const struct routines *routines, const struct routine *stuck,
+/* After a refusal in `failed`, adds to the reason any part of the init code that could be named. */
+void routines_suggest_part(const struct routines *routines, const struct routine *failed,
 			   struct error *error);

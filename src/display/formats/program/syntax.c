@@ -9,7 +9,7 @@ const struct token *statement_end(const struct token *at, const struct token *li
 	for (const struct token *next = token_skip(at); next < limit; next = token_skip(next)) {
 		const bool continues = token_is(next - 1, "=");
 
-		if (token_is_among(next, " ; } ") || (next->starts_line && !continues))
+		if (token_in_list(next, " ; } ") || (next->starts_line && !continues))
 			return next;
 	}
 	return limit;
@@ -37,7 +37,7 @@ const struct token *block_end(const struct source *source, const struct token *a
 			next = token_skip(next);
 		return MIN(next, limit);
 	}
-	while (at < limit && token_is_among(at, " if else "))
+	while (at < limit && token_in_list(at, " if else "))
 		at = head_end(source, at, limit);
 	if (at == limit || token_is(at, ";"))
 		return at;
@@ -46,7 +46,7 @@ const struct token *block_end(const struct source *source, const struct token *a
 
 const struct token *chain_last(const struct token *name)
 {
-	while (token_is_among(name + 1, " . -> :: ") && token_is_name(name + 2))
+	while (token_in_list(name + 1, " . -> :: ") && token_is_name(name + 2))
 		name += 2;
 	return name;
 }
@@ -54,17 +54,17 @@ const struct token *chain_last(const struct token *name)
 bool is_call(const struct source *source, const struct token *token)
 {
 	if (!token_is_name(token) || !token_is(token + 1, "(") ||
-	    token_is_among(token, " if elif while for switch return sizeof not and or "))
+	    token_in_list(token, " if elif while for switch return sizeof not and or "))
 		return false;
 	return token == source->tokens || token->starts_line || !token_is_name(token - 1) ||
-	       source->language == LANGUAGE_PYTHON || token_is_among(token - 1, " else return ");
+	       source->language == LANGUAGE_PYTHON || token_in_list(token - 1, " else return ");
 }
 
 bool is_assigned(const struct token *name)
 {
-	return token_is_among(name + 1, " = ++ -- += -= *= /= |= &= ^= ") ||
-	       token_is_among(name - 1, " ++ -- ") ||
-	       (token_is_among(name + 1, " << >> % // ") && token_is(name + 2, "="));
+	return token_in_list(name + 1, " = ++ -- += -= *= /= |= &= ^= ") ||
+	       token_in_list(name - 1, " ++ -- ") ||
+	       (token_in_list(name + 1, " << >> % // ") && token_is(name + 2, "="));
 }
 
 const struct token *item_end(const struct token *at, const struct token *limit)
@@ -78,7 +78,7 @@ const struct token *parameter_name(const struct token *at, const struct token *e
 {
 	const struct token *name = at;
 
-	for (; at < end && !token_is_among(at, " = : "); at = token_skip(at))
+	for (; at < end && !token_in_list(at, " = : "); at = token_skip(at))
 		if (token_is_name(at))
 			name = at;
 	return name;
@@ -86,19 +86,19 @@ const struct token *parameter_name(const struct token *at, const struct token *e
 
 bool has_one_argument(const struct token *name)
 {
-	const struct token *close = name[1].partner;
+	const struct token *close = name[1].closing;
 
 	return name + 2 < close && item_end(name + 2, close) == close;
 }
 
 void unwrap_list(const struct token **at, const struct token **end)
 {
-	const bool wrapped = token_is_among(*at, " bytes bytearray ") && token_is(*at + 1, "(");
+	const bool wrapped = token_in_list(*at, " bytes bytearray ") && token_is(*at + 1, "(");
 	const struct token *open = *at + (wrapped ? 2 : 0);
 
-	if (token_is(open, "[") && open->partner + 1 + wrapped == *end) {
+	if (token_is(open, "[") && open->closing + 1 + wrapped == *end) {
 		*at = open + 1;
-		*end = open->partner;
+		*end = open->closing;
 	} else if (wrapped && is_bytes_literal(open, *end - 1)) {
 		*at = open;
 		*end -= 1;
@@ -113,14 +113,14 @@ bool is_bytes_literal(const struct token *at, const struct token *end)
 const struct token *controlled_end(const struct source *source, const struct token *at,
 				   const struct token *limit)
 {
-	while (source->language == LANGUAGE_C && at < limit && token_is_among(at, CONTROL_WORDS))
+	while (source->language == LANGUAGE_C && at < limit && token_in_list(at, CONTROL_WORDS))
 		at = head_end(source, at, limit);
 	return block_end(source, at, limit);
 }
 
 static bool is_word(const struct token *token)
 {
-	return token->symbol->kind != TOKEN_SIGN || token_is(token, "=");
+	return token->symbol->kind != TOKEN_PUNCT || token_is(token, "=");
 }
 
 const char *quote_tokens(char *out, size_t size, const struct token *at, const struct token *end)

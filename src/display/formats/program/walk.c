@@ -2,42 +2,43 @@
 
 #include <math.h>
 
-#include "display/formats/program/advice.h"
 #include "display/formats/program/branches.h"
 #include "display/formats/program/calls.h"
 #include "display/formats/program/dialect.h"
-#include "display/formats/program/harmless.h"
+#include "display/formats/program/effects.h"
+#include "display/formats/program/hints.h"
 #include "display/formats/program/syntax.h"
 
 enum {
 	/* Functions that each call the next many times would otherwise take for ever. */
 	MAX_TOKENS_WALKED = 1 << 21,
-	MAX_DECIDED_NESTING = 16
+	MAX_RESOLVED_NESTING = 16
 };
 
-struct frame {
+struct call_frame {
 	const struct routine *routine;
 	const struct token *at;
 	struct scope scope;
 	const struct token *condition; /* the last "if" or the like */
 	const struct token *condition_end;
-	const struct token *open_return;	      /* one that may or may not have been taken */
-	struct decision decided[MAX_DECIDED_NESTING]; /* whose dead branches are still to come */
-	size_t decided_count;
+	const struct token *conditional_return; /* one that may or may not have been taken */
+	struct branch_result
+		resolved[MAX_RESOLVED_NESTING]; /* whose dead branches are still to come */
+	size_t resolved_count;
 	const struct token *reached; /* what follows the last condition that was false */
 };
 
 struct walk {
-	struct reading *reading;
+	struct init_parser *parser;
 	const struct source *source;
-	struct frame frames[MAX_CALL_DEPTH];
+	struct call_frame frames[MAX_CALL_DEPTH];
 	size_t depth;
 };
 
 static bool assigns_to(const struct routine *routine, const struct symbol *name)
 {
 	for (const struct token *at = routine->begin; at < routine->end; at++)
-		if (at->symbol == name && !token_is_among(at - 1, " . -> ") && is_assigned(at))
+		if (at->symbol == name && !token_in_list(at - 1, " . -> ") && is_assigned(at))
 			return true;
 	return false;
 }
@@ -46,7 +47,7 @@ static bool assigns_to(const struct routine *routine, const struct symbol *name)
 static void bind_parameters(struct scope *scope, const struct routine *routine,
 			    const struct call *call)
 {
-	const struct token *close = routine->parameters->partner;
+	const struct token *close = routine->parameters->closing;
 	const struct token *at = routine->parameters + 1;
 	const struct token *argument = call ? call->name + 2 : NULL;
 
@@ -56,8 +57,8 @@ static void bind_parameters(struct scope *scope, const struct routine *routine,
 		const struct symbol *name = parameter_name(at, item_end(at, close))->symbol;
 		double value = NAN;
 
-		if (call && argument < call->name[1].partner) {
-			const struct token *end = item_end(argument, call->name[1].partner);
+		if (call && argument < call->name[1].closing) {
+			const struct token *end = item_end(argument, call->name[1].closing);
 
 			value = constant_value(call->source, call->scope, argument, end);
 			argument = end + 1;
@@ -69,16 +70,16 @@ static void bind_parameters(struct scope *scope, const struct routine *routine,
 
 static int enter(struct walk *walk, const struct routine *routine, const struct call *call)
 {
-	if (call && routine->has_twin)
-		return REFUSE(walk->reading, "%.60s is defined more than once; keep one",
-			      routine->name);
+	if (call && routine->has_duplicate)
+		return PARSE_ERROR(walk->parser, "%.60s is defined more than once; keep one",
+				   routine->name);
 	if (walk->depth == MAX_CALL_DEPTH)
-		return REFUSE(walk->reading, "calls are nested deeper than the limit of %d",
-			      MAX_CALL_DEPTH);
+		return PARSE_ERROR(walk->parser, "calls are nested deeper than the limit of %d",
+				   MAX_CALL_DEPTH);
 
-	struct frame *frame = &walk->frames[walk->depth++];
+	struct call_frame *frame = &walk->frames[walk->depth++];
 
-	*frame = (struct frame){
+	*frame = (struct call_frame){
 		.routine = routine,
 		.at = routine->begin,
 		.condition = routine->begin,
@@ -89,40 +90,43 @@ static int enter(struct walk *walk, const struct routine *routine, const struct 
 	return 0;
 }
 
-static int refuse_statement(const struct walk *walk, const struct token *at,
-			    const struct token *end)
+static int statement_error(const struct walk *walk, const struct token *at, const struct token *end)
 {
 	char quote[QUOTE_SIZE];
 
-	return REFUSE(walk->reading, "'%s' is not understood%s",
-		      quote_tokens(quote, sizeof(quote), at, end), advice_for_statement(at, end));
+	return PARSE_ERROR(walk->parser, "'%s' is not understood%s",
+			   quote_tokens(quote, sizeof(quote), at, end),
+			   hint_for_statement(at, end));
 }
 
-static int check_unconditional(const struct walk *walk, const struct frame *frame,
+static int check_unconditional(const struct walk *walk, const struct call_frame *frame,
 			       const struct token *at)
 {
 	if (at < frame->condition_end)
-		return REFUSE(walk->reading,
-			      "this depends on the '%s' on line %u, which cannot be decided here; "
-			      "#define what it tests, or keep only the branch for your panel",
-			      frame->condition->symbol->text, frame->condition->line);
-	return source_check_certain(walk->reading, at);
+		return PARSE_ERROR(
+			walk->parser,
+			"this depends on the '%s' on line %u, which cannot be decided here; "
+			"#define what it tests, or keep only the branch for your panel",
+			frame->condition->symbol->text, frame->condition->line);
+	return source_check_unconditional(walk->parser, at);
 }
 
 /* panelctl does the reset itself, before the first write. */
-static int pass_over(const struct walk *walk, struct frame *frame, const struct token *end)
+static int skip_statement(const struct walk *walk, struct call_frame *frame,
+			  const struct token *end)
 {
 	const struct token *at = frame->at;
 	const enum effect effect = effect_of(walk->source, at, end);
 
 	frame->at = end;
-	if (effect == EFFECT_RESET && walk->reading->code->steps.writes > 0)
-		return REFUSE(walk->reading, "this moves the reset line after a write; remove the "
-					     "writes that it would undo, or remove this");
-	return effect == EFFECT_UNKNOWN ? refuse_statement(walk, at, end) : 0;
+	if (effect == EFFECT_RESET && walk->parser->code->steps.writes > 0)
+		return PARSE_ERROR(walk->parser,
+				   "this moves the reset line after a write; remove the "
+				   "writes that it would undo, or remove this");
+	return effect == EFFECT_UNKNOWN ? statement_error(walk, at, end) : 0;
 }
 
-static int take_call(struct walk *walk, struct frame *frame, const struct token *name)
+static int handle_call(struct walk *walk, struct call_frame *frame, const struct token *name)
 {
 	const struct token *at = frame->at;
 	const struct call call = { walk->source, &frame->scope, name };
@@ -130,43 +134,46 @@ static int take_call(struct walk *walk, struct frame *frame, const struct token 
 	const enum role role = call_role(name);
 	const bool is_read =
 		routine && !routine->is_primitive && (routine->writes || role == ROLE_DELAY);
-	const bool is_foreign = at < name && (name_traits(name[-2].symbol->text) & TRAIT_FOREIGN);
+	const bool is_unsupported =
+		at < name && (name_traits(name[-2].symbol->text) & TRAIT_UNSUPPORTED);
 
-	if (is_foreign || (!is_read && role == ROLE_NONE))
-		return pass_over(walk, frame, token_skip(name + 1));
+	if (is_unsupported || (!is_read && role == ROLE_NONE))
+		return skip_statement(walk, frame, token_skip(name + 1));
 	frame->at = token_skip(name + 1);
 	if (check_unconditional(walk, frame, at) < 0)
 		return -EINVAL;
-	if (frame->open_return)
-		reading_warn(walk->reading, WARNING_OPEN_RETURN, frame->open_return->line,
-			     "the file does not decide whether this 'return' is taken, and the "
-			     "steps after it are sent; remove them if they are not for your panel");
-	return is_read ? enter(walk, routine, &call) : call_add_steps(walk->reading, &call, role);
+	if (frame->conditional_return)
+		parser_warn(walk->parser, WARNING_CONDITIONAL_RETURN,
+			    frame->conditional_return->line,
+			    "the file does not decide whether this 'return' is taken, and the "
+			    "steps after it are sent; remove them if they are not for your panel");
+	return is_read ? enter(walk, routine, &call) : call_add_steps(walk->parser, &call, role);
 }
 
 /* An "elif" is sure to be reached only where a decision leads to it. */
-static bool follow_decided(const struct walk *walk, struct frame *frame)
+static bool follow_constant_if(const struct walk *walk, struct call_frame *frame)
 {
 	const struct token *at = frame->at;
-	struct decision decision;
+	struct branch_result result;
 
 	if (!(token_is(at, "if") || (token_is(at, "elif") && at == frame->reached)) ||
-	    at < frame->condition_end || frame->decided_count == MAX_DECIDED_NESTING ||
-	    !branch_decide(walk->source, &frame->scope, at, frame->routine->end, &decision))
+	    at < frame->condition_end || frame->resolved_count == MAX_RESOLVED_NESTING ||
+	    !branch_evaluate(walk->source, &frame->scope, at, frame->routine->end, &result))
 		return false;
-	frame->at = decision.next;
-	if (!decision.dead && decision.next->column == at->column)
-		frame->reached = decision.next;
-	if (decision.dead != decision.dead_end)
-		frame->decided[frame->decided_count++] = decision;
+	frame->at = result.next;
+	if (!result.dead && result.next->column == at->column)
+		frame->reached = result.next;
+	if (result.dead != result.dead_end)
+		frame->resolved[frame->resolved_count++] = result;
 	return true;
 }
 
-static bool skip_dead_branches(struct frame *frame)
+static bool skip_dead_branches(struct call_frame *frame)
 {
-	if (frame->decided_count == 0 || frame->at < frame->decided[frame->decided_count - 1].dead)
+	if (frame->resolved_count == 0 ||
+	    frame->at < frame->resolved[frame->resolved_count - 1].dead)
 		return false;
-	frame->at = frame->decided[--frame->decided_count].dead_end;
+	frame->at = frame->resolved[--frame->resolved_count].dead_end;
 	return true;
 }
 
@@ -179,19 +186,19 @@ static bool lacks_block(const struct source *source, const struct token *at,
 	       (token_is(at + 1, "(") ? token_skip(at + 1) : at + 1) == body;
 }
 
-static int take_condition(const struct walk *walk, struct frame *frame)
+static int handle_condition(const struct walk *walk, struct call_frame *frame)
 {
 	const struct token *at = frame->at;
-	const bool always_runs = token_is_among(at, " try finally class ") ||
+	const bool always_runs = token_in_list(at, " try finally class ") ||
 				 (token_is(at + 1, "__name__") && token_is(at + 2, "=="));
 
 	frame->at = head_end(walk->source, at, frame->routine->end);
-	if (!token_is(at, "class") && !calls_are_harmless(walk->source, at + 1, frame->at))
-		return refuse_statement(walk, at, frame->at);
+	if (!token_is(at, "class") && !calls_cannot_write(walk->source, at + 1, frame->at))
+		return statement_error(walk, at, frame->at);
 	if (lacks_block(walk->source, at, frame->at, frame->routine->end))
-		return REFUSE(walk->reading,
-			      "it is not clear what depends on this '%s'; use braces",
-			      at->symbol->text);
+		return PARSE_ERROR(walk->parser,
+				   "it is not clear what depends on this '%s'; use braces",
+				   at->symbol->text);
 	if (!always_runs && at >= frame->condition_end) {
 		frame->condition = at;
 		frame->condition_end = block_end(walk->source, at, frame->routine->end);
@@ -201,68 +208,68 @@ static int take_condition(const struct walk *walk, struct frame *frame)
 
 static bool reports_failure(const struct token *at, const struct token *end)
 {
-	return at + 1 < end && !token_is_among(at + 1, " 0 None True true ");
+	return at + 1 < end && !token_in_list(at + 1, " 0 None True true ");
 }
 
 /* One under an open condition is taken for a guard against errors, which do not occur. */
-static int take_return(const struct walk *walk, struct frame *frame)
+static int handle_return(const struct walk *walk, struct call_frame *frame)
 {
 	const struct token *at = frame->at;
 	const struct token *end = statement_end(at, frame->routine->end);
 
 	frame->at = at < frame->condition_end ? end : frame->routine->end;
-	if (!calls_are_harmless(walk->source, at + 1, end))
-		return refuse_statement(walk, at, end);
+	if (!calls_cannot_write(walk->source, at + 1, end))
+		return statement_error(walk, at, end);
 	if (!reports_failure(at, end))
-		frame->open_return = at;
-	return at < frame->condition_end ? 0 : source_check_certain(walk->reading, at);
+		frame->conditional_return = at;
+	return at < frame->condition_end ? 0 : source_check_unconditional(walk->parser, at);
 }
 
-static int take_statement(struct walk *walk, struct frame *frame)
+static int handle_statement(struct walk *walk, struct call_frame *frame)
 {
 	const struct token *at = frame->at;
 
-	walk->reading->line = at->line;
+	walk->parser->line = at->line;
 	if (skip_dead_branches(frame))
 		return 0;
 	if (at->owner != frame->routine || at->symbol->kind == TOKEN_STRING ||
-	    token_is_among(at, " ; , { } ")) {
+	    token_in_list(at, " ; , { } ")) {
 		frame->at++;
 		return 0;
 	}
-	if (token_is_among(at, " if elif else try except finally class "))
-		return follow_decided(walk, frame) ? 0 : take_condition(walk, frame);
+	if (token_in_list(at, " if elif else try except finally class "))
+		return follow_constant_if(walk, frame) ? 0 : handle_condition(walk, frame);
 	if (token_is(at, "return"))
-		return take_return(walk, frame);
-	if (token_is_among(at, " for while do switch goto "))
-		return REFUSE(walk->reading, "a '%s' cannot be followed; write its steps out",
-			      at->symbol->text);
+		return handle_return(walk, frame);
+	if (token_in_list(at, " for while do switch goto "))
+		return PARSE_ERROR(walk->parser, "a '%s' cannot be followed; write its steps out",
+				   at->symbol->text);
 	if (token_is_name(at) && token_is(chain_last(at) + 1, "("))
-		return take_call(walk, frame, chain_last(at));
-	return pass_over(walk, frame, statement_end(at, frame->routine->end));
+		return handle_call(walk, frame, chain_last(at));
+	return skip_statement(walk, frame, statement_end(at, frame->routine->end));
 }
 
-int walk_routine(struct reading *reading, const struct source *source,
-		 const struct routine *routine, const struct routine **stuck)
+int walk_routine(struct init_parser *parser, const struct source *source,
+		 const struct routine *routine, const struct routine **failed)
 {
-	struct walk walk = { .reading = reading, .source = source };
+	struct walk walk = { .parser = parser, .source = source };
 	ptrdiff_t walked = 0;
 	int r = enter(&walk, routine, NULL);
 
 	while (r >= 0 && walk.depth > 0) {
-		struct frame *frame = &walk.frames[walk.depth - 1];
+		struct call_frame *frame = &walk.frames[walk.depth - 1];
 		const struct routine *current = frame->routine;
 
-		*stuck = current;
+		*failed = current;
 		if (frame->at == current->begin)
 			walked += current->end -
 				  (current->parameters ? current->parameters : current->begin);
 		if (walked > MAX_TOKENS_WALKED)
-			return REFUSE(reading,
-				      "the calls expand to more than the limit of %d tokens",
-				      MAX_TOKENS_WALKED);
+			return PARSE_ERROR(parser,
+					   "the calls expand to more than the limit of %d tokens",
+					   MAX_TOKENS_WALKED);
 		if (frame->at < current->end)
-			r = take_statement(&walk, frame);
+			r = handle_statement(&walk, frame);
 		else
 			walk.depth--;
 	}

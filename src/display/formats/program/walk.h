@@ -3,6 +3,6 @@
 
 #include "display/formats/program/routines.h"
 
-/* Adds the steps. Fails at the first statement that is not understood, which is in `stuck`. */
-int walk_routine(struct reading *reading, const struct source *source,
-		 const struct routine *routine, const struct routine **stuck);
+/* Adds the steps. Fails at the first statement that is not understood, which is in `failed`. */
+int walk_routine(struct init_parser *parser, const struct source *source,
+		 const struct routine *routine, const struct routine **failed);

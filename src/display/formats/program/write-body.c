@@ -7,7 +7,7 @@
 
 #define LENGTH_NAMES " len Len length Length size count cnt nargs argc "
 /* These are as often a byte of data, so they count only before "...". */
-#define VAGUE_LENGTH_NAMES " n num Num number "
+#define AMBIGUOUS_LENGTH_NAMES " n num Num number "
 
 enum {
 	BYTE_BITS = 8,
@@ -30,9 +30,8 @@ bool write_body_sets_ninth_bit(const struct function *function)
 	if (function->role != ROLE_DATA)
 		return false;
 	for (const struct token *at = function->begin; at < function->end; at++) {
-		if (token_is_among(at, " | |= + += ") &&
-		    (number_at(function, at - 1) == NINTH_BIT ||
-		     number_at(function, at + 1) == NINTH_BIT))
+		if (token_in_list(at, " | |= + += ") && (number_at(function, at - 1) == NINTH_BIT ||
+							 number_at(function, at + 1) == NINTH_BIT))
 			return true;
 		if (token_is(at, "<<") && token_is(at - 1, "1") &&
 		    number_at(function, at + 1) == BYTE_BITS)
@@ -41,7 +40,7 @@ bool write_body_sets_ninth_bit(const struct function *function)
 	return false;
 }
 
-static size_t count_mentions(const struct function *function, const struct symbol *symbol)
+static size_t count_uses(const struct function *function, const struct symbol *symbol)
 {
 	size_t count = 0;
 
@@ -51,30 +50,30 @@ static size_t count_mentions(const struct function *function, const struct symbo
 }
 
 /* "P2 = data >> 8" feeds the upper lines of a parallel bus, and is no second write. */
-static bool feeds_upper_port(const struct function *function, const struct token *use)
+static bool drives_upper_port(const struct function *function, const struct token *use)
 {
 	if (!token_is(use + 1, ">>"))
 		return false;
-	while (use > function->begin && (token_is_among(use - 1, " ( ) u8 uint8_t uchar ")))
+	while (use > function->begin && (token_in_list(use - 1, " ( ) u8 uint8_t uchar ")))
 		use--;
 	return use - function->begin >= 2 && token_is(use - 1, "=") && token_is_name(use - 2) &&
-	       count_mentions(function, use[-2].symbol) == 1;
+	       count_uses(function, use[-2].symbol) == 1;
 }
 
-static bool takes_high_byte(const struct function *function, const struct token *use)
+static bool uses_high_byte(const struct function *function, const struct token *use)
 {
-	const struct token *sign = use + 1 + (token_is(use - 1, "(") && token_is(use + 1, ")"));
-	const double operand = number_at(function, sign + 1);
+	const struct token *op = use + 1 + (token_is(use - 1, "(") && token_is(use + 1, ")"));
+	const double operand = number_at(function, op + 1);
 
-	if (token_is(sign, ">>"))
+	if (token_is(op, ">>"))
 		return operand >= BYTE_BITS;
-	if (token_is_among(sign, " / // "))
+	if (token_in_list(op, " / // "))
 		return operand == NINTH_BIT;
-	if (token_is(sign, "&"))
+	if (token_is(op, "&"))
 		return operand == WORD_TOP_BIT || operand == WORD_HIGH_BYTE;
-	if (token_is(sign, ".") && token_is(sign + 1, "to_bytes") && token_is(sign + 2, "("))
-		return number_at(function, sign + 3) >= WORD_BYTES;
-	return token_is(use - 1, "&") && token_is(sign, ",") && operand == WORD_BYTES;
+	if (token_is(op, ".") && token_is(op + 1, "to_bytes") && token_is(op + 2, "("))
+		return number_at(function, op + 3) >= WORD_BYTES;
+	return token_is(use - 1, "&") && token_is(op, ",") && operand == WORD_BYTES;
 }
 
 static bool is_split(const struct function *function, const struct symbol *parameter)
@@ -82,9 +81,9 @@ static bool is_split(const struct function *function, const struct symbol *param
 	bool has_port = false;
 
 	for (const struct token *at = function->begin; at < function->end; at++) {
-		if (at->symbol != parameter || !takes_high_byte(function, at))
+		if (at->symbol != parameter || !uses_high_byte(function, at))
 			continue;
-		if (has_port || !feeds_upper_port(function, at))
+		if (has_port || !drives_upper_port(function, at))
 			return true;
 		has_port = true;
 	}
@@ -98,22 +97,22 @@ static bool may_be_sent(const struct function *function, const struct symbol *pa
 
 	for (const struct token *at = function->begin; at < function->end; at++) {
 		if (at->symbol == parameter &&
-		    (at >= unsent_end || token_is_among(at + 1, " & >> << ") ||
+		    (at >= unsent_end || token_in_list(at + 1, " & >> << ") ||
 		     token_is(at - 1, "&")))
 			return true;
 		if (at < unsent_end)
 			continue;
-		if (token_is_among(at, " if elif "))
+		if (token_in_list(at, " if elif "))
 			unsent_end = head_end(function->source, at, function->end);
 		else if (is_call(function->source, at) && name_role(at->symbol->text) == ROLE_DELAY)
-			unsent_end = at[1].partner;
+			unsent_end = at[1].closing;
 	}
 	return false;
 }
 
 static bool is_named(const struct symbol *parameter, const char *names)
 {
-	return word_is_among(parameter->text, strlen(parameter->text), names);
+	return word_in_list(parameter->text, strlen(parameter->text), names);
 }
 
 static bool is_length(const struct scope *scope, size_t i)
@@ -122,30 +121,31 @@ static bool is_length(const struct scope *scope, size_t i)
 	const char *suffix = strrchr(parameter->text, '_');
 	const bool before_dots = i + 1 < scope->count && is_named(scope->names[i + 1], " . ");
 
-	if (before_dots && (is_named(parameter, VAGUE_LENGTH_NAMES) ||
+	if (before_dots && (is_named(parameter, AMBIGUOUS_LENGTH_NAMES) ||
 			    strncmp(parameter->text, "num", strlen("num")) == 0))
 		return true;
 	return is_named(parameter, LENGTH_NAMES) ||
-	       (suffix && word_is_among(suffix + 1, strlen(suffix + 1), LENGTH_NAMES));
+	       (suffix && word_in_list(suffix + 1, strlen(suffix + 1), LENGTH_NAMES));
 }
 
 /* A stub sends none of its parameters, and says nothing against its name. */
 static bool check_parameters(const struct function *function, const struct scope *scope,
 			     size_t first)
 {
-	size_t unsent_place = 0;
+	size_t unsent_position = 0;
 	bool sends_any = false;
 
 	for (size_t i = first; scope->count > first + 1 && i < scope->count; i++) {
 		if (is_length(scope, i))
-			function->name->symbol->meaning.length_place = i + 1;
+			function->name->symbol->call_info.length_position = i + 1;
 		else if (may_be_sent(function, scope->names[i]))
 			sends_any = true;
-		else if (!unsent_place && scope->names[i]->kind == TOKEN_NAME)
-			unsent_place = i + 1;
+		else if (!unsent_position && scope->names[i]->kind == TOKEN_NAME)
+			unsent_position = i + 1;
 	}
-	return sends_any && unsent_place &&
-	       meaning_add_fault(function->name, unsent_place, "does not send all its arguments");
+	return sends_any && unsent_position &&
+	       call_info_add_error(function->name, unsent_position,
+				   "does not send all its arguments");
 }
 
 bool write_body_check(const struct function *function, bool has_nine_bits)
@@ -156,6 +156,6 @@ bool write_body_check(const struct function *function, bool has_nine_bits)
 
 	for (size_t i = first; !has_nine_bits && i < scope.count; i++)
 		if (scope.names[i]->kind == TOKEN_NAME && is_split(function, scope.names[i]))
-			found |= meaning_add_fault(function->name, i + 1, FAULT_WIDE);
+			found |= call_info_add_error(function->name, i + 1, ERROR_TOO_WIDE);
 	return sends_check(function, first, has_nine_bits) || found;
 }

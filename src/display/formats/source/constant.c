@@ -13,16 +13,16 @@ enum {
 };
 
 /* An operator that waits for its right side, with its left. A '(' waits too. */
-struct waiting {
-	const struct token *sign;
-	size_t tightness;
+struct pending_operator {
+	const struct token *op;
+	size_t precedence;
 	double left;
 };
 
-struct calculation {
+struct evaluator {
 	const struct source *source;
 	const struct scope *scope;
-	struct waiting waiting[STACK_SIZE];
+	struct pending_operator stack[STACK_SIZE];
 	size_t depth;
 	double value;
 };
@@ -58,9 +58,9 @@ static double standard_value(const char *name)
 {
 	uint8_t command = 0;
 
-	if (word_is_among(name, strlen(name), " true True "))
+	if (word_in_list(name, strlen(name), " true True "))
 		return 1;
-	if (word_is_among(name, strlen(name), " false False "))
+	if (word_in_list(name, strlen(name), " false False "))
 		return 0;
 	return dcs_find_command(name, &command) ? (double)command : NAN;
 }
@@ -79,83 +79,83 @@ static double name_value(const struct scope *scope, const struct symbol *symbol)
 	return symbol->value;
 }
 
-static void reduce(struct calculation *calculation, size_t min)
+static void reduce(struct evaluator *evaluator, size_t min)
 {
-	for (; calculation->depth > 0; calculation->depth--) {
-		const struct waiting *top = &calculation->waiting[calculation->depth - 1];
+	for (; evaluator->depth > 0; evaluator->depth--) {
+		const struct pending_operator *top = &evaluator->stack[evaluator->depth - 1];
 
-		if (top->tightness < min)
+		if (top->precedence < min)
 			return;
-		calculation->value = operator_apply(calculation->source->language, top->sign,
-						    top->left, calculation->value);
+		evaluator->value = operator_apply(evaluator->source->language, top->op, top->left,
+						  evaluator->value);
 	}
 }
 
-static bool push(struct calculation *calculation, const struct token *sign, size_t tightness)
+static bool push(struct evaluator *evaluator, const struct token *op, size_t precedence)
 {
-	if (calculation->depth == STACK_SIZE)
+	if (evaluator->depth == STACK_SIZE)
 		return false;
-	calculation->waiting[calculation->depth++] =
-		(struct waiting){ sign, tightness, calculation->value };
+	evaluator->stack[evaluator->depth++] =
+		(struct pending_operator){ op, precedence, evaluator->value };
 	return true;
 }
 
 /* Python's "a < b < c" is not "(a < b) < c". */
-static bool chains_comparisons(const struct calculation *calculation, const struct token *sign)
+static bool chains_comparisons(const struct evaluator *evaluator, const struct token *op)
 {
-	return calculation->source->language == LANGUAGE_PYTHON && calculation->depth > 0 &&
-	       token_is_among(sign, COMPARISONS) &&
-	       token_is_among(calculation->waiting[calculation->depth - 1].sign, COMPARISONS);
+	return evaluator->source->language == LANGUAGE_PYTHON && evaluator->depth > 0 &&
+	       token_in_list(op, COMPARISONS) &&
+	       token_in_list(evaluator->stack[evaluator->depth - 1].op, COMPARISONS);
 }
 
-static bool take_operator(struct calculation *calculation, const struct token *sign)
+static bool parse_operator(struct evaluator *evaluator, const struct token *op)
 {
-	const size_t tightness = operator_tightness(calculation->source->language, sign);
+	const size_t precedence = operator_precedence(evaluator->source->language, op);
 
-	if (!tightness || token_is_among(sign, NEGATIONS))
+	if (!precedence || token_in_list(op, NEGATIONS))
 		return false;
-	reduce(calculation, tightness + 1);
-	if (chains_comparisons(calculation, sign))
+	reduce(evaluator, precedence + 1);
+	if (chains_comparisons(evaluator, op))
 		return false;
-	reduce(calculation, tightness);
-	return push(calculation, sign, tightness);
+	reduce(evaluator, precedence);
+	return push(evaluator, op, precedence);
 }
 
 double constant_is_defined(const struct symbol *symbol)
 {
 	if (symbol->definition == DEFINITION_NONE)
 		return strcmp(symbol->text, "__cplusplus") == 0 ? 0 : NAN;
-	if (symbol->definition == DEFINITION_DOUBTFUL)
+	if (symbol->definition == DEFINITION_CONDITIONAL)
 		return NAN;
 	return symbol->definition != DEFINITION_REMOVED;
 }
 
 /* These return the token after what they took, or NULL. The name may be in brackets. */
-static const struct token *take_defined(struct calculation *calculation, const struct token *word,
-					const struct token *end)
+static const struct token *parse_defined(struct evaluator *evaluator, const struct token *word,
+					 const struct token *end)
 {
 	const bool bracketed = token_is(word + 1, "(");
 	const ptrdiff_t length = bracketed ? 4 : 2;
 
 	if (end - word < length || (bracketed && !token_is(word + length - 1, ")")))
 		return NULL;
-	calculation->value = constant_is_defined(word[1 + bracketed].symbol);
+	evaluator->value = constant_is_defined(word[1 + bracketed].symbol);
 	return word + length;
 }
 
 /* Brackets, negations, casts and MicroPython's const(). */
-static const struct token *take_prefixes(struct calculation *calculation, const struct token *at,
-					 const struct token *end)
+static const struct token *parse_prefixes(struct evaluator *evaluator, const struct token *at,
+					  const struct token *end)
 {
-	const enum language language = calculation->source->language;
+	const enum language language = evaluator->source->language;
 
-	for (; at < end && (token_is_among(at, " ( const ") || token_is_among(at, NEGATIONS));
-	     at++) {
+	for (; at < end && (token_in_list(at, " ( const ") || token_in_list(at, NEGATIONS)); at++) {
 		const struct token *type = operator_cast_type(at, end);
-		const struct token *sign = type ? type : at;
-		const size_t tightness = type ? CAST_TIGHTNESS : operator_tightness(language, at);
+		const struct token *op = type ? type : at;
+		const size_t precedence =
+			type ? CAST_PRECEDENCE : operator_precedence(language, at);
 
-		if (!token_is(at, "const") && !push(calculation, sign, tightness))
+		if (!token_is(at, "const") && !push(evaluator, op, precedence))
 			return NULL;
 		if (type)
 			at = type + 1;
@@ -163,69 +163,70 @@ static const struct token *take_prefixes(struct calculation *calculation, const 
 	return at;
 }
 
-size_t constant_loosest(const struct source *source, const struct token *begin,
-			const struct token *end)
+size_t constant_lowest_precedence(const struct source *source, const struct token *begin,
+				  const struct token *end)
 {
-	size_t loosest = 0;
+	size_t lowest_precedence = 0;
 	ptrdiff_t depth = 0;
 
 	for (const struct token *at = begin; at < end; at++) {
-		const size_t tightness = token_is_name(at)
-						 ? at->symbol->loosest
-						 : operator_tightness(source->language, at);
+		const size_t precedence = token_is_name(at)
+						  ? at->symbol->lowest_precedence
+						  : operator_precedence(source->language, at);
 
 		depth += token_is(at, "(") - token_is(at, ")");
-		if (depth == 0 && tightness && (!loosest || tightness < loosest))
-			loosest = tightness;
+		if (depth == 0 && precedence &&
+		    (!lowest_precedence || precedence < lowest_precedence))
+			lowest_precedence = precedence;
 	}
-	return loosest;
+	return lowest_precedence;
 }
 
 /* A macro is text: after "#define X 2+1", a compiler makes 4 of X*2. Was that meant? */
-static bool is_torn_apart(const struct calculation *calculation, const struct token *name,
-			  const struct token *end)
+static bool macro_needs_parentheses(const struct evaluator *evaluator, const struct token *name,
+				    const struct token *end)
 {
-	const size_t own = name->symbol->loosest;
+	const size_t own = name->symbol->lowest_precedence;
 
 	if (own && name + 1 < end &&
-	    operator_tightness(calculation->source->language, name + 1) > own)
+	    operator_precedence(evaluator->source->language, name + 1) > own)
 		return true;
-	if (!own || calculation->depth == 0)
+	if (!own || evaluator->depth == 0)
 		return false;
 
-	const struct waiting *before = &calculation->waiting[calculation->depth - 1];
+	const struct pending_operator *before = &evaluator->stack[evaluator->depth - 1];
 
-	return before->tightness > own ||
-	       (before->tightness == own && !token_is_among(before->sign, " || && | & + "));
+	return before->precedence > own ||
+	       (before->precedence == own && !token_in_list(before->op, " || && | & + "));
 }
 
-static const struct token *take_operand(struct calculation *calculation, const struct token *at,
-					const struct token *end)
+static const struct token *parse_operand(struct evaluator *evaluator, const struct token *at,
+					 const struct token *end)
 {
-	at = take_prefixes(calculation, at, end);
+	at = parse_prefixes(evaluator, at, end);
 	if (!at || at == end)
 		return NULL;
 	if (token_is(at, "defined"))
-		return take_defined(calculation, at, end);
+		return parse_defined(evaluator, at, end);
 	if (at->symbol->kind == TOKEN_NUMBER)
-		calculation->value = number_value(at->symbol->text);
+		evaluator->value = number_value(at->symbol->text);
 	else if (token_is_name(at))
-		calculation->value = is_torn_apart(calculation, at, end)
-					     ? NAN
-					     : name_value(calculation->scope, at->symbol);
+		evaluator->value = macro_needs_parentheses(evaluator, at, end)
+					   ? NAN
+					   : name_value(evaluator->scope, at->symbol);
 	else
 		return NULL;
 	return at + 1;
 }
 
-static const struct token *take_closers(struct calculation *calculation, const struct token *at,
-					const struct token *end)
+static const struct token *parse_closing_brackets(struct evaluator *evaluator,
+						  const struct token *at, const struct token *end)
 {
 	for (; at < end && token_is(at, ")"); at++) {
-		reduce(calculation, 1);
-		if (calculation->depth == 0)
+		reduce(evaluator, 1);
+		if (evaluator->depth == 0)
 			return NULL;
-		calculation->depth--;
+		evaluator->depth--;
 	}
 	return at;
 }
@@ -233,16 +234,16 @@ static const struct token *take_closers(struct calculation *calculation, const s
 double constant_value(const struct source *source, const struct scope *scope,
 		      const struct token *begin, const struct token *end)
 {
-	struct calculation calculation = { .source = source, .scope = scope };
+	struct evaluator evaluator = { .source = source, .scope = scope };
 
 	for (const struct token *at = begin;; at++) {
-		at = take_operand(&calculation, at, end);
-		at = at ? take_closers(&calculation, at, end) : NULL;
+		at = parse_operand(&evaluator, at, end);
+		at = at ? parse_closing_brackets(&evaluator, at, end) : NULL;
 		if (at == end)
 			break;
-		if (!at || !take_operator(&calculation, at))
+		if (!at || !parse_operator(&evaluator, at))
 			return NAN;
 	}
-	reduce(&calculation, 1);
-	return calculation.depth == 0 ? calculation.value : NAN;
+	reduce(&evaluator, 1);
+	return evaluator.depth == 0 ? evaluator.value : NAN;
 }

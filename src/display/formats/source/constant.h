@@ -18,9 +18,9 @@ struct scope {
 double constant_value(const struct source *source, const struct scope *scope,
 		      const struct token *begin, const struct token *end);
 
-/* What struct symbol calls `loosest`, for a macro with these tokens. */
-size_t constant_loosest(const struct source *source, const struct token *begin,
-			const struct token *end);
+/* What struct symbol calls `lowest_precedence`, for a macro with these tokens. */
+size_t constant_lowest_precedence(const struct source *source, const struct token *begin,
+				  const struct token *end);
 
 /* Gives a name a value, which may be NAN. */
 void constant_define(struct symbol *symbol, double value);

@@ -7,14 +7,14 @@
 #define NEGATIONS " ! not "
 
 enum {
-	CAST_TIGHTNESS = UINT8_MAX /* more than that of any sign */
+	CAST_PRECEDENCE = UINT8_MAX /* more than that of any sign */
 };
 
 /* From 1 for the loosest, or 0 for what is no operator. */
-size_t operator_tightness(enum language language, const struct token *sign);
+size_t operator_precedence(enum language language, const struct token *op);
 
 /* If a cast to an integer starts at `open`, the last word of its type. Otherwise NULL. */
 const struct token *operator_cast_type(const struct token *open, const struct token *end);
 
-/* `sign` may be a cast's type. That and a negation take only `right`. */
-double operator_apply(enum language language, const struct token *sign, double left, double right);
+/* `op` may be a cast's type. That and a negation take only `right`. */
+double operator_apply(enum language language, const struct token *op, double left, double right);

@@ -11,14 +11,14 @@ enum {
 struct branch {
 	unsigned int line; /* of its #if */
 	bool off;
-	bool settled;	    /* no later branch of this #if can be on */
-	unsigned int doubt; /* as in a token */
+	bool taken;		    /* no later branch of this #if can be on */
+	unsigned int unresolved_if; /* as in a token */
 };
 
 struct preprocessor {
 	struct source *source;
-	size_t macro_room;
-	struct reading *reading;
+	size_t macro_capacity;
+	struct init_parser *parser;
 	struct branch branches[MAX_NESTING + 1]; /* the first is the file itself */
 	size_t depth;
 };
@@ -42,7 +42,7 @@ static double condition_of(const struct source *source, struct directive directi
 
 	if (token_is(directive.word, "else"))
 		return 1;
-	if (token_is_among(directive.word, " if elif "))
+	if (token_in_list(directive.word, " if elif "))
 		return constant_value(source, NULL, operand, directive.end);
 
 	const double defined = constant_is_defined(operand->symbol);
@@ -55,13 +55,13 @@ static double condition_of(const struct source *source, struct directive directi
 static void enter_branch(struct preprocessor *state, struct directive directive)
 {
 	struct branch *branch = &state->branches[state->depth];
-	const double condition = branch->settled ? 0 : condition_of(state->source, directive);
+	const double condition = branch->taken ? 0 : condition_of(state->source, directive);
 
 	branch->off = condition == 0;
-	if (isnan(condition) && !branch->doubt)
-		branch->doubt = directive.word->line;
+	if (isnan(condition) && !branch->unresolved_if)
+		branch->unresolved_if = directive.word->line;
 	if (!isnan(condition) && condition != 0)
-		branch->settled = true;
+		branch->taken = true;
 }
 
 static void define(const struct preprocessor *state, struct directive directive)
@@ -77,64 +77,66 @@ static void define(const struct preprocessor *state, struct directive directive)
 	} else {
 		constant_define(name->symbol,
 				constant_value(state->source, NULL, name + 1, directive.end));
-		name->symbol->loosest = constant_loosest(state->source, name + 1, directive.end);
+		name->symbol->lowest_precedence =
+			constant_lowest_precedence(state->source, name + 1, directive.end);
 	}
-	if (branch->doubt)
-		name->symbol->definition = DEFINITION_DOUBTFUL;
+	if (branch->unresolved_if)
+		name->symbol->definition = DEFINITION_CONDITIONAL;
 }
 
-static int keep_macro(struct preprocessor *state, struct directive directive)
+static int save_macro(struct preprocessor *state, struct directive directive)
 {
 	struct source *source = state->source;
 
 	for (const struct token *token = directive.word + 1; token <= directive.end; token++) {
 		struct token *macros = array_grow(source->macros, sizeof(*macros),
-						  source->macro_tokens, &state->macro_room);
+						  source->macro_tokens, &state->macro_capacity);
 
 		if (!macros)
-			return FAIL(state->reading->error, -ENOMEM, "out of memory");
+			return FAIL(state->parser->error, -ENOMEM, "out of memory");
 		source->macros = macros;
 		macros[source->macro_tokens++] = token < directive.end ? *token : *source->end;
 	}
 	return 0;
 }
 
-static int follow(struct preprocessor *state, struct directive directive)
+static int handle_directive(struct preprocessor *state, struct directive directive)
 {
 	const struct token *word = directive.word;
-	const struct branch around = state->branches[state->depth];
+	const struct branch outer = state->branches[state->depth];
 
-	state->reading->line = word->line;
-	if (token_is_among(word, " if ifdef ifndef ")) {
+	state->parser->line = word->line;
+	if (token_in_list(word, " if ifdef ifndef ")) {
 		if (state->depth == MAX_NESTING)
-			return REFUSE(state->reading, "#if is nested deeper than the limit of %d",
-				      MAX_NESTING);
+			return PARSE_ERROR(state->parser,
+					   "#if is nested deeper than the limit of %d",
+					   MAX_NESTING);
 		state->branches[++state->depth] = (struct branch){
 			.line = word->line,
-			.settled = around.off,
-			.doubt = around.doubt,
+			.taken = outer.off,
+			.unresolved_if = outer.unresolved_if,
 		};
-	} else if (state->depth == 0 && token_is_among(word, " elif else endif ")) {
-		return REFUSE(state->reading, "this #%s has no #if", word->symbol->text);
+	} else if (state->depth == 0 && token_in_list(word, " elif else endif ")) {
+		return PARSE_ERROR(state->parser, "this #%s has no #if", word->symbol->text);
 	}
-	if (token_is_among(word, " if ifdef ifndef elif else "))
+	if (token_in_list(word, " if ifdef ifndef elif else "))
 		enter_branch(state, directive);
 	else if (token_is(word, "endif"))
 		state->depth--;
-	else if (token_is_among(word, " define undef "))
+	else if (token_in_list(word, " define undef "))
 		define(state, directive);
-	return token_is(word, "define") && !around.off ? keep_macro(state, directive) : 0;
+	return token_is(word, "define") && !outer.off ? save_macro(state, directive) : 0;
 }
 
-int source_preprocess(struct source *source, struct reading *reading)
+int source_preprocess(struct source *source, struct init_parser *parser)
 {
-	struct preprocessor state = { .source = source, .reading = reading };
+	struct preprocessor state = { .source = source, .parser = parser };
 	struct token *kept = source->tokens;
 
 	for (const struct token *token = source->tokens; token < source->end;) {
 		if (!token_is(token, "#")) {
 			*kept = *token++;
-			kept->doubt = state.branches[state.depth].doubt;
+			kept->unresolved_if = state.branches[state.depth].unresolved_if;
 			kept += !state.branches[state.depth].off;
 			continue;
 		}
@@ -144,7 +146,7 @@ int source_preprocess(struct source *source, struct reading *reading)
 		while (!directive.end->starts_line)
 			directive.end++;
 
-		const int r = follow(&state, directive);
+		const int r = handle_directive(&state, directive);
 
 		if (r < 0)
 			return r;
@@ -152,6 +154,6 @@ int source_preprocess(struct source *source, struct reading *reading)
 	}
 	*kept = *source->end;
 	source->end = kept;
-	reading->line = state.branches[state.depth].line;
-	return state.depth ? REFUSE(reading, "this #if has no #endif") : 0;
+	parser->line = state.branches[state.depth].line;
+	return state.depth ? PARSE_ERROR(parser, "this #if has no #endif") : 0;
 }

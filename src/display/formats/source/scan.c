@@ -8,19 +8,19 @@
 #include "display/formats/source/source.h"
 
 #define DIRECTIVES " if ifdef ifndef elif else endif define undef include pragma error warning "
-#define PAIRED_SIGNS " == != <= >= << >> && || ++ -- -> :: += -= *= /= |= &= ^= // "
+#define TWO_CHAR_OPERATORS " == != <= >= << >> && || ++ -- -> :: += -= *= /= |= &= ^= // "
 
 enum {
 	TAB_WIDTH = 8,
-	LONGEST_WORD = 1024
+	WORD_LENGTH_MAX = 1024
 };
 
 struct scanner {
 	struct source *source;
-	struct reading *reading;
+	struct init_parser *parser;
 	const char *at;
 	size_t count;
-	size_t room;
+	size_t capacity;
 	unsigned int column;
 	bool starts_line;
 };
@@ -33,20 +33,20 @@ static int compare_symbols(const void *a, const void *b)
 static struct symbol *intern(struct source *source, enum token_kind kind, const char *text,
 			     size_t length)
 {
-	struct symbol *fresh = malloc(sizeof(*fresh) + length + 1);
+	struct symbol *symbol = malloc(sizeof(*symbol) + length + 1);
 
-	if (!fresh)
+	if (!symbol)
 		return NULL;
 
-	char *copy = memcpy(fresh + 1, text, length);
+	char *copy = memcpy(symbol + 1, text, length);
 
 	copy[length] = '\0';
-	*fresh = (struct symbol){ .kind = kind, .text = copy };
+	*symbol = (struct symbol){ .kind = kind, .text = copy };
 
-	struct symbol *const *found = tsearch(fresh, &source->symbols, compare_symbols);
+	struct symbol *const *found = tsearch(symbol, &source->symbols, compare_symbols);
 
-	if (!found || *found != fresh)
-		free(fresh);
+	if (!found || *found != symbol)
+		free(symbol);
 	return found ? *found : NULL;
 }
 
@@ -54,22 +54,22 @@ static int add_token(struct scanner *scanner, enum token_kind kind, size_t lengt
 {
 	struct source *source = scanner->source;
 
-	if (length > LONGEST_WORD && kind != TOKEN_STRING)
-		return REFUSE(scanner->reading, "a word is longer than the limit of %d bytes",
-			      LONGEST_WORD);
+	if (length > WORD_LENGTH_MAX && kind != TOKEN_STRING)
+		return PARSE_ERROR(scanner->parser, "a word is longer than the limit of %d bytes",
+				   WORD_LENGTH_MAX);
 
 	struct symbol *symbol = intern(source, kind, scanner->at, length);
 	struct token *tokens =
-		array_grow(source->tokens, sizeof(*tokens), scanner->count, &scanner->room);
+		array_grow(source->tokens, sizeof(*tokens), scanner->count, &scanner->capacity);
 
 	if (tokens)
 		source->tokens = tokens;
 	if (!tokens || !symbol)
-		return FAIL(scanner->reading->error, -ENOMEM, "out of memory");
+		return FAIL(scanner->parser->error, -ENOMEM, "out of memory");
 	source->end = &tokens[scanner->count++];
 	*source->end = (struct token){
 		.symbol = symbol,
-		.line = scanner->reading->line,
+		.line = scanner->parser->line,
 		.column = scanner->column,
 		.starts_line = scanner->starts_line,
 	};
@@ -81,14 +81,14 @@ static int add_token(struct scanner *scanner, enum token_kind kind, size_t lengt
 static int skip_past(struct scanner *scanner, const char *ending, const char *what)
 {
 	const size_t length = strlen(ending);
-	const unsigned int first_line = scanner->reading->line;
+	const unsigned int first_line = scanner->parser->line;
 
 	for (; strncmp(scanner->at, ending, length) != 0; scanner->at++) {
 		if (!*scanner->at) {
-			scanner->reading->line = first_line;
-			return REFUSE(scanner->reading, "this %s never ends", what);
+			scanner->parser->line = first_line;
+			return PARSE_ERROR(scanner->parser, "this %s never ends", what);
 		}
-		scanner->reading->line += *scanner->at == '\n';
+		scanner->parser->line += *scanner->at == '\n';
 	}
 	scanner->at += length;
 	return 0;
@@ -110,7 +110,7 @@ static int scan_string(struct scanner *scanner)
 		end += end[0] == '\\' && end[1] != '\n';
 
 	if (*end != quote)
-		return add_token(scanner, TOKEN_SIGN, (size_t)(end - scanner->at));
+		return add_token(scanner, TOKEN_PUNCT, (size_t)(end - scanner->at));
 	return add_token(scanner, TOKEN_STRING, (size_t)(end + 1 - scanner->at));
 }
 
@@ -135,9 +135,9 @@ static int scan_token(struct scanner *scanner)
 		return add_token(scanner, is_number ? TOKEN_NUMBER : TOKEN_NAME, length);
 	if (*at == '"' || *at == '\'')
 		return scan_string(scanner);
-	if (word_is_among(at, 2, PAIRED_SIGNS))
-		return add_token(scanner, TOKEN_SIGN, 2);
-	return add_token(scanner, TOKEN_SIGN, utf8_decode(at, &code));
+	if (word_in_list(at, 2, TWO_CHAR_OPERATORS))
+		return add_token(scanner, TOKEN_PUNCT, 2);
+	return add_token(scanner, TOKEN_PUNCT, utf8_decode(at, &code));
 }
 
 /* In C, a '#' that starts no directive is taken for a comment too. */
@@ -151,7 +151,7 @@ static bool starts_line_comment(const struct scanner *scanner)
 	const char *word = scanner->at + 1 + strspn(scanner->at + 1, BLANKS);
 
 	return !is_c || !scanner->starts_line ||
-	       !word_is_among(word, word_length(word, false), DIRECTIVES);
+	       !word_in_list(word, word_length(word, false), DIRECTIVES);
 }
 
 static void skip_space(struct scanner *scanner)
@@ -159,7 +159,7 @@ static void skip_space(struct scanner *scanner)
 	const char space = *scanner->at++;
 
 	if (space == '\n') {
-		scanner->reading->line++;
+		scanner->parser->line++;
 		scanner->column = 0;
 		scanner->starts_line = true;
 	} else {
@@ -178,7 +178,7 @@ static int scan_next(struct scanner *scanner)
 		scanner->at += strcspn(at, "\n");
 	} else if (*at == '\\' && at[1 + strspn(at + 1, BLANKS)] == '\n') {
 		scanner->at += strcspn(at, "\n") + 1;
-		scanner->reading->line++;
+		scanner->parser->line++;
 	} else if (str_after(at, "/*")) {
 		scanner->at += strlen("/*");
 		return skip_past(scanner, "*/", "comment");
@@ -188,12 +188,12 @@ static int scan_next(struct scanner *scanner)
 	return 0;
 }
 
-int source_scan(struct source *source, struct reading *reading)
+int source_scan(struct source *source, struct init_parser *parser)
 {
-	struct scanner scanner = { source, reading, reading->content, .starts_line = true };
+	struct scanner scanner = { source, parser, parser->content, .starts_line = true };
 	int r = 0;
 
-	reading->line = 1;
+	parser->line = 1;
 	while (r >= 0 && *scanner.at)
 		r = scan_next(&scanner);
 	scanner.starts_line = true;

@@ -6,7 +6,7 @@
 static const char openers[] = "([{";
 static const char closers[] = ")]}";
 
-bool word_is_among(const char *word, size_t length, const char *words)
+bool word_in_list(const char *word, size_t length, const char *words)
 {
 	for (const char *at = words; at[1]; at = strchr(at + 1, ' '))
 		if (strncmp(at + 1, word, length) == 0 && at[1 + length] == ' ')
@@ -14,75 +14,75 @@ bool word_is_among(const char *word, size_t length, const char *words)
 	return false;
 }
 
-bool token_is_among(const struct token *token, const char *words)
+bool token_in_list(const struct token *token, const char *words)
 {
-	return word_is_among(token->symbol->text, strlen(token->symbol->text), words);
+	return word_in_list(token->symbol->text, strlen(token->symbol->text), words);
 }
 
 /*
  * Returns a bracket that has no partner, or NULL. While one is open, its partner is the open one
  * around it. A scrap may have spare '}'.
  */
-static const struct token *pair_brackets(struct token *begin, const struct token *end)
+static const struct token *match_brackets(struct token *begin, const struct token *end)
 {
 	struct token *open = NULL;
 
 	for (struct token *token = begin; token < end; token++) {
-		const char sign = token->symbol->text[0];
-		const char *closer = strchr(closers, sign);
+		const char first_char = token->symbol->text[0];
+		const char *closer = strchr(closers, first_char);
 
-		if (strchr(openers, sign)) {
-			token->partner = open;
+		if (strchr(openers, first_char)) {
+			token->closing = open;
 			open = token;
 		} else if (closer && open) {
-			struct token *around = open->partner;
+			struct token *outer = open->closing;
 
 			if (open->symbol->text[0] != openers[closer - closers])
 				return token_is(open, "{") ? token : open;
-			open->partner = token;
-			open = around;
+			open->closing = token;
+			open = outer;
 		}
 	}
 	return open;
 }
 
-static int pair_code(const struct source *source, struct reading *reading)
+static int match_code_brackets(const struct source *source, struct init_parser *parser)
 {
-	const struct token *lone = pair_brackets(source->tokens, source->end);
+	const struct token *unmatched = match_brackets(source->tokens, source->end);
 
-	if (!lone)
+	if (!unmatched)
 		return 0;
-	reading->line = lone->line;
-	return REFUSE(reading, "the '%s' on this line has no partner", lone->symbol->text);
+	parser->line = unmatched->line;
+	return PARSE_ERROR(parser, "the '%s' on this line has no partner", unmatched->symbol->text);
 }
 
 /* A macro may rightly hold half a pair. It is then no function, and is blanked. */
-static void pair_macros(const struct source *source)
+static void match_macro_brackets(const struct source *source)
 {
 	size_t begin = 0;
 
 	for (size_t end = 0; end < source->macro_tokens; end++) {
 		if (source->macros[end].symbol->kind != TOKEN_END)
 			continue;
-		if (pair_brackets(source->macros + begin, source->macros + end))
+		if (match_brackets(source->macros + begin, source->macros + end))
 			while (begin < end)
 				source->macros[begin++] = *source->end;
 		begin = end + 1;
 	}
 }
 
-int source_read(struct source *source, struct reading *reading, enum language language)
+int source_read(struct source *source, struct init_parser *parser, enum language language)
 {
 	*source = (struct source){ .language = language };
 
-	int r = source_scan(source, reading);
+	int r = source_scan(source, parser);
 
 	if (r >= 0)
-		r = source_preprocess(source, reading);
+		r = source_preprocess(source, parser);
 	if (r < 0)
 		return r;
-	pair_macros(source);
-	return pair_code(source, reading);
+	match_macro_brackets(source);
+	return match_code_brackets(source, parser);
 }
 
 void source_free(struct source *source)
@@ -92,13 +92,13 @@ void source_free(struct source *source)
 	free(source->macros);
 }
 
-int source_check_certain(struct reading *reading, const struct token *token)
+int source_check_unconditional(struct init_parser *parser, const struct token *token)
 {
-	reading->line = token->line;
-	if (!token->doubt)
+	parser->line = token->line;
+	if (!token->unresolved_if)
 		return 0;
-	return REFUSE(reading,
-		      "this depends on the condition on line %u, which the file leaves open; "
-		      "#define or #undef its name at the top",
-		      token->doubt);
+	return PARSE_ERROR(parser,
+			   "this depends on the condition on line %u, which the file leaves open; "
+			   "#define or #undef its name at the top",
+			   token->unresolved_if);
 }

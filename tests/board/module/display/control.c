@@ -43,7 +43,7 @@ static ssize_t read_trace(struct file *file, char __user *out, size_t size, loff
 	return simple_read_from_buffer(out, size, position, trace, count * sizeof(trace[0]));
 }
 
-static long fit(struct file *file, unsigned int command, unsigned long argument)
+static long display_board_ioctl(struct file *file, unsigned int command, unsigned long argument)
 {
 	struct display_parts parts;
 	int r;
@@ -60,7 +60,7 @@ static long fit(struct file *file, unsigned int command, unsigned long argument)
 static const struct file_operations operations = {
 	.owner = THIS_MODULE,
 	.read = read_trace,
-	.unlocked_ioctl = fit,
+	.unlocked_ioctl = display_board_ioctl,
 };
 
 static struct miscdevice device = {
@@ -70,25 +70,25 @@ static struct miscdevice device = {
 };
 
 /* actual_brightness is the light that comes out: 0 while the power is off. */
-static int measure_light(struct backlight_device *backlight)
+static int get_brightness(struct backlight_device *backlight)
 {
 	return backlight_get_brightness(backlight);
 }
 
-static int update_light(struct backlight_device *backlight)
+static int update_status(struct backlight_device *backlight)
 {
 	return 0;
 }
 
 static const struct backlight_ops backlight_ops = {
-	.get_brightness = measure_light,
-	.update_status = update_light,
+	.get_brightness = get_brightness,
+	.update_status = update_status,
 };
 
 /* There is no way out: the module lasts as long as the guest. */
 static int __init display_board_init(void)
 {
-	static const struct backlight_properties lit = {
+	static const struct backlight_properties properties = {
 		.type = BACKLIGHT_RAW,
 		.brightness = DISPLAY_BOARD_MAX_BRIGHTNESS,
 		.max_brightness = DISPLAY_BOARD_MAX_BRIGHTNESS,
@@ -98,7 +98,7 @@ static int __init display_board_init(void)
 	if (r)
 		return r;
 	return PTR_ERR_OR_ZERO(backlight_device_register(
-		DISPLAY_BOARD_BACKLIGHT, device.this_device, NULL, &backlight_ops, &lit));
+		DISPLAY_BOARD_BACKLIGHT, device.this_device, NULL, &backlight_ops, &properties));
 }
 module_init(display_board_init);
 

@@ -38,23 +38,23 @@ static int add_controller(struct device *parent)
 {
 	/* spidev binds only to the names of real chips. */
 	struct spi_board_info chip = { .modalias = "dh2228fv", .max_speed_hz = 50000000 };
-	struct spi_controller *made = __spi_alloc_controller(parent, 0, false);
+	struct spi_controller *new_controller = __spi_alloc_controller(parent, 0, false);
 	int r;
 
-	if (!made)
+	if (!new_controller)
 		return -ENOMEM;
-	made->bus_num = 0;
-	made->num_chipselect = 1;
-	made->mode_bits = SPI_CPOL | SPI_CPHA;
-	made->flags = SPI_CONTROLLER_MUST_TX;
-	made->set_cs = set_chip_select;
-	made->transfer_one = transfer_words;
-	r = spi_register_controller(made);
+	new_controller->bus_num = 0;
+	new_controller->num_chipselect = 1;
+	new_controller->mode_bits = SPI_CPOL | SPI_CPHA;
+	new_controller->flags = SPI_CONTROLLER_MUST_TX;
+	new_controller->set_cs = set_chip_select;
+	new_controller->transfer_one = transfer_words;
+	r = spi_register_controller(new_controller);
 	if (r) {
-		spi_controller_put(made);
+		spi_controller_put(new_controller);
 		return r;
 	}
-	controller = made;
+	controller = new_controller;
 	return spi_new_device(controller, &chip) ? 0 : -ENODEV;
 }
 

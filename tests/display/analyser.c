@@ -1,4 +1,4 @@
-#include "display/probe.h"
+#include "display/analyser.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -10,7 +10,7 @@
 #include "support/harness.h"
 
 struct analyser {
-	struct capture capture;
+	struct display_capture capture;
 	FILE *out;
 	unsigned int mode;
 	unsigned int bits;
@@ -30,7 +30,7 @@ static int open_board(void)
 	return fd;
 }
 
-void probe_fit(struct display_parts parts)
+void analyser_start(struct display_parts parts)
 {
 	const int fd = open_board();
 
@@ -38,15 +38,15 @@ void probe_fit(struct display_parts parts)
 	close(fd);
 }
 
-static void take_word(struct analyser *analyser, unsigned int word, unsigned int bits)
+static void handle_word(struct analyser *analyser, unsigned int word, unsigned int bits)
 {
 	require(analyser->selected, "a word came without a chip select");
 	fprintf(analyser->out, "%s%0*X", analyser->word_count++ ? " " : "", bits > 8 ? 3 : 2, word);
 }
 
-static void take_select(struct analyser *analyser, const struct display_event *event)
+static void handle_select(struct analyser *analyser, const struct display_event *event)
 {
-	struct capture *capture = &analyser->capture;
+	struct display_capture *capture = &analyser->capture;
 	const enum display_level dc = capture->levels[SIGNAL_DC];
 	const int64_t idle = event->nanoseconds - analyser->idle_since;
 
@@ -62,16 +62,16 @@ static void take_select(struct analyser *analyser, const struct display_event *e
 		fputc(']', analyser->out);
 		return;
 	}
-	require(capture->selects < PROBE_MAX_SELECTS, "too many chip selects");
+	require(capture->selects < ANALYSER_MAX_SELECTS, "too many chip selects");
 	fprintf(analyser->out, "%s[", dc == LEVEL_RELEASED ? "" : format("%d", dc));
 	capture->idle_before[capture->selects++] = idle;
 	capture->shortest_idle = MIN(capture->shortest_idle, idle);
 }
 
 /* Modes 0 and 3 sample on the rising edge, and modes 1 and 2 on the falling one. */
-static void take_clock(struct analyser *analyser, const struct display_event *event)
+static void handle_clock(struct analyser *analyser, const struct display_event *event)
 {
-	struct capture *capture = &analyser->capture;
+	struct display_capture *capture = &analyser->capture;
 	const int64_t since =
 		MAX(analyser->changed_at[SIGNAL_SCK], analyser->changed_at[SIGNAL_CS]);
 	const bool samples_rising = analyser->mode == 0 || analyser->mode == 3;
@@ -85,26 +85,26 @@ static void take_clock(struct analyser *analyser, const struct display_event *ev
 	analyser->shifted = analyser->shifted << 1 | (capture->levels[SIGNAL_MOSI] == LEVEL_HIGH);
 	if (++analyser->shifted_count < analyser->bits)
 		return;
-	take_word(analyser, analyser->shifted, analyser->bits);
+	handle_word(analyser, analyser->shifted, analyser->bits);
 	analyser->shifted = analyser->shifted_count = 0;
 }
 
-static void take_event(struct analyser *analyser, const struct display_event *event)
+static void handle_event(struct analyser *analyser, const struct display_event *event)
 {
-	struct capture *capture = &analyser->capture;
+	struct display_capture *capture = &analyser->capture;
 
 	require(!analyser->selected ||
 			(event->signal != SIGNAL_DC && event->signal != SIGNAL_RESET),
 		"DC or reset moved under a chip select");
 	if (event->signal == SIGNAL_SPI_WORD) {
-		take_word(analyser, event->value, event->bits);
+		handle_word(analyser, event->value, event->bits);
 		capture->last_word = *event;
 		return;
 	}
 	if (event->signal == SIGNAL_CS || event->signal == SIGNAL_SPI_CS)
-		take_select(analyser, event);
+		handle_select(analyser, event);
 	if (event->signal == SIGNAL_SCK && analyser->selected)
-		take_clock(analyser, event);
+		handle_clock(analyser, event);
 	if (event->signal == SIGNAL_RESET && capture->levels[SIGNAL_RESET] == LEVEL_LOW) {
 		require(capture->selects == 0, "a reset came after a write");
 		capture->resets++;
@@ -115,7 +115,7 @@ static void take_event(struct analyser *analyser, const struct display_event *ev
 	analyser->changed_at[event->signal] = event->nanoseconds;
 }
 
-struct capture probe_capture(unsigned int mode, unsigned int bits)
+struct display_capture analyser_capture(unsigned int mode, unsigned int bits)
 {
 	static struct display_event events[DISPLAY_TRACE_LENGTH];
 	const int fd = open_board();
@@ -134,14 +134,14 @@ struct capture probe_capture(unsigned int mode, unsigned int bits)
 	for (size_t i = 0; i < SIGNAL_COUNT; i++)
 		analyser.capture.levels[i] = LEVEL_RELEASED;
 	while (analyser.capture.events < (size_t)size / sizeof(events[0]))
-		take_event(&analyser, &events[analyser.capture.events++]);
+		handle_event(&analyser, &events[analyser.capture.events++]);
 	fclose(analyser.out);
 	analyser.capture.words = format("%s", text);
 	free(text);
 	return analyser.capture;
 }
 
-long probe_light(void)
+long analyser_read_brightness(void)
 {
 	return strtol(
 		read_file("/sys/class/backlight/" DISPLAY_BOARD_BACKLIGHT "/actual_brightness"),

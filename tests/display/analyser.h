@@ -9,15 +9,16 @@
 #define GPIO_WIRING "sck-gpio = LCD_SCK\nmosi-gpio = LCD_MOSI\ncs-gpio = LCD_CS\n"
 
 enum {
-	PROBE_MAX_SELECTS = 64
+	ANALYSER_MAX_SELECTS = 64
 };
 
 /* Times are in nanoseconds. */
-struct capture {
+struct display_capture {
 	/* "[3A 55]" for each chip select, led by the DC line's level if that is driven. */
 	const char *words;
 	size_t selects;
-	int64_t idle_before[PROBE_MAX_SELECTS]; /* since the last chip select, or the reset's end */
+	int64_t idle_before[ANALYSER_MAX_SELECTS]; /* since the last chip select, or the reset's end
+						    */
 	int64_t shortest_idle;
 	int64_t shortest_clock_level; /* of the bit-banged clock, while selected */
 	unsigned int resets;
@@ -28,10 +29,10 @@ struct capture {
 };
 
 /* Fits the parts, and starts a new trace. */
-void probe_fit(struct display_parts parts);
+void analyser_start(struct display_parts parts);
 
 /* Decodes the trace. `mode` and `bits` are how a panel would read the bit-banged lines. */
-struct capture probe_capture(unsigned int mode, unsigned int bits);
+struct display_capture analyser_capture(unsigned int mode, unsigned int bits);
 
 /* The light that comes out of the board's backlight. */
-long probe_light(void);
+long analyser_read_brightness(void);

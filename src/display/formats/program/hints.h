@@ -4,4 +4,4 @@
 #include "display/formats/source/source.h"
 
 /* The rest of a sentence that starts "... is not understood". */
-const char *advice_for_statement(const struct token *at, const struct token *end);
+const char *hint_for_statement(const struct token *at, const struct token *end);

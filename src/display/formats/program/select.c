@@ -40,8 +40,8 @@ static void mark_called(const struct routines *routines, const struct source *so
 }
 
 /* Leaves as candidates those that pass the test, and that no other such one calls. */
-static size_t nominate(const struct routines *routines, const struct source *source,
-		       routine_test passes)
+static size_t mark_candidates(const struct routines *routines, const struct source *source,
+			      routine_test passes)
 {
 	struct routine *const end = routines->list + routines->count;
 	size_t count = 0;
@@ -56,7 +56,7 @@ static size_t nominate(const struct routines *routines, const struct source *sou
 	return count;
 }
 
-static size_t nominate_by_name(const struct routines *routines, const char *name)
+static size_t mark_candidates_by_name(const struct routines *routines, const char *name)
 {
 	size_t count = 0;
 
@@ -74,7 +74,7 @@ static bool is_candidate(const struct routine *routine)
 	return routine->is_candidate;
 }
 
-static bool is_left_out(const struct routine *routine)
+static bool is_skipped(const struct routine *routine)
 {
 	return routine->writes_itself && !routine->is_candidate && !routine->is_called;
 }
@@ -98,41 +98,43 @@ static const struct routine *list_routines(const struct routines *routines, rout
 	return first ? first : routines->list;
 }
 
-int routines_choose(const struct routines *routines, const struct source *source,
-		    struct reading *reading, const struct routine **chosen)
+int routines_select(const struct routines *routines, const struct source *source,
+		    struct init_parser *parser, const struct routine **selected)
 {
 	static const routine_test tests[] = { looks_like_init, needs_no_arguments, is_any };
-	const char *wanted = reading->sequence;
-	struct init_code *code = reading->code;
+	const char *wanted = parser->sequence;
+	struct init_code *code = parser->code;
 	char listed[ERROR_SIZE / 2];
-	size_t count = nominate_by_name(routines, wanted);
+	size_t count = mark_candidates_by_name(routines, wanted);
 
 	for (size_t i = 0; !wanted[0] && count == 0 && i < ARRAY_SIZE(tests); i++)
-		count = nominate(routines, source, tests[i]);
-	*chosen = list_routines(routines, is_candidate, listed, sizeof(listed));
-	reading->line = count ? (*chosen)->line : 0;
+		count = mark_candidates(routines, source, tests[i]);
+	*selected = list_routines(routines, is_candidate, listed, sizeof(listed));
+	parser->line = count ? (*selected)->line : 0;
 	if (count > 1)
-		return REFUSE(reading,
-			      "there are several sequences: %s; name one with 'sequence' under "
-			      "[display] or with --sequence, or remove the others",
-			      listed);
+		return PARSE_ERROR(
+			parser,
+			"there are several sequences: %s; name one with 'sequence' under "
+			"[display] or with --sequence, or remove the others",
+			listed);
 	mark_called(routines, source);
-	list_routines(routines, is_left_out, code->left_out, sizeof(code->left_out));
+	list_routines(routines, is_skipped, code->skipped_functions,
+		      sizeof(code->skipped_functions));
 	if (count == 0 && wanted[0])
-		return REFUSE(reading, "there is no sequence '%s'; the file has %s", wanted,
-			      code->left_out[0] ? code->left_out : "none");
-	if ((*chosen)->parameters)
-		str_copy(code->sequence, sizeof(code->sequence), (*chosen)->name);
+		return PARSE_ERROR(parser, "there is no sequence '%s'; the file has %s", wanted,
+				   code->skipped_functions[0] ? code->skipped_functions : "none");
+	if ((*selected)->parameters)
+		str_copy(code->sequence, sizeof(code->sequence), (*selected)->name);
 	return 0;
 }
 
-void routines_suggest_part(const struct routines *routines, const struct routine *stuck,
+void routines_suggest_part(const struct routines *routines, const struct routine *failed,
 			   struct error *error)
 {
 	for (size_t i = 0; i < routines->count; i++) {
 		const struct routine *part = &routines->list[i];
 
-		if (part != stuck && part->is_called && part->writes_itself &&
+		if (part != failed && part->is_called && part->writes_itself &&
 		    !part->has_parameters && looks_like_init(part)) {
 			str_append(error->text, sizeof(error->text),
 				   "; or send only %.40s, with --sequence or 'sequence' under "

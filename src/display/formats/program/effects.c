@@ -1,4 +1,4 @@
-#include "display/formats/program/harmless.h"
+#include "display/formats/program/effects.h"
 
 #include <ctype.h>
 
@@ -16,7 +16,7 @@
 /* "WritePin" moves only a line. */
 static bool might_write(unsigned int traits)
 {
-	return (traits & (TRAIT_COMMAND | TRAIT_DATA | TRAIT_FOREIGN)) ||
+	return (traits & (TRAIT_COMMAND | TRAIT_DATA | TRAIT_UNSUPPORTED)) ||
 	       ((traits & TRAIT_WRITE) && !(traits & TRAIT_GPIO));
 }
 
@@ -32,22 +32,22 @@ static bool is_constructor(const struct source *source, const struct symbol *nam
 	       isupper((unsigned char)name->text[0]);
 }
 
-static bool is_harmless_call(const struct source *source, const struct token *name)
+static bool call_cannot_write(const struct source *source, const struct token *name)
 {
 	const struct routine *routine = name->symbol->routine;
 	const unsigned int traits = name_traits(name->symbol->text);
 
 	if (might_write(traits) || (routine && routine->writes))
 		return false;
-	return token_is_among(name, PURE_FUNCTIONS) || sets_up(traits) ||
+	return token_in_list(name, PURE_FUNCTIONS) || sets_up(traits) ||
 	       is_constructor(source, name->symbol);
 }
 
-bool calls_are_harmless(const struct source *source, const struct token *at,
+bool calls_cannot_write(const struct source *source, const struct token *at,
 			const struct token *end)
 {
 	for (; at < end; at++)
-		if (is_call(source, at) && !is_harmless_call(source, at))
+		if (is_call(source, at) && !call_cannot_write(source, at))
 			return false;
 	return true;
 }
@@ -66,16 +66,16 @@ static bool is_type(const struct token *token)
 {
 	const char *suffix = strrchr(token->symbol->text, '_');
 
-	return token_is_among(token, C_TYPES) || (suffix && strcmp(suffix, "_t") == 0) ||
+	return token_in_list(token, C_TYPES) || (suffix && strcmp(suffix, "_t") == 0) ||
 	       strstr(token->symbol->text, "TypeDef");
 }
 
 static bool is_declaration(const struct source *source, const struct token *at)
 {
 	if (source->language == LANGUAGE_PYTHON)
-		return token_is_among(at, PYTHON_KEYWORDS) ||
+		return token_in_list(at, PYTHON_KEYWORDS) ||
 		       (token_is_name(at) && token_is(chain_last(at) + 1, "="));
-	return is_type(at) && !token_is_among(at + 1, " ( = . -> ");
+	return is_type(at) && !token_in_list(at + 1, " ( = . -> ");
 }
 
 /* `subject` is from what is called or assigned to, and `rest` from the arguments or the value. */
@@ -95,15 +95,14 @@ static enum effect effect_by_name(unsigned int subject, unsigned int rest)
 enum effect effect_of(const struct source *source, const struct token *at, const struct token *end)
 {
 	if (is_declaration(source, at))
-		return calls_are_harmless(source, at, end) ? EFFECT_NONE : EFFECT_UNKNOWN;
+		return calls_cannot_write(source, at, end) ? EFFECT_NONE : EFFECT_UNKNOWN;
 	if (!token_is_name(at))
 		return EFFECT_UNKNOWN;
 
 	const struct token *rest = chain_last(at) + 1;
 	const unsigned int subject = traits_of(at, rest);
 
-	if ((rest < end && !token_is_among(rest, " ( = ")) ||
-	    !calls_are_harmless(source, rest, end))
+	if ((rest < end && !token_in_list(rest, " ( = ")) || !calls_cannot_write(source, rest, end))
 		return EFFECT_UNKNOWN;
 	if (token_is(rest, "=") && (subject & TRAIT_SIZE))
 		return EFFECT_NONE;

@@ -12,5 +12,5 @@ enum effect {
 enum effect effect_of(const struct source *source, const struct token *at, const struct token *end);
 
 /* Whether these tokens call nothing but what makes a value or sets up pins. */
-bool calls_are_harmless(const struct source *source, const struct token *at,
+bool calls_cannot_write(const struct source *source, const struct token *at,
 			const struct token *end);
