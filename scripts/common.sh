@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the scripts share: getting Debian's or Ubuntu's packages, and building. To be sourced.
+# Shared functions for installing Debian or Ubuntu packages and for building. Source this file.
 
 # shellcheck disable=SC2034 # used by the scripts that source this
 {
@@ -60,7 +60,7 @@ board_kernel_release() {
 	dpkg-query -W -f '${Depends}' "$(board_headers_package)" | sed -E 's/^linux-headers-([^ ,]+).*/\1/'
 }
 
-# What holds that kernel, its modules and its source.
+# Prints the packages that contain the kernel release $1, its modules and its source.
 board_kernel_packages() {
 	case $1 in
 	*-generic) echo "linux-image-$1 linux-modules-$1 linux-modules-extra-$1 linux-source-${1%%-*}" ;;
@@ -68,7 +68,7 @@ board_kernel_packages() {
 	esac
 }
 
-# Installs what the virtual board needs and makes it in the build directory $1.
+# Installs the virtual board's dependencies, and builds the board in the build directory $1.
 set_up_board() {
 	if [ "$(uname -m)" != x86_64 ] || ! command -v apt-get >/dev/null; then
 		echo "The virtual board runs the host's own programs, and needs Debian or Ubuntu on x86-64." >&2
@@ -82,7 +82,7 @@ set_up_board() {
 		tests/board/prepare "$1"
 }
 
-# The ordinary build, and a staged installation of it for the board.
+# Makes the normal build, installs it into build/stage, and sets up the virtual board.
 build_for_board() {
 	install_packages "${build_packages[@]}" check &&
 		build build -Dtests=enabled -Dman=enabled &&
@@ -91,7 +91,7 @@ build_for_board() {
 		set_up_board build
 }
 
-# With ASan, UBSan and libFuzzer's coverage.
+# Builds with ASan, UBSan and libFuzzer's coverage instrumentation.
 build_sanitized() {
 	install_packages "${build_packages[@]}" "${test_packages[@]}" &&
 		CC=clang build build-sanitized -Dtests=enabled -Dfuzz=true -Dwerror=true -Db_lundef=false \

@@ -1,5 +1,6 @@
-# Turns the last screen of a terminal's output into SVG. It works on bytes, so run it with LC_ALL=C.
-# Braille dots are drawn and each letter is placed, so that no font can spoil the picture.
+# Converts the last screen of terminal output to SVG. It works on bytes, so run it with LC_ALL=C.
+# Braille characters are drawn as dots and each letter has its own position, so that the picture
+# does not depend on the viewer's font.
 
 BEGIN {
 	cell_width = 9

@@ -1,23 +1,23 @@
 # shellcheck shell=bash
-# Minimal Debian systems to run the slow checks in, kept between runs. To be sourced.
+# Minimal Debian chroots for the slow checks. They are cached between runs. Source this file.
 . scripts/common.sh
 
 roots=${XDG_CACHE_HOME:-$HOME/.cache}/touchd-roots
 root_user=builder
 root_checkout=/home/$root_user/touchd
 
-# Where this machine's apt has no Debian mirror, as on Ubuntu, mmdebstrap picks its own.
+# Prints the host's Debian mirror. If there is none, as on Ubuntu, mmdebstrap uses its default.
 debian_mirror() {
 	# shellcheck disable=SC2016 # apt expands it
 	apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1
 }
 
-# Whatever this machine needs to reach its mirror, a root needs too.
+# Prints the host's apt settings for reaching its mirror, such as a proxy. A chroot needs them too.
 apt_access_options() {
 	apt-config dump --no-empty Acquire::http Acquire::https Acquire::Check-Date Acquire::Check-Valid-Until
 }
 
-# Makes the root $1 of the Debian release $2, with only apt, sudo and a user who may use it.
+# Creates the chroot $1 of the Debian release $2, with only apt, sudo and a user who may run sudo.
 make_root() {
 	local root=$roots/$1 mirror
 	[ ! -d "$root" ] || return 0
@@ -35,8 +35,8 @@ make_root() {
 	as_root mv "$root.part" "$root"
 }
 
-# Runs the shell commands $2 in the root $1, as its user and in its checkout. The namespaces see to
-# it that no mount and no process outlasts them.
+# Runs the shell commands $2 in the chroot $1, as its user and in its checkout. New mount and PID
+# namespaces ensure that no mount or process is left behind.
 in_root() {
 	# shellcheck disable=SC2016 # for the inner shell
 	as_root unshare --mount --pid --kill-child sh -ec '
@@ -50,8 +50,8 @@ in_root() {
 	' sh "$roots/$1" "$root_user" "mkdir -p $root_checkout; cd $root_checkout; $2"
 }
 
-# Makes the checkout in the root $1 the same as this one, with any changes not yet committed.
-# Unchanged files keep their times, so that the next build there has little to do.
+# Copies this checkout into the chroot $1, including uncommitted changes. Unchanged files keep their
+# timestamps, so that the next build there is incremental.
 copy_checkout() {
 	install_packages rsync
 	in_root "$1" true
@@ -61,13 +61,13 @@ copy_checkout() {
 		./ "$roots/$1$root_checkout"
 }
 
-# Makes the root $1 of the Debian release $2 if need be, and brings its checkout up to date.
+# Creates the chroot $1 of the Debian release $2 if it is missing, and updates its checkout.
 prepare_root() {
 	make_root "$1" "$2"
 	copy_checkout "$1"
 }
 
-# Announces a step. From the first one on, the script ends with a verdict however it exits.
+# Prints the name of a step. After the first call, the script prints PASSED or FAILED on exit.
 step() {
 	current_step=$1
 	echo "== $1"

@@ -1,6 +1,6 @@
 unit_dir = prefix / 'lib/systemd/system'
 
-# Each template makes both the plain unit and the one for further panels.
+# Each .in file gives two units: NAME.service, and NAME@.service for additional panels.
 plain = { 'suffix': '', 'ARGUMENTS': '', 'INSTANCE': '', 'TOUCHD_UNITS': 'touchd.service' }
 instance = {
   'suffix': '@',

@@ -3,10 +3,13 @@
 
 #include "base/util.h"
 
-/* Logs the mistake and points to --help. */
+/* Logs a usage error and refers the user to --help. */
 enum exit_status cli_misuse(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* For getopt_long()'s '?' and ':', with opterr off and an option string that starts with ':'. */
+/*
+ * Reports a '?' or ':' result of getopt_long(). Call that with opterr set to 0 and an option string
+ * that starts with ':'.
+ */
 struct option;
 enum exit_status cli_bad_option(int result, char *const *argv, const struct option *options);
 

@@ -32,7 +32,10 @@ usec_t clock_now(void)
 
 usec_t clock_suspended(void)
 {
-	/* In this order, being preempted between the two makes the result too small, not large. */
+	/*
+	 * Read CLOCK_BOOTTIME first. If we are preempted between the two reads, the result is then
+	 * too small, and never looks like a suspend.
+	 */
 	const usec_t with_suspend = read_clock(CLOCK_BOOTTIME);
 
 	return with_suspend - clock_now();

@@ -9,12 +9,12 @@ typedef int64_t usec_t;
 #define MSEC(n) ((usec_t)(n)*1000)
 #define SEC(n) ((usec_t)(n)*1000000)
 
-/* Later than any real time. "now - NEVER" is negative, and adding a delay cannot overflow. */
+/* A deadline later than any real time. Adding a delay to it cannot overflow. */
 #define NEVER (INT64_MAX / 2)
 
 usec_t clock_now(void);
 
-/* How long the system has been suspended since it booted. Exact only to some microseconds. */
+/* Total time spent in suspend since boot. Accurate to a few microseconds. */
 usec_t clock_suspended(void);
 
 usec_t clock_from_timespec(struct timespec time);

@@ -7,7 +7,7 @@
 void error_set(struct error *error, const char *format, ...)
 {
 	const int saved_errno = errno;
-	struct error formatted; /* an argument may be the old reason */
+	struct error formatted; /* an argument may point into error->text */
 	va_list args;
 
 	va_start(args, format);

@@ -1,4 +1,4 @@
-/* The reason for a failure, in words for the user. The caller decides whether to show it. */
+/* An error message for the user. The caller decides whether to show it. */
 #pragma once
 
 #include "base/util.h"
@@ -13,5 +13,5 @@ struct error {
 
 void error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Sets the reason and gives `errnum`, for "return FAIL(why, -EINVAL, ...)". */
+/* Sets the message and evaluates to `errnum`. Use as "return FAIL(error, -EINVAL, ...)". */
 #define FAIL(error, errnum, ...) (error_set(error, __VA_ARGS__), (errnum))

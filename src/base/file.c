@@ -57,7 +57,7 @@ static int create_temporary(struct draft *draft, mode_t mode, const struct stat 
 		draft->temporary[0] = '\0';
 		return -1;
 	}
-	/* Only root may give a file away, and a file of one's own is the next best thing. */
+	/* Only root can change the owner. If that fails, the caller owns the new file. */
 	if (old && fchown(fd, old->st_uid, old->st_gid) < 0)
 		errno = 0;
 	fchmod(fd, old ? old->st_mode & ALLPERMS : mode & ~mask);
@@ -72,7 +72,7 @@ int draft_open(struct draft *draft, const char *path, mode_t mode, struct error 
 
 	draft->stream = NULL;
 	draft->temporary[0] = '\0';
-	/* Follow a link, so that the file behind it is replaced and not the link. */
+	/* Resolve a symbolic link, so that its target is replaced and the link stays. */
 	if (special || !realpath(path, draft->path))
 		str_copy(draft->path, sizeof(draft->path), path);
 

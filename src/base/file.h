@@ -1,4 +1,4 @@
-/* Small files of sysfs, and replacing a file without ever leaving half of one. */
+/* Reading small sysfs files, and replacing a file atomically. */
 #pragma once
 
 #include <limits.h>
@@ -10,17 +10,17 @@
 /* Reads the first line of a small file, without its newline. */
 int file_read_line(const char *path, char *out, size_t size);
 
-/* The last part of what a symbolic link points to. */
+/* Gets the base name of a symbolic link's target. */
 int file_link_name(const char *path, char *out, size_t size);
 
-/* A new file that takes the place of `path` only when it is committed. */
+/* A temporary file that replaces `path` when it is committed. */
 struct draft {
 	FILE *stream;
 	char path[PATH_MAX];
 	char temporary[PATH_MAX]; /* empty once committed, and for a pipe or a device */
 };
 
-/* `mode` is for a file that does not exist yet; one that does keeps its mode and owner. */
+/* `mode` applies to a new file. An existing file keeps its mode and owner. */
 int draft_open(struct draft *draft, const char *path, mode_t mode, struct error *error);
 
 /* Syncs the file and moves it into place. The stream stays open, and may be written further. */

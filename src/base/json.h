@@ -1,11 +1,14 @@
-/* Writes JSON, one top-level value a line. `key` is NULL at the top level and inside an array. */
+/*
+ * Writes JSON, one top-level value per line. Pass NULL as `key` for a top-level value or an array
+ * element.
+ */
 #pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 
-/* Starts as { .out = ... }. */
+/* Initialise with { .out = ... }. */
 struct json {
 	FILE *out;
 	unsigned int depth;

@@ -17,7 +17,7 @@ enum {
 
 static log_handler current_handler;
 
-/* The variable is inherited, so it counts only if it still describes stderr. */
+/* Child processes inherit JOURNAL_STREAM, so check that it still matches stderr. */
 static bool stderr_is_journal(void)
 {
 	const char *stream = getenv("JOURNAL_STREAM");

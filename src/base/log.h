@@ -29,11 +29,11 @@ enum {
 };
 #define LOG_WINDOW SEC(60)
 
-/* Lets LOG_BURST messages through in each LOG_WINDOW. Starts as all zeros. */
+/* A rate limit of LOG_BURST messages per LOG_WINDOW. Initialise to zero. */
 struct log_limit {
 	usec_t window_end;
 	unsigned int count;
 };
 
-/* Whether one more message may be logged. Says so when it starts to hold them back. */
+/* Returns whether another message may be logged. Logs a warning when it first drops one. */
 bool log_limit_allows(struct log_limit *limit, usec_t now);

@@ -8,7 +8,7 @@
 #include "base/str.h"
 #include "base/utf8.h"
 
-/* Each item is a line: a letter for the kind, the key, a space and the value. */
+/* Each item is one line: the letter for its kind, the key, a space and the value. */
 static void add(struct reply *reply, enum reply_kind kind, const char *key, const char *value)
 {
 	const size_t length = strlen(reply->text);
@@ -62,7 +62,7 @@ void reply_row(struct reply *reply, const char *key, const int32_t *values, size
 	add(reply, REPLY_ROW, key, text);
 }
 
-/* The text may have come from another process. */
+/* The text may come from another process, so escape any control characters. */
 static void copy_printable(char *out, size_t size, const char *text, size_t length)
 {
 	char raw[REPLY_VALUE_SIZE];

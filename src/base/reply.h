@@ -1,6 +1,6 @@
 /*
- * What a command found out, as a list of named values. It is plain text inside, so that it can
- * cross the control socket as it is, and be shown as lines or as JSON at the other end.
+ * The result of a command, as a list of named values. It is stored as plain text, so it can be sent
+ * over the control socket unchanged. The receiver prints it as lines or as JSON.
  */
 #pragma once
 
@@ -18,11 +18,11 @@ enum reply_kind {
 	REPLY_TEXT = 't',
 	REPLY_NUMBER = 'n',
 	REPLY_SWITCH = 's', /* "yes" or "no" */
-	REPLY_BYTES = 'b',  /* the first one's address, then each in decimal */
-	REPLY_ROW = 'r',    /* numbers; rows in succession make a table */
+	REPLY_BYTES = 'b',  /* the start address, then the bytes, in decimal */
+	REPLY_ROW = 'r',    /* numbers; consecutive rows form a table */
 };
 
-/* Starts as all zeros. What does not fit is left out. */
+/* Initialise to zero. An item that does not fit is dropped. */
 struct reply {
 	char text[REPLY_SIZE];
 };
@@ -34,7 +34,7 @@ struct reply_item {
 	size_t next;
 };
 
-/* A key is one word, and is also the JSON field. */
+/* `key` must be a single word. It is also the name of the JSON field. */
 void reply_text(struct reply *reply, const char *key, const char *format, ...) PRINTF_LIKE(3, 4);
 void reply_number(struct reply *reply, const char *key, double value);
 void reply_switch(struct reply *reply, const char *key, bool value);
@@ -42,7 +42,7 @@ void reply_bytes(struct reply *reply, const char *key, uint16_t address, const u
 		 size_t count);
 void reply_row(struct reply *reply, const char *key, const int32_t *values, size_t count);
 
-/* Walks the items. Start with all zeros. */
+/* Gets the next item, or returns false at the end. Zero `item` before the first call. */
 bool reply_next(const struct reply *reply, struct reply_item *item);
 
 bool reply_find(const struct reply *reply, const char *key, struct reply_item *item);

@@ -9,7 +9,7 @@
 #include "base/str.h"
 #include "base/utf8.h"
 
-/* Returns the index of `text`, or fails with `listed` and any word that is near. */
+/* Returns the index of `text` in `words`. The error shows `listed` and suggests a similar word. */
 static int find_choice(const char *const *words, const char *listed, const char *text,
 		       struct error *error)
 {

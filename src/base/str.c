@@ -10,9 +10,10 @@
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 
+/* Characters beyond this length are not compared. */
 enum {
 	SPELLING_LENGTH_MAX = 48
-}; /* letters past this are not compared */
+};
 
 enum {
 	LETTERS_PER_TYPO = 3
@@ -114,7 +115,7 @@ bool str_to_integer(const char *text, int64_t *value)
 	return errno == 0 && *end == '\0';
 }
 
-/* Letters to insert, delete, replace or swap with their neighbour to turn one into the other. */
+/* Counts the insertions, deletions, substitutions and adjacent swaps that turn `a` into `b`. */
 static size_t edit_distance(const char *a, const char *b)
 {
 	const size_t rows = strnlen(a, SPELLING_LENGTH_MAX);
@@ -142,7 +143,7 @@ bool spelling_offer(struct spelling *spelling, const char *word)
 {
 	size_t distance = edit_distance(spelling->typed, word);
 
-	/* A word that was cut short, such as "int" for "int-gpio", is as near as one slip. */
+	/* Count a part of a word, such as "int" for "int-gpio", as a single typo. */
 	if (distance > 1 && strcasestr(word, spelling->typed))
 		distance = 1;
 	if (spelling->nearest && distance >= spelling->distance)
@@ -157,7 +158,7 @@ bool spelling_is_near(const struct spelling *spelling)
 	const size_t length = strnlen(spelling->typed, SPELLING_LENGTH_MAX);
 	const size_t max_typos = MAX((length + 1) / LETTERS_PER_TYPO, 1);
 
-	/* Words of one letter are one slip apart with nothing in common. */
+	/* The last test rejects words with nothing in common, such as two single letters. */
 	return spelling->nearest && length && spelling->distance <= max_typos &&
 	       spelling->distance < MAX(length, strlen(spelling->nearest));
 }

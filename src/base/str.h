@@ -1,4 +1,4 @@
-/* Strings in fixed buffers, and words as people type them. */
+/* Strings in fixed-size buffers, and matching of words that users type. */
 #pragma once
 
 #include <stdbool.h>
@@ -7,35 +7,35 @@
 
 #include "base/util.h"
 
-/* These always terminate `out`, and return false if the text had to be cut. */
+/* These always NUL-terminate `out`, and return false if the text was truncated. */
 bool str_copy(char *out, size_t size, const char *text);
 bool str_format(char *out, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
 bool str_append(char *out, size_t size, const char *format, ...) PRINTF_LIKE(3, 4);
 
-/* Appends `item` to a list that is separated by commas. */
+/* Appends `item` to a comma-separated list. */
 void str_append_item(char *out, size_t size, const char *item);
 
-/* Cuts white space, no-break spaces too, from both ends in place. */
+/* Removes white space, including no-break spaces, from both ends. Changes `text`. */
 char *str_trim(char *text);
 
-/* What follows `prefix` in `text`, or NULL if it does not start so. */
+/* Returns the rest of `text` after `prefix`, or NULL if it does not start with `prefix`. */
 const char *str_after(const char *text, const char *prefix);
 
-/* Equal but for letter case and '_' in place of '-'. */
+/* Compares two words, ignoring case and treating '_' and '-' as equal. */
 bool str_same_word(const char *a, const char *b);
 
-/* A whole decimal or 0x number. A leading zero does not mean octal. */
+/* Parses all of `text` as a decimal or 0x hex integer. A leading zero does not mean octal. */
 bool str_to_integer(const char *text, int64_t *value);
 
-/* Finds the nearest of the words that it is offered. Starts as { .typed = ... }. */
+/* Finds the closest match for a mistyped word. Initialise with { .typed = ... }. */
 struct spelling {
 	const char *typed;
-	const char *nearest; /* NULL until something was offered */
+	const char *nearest; /* NULL until the first spelling_offer() */
 	size_t distance;
 };
 
-/* Returns true if `word`, which must outlive the search, is the nearest so far. */
+/* Adds a candidate, which must outlive `spelling`. Returns true if it is the closest so far. */
 bool spelling_offer(struct spelling *spelling, const char *word);
 
-/* Whether a slip could explain the difference. A guess from further away only misleads. */
+/* Whether the closest word is near enough to be suggested as the fix for a typo. */
 bool spelling_is_near(const struct spelling *spelling);

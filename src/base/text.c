@@ -26,7 +26,7 @@ struct text_encoding {
 struct text_reader {
 	FILE *file;
 	struct text_limits limits;
-	struct text_encoding encoding; /* unit_size is 0 until the head was read */
+	struct text_encoding encoding; /* unit_size is 0 until it is detected */
 	uint8_t head[HEAD_SIZE];
 	size_t head_length;
 	size_t position;
@@ -34,12 +34,12 @@ struct text_reader {
 	unsigned int line_number;
 	bool after_cr;
 	bool line_ended;
-	size_t capacity; /* of `raw` */
+	size_t capacity; /* size of `raw` */
 	char *raw;
-	char *line; /* twice that, because each stray byte grows to two */
+	char *line; /* twice that size, because a Latin-1 byte becomes two in UTF-8 */
 };
 
-/* UTF-32LE comes first, because its mark starts with that of UTF-16LE. */
+/* UTF-32LE must come first, because its byte-order mark starts with that of UTF-16LE. */
 static const struct text_encoding bom_encodings[] = {
 	{ "\xFF\xFE\0\0", 4, 4, false }, { "\0\0\xFE\xFF", 4, 4, true },
 	{ "\xFF\xFE", 2, 2, false },	 { "\xFE\xFF", 2, 2, true },
@@ -105,7 +105,7 @@ static void detect_encoding(struct text_reader *reader)
 			return;
 		}
 	}
-	/* Without a mark, UTF-16 shows in the zero half of the first letter. */
+	/* No byte-order mark. Assume UTF-16 if exactly one of the first two bytes is zero. */
 	const bool utf16 = reader->head_length >= 2 && !head[0] != !head[1];
 
 	reader->encoding =
@@ -137,7 +137,7 @@ static int64_t next_unit(struct text_reader *reader)
 	return unit;
 }
 
-/* A character of a wide encoding, or a byte of a narrow one. */
+/* Returns the next code point of UTF-16 or UTF-32, or the next byte of UTF-8. */
 static int64_t next_code(struct text_reader *reader)
 {
 	const int64_t high = next_unit(reader);
@@ -155,7 +155,10 @@ static int64_t next_code(struct text_reader *reader)
 	       (low - UNICODE_LOW_SURROGATE);
 }
 
-/* CR ends a line at once and a following LF is skipped later, so that a pipe is never waited on. */
+/*
+ * Returns '\n' for LF, CR and CRLF. The LF after a CR is skipped in the next call, because reading
+ * ahead could block on a pipe.
+ */
 static int64_t next_code_or_newline(struct text_reader *reader)
 {
 	int64_t code = next_code(reader);
@@ -166,7 +169,7 @@ static int64_t next_code_or_newline(struct text_reader *reader)
 	return reader->after_cr ? '\n' : code;
 }
 
-/* Room for one more character and a terminator. Most files never need more than the first. */
+/* Makes sure that the buffers can hold one more character and a NUL. */
 static bool grow_buffers(struct text_reader *reader, size_t length)
 {
 	if (length + UTF8_MAX_BYTES < reader->capacity)

@@ -14,7 +14,7 @@ enum {
 	UNICODE_LAST = 0x10FFFF,
 };
 
-/* Indexed by the number of bytes that follow the first. */
+/* The first byte of a sequence, indexed by the number of continuation bytes. */
 static const struct {
 	uint8_t prefix;
 	uint8_t mask;

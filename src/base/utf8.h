@@ -17,7 +17,7 @@ enum {
 /* Decodes the character at `text`. Returns its length, or 0 if it is not valid UTF-8. */
 size_t utf8_decode(const char *text, uint32_t *code);
 
-/* Returns the length written. What is no character becomes U+FFFD. */
+/* Returns the number of bytes written. An invalid code point is written as U+FFFD. */
 size_t utf8_encode(uint32_t code, char out[static UTF8_MAX_BYTES]);
 
 bool utf8_is_control(uint32_t code);

@@ -1,4 +1,4 @@
-/* Small things that every layer uses. */
+/* Small helpers that every layer uses. */
 #pragma once
 
 #include <stddef.h>
@@ -14,7 +14,7 @@ enum exit_status {
 	EXIT_DONE = 0,
 	EXIT_FAILED = 1,
 	EXIT_USAGE = 2,
-	EXIT_CONFIG = 78, /* EX_CONFIG: the units do not restart on it */
+	EXIT_CONFIG = 78, /* EX_CONFIG; systemd does not restart touchd after it */
 };
 
 static inline int32_t clamp_i32(int32_t value, int32_t low, int32_t high)
@@ -34,7 +34,7 @@ static inline uint16_t get_be16(const uint8_t *bytes)
 	return (uint16_t)(bytes[0] << 8 | bytes[1]);
 }
 
-/* FNV-1a: tells buffers apart, but not against an adversary. */
+/* FNV-1a, to detect that a buffer has changed. Not a cryptographic hash. */
 static inline uint32_t hash_bytes(const void *data, size_t length)
 {
 	const uint32_t offset_basis = 0x811C9DC5;

@@ -5,11 +5,11 @@
 
 #include "base/clock.h"
 
-/* Blocks SIGTERM, SIGINT and SIGHUP, and returns a descriptor that is readable while one waits. */
+/* Blocks SIGTERM, SIGINT and SIGHUP, and returns a signalfd for them. */
 int signals_open(void);
 
-/* Returns the number of the next signal, or 0. */
+/* Reads the next pending signal and returns its number, or 0 if there is none. */
 int signals_take(int fd);
 
-/* Like poll(), until a time or NEVER. Afterwards every revents is valid, even on failure. */
+/* Like poll(), with an absolute deadline or NEVER. Sets every revents, even on failure. */
 int wait_until(struct pollfd *fds, size_t count, usec_t deadline);

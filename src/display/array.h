@@ -1,9 +1,12 @@
-/* Arrays that grow at their end. */
+/* Dynamic arrays. */
 #pragma once
 
 #include <stdlib.h>
 
-/* Returns the array with room for one item after `count`, or NULL and leaves it as it was. */
+/*
+ * Makes space for one more item after `count` and returns the array, which may have moved. Returns
+ * NULL if out of memory; the old array is then still valid.
+ */
 static inline void *array_grow(void *items, size_t item_size, size_t count, size_t *capacity)
 {
 	if (count < *capacity)

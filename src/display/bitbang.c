@@ -17,7 +17,7 @@ int bitbang_open(struct bitbang *bus, const struct bitbang_pins *pins, unsigned 
 		.half_period = (SEC(1) / 2 + speed_hz - 1) / speed_hz,
 	};
 
-	/* The chip select first, so that the panel ignores the clock's move to its idle level. */
+	/* Deassert chip select first, so that the panel ignores the clock going to idle. */
 	int r = gpio_open(&bus->cs, pins->cs, GPIO_OUTPUT_HIGH, error);
 
 	if (r >= 0)
@@ -39,7 +39,7 @@ static int set_after_half_period(const struct bitbang *bus, struct gpio_line *li
 	return gpio_set(line, high);
 }
 
-/* The data changes right after the edge that does not sample it. */
+/* MOSI changes just after the clock edge on which the panel does not sample it. */
 static int send_bit(const struct bitbang *bus, bool bit)
 {
 	const bool idle = bus->mode & CLOCK_IDLES_HIGH;

@@ -1,4 +1,4 @@
-/* SPI that only sends, on three GPIO lines. The chip select is active low. */
+/* Transmit-only SPI on three GPIO lines. The chip select is active low. */
 #pragma once
 
 #include "display/framing.h"
@@ -10,7 +10,7 @@ struct bitbang_pins {
 	char cs[GPIO_SPEC_SIZE];
 };
 
-/* Starts as all zeros. */
+/* Initialise to zero. */
 struct bitbang {
 	struct gpio_line *sck;
 	struct gpio_line *mosi;

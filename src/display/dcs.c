@@ -4,7 +4,7 @@
 
 #include "base/str.h"
 
-/* Those that init code uses. */
+/* The DCS commands that are common in init code. */
 static const struct {
 	const char *name;
 	uint8_t command;
@@ -45,7 +45,10 @@ bool dcs_find_command(const char *name, uint8_t *command)
 	return false;
 }
 
-/* Other command sets use these numbers too, so one counts only after the display was woken. */
+/*
+ * Controllers that do not follow DCS use the same numbers for other purposes. So "display off" and
+ * "sleep in" count only after a "sleep out" or a "display on".
+ */
 const struct step *dcs_find_final_off(const struct steps *steps)
 {
 	const struct step *off = NULL;

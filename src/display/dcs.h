@@ -1,4 +1,4 @@
-/* MIPI's display command set, which most controllers follow. */
+/* The MIPI Display Command Set (DCS), which most display controllers follow. */
 #pragma once
 
 #include <stdbool.h>
@@ -12,8 +12,8 @@ enum {
 	DCS_DISPLAY_ON = 0x29
 };
 
-/* By its name in Linux, such as MIPI_DCS_SET_DISPLAY_ON. */
+/* Looks up a command by its name in Linux, such as MIPI_DCS_SET_DISPLAY_ON. */
 bool dcs_find_command(const char *name, uint8_t *command);
 
-/* The step that turns the display off or sends it to sleep for good after it was on, or NULL. */
+/* Returns the "display off" or "sleep in" step that no later step undoes, or NULL. */
 const struct step *dcs_find_final_off(const struct steps *steps);

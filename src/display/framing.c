@@ -7,7 +7,7 @@
 
 enum {
 	DATA_FLAG = BIT(BITS_IN_BYTE),
-	/* Eight words fill nine bytes. A word of zeros is the no-op command. */
+	/* Eight 9-bit words fill nine bytes. A zero word is the no-op command. */
 	BLOCK_WORDS = 8,
 	BLOCK_BYTES = 9,
 };
@@ -28,7 +28,7 @@ static size_t packed_length(enum packing packing, size_t words)
 					 : div_round_up(words * BITS_IN_9BIT_WORD, BITS_IN_BYTE);
 }
 
-/* `bytes` starts as zeros. Each word lies across two of them. */
+/* Packs 9-bit words into `bytes`, which must be zeroed. Each word spans two bytes. */
 static void pack(uint16_t *bytes, const uint8_t *write, size_t length)
 {
 	for (size_t i = 0; i < length; i++) {

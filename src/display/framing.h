@@ -1,4 +1,4 @@
-/* Turns a write into the words on the wire. */
+/* Converts a write (a command and its data) into SPI words. */
 #pragma once
 
 #include <stdbool.h>
@@ -13,9 +13,9 @@ enum framing {
 
 /* How 9-bit words are sent. */
 enum packing {
-	PACKING_AUTO,	/* as they are; a sender that cannot do that takes PACKING_NO_OPS */
-	PACKING_NO_OPS, /* in bytes, filled up with no-op commands to a whole number of words */
-	PACKING_ZEROS,	/* in bytes, the last filled up with zeros */
+	PACKING_AUTO,	/* as 9-bit words if the controller can, else PACKING_NO_OPS */
+	PACKING_NO_OPS, /* as bytes, padded with no-op commands to a multiple of 8 words */
+	PACKING_ZEROS,	/* as bytes, with the last byte padded with zero bits */
 };
 
 enum {
@@ -24,7 +24,7 @@ enum {
 	MAX_BURSTS = 2,
 };
 
-/* The words under one chip select. */
+/* The words that are sent during one assertion of the chip select. */
 struct burst {
 	const uint16_t *words;
 	size_t count;
@@ -32,7 +32,7 @@ struct burst {
 	bool is_data; /* the level of the DC line, for FRAMING_DC */
 };
 
-/* What one write becomes. */
+/* The SPI transfers for one write. */
 struct wire {
 	struct burst bursts[MAX_BURSTS];
 	size_t count;

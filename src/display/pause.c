@@ -2,12 +2,12 @@
 
 #include "base/wait.h"
 
-/* The kernel lets a sleep run about this much over, so anything shorter is spun away. */
+/* A sleep may last about this much too long, so shorter delays use a busy loop. */
 #define TIMER_SLACK ((usec_t)50)
 
 void pause_for(usec_t time)
 {
-	/* The clock may be about to tick. */
+	/* Add 1 us, because clock_now() rounds down. */
 	const usec_t deadline = clock_now() + time + 1;
 
 	while (time > 0 && clock_now() < deadline)

@@ -1,4 +1,4 @@
-/* Waits that are never shorter than asked for. */
+/* Delays that last at least the requested time. */
 #pragma once
 
 #include "base/clock.h"

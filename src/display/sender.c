@@ -38,7 +38,7 @@ int sender_open(struct sender *sender, const struct sender_spec *spec, bool with
 
 	int r = with_bus ? open_bus(sender, error) : 0;
 
-	/* Last, so that a failure leaves a display that is running alone. */
+	/* Request reset last, so that an earlier failure does not reset a running display. */
 	if (r >= 0 && spec->reset_gpio[0])
 		r = gpio_open(&sender->reset, spec->reset_gpio, GPIO_OUTPUT_HIGH, error);
 	if (r < 0)

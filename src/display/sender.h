@@ -1,11 +1,11 @@
-/* Resets a display and sends it steps, through spidev or on GPIO lines. */
+/* Resets a display and sends its init steps, through spidev or by bit-banging GPIO lines. */
 #pragma once
 
 #include "display/bitbang.h"
 #include "display/steps.h"
 #include "hw/spi.h"
 
-/* An empty name is a device or a line that is not there. */
+/* An empty name means that the device or line is not used. */
 struct sender_spec {
 	char spi[NODE_PATH_SIZE];
 	struct bitbang_pins pins;
@@ -29,13 +29,16 @@ struct sender {
 	struct gpio_line *reset;
 };
 
-/* Claims the reset line and, if `with_bus`, the rest, at their idle levels: all or none. */
+/*
+ * Requests the reset line and, if `with_bus`, the bus and the DC line. Sets the lines to their idle
+ * levels. On failure, releases everything.
+ */
 int sender_open(struct sender *sender, const struct sender_spec *spec, bool with_bus,
 		struct error *error);
 
 /* Pulses the reset line, if there is one, and sends the steps. */
 int sender_run(const struct sender *sender, const struct steps *steps, struct error *error);
 
-/* Releases all but the reset line. The others may be shared with the touch controller. */
+/* Releases everything except the reset line, because the touch controller may share the bus. */
 void sender_release_bus(struct sender *sender);
 void sender_close(struct sender *sender);

@@ -1,11 +1,11 @@
-/* Init code in the one shape that every reader produces: writes, and delays between them. */
+/* Parsed init code: a list of writes and delays. Every format is parsed into this. */
 #pragma once
 
 #include "base/error.h"
 
 enum {
 	STEPS_MAX_BYTES = 1 << 20,
-	STEPS_MAX_DELAY_MS = 60000, /* all together, because the boot waits for them */
+	STEPS_MAX_DELAY_MS = 60000, /* in total, because the boot waits for them */
 };
 
 enum step_kind {
@@ -17,11 +17,11 @@ struct step {
 	enum step_kind kind;
 	unsigned int line; /* 0 if the source has no lines */
 	uint32_t delay_ms;
-	size_t offset; /* of a write's command in the bytes; its data follows */
-	size_t length; /* with the command */
+	size_t offset; /* of the command in steps.bytes; the data follows it */
+	size_t length; /* including the command */
 };
 
-/* Starts as all zeros. Delays in a row are one step, and a delay of 0 is none. */
+/* Initialise to zero. Consecutive delays are merged, and a delay of 0 is dropped. */
 struct steps {
 	struct step *list;
 	size_t count;

@@ -10,11 +10,11 @@
 #define HZ_PER_MHZ 1e6
 
 enum {
-	/* The Raspberry Pi's firmware cuts longer lines of config.txt. */
+	/* The Raspberry Pi firmware truncates longer lines in config.txt. */
 	LINE_WIDTH = 79
 };
 
-/* A word that is longer than a line is not cut. */
+/* Returns how much of `text` goes on the next line. A word longer than a line is not split. */
 static size_t length_that_fits(const char *text, size_t width)
 {
 	if (strlen(text) <= width)
@@ -25,7 +25,10 @@ static size_t length_that_fits(const char *text, size_t width)
 	return space ? (size_t)(space - text) : strcspn(text, " ");
 }
 
-/* A backslash at the end of a comment would make the C preprocessor swallow the next line. */
+/*
+ * Adds a '.' after a backslash at the end of a line. Otherwise the C preprocessor would join the
+ * next line to the comment.
+ */
 static void write_wrapped(const char *prefix, const char *text, FILE *out)
 {
 	const size_t width = LINE_WIDTH - strlen(prefix);
@@ -129,7 +132,7 @@ void video_write_overlay(const struct video_info *info, FILE *out)
 	fprintf(out, "dtparam=clock-frequency=%" PRId32 "%s%s", mode->clock_hz,
 		mode->de_polarity == ACTIVE_LOW ? ",de-invert" : "",
 		mode->clock_polarity == ACTIVE_LOW ? ",pixclk-invert" : "");
-	/* The overlay has no parameter for its default. */
+	/* RGB666 is the overlay's default, and has no parameter. */
 	if (mode->mapping != MAPPING_RGB666)
 		fprintf(out, ",%s", video_mapping_names[mode->mapping]);
 	fputc('\n', out);

@@ -1,11 +1,11 @@
-/* A video mode in the words of those who need it. */
+/* Prints a video mode as a table, an X11 modeline, overlay parameters or a device tree. */
 #pragma once
 
 #include <stdio.h>
 
 #include "display/video.h"
 
-/* The texts are free of control characters, and may be empty. */
+/* The strings may be empty, and must not contain control characters. */
 struct video_info {
 	const struct video_mode *mode;
 	const char *label;

@@ -1,4 +1,4 @@
-/* How a display takes its picture. */
+/* A display's video mode: link type, pixel format and timing. */
 #pragma once
 
 #include <stdint.h>
@@ -45,7 +45,7 @@ struct video_mode {
 	double height_mm;
 };
 
-/* As the configuration and the kernel spell them. Each ends with NULL. */
+/* The names used by the configuration and the kernel. Each list ends with NULL. */
 extern const char *const video_link_names[];
 extern const char *const video_mapping_names[];
 

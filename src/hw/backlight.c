@@ -14,7 +14,7 @@
 
 #define CLASS_DIR "/sys/class/backlight/"
 
-/* The values of bl_power are the frame buffer's levels of blanking. */
+/* bl_power uses the frame buffer's values FB_BLANK_UNBLANK and FB_BLANK_POWERDOWN. */
 enum power {
 	POWER_ON = 0,
 	POWER_OFF = 4
@@ -74,7 +74,7 @@ static int open_attribute(const struct backlight *backlight, const char *attribu
 	return fd < 0 ? attribute_error(backlight, attribute, error) : fd;
 }
 
-/* Returns the number, which is never negative. sysfs gives a fresh one on each read from 0. */
+/* Returns the value, or a negative errno. sysfs updates the value on each read at offset 0. */
 static int read_attribute(const struct backlight *backlight, const char *attribute, int fd,
 			  struct error *error)
 {
@@ -162,7 +162,10 @@ int backlight_is_lit(const struct backlight *backlight, struct error *error)
 	return MIN(brightness, 1);
 }
 
-/* Writes only a change, because many systems let a user write the brightness but not this. */
+/*
+ * Writes bl_power only if it must change. Many systems let users write brightness, but not
+ * bl_power.
+ */
 static int set_power(const struct backlight *backlight, enum power wanted, struct error *error)
 {
 	const int power = read_power(backlight, error);

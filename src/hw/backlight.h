@@ -21,20 +21,20 @@ struct backlight {
 };
 
 /*
- * `name` is an entry of /sys/class/backlight or its path, or empty for the only one there is.
- * Opening needs no right to write.
+ * `name` is an entry of /sys/class/backlight or its path. It may be empty if there is only one
+ * backlight. Opening needs no write permission.
  */
 int backlight_open(struct backlight *backlight, const char *name, struct error *error);
 
-/* May be called again, and after backlight_open() has failed. */
+/* Safe to call twice, and after backlight_open() has failed. */
 void backlight_close(struct backlight *backlight);
 
 /* Returns 1 if it has power and a brightness above 0, else 0. At most two system calls. */
 int backlight_is_lit(const struct backlight *backlight, struct error *error);
 
-/* Brings back the brightness that it had, or full brightness if that was 0. */
+/* Restores the previous brightness, or sets full brightness if that was 0. */
 int backlight_turn_on(const struct backlight *backlight, struct error *error);
 int backlight_turn_off(const struct backlight *backlight, struct error *error);
 
-/* Any percentage above 0 gives some light, and turns the power on. */
+/* A percentage above 0 sets a brightness of at least 1, and turns the power on. */
 int backlight_set_percent(const struct backlight *backlight, int32_t percent, struct error *error);

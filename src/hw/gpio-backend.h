@@ -1,6 +1,6 @@
 /*
- * What differs between libgpiod 1.6 and 2.x. The build picks gpio-v1.c or gpio-v2.c; each has
- * these functions, and those of gpio.h that take an open line.
+ * The part that differs between libgpiod 1.6 and 2.x. The build selects gpio-v1.c or gpio-v2.c.
+ * Each implements these functions, and the functions in gpio.h that operate on an open line.
  */
 #pragma once
 

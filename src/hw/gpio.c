@@ -1,4 +1,4 @@
-/* Finds the line that a name means, and explains why it cannot be had. */
+/* Looks up GPIO lines by name, requests them, and explains failures. */
 #include "hw/gpio.h"
 
 #include <errno.h>
@@ -20,7 +20,7 @@ struct line_search {
 	unsigned int count;
 	struct gpio_place found;
 	char matches[ERROR_SIZE / 2];
-	int chip_errnum; /* a chip could not be opened */
+	int chip_errnum; /* set if a chip could not be opened */
 	struct error chip_error;
 };
 
@@ -66,7 +66,7 @@ static void search_all_chips(struct line_search *search)
 		const char *path = chips.gl_pathv[i];
 		const bool alias = realpath(path, real) && strcmp(real, path) != 0;
 
-		/* Raspberry Pi OS links an old chip number to the new; its lines count once. */
+		/* Raspberry Pi OS has a symlink for an old chip number. Do not match twice. */
 		if (!alias || strcasecmp(search->name, basename(path)) == 0)
 			search_chip(search, path);
 	}

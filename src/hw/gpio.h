@@ -1,4 +1,4 @@
-/* GPIO lines by the names that users give them. Levels are physical: nothing is inverted. */
+/* GPIO lines, named as in the configuration. Levels are physical: nothing is inverted. */
 #pragma once
 
 #include <stdbool.h>
@@ -9,7 +9,7 @@
 enum {
 	GPIO_NAME_SIZE = 32,
 	GPIO_SPEC_SIZE = 96,
-	GPIO_EDGE_QUEUE = 16, /* what the kernel keeps for a line that nobody reads */
+	GPIO_EDGE_QUEUE = 16, /* the size of the kernel's event queue for one line */
 	GPIO_LISTING_MAX = 512,
 };
 
@@ -29,11 +29,11 @@ struct gpio_place {
 
 struct gpio_edges {
 	unsigned int count;
-	bool high;   /* the level after the last one */
-	usec_t time; /* of the last one */
+	bool high;   /* the level after the last edge */
+	usec_t time; /* of the last edge */
 };
 
-/* Names and consumers are empty where there are none. */
+/* The name or consumer of a line is empty if it has none. */
 struct gpio_listing {
 	char label[GPIO_NAME_SIZE];
 	unsigned int count;
@@ -52,12 +52,13 @@ int gpio_list(const char *path, struct gpio_listing *listing, struct error *erro
 int gpio_find(const char *spec, struct gpio_place *place, struct error *error);
 
 /*
- * Requests a line; release it with gpio_close(). Fails with -EBUSY, naming the consumer, if it is
- * taken, and with -EOPNOTSUPP if edges were asked of a line that has none.
+ * Requests a line; release it with gpio_close(). Fails with -EBUSY if the line is in use, and the
+ * error then names the consumer. Fails with -EOPNOTSUPP if `mode` needs edge events and the line
+ * cannot interrupt.
  */
 int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct error *error);
 
-/* What to do about a line that `consumer` has. */
+/* Returns a hint on how to free a line that `consumer` is using. */
 const char *gpio_busy_advice(const char *consumer);
 
 /* Accepts NULL. */
@@ -67,10 +68,10 @@ void gpio_close(struct gpio_line *line);
 int gpio_get(struct gpio_line *line);
 int gpio_set(struct gpio_line *line, bool high);
 
-/* For a line with edges: readable while some are queued. */
+/* For a line with edge events: a descriptor that is readable while events are queued. */
 int gpio_fd(const struct gpio_line *line);
 
-/* Takes the queued edges, if any, in one system call. Never blocks. */
+/* Reads the queued edge events, if any, in one system call. Never blocks. */
 int gpio_read_edges(struct gpio_line *line, struct gpio_edges *edges);
 
 /* Whether the line's chip has been removed. */

@@ -4,7 +4,7 @@
 
 #include "base/util.h"
 
-/* These usually run as services, which have no terminal to be stopped from. */
+/* These programs usually run as services, so the hint uses systemctl. */
 #define SERVICE(name)                                                                              \
 	{                                                                                          \
 		name, "stop that program first, with 'sudo systemctl stop " name "' (or " name     \

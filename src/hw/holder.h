@@ -1,5 +1,5 @@
-/* How to make whoever holds a line or an address let go of it. */
+/* Hints on how to free a GPIO line or an I2C address that another program is using. */
 #pragma once
 
-/* Advice for a program or consumer that is one of the project's own, and else `otherwise`. */
+/* Returns how to stop `holder` if it is touchd or panelctl. For any other, returns `otherwise`. */
 const char *holder_advice(const char *holder, const char *otherwise);

@@ -1,4 +1,4 @@
-/* Device nodes: listing them, opening them with a useful error, and noticing that they went. */
+/* Device nodes: listing them, opening them with a useful error, and detecting their removal. */
 #pragma once
 
 #include <glob.h>
@@ -10,10 +10,13 @@ enum {
 	NODE_PATH_SIZE = 128
 };
 
-/* Fills `nodes`, in natural order, for globfree(). No match is an empty list. */
+/* Lists the matching paths in natural order, which may be none. Free `nodes` with globfree(). */
 void node_list(const char *pattern, glob_t *nodes);
 
-/* Puts `errnum` in words with the fix, and returns it. `if_missing` is the fix for -ENOENT. */
+/*
+ * Sets `error` to a description of `errnum` and its fix. `if_missing` is the fix for a missing
+ * device. Returns -ENOENT for a missing device, and otherwise `errnum`.
+ */
 int node_explain(const char *path, int errnum, const char *if_missing, struct error *error);
 
 /* Returns a descriptor for reading and writing. */

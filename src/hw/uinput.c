@@ -19,7 +19,10 @@ static void enable_axis(struct libevdev *device, unsigned int code, struct scree
 	libevdev_enable_event_code(device, EV_ABS, code, &info);
 }
 
-/* Nothing more than this: a button or a BTN_TOOL would make toolkits see a mouse or a touchpad. */
+/*
+ * Do not add buttons or BTN_TOOL_* codes: toolkits would then treat the device as a mouse or a
+ * touchpad.
+ */
 static void describe_screen(struct libevdev *device, const struct screen *screen)
 {
 	libevdev_enable_property(device, INPUT_PROP_DIRECT);
@@ -52,8 +55,8 @@ static int create(const struct libevdev *device, struct error *error)
 		r = r < 0 ? -errno : r;
 	}
 	/*
-	 * libevdev frees its object only together with the device, which must be able to outlive
-	 * this process. With its descriptor closed first, it frees just the memory.
+	 * libevdev_uinput_destroy() also destroys the kernel device, which must be able to outlive
+	 * this process. Close libevdev's descriptor first, so that the call only frees memory.
 	 */
 	close(fd);
 	libevdev_uinput_destroy(created);
@@ -62,7 +65,7 @@ static int create(const struct libevdev *device, struct error *error)
 	return r;
 }
 
-/* Takes over `device`, which may be NULL. */
+/* Frees `device`. NULL means that its allocation failed. */
 static int create_named(struct libevdev *device, const char *name, struct error *error)
 {
 	if (!device)

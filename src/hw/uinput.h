@@ -1,4 +1,4 @@
-/* The input devices as Linux sees them. Each is a plain descriptor, and lives until it closes. */
+/* The uinput devices. Each is a plain descriptor, and exists until its last copy is closed. */
 #pragma once
 
 #include <limits.h>
@@ -13,16 +13,16 @@ struct screen_axis {
 	int32_t resolution; /* units per mm; 0 on both axes if unknown */
 };
 
-/* Has no padding, and unused bytes of the name are zero: it may be compared and hashed whole. */
+/* Can be compared and hashed as raw bytes: it has no padding, and `name` is zero-filled. */
 struct screen {
 	char name[UINPUT_MAX_NAME_SIZE];
 	struct screen_axis x;
 	struct screen_axis y;
 	int32_t slots;
-	int32_t max_pressure; /* 0 for no such axis */
+	int32_t max_pressure; /* 0 if there is no pressure axis */
 };
 
-/* The same holds for this. */
+/* Can also be compared and hashed as raw bytes. */
 struct keypad {
 	char name[UINPUT_MAX_NAME_SIZE];
 	uint8_t keys[KEY_CNT / CHAR_BIT]; /* a bit for each code */
@@ -36,5 +36,5 @@ enum {
 int uinput_create_screen(const struct screen *screen, struct error *error);
 int uinput_create_keypad(const struct keypad *keypad, struct error *error);
 
-/* One system call for the whole frame. */
+/* Writes all events in one system call. */
 int uinput_write(int fd, const struct input_event *events, size_t count);

@@ -5,7 +5,7 @@
 
 #include "base/util.h"
 
-/* What was not given is NULL or false. */
+/* The parsed command line. An option that was not given is NULL or false. */
 struct panelctl_args {
 	const char *operand;
 	const char *config;

@@ -41,7 +41,7 @@ static enum exit_status save(const struct steps *steps, enum convert_format form
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
 }
 
-/* By inode, so that a link or another spelling of the path is caught too. */
+/* Compares inodes, so that links and different paths to the same file are detected too. */
 static bool is_source_file(const char *output, const char *source_path)
 {
 	struct stat source;
@@ -79,7 +79,7 @@ static enum exit_status convert(const struct input *input, enum convert_format f
 	return EXIT_DONE;
 }
 
-/* The kernel looks for firmware under a name that ends so. */
+/* The kernel's panel-mipi-dbi driver loads firmware from a file whose name ends in .bin. */
 static bool is_firmware_name(const char *path)
 {
 	const char *suffix = path ? strrchr(path, '.') : NULL;

@@ -1,10 +1,10 @@
-/* Staying alive, because a GPIO line keeps its level only while a process has it. */
+/* Keeps the process running, because a released GPIO line may not keep its level. */
 #pragma once
 
 #include "base/util.h"
 
 /*
- * Tells systemd that the work is done, and keeps `line` until SIGTERM, SIGINT or SIGHUP. Returns at
- * once if its name is empty.
+ * Notifies systemd that the service is ready, then waits for SIGTERM, SIGINT or SIGHUP. `line` is
+ * the name of the line being held. If it is empty, does not wait.
  */
 enum exit_status hold_line(const char *line);

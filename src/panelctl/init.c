@@ -13,7 +13,7 @@ enum {
 	WAIT_MAX_SECONDS = 3600
 };
 
-/* At boot a node may not be there yet, or udev may not have given it to our group yet. */
+/* At boot, the device node may not exist yet, or udev may not have set its permissions yet. */
 static int open_with_retry(struct sender *sender, const struct input *input, usec_t timeout,
 			   struct error *error)
 {

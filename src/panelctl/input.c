@@ -67,7 +67,7 @@ static void log_warnings(const struct input *input)
 	}
 }
 
-/* Root can read any file, so this first shows when the service starts. */
+/* The service runs as the user touchd, so it may fail on a file that works with sudo. */
 static void add_permission_hint(const char *path, struct error *error)
 {
 	str_append(error->text, sizeof(error->text),

@@ -4,14 +4,14 @@
 #include "config/config.h"
 #include "panelctl/commands.h"
 
-/* Sets the enum `index` to the place of `value` among `choices`, which end with NULL. */
+/* Sets the enum at `index` to the index of `value` in `choices`, which ends with NULL. */
 enum exit_status input_choice(const char *option, const char *value, const char *const *choices,
 			      void *index);
 
-/* Loads the configuration, or the defaults if none is asked for and the default file is missing. */
+/* Loads the configuration. Without --config, a missing default file gives the defaults. */
 int input_optional_config(struct config *config, const struct panelctl_args *args);
 
-/* Says why panelctl can do nothing for a DSI display. */
+/* Logs that panelctl cannot drive a DSI display, and returns EXIT_FAILED. */
 enum exit_status input_report_dsi(const struct config *config);
 
 struct input {
@@ -21,15 +21,18 @@ struct input {
 };
 
 /*
- * With the configuration loaded, reads the operand or else the configuration's init code. After
- * EXIT_DONE, release the steps with steps_free().
+ * Reads the init code from the FILE operand, or else from the file that the configuration names.
+ * input->config must be loaded. After EXIT_DONE, free the steps with steps_free().
  */
 enum exit_status input_read_code(struct input *input, const struct panelctl_args *args);
 
-/* The same for commands that need no configuration if they are given a file. */
+/*
+ * Loads the configuration, then calls input_read_code(). With a FILE operand, the configuration
+ * file is optional.
+ */
 enum exit_status input_load(struct input *input, const struct panelctl_args *args);
 
 void input_log_diagnostic(const struct input *input, const struct init_diagnostic *diagnostic);
 
-/* The part number, or else general words, to start a message with. */
+/* Returns the part number, or "this display", for use in messages. */
 const char *input_display_name(const struct config *config);

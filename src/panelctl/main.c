@@ -46,7 +46,7 @@ static const char help[] =
 	"Exit status: 0 done, 1 failed, 2 wrong usage, 78 wrong configuration.\n"
 	"See panelctl(8) and touchd.conf(5).\n";
 
-/* Places in options[]. */
+/* Indexes into options[]. */
 enum option_index {
 	OPTION_CONFIG,
 	OPTION_FORMAT,
@@ -80,7 +80,7 @@ struct panelctl_command {
 	const char *name;
 	enum exit_status (*run)(const struct panelctl_args *args);
 	int max_operands;
-	unsigned int options; /* apart from --config */
+	unsigned int options; /* a bit for each allowed option; --config is always allowed */
 };
 
 static const struct panelctl_command commands[] = {
@@ -92,7 +92,7 @@ static const struct panelctl_command commands[] = {
 	{ "backlight", run_backlight, 1, BIT(OPTION_HOLD) },
 };
 
-/* `values` has each option's argument, an empty text for a switch, or NULL. */
+/* `values` has each option's argument: "" for a flag, and NULL if the option was not given. */
 static enum exit_status run(const struct panelctl_command *command, char *const *operands,
 			    int count, const char *const values[static OPTION_COUNT])
 {

@@ -19,7 +19,10 @@ struct show_context {
 	const char *note;
 };
 
-/* A write on the wire, and on that of a controller without 9-bit words if that differs. */
+/*
+ * The transfers for one write. `packed` is set if a controller without 9-bit words would send
+ * something else.
+ */
 struct wires {
 	struct wire plain;
 	struct wire packed;
@@ -123,7 +126,7 @@ static void print_step_json(const struct show_context *context, const struct ste
 	json_end_object(json);
 }
 
-/* As text if `json` is NULL. */
+/* Prints text if `json` is NULL. */
 static int print_steps(const struct show_context *context, struct json *json)
 {
 	const struct steps *steps = &context->input->code.steps;

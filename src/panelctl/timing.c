@@ -129,7 +129,7 @@ static void describe_guesses(const struct config *config, char out[static ERROR_
 		str_format(out, ERROR_SIZE, "Guessed, because nothing states them: %s.", listed);
 }
 
-/* A profile has the syntax of a configuration, and so can be loaded as one. */
+/* A profile has the same syntax as a configuration file, so config_load() can read it. */
 static enum exit_status load(struct config *config, const struct panelctl_args *args)
 {
 	char profile[PATH_MAX];

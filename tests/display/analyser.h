@@ -1,4 +1,4 @@
-/* Inside the guest: a logic analyser on the display's lines. It shares no code with panelctl. */
+/* A logic analyser for the display's lines, run in the guest. It shares no code with panelctl. */
 #pragma once
 
 #include <stddef.h>
@@ -14,7 +14,7 @@ enum {
 
 /* Times are in nanoseconds. */
 struct display_capture {
-	/* "[3A 55]" for each chip select, led by the DC line's level if that is driven. */
+	/* "[3A 55]" for each chip select, prefixed with the DC level if DC is driven. */
 	const char *words;
 	size_t selects;
 	int64_t idle_before[ANALYSER_MAX_SELECTS]; /* since the last chip select, or the reset's end
@@ -28,11 +28,11 @@ struct display_capture {
 	size_t events;
 };
 
-/* Fits the parts, and starts a new trace. */
+/* Sets the board's parts, and starts a new trace. */
 void analyser_start(struct display_parts parts);
 
-/* Decodes the trace. `mode` and `bits` are how a panel would read the bit-banged lines. */
+/* Decodes the trace. `mode` and `bits` are the SPI mode and word size for bit-banged lines. */
 struct display_capture analyser_capture(unsigned int mode, unsigned int bits);
 
-/* The light that comes out of the board's backlight. */
+/* Returns the actual_brightness of the board's backlight. */
 long analyser_read_brightness(void);

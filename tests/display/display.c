@@ -58,8 +58,8 @@ TEST_EACH(the_tst421_gets_its_47_writes_within_its_timing, ARRAY_SIZE(wirings))
 #define WITH_DC "0[11]0[3A]1[55]0[B1]1[FF 00 81 01 02 03 04 80]"
 
 /*
- * Packed on paper. The last write's bits are 010110001 111111111 100000000 110000001 100000001
- * 100000010 100000011 100000100 110000000.
+ * The expected packed bytes were calculated separately from the code. The last write's bits are
+ * 010110001 111111111 100000000 110000001 100000001 100000010 100000011 100000100 110000000.
  */
 static const struct {
 	const char *keys;
@@ -222,7 +222,7 @@ TEST(the_backlight_class_is_dimmed_and_switched)
 {
 	static const struct {
 		const char *argument;
-		long brightness; /* of 31 */
+		long brightness; /* the maximum is 31 */
 	} steps[] = { { "50", 16 }, { "off", 0 }, { "on", 16 }, { "1%", 1 },
 		      { "0", 0 },   { "on", 31 }, { "off", 0 }, { "100", 31 } };
 

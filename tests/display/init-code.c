@@ -1,4 +1,4 @@
-/* The readers and writers of init code. Steps are spelled "[command data...]" and "(delay)". */
+/* Tests of the init code formats. Steps are written as "[command data...]" and "(delay)". */
 #include <stdlib.h>
 
 #include "base/text.h"
@@ -31,7 +31,7 @@ static const char *format_steps(const struct steps *steps)
 	return kept;
 }
 
-/* The steps, or "line: cause". */
+/* Returns the steps as text, or "line: error". */
 static const char *load(const char *path, const char *sequence)
 {
 	struct init_diagnostic diagnostic;
@@ -62,7 +62,7 @@ static const char *const encodings[] = {
 	"sed 's/$/\\r/' | iconv -t UTF-16BE",
 	"sed '1s/^/\\xEF\\xBB\\xBF/'",
 	"sed 's/ /\\xC2\\xA0/g'",
-	"sed 's/wake up/\\xCD\\xCB\\xB3\\xF6\\x81\\x5C/'", /* GBK that ends in a backslash's byte */
+	"sed 's/wake up/\\xCD\\xCB\\xB3\\xF6\\x81\\x5C/'", /* GBK whose last byte is 0x5C */
 	"head -c -1",
 };
 
@@ -269,7 +269,7 @@ TEST_EACH(invalid_input_gives_an_error_with_its_line, ARRAY_SIZE(invalid_inputs)
 #define OTHER_BYTES "2: WriteData (line 1) sends other bytes"
 #define UNKNOWN_TIME "2: Delay (line 1) waits for a time that cannot be worked out"
 
-/* Each is followed by the same three calls. */
+/* Each definition and its expected result. The test appends the same three calls to each. */
 static const char *const definitions[][2] = {
 	{ "void WriteData(u16 d) { bus(d >> 8); bus(d); }", TOO_WIDE },
 	{ "void WriteData(u16 d) { SPDR = d / 256; SPDR = d; }", TOO_WIDE },
@@ -356,7 +356,7 @@ TEST(an_error_suggests_a_function_that_can_be_sent)
 	ck_assert_str_eq(load("code", "init_regs"), "[01]");
 }
 
-/* Each as "line: cause". */
+/* Returns each warning as "line: text". */
 static const char *warnings_of(const char *text)
 {
 	struct init_diagnostic diagnostic;

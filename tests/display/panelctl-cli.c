@@ -1,4 +1,4 @@
-/* The real program, in everything that needs no device. */
+/* Runs the real panelctl, for everything that needs no device. */
 #include <unistd.h>
 
 #include "display/expected.h"
@@ -152,7 +152,7 @@ TEST(unreadable_init_code_gives_a_permission_hint)
 	assert_contains(result.err, "'sudo chmod a+r code'");
 }
 
-/* The sums and rates are worked out from the datasheets' tables. */
+/* The totals and refresh rates are calculated from the datasheets' tables. */
 static const struct {
 	const char *model;
 	const char *rate;

@@ -1,4 +1,7 @@
-/* Any bytes as init code. What is accepted must keep its steps through both conversions. */
+/*
+ * Parses any bytes as init code. Valid code must give the same steps after conversion to each
+ * panel-mipi-dbi format.
+ */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-/* panel-mipi-dbi's firmware: a header, then command, length and data for each step. */
+/* The firmware file of panel-mipi-dbi: a header, then a command, length and data for each step. */
 #include <string.h>
 #include <sys/param.h>
 
@@ -15,7 +15,7 @@ enum {
 
 static const uint8_t header[HEADER_SIZE] = MAGIC "\0\0\0\0\0\0\0\1";
 
-/* With the first of the zeros, so that text may start with the same words. */
+/* Compare the NUL after the magic too, because a text file may also start with "MIPI DBI". */
 static bool detect(const struct init_parser *parser)
 {
 	return parser->size >= sizeof(MAGIC) && !memcmp(parser->content, MAGIC, sizeof(MAGIC));

@@ -1,4 +1,4 @@
-/* panel-mipi-dbi's text: "command 0x3A 0x55" and "delay 120", one to a line. */
+/* The text format of panel-mipi-dbi: lines such as "command 0x3A 0x55" and "delay 120". */
 #include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
@@ -29,7 +29,7 @@ static bool detect(const struct init_parser *parser)
 	       (starts_with_keyword(first, "command") || starts_with_keyword(first, "delay"));
 }
 
-/* Returns the number. */
+/* Returns the number, or a negative errno. */
 static int parse_number(struct init_parser *parser, const char *word, int max)
 {
 	int64_t value = 0;

@@ -1,4 +1,6 @@
-/* The two forms of Linux's panel-mipi-dbi driver: its firmware file, and the text behind that. */
+/*
+ * Writes the two formats of Linux's panel-mipi-dbi driver: the firmware file and its text source.
+ */
 #pragma once
 
 #include <stdbool.h>
@@ -6,7 +8,7 @@
 #include "display/formats/init-code.h"
 
 enum {
-	DBI_DELAY_COMMAND = 0x00, /* with one byte of data */
+	DBI_DELAY_COMMAND = 0x00, /* means a delay if it has exactly one byte of data */
 	DBI_MAX_DELAY_MS = UINT8_MAX,
 	DBI_MAX_DATA = UINT8_MAX,
 };
@@ -19,6 +21,6 @@ static inline bool dbi_is_delay(const uint8_t *write, size_t length)
 /* Fails if the driver could not send these steps. */
 int dbi_check(const struct steps *steps, struct init_diagnostic *diagnostic);
 
-/* For steps that have passed the check. */
+/* The steps must have passed dbi_check(). */
 void dbi_write_firmware(const struct steps *steps, FILE *out);
 void dbi_write_text(const struct steps *steps, FILE *out);

@@ -8,7 +8,7 @@
 #include "display/dcs.h"
 #include "display/formats/parser.h"
 
-/* In the order of trying. The last takes whatever is left. */
+/* Tried in this order. The last one has no detect() and is the fallback. */
 static const struct init_format *const text_formats[] = {
 	&init_format_rockchip,
 	&init_format_listing,
@@ -16,12 +16,12 @@ static const struct init_format *const text_formats[] = {
 	&init_format_program,
 };
 
-/* What documents and web pages leave in pasted text. */
+/* Spaces and invisible characters that are common in text copied from PDFs and web pages. */
 static const char *const special_spaces[] = {
 	"\f", "\v", "\x1A", "\u00A0", "\u2009", "\u200B", "\u202F", "\u3000", "\uFEFF",
 };
 
-/* Stops soon after the limit, so that a pipe or a device without an end is refused too. */
+/* Reads the whole file. Stops soon after the size limit, so that an endless pipe fails too. */
 static int read_bytes(struct init_parser *parser, FILE *file)
 {
 	for (size_t capacity = BUFSIZ;; capacity *= 2) {
@@ -60,7 +60,7 @@ static void put_with_plain_spaces(const char *line, FILE *out)
 
 static int copy_lines(struct init_parser *parser, FILE *in, FILE *out)
 {
-	/* A listing may be joined into one line, and decoding can make it longer than the file. */
+	/* The whole file may be one line, and conversion to UTF-8 can double its size. */
 	const struct text_limits limits = { .line = (size_t)2 * TEXT_FILE_LIMIT };
 	struct text_reader *reader = text_reader_new(in, limits);
 	char *line = NULL;

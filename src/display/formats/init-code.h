@@ -1,4 +1,4 @@
-/* Reads a file of init code, in whichever form it is. */
+/* Detects the format of an init code file and parses it into steps. */
 #pragma once
 
 #include <stdio.h>
@@ -10,11 +10,11 @@ enum {
 };
 
 struct init_diagnostic {
-	unsigned int line; /* 0 for the file as a whole */
+	unsigned int line; /* 0 if it is about the whole file */
 	struct error error;
 };
 
-/* What is sent as it stands, but may not be what the author meant. */
+/* Code that is sent as written, but may not do what its author intended. */
 enum init_warning {
 	WARNING_WIDE_NUMBER,
 	WARNING_LENGTH_AS_DATA,
@@ -26,15 +26,15 @@ enum init_warning {
 struct init_code {
 	const char *format;
 	struct steps steps;
-	/* Of C and Python: the function that the steps are from, and others that write too. */
+	/* C and Python only: the selected function, and other functions with writes. */
 	char sequence[SEQUENCE_NAME_SIZE];
 	char skipped_functions[ERROR_SIZE / 2];
-	struct init_diagnostic warnings[WARNING_KINDS]; /* the first of each kind, or no text */
+	struct init_diagnostic warnings[WARNING_KINDS]; /* the first of each kind, if any */
 };
 
 /*
- * Reads and checks all of the file. `sequence` names the function to take, or is empty. After a
- * success, release the result with steps_free().
+ * Parses and checks the whole file. `sequence` is the name of the function to use, or empty to
+ * select one automatically. On success, free the result with steps_free().
  */
 int init_code_read(struct init_code *code, FILE *file, const char *sequence,
 		   struct init_diagnostic *diagnostic);

@@ -1,4 +1,7 @@
-/* A datasheet's listing: "SPIW register value" in hex, with lines joined as copying left them. */
+/*
+ * A listing from a datasheet: "SPIW register value" in hex. Copying from a PDF often joins lines,
+ * so one line may have several writes.
+ */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +18,10 @@ static bool starts_write(const char *text)
 	       isblank((unsigned char)text[strlen(KEYWORD)]);
 }
 
-/* Skips a heading such as "8. LCD INITIAL CODE". One with a further number could be a step. */
+/*
+ * Returns the length of a heading such as "8. LCD INITIAL CODE", or 0. The heading ends before any
+ * further number, so that a step such as "1. Delay 120" is not silently skipped.
+ */
 static size_t heading_length(const char *line)
 {
 	size_t length = strspn(line, DIGITS ".");
@@ -98,7 +104,7 @@ static int parse_delay(struct init_parser *parser, const char **at)
 	return parser_add_delay(parser, delay_ms);
 }
 
-/* The line that followed a comment may have been joined to it. */
+/* A // comment ends at the next write, because the next line may have been joined to it. */
 static const char *skip_comment(const char *at)
 {
 	while (*at && !starts_write(at))

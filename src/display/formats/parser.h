@@ -1,4 +1,7 @@
-/* What the readers of init code share. A new form is a reader, and a row in init-code.c. */
+/*
+ * The interface of the init code parsers. To add a format, define a struct init_format and list it
+ * in init-code.c.
+ */
 #pragma once
 
 #include <errno.h>
@@ -7,12 +10,12 @@
 #include "display/formats/init-code.h"
 
 struct init_parser {
-	/* Terminated. Text is UTF-8 with '\n' after each line, and the reader may change it. */
+	/* The file, NUL-terminated. Text is UTF-8 with '\n' line ends. May be modified. */
 	char *content;
 	size_t size;
 	const char *sequence;
 	struct init_code *code;
-	unsigned int line; /* the reader keeps this up to date, for steps and mistakes */
+	unsigned int line; /* the current line, recorded in steps and errors */
 	struct error *error;
 };
 
@@ -34,18 +37,21 @@ extern const struct init_format init_format_program;
 #define DIGITS "0123456789"
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
 
-/* These add a step at the current line. */
+/* These add to the steps, using the current line number. */
 int parser_add_command(struct init_parser *parser, uint8_t command);
 int parser_add_data(struct init_parser *parser, uint8_t data);
 int parser_add_delay(struct init_parser *parser, uint64_t delay_ms);
 
-/* Keeps the first warning of each kind. */
+/* Records a warning, unless there already is one of this kind. */
 void parser_warn(struct init_parser *parser, enum init_warning kind, unsigned int line,
 		 const char *text);
 
-/* Hands each line to `parse_line` until one fails. */
+/* Calls `parse_line` for each line, and stops at the first error. */
 int parser_for_each_line(struct init_parser *parser,
 			 int (*parse_line)(struct init_parser *, char *line));
 
-/* The first line that `matches`, or NULL. Each is given from its first word, and ends at '\n'. */
+/*
+ * Returns the first line for which `matches` is true, or NULL. The lines start at their first
+ * non-blank character, and end with '\n' instead of NUL.
+ */
 const char *parser_find_line(const struct init_parser *parser, bool (*matches)(const char *line));

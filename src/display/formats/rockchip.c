@@ -1,4 +1,6 @@
-/* Rockchip's device-tree property: packets of type, delay in ms, length and payload. */
+/*
+ * Rockchip's device-tree property. Each packet has a type, a delay in ms, a length and a payload.
+ */
 #include <stdlib.h>
 #include <string.h>
 
@@ -97,7 +99,7 @@ static int handle_byte(struct init_parser *parser, struct packet *packet, uint8_
 	return parser_add_delay(parser, packet->header[FIELD_DELAY]);
 }
 
-/* Device-tree source needs no space between bytes. */
+/* One token may have several bytes, because device-tree source needs no spaces between them. */
 static int parse_hex_word(struct init_parser *parser, struct packet *packet,
 			  const struct token *token)
 {
@@ -118,7 +120,7 @@ static int parse_hex_word(struct init_parser *parser, struct packet *packet,
 	return r;
 }
 
-/* `before` is the '=' before one or more lists in brackets. */
+/* `before` is the '='. One or more byte lists in brackets follow it. */
 static int parse_value(struct init_parser *parser, const struct token *before)
 {
 	struct packet packet = { 0 };

@@ -14,7 +14,7 @@ enum {
 	BOARD_BUS_NUMBER = 1
 };
 
-/* Named as on a Raspberry Pi, so that the README's configuration works as it is. */
+/* Named as on a Raspberry Pi, so that the README's configuration works unchanged. */
 enum board_line {
 	LINE_INT,      /* GPIO27 */
 	LINE_RESET,    /* GPIO17 */
@@ -32,7 +32,7 @@ enum board_adapter {
 	ADAPTER_SMBUS_BYTE
 };
 
-/* Removing a part waits until its users have let go of it. */
+/* The parts that are present. Removing a part blocks until its users have released it. */
 struct board_parts {
 	enum board_adapter adapter;
 	bool gpio;
@@ -40,7 +40,7 @@ struct board_parts {
 	char kernel_driver[20]; /* an I2C id to bind at the chip's address, or empty */
 };
 
-/* Changes a part of the struct model. */
+/* Overwrites a range of bytes in the struct model. */
 struct board_patch {
 	uint32_t offset;
 	uint32_t length;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The virtual board: one modelled chip, its clock, and the device that tests control it through. */
+/* The virtual board: one chip model, its timer, and the control device for tests. */
 #include <linux/fs.h>
 #include <linux/hrtimer.h>
 #include <linux/miscdevice.h>
@@ -140,7 +140,7 @@ static struct miscdevice device = {
 	.fops = &operations,
 };
 
-/* There is no way out: the module lasts as long as the guest. */
+/* There is no exit function, because the module is never unloaded. */
 static int __init board_init(void)
 {
 	static const struct model_spec first = { "sitronix", 0x55, 5, 480, 480 };

@@ -124,7 +124,7 @@ void board_gpio_int_changed(bool high)
 		generic_handle_irq_safe(irq_find_mapping(chip.irq.domain, LINE_INT));
 }
 
-/* For the kernel's drivers, with the trigger that a device tree would give. */
+/* Returns INT's irq for a kernel driver, with the trigger that a device tree would set. */
 int board_gpio_irq(void)
 {
 	const int irq = irq_create_mapping(chip.irq.domain, LINE_INT);
@@ -154,7 +154,7 @@ int board_gpio_add(void)
 	return gpiochip_add_data(&chip, NULL);
 }
 
-/* Older kernels do not survive the removal of a chip whose interrupt is in use. */
+/* Wait for all lines to be freed: older kernels crash if a chip's irq is in use at removal. */
 void board_gpio_remove(void)
 {
 	while (atomic_read(&lines_in_use))

@@ -120,7 +120,7 @@ void board_i2c_set_speed(uint32_t hz)
 	bus_hz = hz;
 }
 
-/* The lines that a device tree would give the kernel's drivers. */
+/* The GPIO lookup table for kernel drivers, in place of a device tree. */
 static char client_name[sizeof("1-0000")];
 static struct gpiod_lookup_table lookup = {
 	.dev_id = client_name,

@@ -5,7 +5,10 @@
 
 struct device;
 
-/* Locks the chip and brings it up to now. board_leave() passes on what has changed on INT. */
+/*
+ * board_enter() locks the chip model and advances it to the current time. board_leave() unlocks it,
+ * and raises the interrupt if INT has changed.
+ */
 struct model *board_enter(unsigned long *flags);
 void board_leave(unsigned long flags);
 

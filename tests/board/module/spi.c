@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* An SPI controller with the same chip on it, for the family that has both buses. */
+/* An SPI controller connected to the same chip model, for chips that support both buses. */
 #include <linux/spi/spi.h>
 
 #include "parts.h"
@@ -15,7 +15,10 @@ enum {
 static uint8_t out[MESSAGE_SIZE_MAX];
 static uint8_t in[MESSAGE_SIZE_MAX];
 
-/* Returns the length, and whether the chip could have followed. */
+/*
+ * Copies the message's bytes to `out`. Returns their number, or 0 if they do not fit. Sets `valid`
+ * if the mode, speed, chip select and pause after the address are what the chip requires.
+ */
 static size_t collect_tx_bytes(struct spi_message *message, bool *valid)
 {
 	struct spi_transfer *transfer;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 /*
- * A suspend as user space sees it. The guest's 9p root does not survive a real one, so this runs
- * only its innermost step: the kernel's own timekeeping is suspended and resumed, with nothing else
- * running in between. CLOCK_MONOTONIC stands still, and CLOCK_BOOTTIME jumps.
+ * Simulates a suspend for user space. The guest's 9p root does not survive a real suspend, so this
+ * only suspends and resumes the kernel's timekeeping, with nothing else running in between.
+ * CLOCK_MONOTONIC stops, and CLOCK_BOOTTIME jumps.
  */
 #include <asm/tsc.h>
 #include <linux/irqflags.h>
@@ -10,7 +10,7 @@
 
 #include "parts.h"
 
-/* The emulator is many times quicker at this than at mdelay(), which keeps reading the clock. */
+/* A busy loop. QEMU runs it much faster than mdelay(), which reads the clock all the time. */
 static void spin(unsigned int milliseconds)
 {
 	const u64 end = rdtsc() + (u64)tsc_khz * milliseconds;

@@ -15,7 +15,10 @@ static double condition_value(const struct source *source, const struct scope *s
 	return constant_value(source, scope, at + 1, body - token_is(body - 1, ":"));
 }
 
-/* With a semicolon missing, more may follow on the line that is not part of the branch. */
+/*
+ * Whether more code follows the call on the same line. With a semicolon missing, it is not clear
+ * whether that code belongs to the branch.
+ */
 static bool has_trailing_code(const struct token *body, const struct token *end)
 {
 	if (!token_is_name(body) || token_is(body, "return"))
@@ -26,7 +29,10 @@ static bool has_trailing_code(const struct token *body, const struct token *end)
 	return token_is(open, "(") && token_skip(open) != end;
 }
 
-/* NULL for a nested statement without braces, whose "else" might be taken for this one's. */
+/*
+ * Returns the end of the branch, or NULL if it is ambiguous. For example, in a nested "if" without
+ * braces, an "else" could belong to either "if".
+ */
 static const struct token *branch_end(const struct source *source, const struct token *at,
 				      const struct token *limit)
 {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Those that Python prints itself, and what they stand for. */
+/* The escapes that Python's repr() prints, and the characters that they stand for. */
 static const char escapes[] = "nrt\\'\"";
 static const char escaped[] = "\n\r\t\\'\"";
 

@@ -7,7 +7,7 @@
 #include "display/formats/program/dialect.h"
 #include "display/formats/program/syntax.h"
 
-/* Rounding up must not make 121 ms of 0.12 s, which is not exact in binary. */
+/* 0.12 s is not exact in binary. Subtract this before rounding up, or it could become 121 ms. */
 #define ROUNDING_SLACK_MS 1e-6
 
 enum {
@@ -70,7 +70,7 @@ static int add_delay(struct init_parser *parser, const struct call *call)
 	return parser_add_delay(parser, (uint64_t)fmin(fmax(delay_ms, 0), UINT32_MAX));
 }
 
-/* One call's bytes, as they are added. */
+/* The state while the bytes of one call are added to the steps. */
 struct call_write {
 	struct init_parser *parser;
 	const struct call *call;
@@ -99,7 +99,7 @@ static int add_number(struct call_write *write, const struct token *at, const st
 	if (value < 0 || value > UINT8_MAX || value != floor(value))
 		return value_error(write->parser, at, end,
 				   "is not a byte; wider words cannot be sent");
-	/* Vendors write bytes so too, which is why this is no error. */
+	/* Only a warning, because vendors also write 8-bit values as 0x0033. */
 	if (at + 1 == end && is_hex(at) &&
 	    strspn(at->symbol->text + strlen("0x"), HEX_DIGITS) >= WORD_DIGITS)
 		parser_warn(write->parser, WARNING_WIDE_NUMBER, at->line,
@@ -136,7 +136,7 @@ static int add_argument(struct call_write *write, const struct token *at, const 
 	return r;
 }
 
-/* The argument at a place that counts from 1, or NULL. */
+/* Returns the argument at `position`, counted from 1, or NULL. */
 static const struct token *argument_at(const struct call *call, size_t position)
 {
 	const struct token *close = call->name[1].closing;
@@ -147,7 +147,10 @@ static const struct token *argument_at(const struct call *call, size_t position)
 	return position > 0 && at < close ? at : NULL;
 }
 
-/* A length that stands before the command may count that too. */
+/*
+ * The length must equal the number of data bytes. If it is the first argument, it may include the
+ * command byte.
+ */
 static int check_length(const struct call_write *write, const struct token *length)
 {
 	const struct token *close = write->call->name[1].closing;
@@ -163,7 +166,7 @@ static int check_length(const struct call_write *write, const struct token *leng
 			   "has a length argument that is not the number of its bytes of data");
 }
 
-/* As in write_cmd(0x2A, 2, 0x00, 0xEF), when nothing in the file says what the 2 is. */
+/* Warns about write_cmd(0x2A, 2, 0x00, 0xEF), where the 2 may be a length or data. */
 static void warn_if_length_argument(const struct call_write *write)
 {
 	const struct call *call = write->call;

@@ -1,4 +1,4 @@
-/* Turns a call that writes or waits into steps. */
+/* Converts a call to a write or delay function into steps. */
 #pragma once
 
 #include "display/formats/program/names.h"
@@ -11,7 +11,7 @@ enum {
 struct call {
 	const struct source *source;
 	const struct scope *scope;
-	const struct token *name; /* its '(' follows */
+	const struct token *name; /* the next token is its '(' */
 };
 
 int call_add_steps(struct init_parser *parser, const struct call *call, enum role role);

@@ -75,7 +75,7 @@ static bool contradicts(const struct token *name, const struct token *other)
 	       (other_role != ROLE_NONE && (other_role == ROLE_DATA) != (role == ROLE_DATA));
 }
 
-/* As in "#define Delay delay_us". */
+/* Handles a macro that is another name for a function, as in "#define Delay delay_us". */
 static void analyse_alias(const struct source *source, const struct token *name)
 {
 	const struct token *other = name + 1;
@@ -149,7 +149,7 @@ static bool find_errors(const struct functions *functions, bool has_nine_bits)
 	return found;
 }
 
-/* What is learnt of one function bears on those that call it, so this goes round. */
+/* The result for one function affects its callers, so repeat once for each level of calls. */
 static void analyse(const struct source *source, const struct functions *functions)
 {
 	const bool has_nine_bits = is_framed_in_nine_bits(functions);

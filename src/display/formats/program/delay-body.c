@@ -5,12 +5,11 @@
 #include "display/formats/program/loops.h"
 #include "display/formats/program/syntax.h"
 
-/* A loop may be trimmed for its own overhead, as with delay_us(990) for a millisecond. */
+/* A delay loop may allow for its own overhead, as with delay_us(990) for one millisecond. */
 #define TOLERANCE 0.15
 
 enum {
-	TEST_ARGUMENT =
-		10000, /* an argument so large that rounding and one more round do not show */
+	TEST_ARGUMENT = 10000, /* large, so rounding and off-by-one loops do not matter */
 	MAX_OVERHEAD = 100,
 	BODY_TOKENS_MAX = 256
 };
@@ -20,7 +19,7 @@ static bool is_near(double value, double wanted)
 	return fabs(value - wanted) <= TOLERANCE * wanted;
 }
 
-/* time.sleep() is Python's own, even if the file has a sleep() too. */
+/* time.sleep() is always Python's function, even if the file defines its own sleep(). */
 double delay_unit_of(const struct source *source, const struct token *name)
 {
 	const double defined = name->symbol->call_info.delay_unit;
@@ -49,7 +48,7 @@ bool delay_unwrap_ticks(const struct token *name, const struct token **at, const
 	return true;
 }
 
-/* By its name, or else by that of its parameter, as in Delay(int us). */
+/* Returns the unit in the function's name, or else in its parameter's name: Delay(int us). */
 static double stated_unit(const struct function *function, const struct scope *scope)
 {
 	const double unit = name_delay_unit(function->name->symbol->text);
@@ -60,7 +59,10 @@ static double stated_unit(const struct function *function, const struct scope *s
 	return name_delay_unit(parameter);
 }
 
-/* The units that the call at `name` waits in all, if the function is given `argument`. */
+/*
+ * Returns the sum of the arguments that the inner call `name` gets over all loop iterations, when
+ * `function` is called with `argument`.
+ */
 static double units_waited(const struct function *function, const struct token *name,
 			   double argument)
 {
@@ -75,7 +77,10 @@ static double units_waited(const struct function *function, const struct token *
 	       (at == end ? 1 : constant_value(function->source, &scope, at, end));
 }
 
-/* These two give 0 where the unit remains a guess, and NAN where it cannot be worked out. */
+/*
+ * This function and the next return the unit in milliseconds. They return 0 if nothing shows the
+ * unit, and NAN if the delay cannot be computed.
+ */
 static double unit_from_call(const struct function *function, const struct token *name)
 {
 	const bool has_same_name = name->symbol == function->name->symbol;
@@ -89,7 +94,7 @@ static double unit_from_call(const struct function *function, const struct token
 		return NAN;
 	if (inner > 0)
 		return factor * inner;
-	/* One of the file's own with no unit is a busy loop, whose count says nothing. */
+	/* A local function without a unit is a busy loop, whose count is not a time. */
 	return factor == 1 || name->symbol->routine ? 0 : NAN;
 }
 
@@ -122,7 +127,7 @@ static double unit_of(const struct function *function)
 	const struct scope scope = function_parameters(function);
 	const double stated = stated_unit(function, &scope);
 	const double measured = unit_from_body(function);
-	/* On a slow processor, the loop's own overhead makes up for a shorter wait inside it. */
+	/* On a slow CPU, the loop's overhead may make up for a shorter delay inside it. */
 	const bool agrees = is_near(measured, stated) ||
 			    (measured < stated && measured * MAX_OVERHEAD > stated);
 

@@ -5,7 +5,7 @@
 #include "display/formats/program/definition.h"
 #include "display/formats/program/syntax.h"
 
-/* How the calls that are named INDEX stand among the other writes. */
+/* Counts which writes come before and after calls that have INDEX in their name. */
 struct index_use {
 	size_t before_data;
 	size_t after_command;
@@ -13,7 +13,10 @@ struct index_use {
 	bool has_other_command;
 };
 
-/* TRAIT_COMMAND, TRAIT_DATA or 0. A name with a larger value is a register, and no selector. */
+/*
+ * For a call like Write(Command, 0x11), returns TRAIT_COMMAND or TRAIT_DATA, otherwise 0. A first
+ * argument that is defined as more than 1 is a register address, not a selector.
+ */
 static unsigned int selector_of(const struct token *name)
 {
 	const struct token *first = name + 2;
@@ -55,7 +58,7 @@ static bool is_index(const struct token *name)
 	       (name_traits(name->symbol->text) & TRAIT_INDEX);
 }
 
-/* As LCD_ILI9488_CMD is to LCD_ILI9488_INDEX. */
+/* Whether the names have the same prefix, like LCD_ILI9488_CMD and LCD_ILI9488_INDEX. */
 static bool is_sibling(const char *command, const char *index)
 {
 	return strncmp(command, index, (size_t)(strcasestr(index, "index") - index)) == 0;
@@ -91,7 +94,10 @@ static struct index_use count_index_uses(const struct source *source)
 	return use;
 }
 
-/* INDEX is a command if data follows it, and data if it follows CMD and nothing else is data. */
+/*
+ * An INDEX function sends a command if data writes follow it. It sends data if it follows a CMD
+ * function with the same prefix and no data write ever follows it. Other cases are ambiguous.
+ */
 static void resolve_index_role(const struct source *source)
 {
 	const struct index_use use = count_index_uses(source);

@@ -13,7 +13,7 @@
 #define PURE_FUNCTIONS " const len int str hex bytes bytearray format "
 #define CONTROL (TRAIT_RESET | TRAIT_LINE)
 
-/* "WritePin" moves only a line. */
+/* A name such as "WritePin" only sets a GPIO, and does not write to the panel. */
 static bool might_write(unsigned int traits)
 {
 	return (traits & (TRAIT_COMMAND | TRAIT_DATA | TRAIT_UNSUPPORTED)) ||
@@ -25,7 +25,7 @@ static bool sets_up(unsigned int traits)
 	return (traits & TRAIT_SETUP) && (traits & (TRAIT_GPIO | TRAIT_BUS | CONTROL));
 }
 
-/* Python's classes are by custom in CamelCase: Pin(4), spidev.SpiDev(). */
+/* By convention, Python class names are in CamelCase: Pin(4), spidev.SpiDev(). */
 static bool is_constructor(const struct source *source, const struct symbol *name)
 {
 	return source->language == LANGUAGE_PYTHON && !name->routine &&
@@ -78,7 +78,10 @@ static bool is_declaration(const struct source *source, const struct token *at)
 	return is_type(at) && !token_in_list(at + 1, " ( = . -> ");
 }
 
-/* `subject` is from what is called or assigned to, and `rest` from the arguments or the value. */
+/*
+ * `subject` has the traits of the called function or the assigned variable. `rest` has those of the
+ * arguments or the value.
+ */
 static enum effect effect_by_name(unsigned int subject, unsigned int rest)
 {
 	const unsigned int lines = (subject & TRAIT_GPIO ? subject | rest : subject) & CONTROL;

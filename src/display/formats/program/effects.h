@@ -1,4 +1,4 @@
-/* Tells the statements that cannot write to the panel from those that might. */
+/* Decides whether a statement can be skipped, or might write to the panel. */
 #pragma once
 
 #include "display/formats/source/source.h"
@@ -11,6 +11,6 @@ enum effect {
 
 enum effect effect_of(const struct source *source, const struct token *at, const struct token *end);
 
-/* Whether these tokens call nothing but what makes a value or sets up pins. */
+/* Whether every call in these tokens only computes a value or sets up pins. */
 bool calls_cannot_write(const struct source *source, const struct token *at,
 			const struct token *end);

@@ -1,7 +1,7 @@
-/* Says why a statement is not understood, and what to do about it. */
+/* Hints for the error about a statement that is not understood. */
 #pragma once
 
 #include "display/formats/source/source.h"
 
-/* The rest of a sentence that starts "... is not understood". */
+/* Returns the text that follows "... is not understood": the cause and the fix. */
 const char *hint_for_statement(const struct token *at, const struct token *end);

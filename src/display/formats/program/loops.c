@@ -17,7 +17,10 @@ static bool steps_by_one(const struct token *name)
 	       (token_in_list(name + 1, " += -= ") && token_is(name + 2, "1"));
 }
 
-/* The value that a parameter comes with, or the one that a variable is given. */
+/*
+ * Returns the initial value of a loop counter: the argument's value, or the value assigned before
+ * the loop. Returns NAN unless the counter changes in steps of one.
+ */
 static double start_value(const struct function *function, const struct scope *scope,
 			  const struct token *counter)
 {
@@ -39,7 +42,7 @@ static double start_value(const struct function *function, const struct scope *s
 	return steps ? value : NAN;
 }
 
-/* For a test such as "i < n", "n--" or "n > 0". */
+/* Counts the iterations for a condition such as "i < n", "n--" or "n > 0". */
 static double iterations_while(const struct function *function, const struct scope *scope,
 			       const struct token *at, const struct token *end)
 {
@@ -78,7 +81,7 @@ static double iterations_of(const struct function *function, const struct scope 
 	return iterations_while(function, scope, loop + 1, end - 1);
 }
 
-/* As with "t *= 10" before the loop, or a jump that makes one. */
+/* Whether this token makes the count unreliable: a jump, or an assignment such as "t *= 10". */
 static bool breaks_counting(const struct scope *scope, const struct token *at)
 {
 	return token_in_list(at, " goto break ") || (at->symbol == scope->names[scope->count - 1] &&

@@ -1,8 +1,8 @@
-/* Counts the rounds of the plain counting loops that delay functions are made of. */
+/* Counts the iterations of the simple loops in delay functions. */
 #pragma once
 
 #include "display/formats/program/definition.h"
 
-/* How often `inside` is reached, give or take a round of each loop, or NAN. */
+/* Returns how many times `inside` runs, or NAN. Each loop's count may be off by one. */
 double loops_count_iterations(const struct function *function, const struct scope *scope,
 			      const struct token *inside);

@@ -6,7 +6,7 @@
 
 #define UNITS (TRAIT_SECONDS | TRAIT_MILLI | TRAIT_MICRO)
 
-/* These are often run together with the next word, as in "writecommand". */
+/* Words that are often joined to the next word without a separator, as in "writecommand". */
 static const char *const prefixes[] = { "lcd", "tft", "spi", "write", "send", "delay", "sleep" };
 
 enum {
@@ -87,7 +87,7 @@ static unsigned int word_traits(const char *letters, size_t length)
 	return traits;
 }
 
-/* "SPIWriteComm" is SPI, Write and Comm, but "PAs" is one word. */
+/* Returns the length of the first word. "SPIWriteComm" is SPI, Write, Comm; "PAs" is one word. */
 static size_t letters_length(const char *text)
 {
 	size_t capitals = 0;
@@ -107,7 +107,10 @@ static unsigned int number_traits(const char *digits, size_t length)
 	return word_in_list(digits, length, " 1 ") ? 0 : TRAIT_NUMBER;
 }
 
-/* As in STM32_WriteData or WriteData_ST7701, but not in WriteDataU16 or DelayX100ms. */
+/*
+ * Whether the digits are part of a chip's name, as in STM32_WriteData or WriteData_ST7701. In
+ * WriteDataU16 and DelayX100ms they are not.
+ */
 static bool is_chip_number(size_t digits, unsigned int traits_before)
 {
 	if (traits_before & (TRAIT_DELAY | TRAIT_SLEEP))
@@ -128,7 +131,7 @@ unsigned int name_traits(const char *name)
 		if (!is_chip)
 			all |= traits | (digits ? number_traits(at + letters, digits) : 0);
 		at += letters + digits;
-		/* A chip's suffix, as in ST7701S, is no word. */
+		/* Skip a one-letter suffix of a chip's name, as in ST7701S. */
 		if (is_chip && digits >= CHIP_NUMBER_DIGITS && letters_length(at) == 1)
 			at++;
 		at += letters + digits == 0;
@@ -136,7 +139,7 @@ unsigned int name_traits(const char *name)
 	return all;
 }
 
-/* "Delay10ms(3)" and "lcd_sleep(1)" may well mean something else than they seem to. */
+/* Rejects ambiguous names: Delay10ms(3) has its own unit, and lcd_sleep(1) may not be a delay. */
 static bool is_delay(const char *name, unsigned int traits)
 {
 	if (traits & TRAIT_NUMBER)
@@ -175,7 +178,7 @@ enum role name_role(const char *name)
 	return role_by_words(name, traits);
 }
 
-/* sleep() counts seconds in both languages. Sleep() is Windows', and counts milliseconds. */
+/* sleep() takes seconds in C and Python. Windows' Sleep() takes milliseconds. */
 double name_delay_unit(const char *name)
 {
 	const unsigned int traits = name_traits(name);

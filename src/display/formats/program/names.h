@@ -1,4 +1,4 @@
-/* What a function or a variable is for, going by the words in its name. */
+/* Classifies a function or variable by the words in its name. */
 #pragma once
 
 #include <stdbool.h>
@@ -12,7 +12,7 @@ enum trait {
 	TRAIT_WRITE = BIT(0),
 	TRAIT_COMMAND = BIT(1),
 	TRAIT_DATA = BIT(2),
-	TRAIT_LETTER = BIT(3), /* a command or data is hinted at by one letter only */
+	TRAIT_LETTER = BIT(3), /* "command" or "data" is abbreviated to C or D */
 	TRAIT_DELAY = BIT(4),
 	TRAIT_SLEEP = BIT(5),
 	TRAIT_SECONDS = BIT(6),
@@ -20,18 +20,18 @@ enum trait {
 	TRAIT_MICRO = BIT(8),
 	TRAIT_NUMBER = BIT(9),
 	TRAIT_RESET = BIT(10),
-	TRAIT_LINE = BIT(11), /* another control line than reset */
+	TRAIT_LINE = BIT(11), /* a control line other than reset */
 	TRAIT_GPIO = BIT(12),
 	TRAIT_BUS = BIT(13),
 	TRAIT_SETUP = BIT(14),
 	TRAIT_LOG = BIT(15),
 	TRAIT_SIZE = BIT(16),
 	TRAIT_UNSUPPORTED = BIT(17), /* reads, other buses, wider words and other units of time */
-	TRAIT_SET = BIT(18),	     /* a verb that may as well move a line */
+	TRAIT_SET = BIT(18),	     /* "set" or "out": may be a write or a GPIO change */
 	TRAIT_UNKNOWN = BIT(19),
 	TRAIT_WIDE = BIT(20),
-	TRAIT_INDEX = BIT(21),	 /* a command to most vendors, and data to some */
-	TRAIT_CONTROL = BIT(22), /* a command only as in "CtrlWrite" */
+	TRAIT_INDEX = BIT(21),	 /* a command for most vendors, data for some */
+	TRAIT_CONTROL = BIT(22), /* means a command only in "CtrlWrite" */
 };
 
 enum role {
@@ -45,5 +45,5 @@ enum role {
 unsigned int name_traits(const char *name);
 enum role name_role(const char *name);
 
-/* For ROLE_DELAY: the milliseconds in one unit of its argument, or 0 if the name does not say. */
+/* Returns the unit of a ROLE_DELAY function in milliseconds, or 0 if the name has no unit. */
 double name_delay_unit(const char *name);

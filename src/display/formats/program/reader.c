@@ -1,4 +1,7 @@
-/* A vendor's C or Python: calls that send a command, send data or wait. It is read, never run. */
+/*
+ * Parses a vendor's C or Python for calls that send a command, send data or wait. The code is never
+ * executed.
+ */
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +22,7 @@ static bool is_python_only(const char *line)
 	       (str_after(line, "from ") && memmem(line, length, " import ", strlen(" import ")));
 }
 
-/* Inside a call's brackets, "//" is Python's division. */
+/* Inside the parentheses of a call, "//" is Python's integer division and not a comment. */
 static bool has_c_comment(const char *line, size_t length)
 {
 	const char *slashes = memmem(line, length, "//", strlen("//"));
@@ -53,7 +56,7 @@ static bool is_in_capitals(const char *name)
 	return !*name;
 }
 
-/* An assignment that may not run, or an address through which the value may be changed. */
+/* Whether the variable is assigned in code that may not run, or has its address taken. */
 static bool may_vary(const struct source *source, const struct token *name)
 {
 	if (name - source->tokens >= 2 && token_is(name - 1, "&") &&
@@ -66,7 +69,7 @@ static bool may_vary(const struct source *source, const struct token *name)
 	return !name->owner || name->owner->parameters;
 }
 
-/* By custom, a name in capitals is a constant. One that is given two values is not. */
+/* Treats an upper-case name as a constant, unless it is assigned two different values. */
 static void find_constants(const struct source *source)
 {
 	static const struct scope no_parameters;
@@ -91,7 +94,10 @@ static void find_constants(const struct source *source)
 	}
 }
 
-/* Alternatives that were pasted one after the other each wake the panel and turn it on. */
+/*
+ * Vendor files often have sequences for several panels, one after the other. Detect this by "sleep
+ * out" and "display on" appearing twice.
+ */
 static int check_single_sequence(struct init_parser *parser)
 {
 	static const uint8_t pattern[] = { DCS_SLEEP_OUT, DCS_DISPLAY_ON, DCS_SLEEP_OUT,

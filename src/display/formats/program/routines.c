@@ -40,7 +40,7 @@ static bool find_in_c(const struct source *source, const struct token *at,
 	return true;
 }
 
-/* Looks from the site's end on, so functions inside a function are not found. */
+/* Searches from the end of the previous definition, so nested functions are not found. */
 static bool next_definition(const struct source *source, struct definition_site *site)
 {
 	for (const struct token *at = site->end; at < source->end; at++)
@@ -56,7 +56,10 @@ static void set_owner(const struct source *source, const struct token *begin,
 		token->owner = owner;
 }
 
-/* A delay with no unit in its name is read if all that it does is to call one with a unit. */
+/*
+ * Whether this delay function has no unit in its name and starts by calling one that has. The
+ * parser then follows its body to find the time.
+ */
 static bool is_delay_wrapper(const struct routine *routine)
 {
 	const struct token *first = routine->begin + token_is(routine->begin, "{");
@@ -95,7 +98,10 @@ static void add_routine(const struct source *source, struct routine *routine,
 	set_owner(source, site.begin, site.end, routine);
 }
 
-/* Such as "spi.xfer()" in a script after its "init()", which must not be dropped in silence. */
+/*
+ * Detects a top-level call such as "spi.xfer()" after "init()". It may write to the panel, so it
+ * must not be skipped silently.
+ */
 static bool is_stray_write(const struct routine *caller, const struct symbol *called)
 {
 	const unsigned int mask = TRAIT_WRITE | TRAIT_GPIO | TRAIT_UNSUPPORTED;

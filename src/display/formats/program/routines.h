@@ -1,4 +1,4 @@
-/* The functions that a file defines, and which of them is the init code. */
+/* Finds the functions that a file defines, and selects the one with the init code. */
 #pragma once
 
 #include "display/formats/source/source.h"
@@ -15,28 +15,28 @@ struct routine {
 	const struct token *parameters; /* the '(', or NULL for the top level */
 	const struct token *begin;
 	const struct token *end;
-	bool has_parameters; /* apart from "self" */
-	bool has_duplicate;  /* of the same name */
-	bool is_primitive;   /* its name says what it does, so its body is not read */
+	bool has_parameters; /* not counting "self" */
+	bool has_duplicate;  /* another function has the same name */
+	bool is_primitive;   /* has a role by its name, so calls do not enter its body */
 	bool writes_itself;
-	bool writes; /* perhaps through others */
+	bool writes; /* directly or through other functions */
 	bool is_candidate;
 	bool is_called;
 };
 
-/* The first is the top level: all that stands outside any function. */
+/* The first entry is the top level: all code outside any function. */
 struct routines {
 	struct routine *list;
 	size_t count;
 };
 
-/* Sets each token's owner and each name's routine. Afterwards, free the list. */
+/* Sets token.owner and symbol.routine. The caller must free routines->list. */
 int routines_find(struct routines *routines, struct source *source, struct init_parser *parser);
 
-/* Finds the one that the reading asks for, or else the only one that can be meant. */
+/* Selects the function named by parser->sequence, or else the only likely one. */
 int routines_select(const struct routines *routines, const struct source *source,
 		    struct init_parser *parser, const struct routine **selected);
 
-/* After a refusal in `failed`, adds to the reason any part of the init code that could be named. */
+/* After an error in `failed`, appends a hint about another function that could be sent alone. */
 void routines_suggest_part(const struct routines *routines, const struct routine *failed,
 			   struct error *error);

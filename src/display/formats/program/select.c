@@ -1,11 +1,14 @@
-/* Picks the one sequence to send among the functions that write. */
+/* Selects the sequence to send from the functions that write to the panel. */
 #include "base/str.h"
 #include "display/formats/program/routines.h"
 #include "display/formats/program/syntax.h"
 
 typedef bool (*routine_test)(const struct routine *routine);
 
-/* A constructor or the top level that only calls the init code also sets up much else. */
+/*
+ * A constructor or the top level counts only if it has writes of its own. If it only calls the init
+ * function, it usually has unrelated set-up code too.
+ */
 static bool looks_like_init(const struct routine *routine)
 {
 	if (!routine->parameters || strcmp(routine->name, "__init__") == 0)
@@ -39,7 +42,10 @@ static void mark_called(const struct routines *routines, const struct source *so
 	}
 }
 
-/* Leaves as candidates those that pass the test, and that no other such one calls. */
+/*
+ * Marks the functions that write and pass the test, except those that another candidate calls.
+ * Returns their number.
+ */
 static size_t mark_candidates(const struct routines *routines, const struct source *source,
 			      routine_test passes)
 {
@@ -79,7 +85,7 @@ static bool is_skipped(const struct routine *routine)
 	return routine->writes_itself && !routine->is_candidate && !routine->is_called;
 }
 
-/* Returns the first that passes the test, or the top level. */
+/* Lists the functions that pass the test in `out`. Returns the first, or else the top level. */
 static const struct routine *list_routines(const struct routines *routines, routine_test passes,
 					   char *out, size_t size)
 {

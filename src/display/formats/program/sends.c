@@ -7,7 +7,7 @@
 #define ERROR_EXTRA_BYTES "sends other bytes than its arguments, or in another order"
 
 enum {
-	/* Each parameter is given this plus its index, to be recognised by where it arrives. */
+	/* Each parameter gets this value plus its index, to show which call receives it. */
 	FIRST_MARKER = 0x52,
 	BYTE_VALUES = UINT8_MAX + 1
 };
@@ -18,10 +18,10 @@ struct send_trace {
 	bool has_nine_bits;
 	struct scope unknown;
 	struct scope markers;
-	const struct token *parameter_call; /* the last call that was given a parameter */
+	const struct token *parameter_call; /* the last call given a parameter */
 	size_t last_position;
-	const struct token *constant_call; /* the last one that was given a fixed byte */
-	size_t changed;			   /* calls that were given a parameter with other bits */
+	const struct token *constant_call; /* the last call given a constant */
+	size_t changed;			   /* counts calls given a modified parameter */
 	bool found;
 };
 
@@ -43,7 +43,7 @@ static const struct symbol *receiver_of(const struct token *name)
 	return token_in_list(name - 1, " . -> ") ? name[-2].symbol : NULL;
 }
 
-/* dc.write() is not spi.write(). */
+/* Compares the object too: dc.write() and spi.write() are different functions. */
 static bool is_same_callee(const struct token *a, const struct token *b)
 {
 	return a && b && a->symbol == b->symbol && receiver_of(a) == receiver_of(b);
@@ -59,7 +59,7 @@ static double value_given(const struct send_trace *trace, const struct scope *sc
 	return constant_value(trace->function->source, scope, at, end);
 }
 
-/* The place of the parameter that is the value's low byte, or 0. */
+/* Returns the position of the parameter whose marker is the low byte of `value`, or 0. */
 static size_t position_of(const struct send_trace *trace, double value)
 {
 	for (size_t i = 0; i < trace->markers.count; i++)
@@ -80,7 +80,10 @@ static void inherit_error(struct send_trace *trace, const struct token *name, si
 		add_error(trace, position, ERROR_TOO_WIDE);
 }
 
-/* Where there is more, it may move the D/C line, and the name of the call is then no guide. */
+/*
+ * Whether the call is the only statement of the function. Another statement might set the D/C line,
+ * and then the call's name does not show whether it sends a command or data.
+ */
 static bool is_whole_body(const struct function *function, const struct token *name)
 {
 	const struct token *first = function->begin + token_is(function->begin, "{");
@@ -126,7 +129,7 @@ static void handle_send(struct send_trace *trace, const struct token *name)
 		add_error(trace, 0, ERROR_EXTRA_BYTES);
 }
 
-/* What is sent under a condition or in a loop may be one of two ways, or single bits. */
+/* Sends inside a condition or a loop are not checked. They may be alternatives, or single bits. */
 static void handle_calls(struct send_trace *trace)
 {
 	const struct function *function = trace->function;
@@ -161,7 +164,7 @@ bool sends_check(const struct function *function, size_t first, bool has_nine_bi
 	for (size_t i = 0; i < trace.markers.count; i++)
 		trace.markers.values[i] = (double)(FIRST_MARKER + i);
 	handle_calls(&trace);
-	/* Several changed values are a framing: nine bits packed into two bytes, or nibbles. */
+	/* Several modified values are normal: a 9-bit word in two bytes, or two nibbles. */
 	if (trace.changed == 1 && !has_nine_bits)
 		add_error(&trace, first + 1, "changes its argument before it sends it");
 	return trace.found;

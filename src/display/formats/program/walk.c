@@ -10,7 +10,7 @@
 #include "display/formats/program/syntax.h"
 
 enum {
-	/* Functions that each call the next many times would otherwise take for ever. */
+	/* Limits the run time when nested functions each call the next many times. */
 	MAX_TOKENS_WALKED = 1 << 21,
 	MAX_RESOLVED_NESTING = 16
 };
@@ -19,13 +19,12 @@ struct call_frame {
 	const struct routine *routine;
 	const struct token *at;
 	struct scope scope;
-	const struct token *condition; /* the last "if" or the like */
+	const struct token *condition; /* the last unresolved "if" or similar */
 	const struct token *condition_end;
-	const struct token *conditional_return; /* one that may or may not have been taken */
-	struct branch_result
-		resolved[MAX_RESOLVED_NESTING]; /* whose dead branches are still to come */
+	const struct token *conditional_return; /* a "return" that may or may not run */
+	struct branch_result resolved[MAX_RESOLVED_NESTING]; /* with branches still to skip */
 	size_t resolved_count;
-	const struct token *reached; /* what follows the last condition that was false */
+	const struct token *reached; /* the token after the last false condition */
 };
 
 struct walk {
@@ -43,7 +42,7 @@ static bool assigns_to(const struct routine *routine, const struct symbol *name)
 	return false;
 }
 
-/* `call` is NULL for the first function, whose parameters then have no values. */
+/* `call` is NULL for the selected function, whose parameter values are unknown. */
 static void bind_parameters(struct scope *scope, const struct routine *routine,
 			    const struct call *call)
 {
@@ -111,7 +110,7 @@ static int check_unconditional(const struct walk *walk, const struct call_frame 
 	return source_check_unconditional(walk->parser, at);
 }
 
-/* panelctl does the reset itself, before the first write. */
+/* A reset before the first write is skipped, because panelctl resets the display itself. */
 static int skip_statement(const struct walk *walk, struct call_frame *frame,
 			  const struct token *end)
 {
@@ -150,7 +149,10 @@ static int handle_call(struct walk *walk, struct call_frame *frame, const struct
 	return is_read ? enter(walk, routine, &call) : call_add_steps(walk->parser, &call, role);
 }
 
-/* An "elif" is sure to be reached only where a decision leads to it. */
+/*
+ * Follows an "if" with a constant condition. An "elif" qualifies only if all conditions before it
+ * were constant and false.
+ */
 static bool follow_constant_if(const struct walk *walk, struct call_frame *frame)
 {
 	const struct token *at = frame->at;
@@ -177,7 +179,10 @@ static bool skip_dead_branches(struct call_frame *frame)
 	return true;
 }
 
-/* C without a single semicolon or brace is read as Python, where only indentation makes a block. */
+/*
+ * C without any semicolon or brace is parsed as Python. Detect an "if (...)" in such code whose
+ * body is not indented, because the body would look unconditional.
+ */
 static bool lacks_block(const struct source *source, const struct token *at,
 			const struct token *body, const struct token *limit)
 {
@@ -211,7 +216,7 @@ static bool reports_failure(const struct token *at, const struct token *end)
 	return at + 1 < end && !token_in_list(at + 1, " 0 None True true ");
 }
 
-/* One under an open condition is taken for a guard against errors, which do not occur. */
+/* A "return" under an unresolved condition is assumed to be error handling that does not run. */
 static int handle_return(const struct walk *walk, struct call_frame *frame)
 {
 	const struct token *at = frame->at;

@@ -1,8 +1,11 @@
-/* Goes through a function's statements, and through the functions that it calls. */
+/* Interprets the statements of a function, and of the functions that it calls. */
 #pragma once
 
 #include "display/formats/program/routines.h"
 
-/* Adds the steps. Fails at the first statement that is not understood, which is in `failed`. */
+/*
+ * Adds the steps of `routine`. Fails at the first statement that is not understood, and sets
+ * `failed` to the function that contains it.
+ */
 int walk_routine(struct init_parser *parser, const struct source *source,
 		 const struct routine *routine, const struct routine **failed);

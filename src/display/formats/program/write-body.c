@@ -6,7 +6,7 @@
 #include "display/formats/program/syntax.h"
 
 #define LENGTH_NAMES " len Len length Length size count cnt nargs argc "
-/* These are as often a byte of data, so they count only before "...". */
+/* These names may also be a data byte, so they mean a length only directly before "...". */
 #define AMBIGUOUS_LENGTH_NAMES " n num Num number "
 
 enum {
@@ -49,7 +49,7 @@ static size_t count_uses(const struct function *function, const struct symbol *s
 	return count;
 }
 
-/* "P2 = data >> 8" feeds the upper lines of a parallel bus, and is no second write. */
+/* "P2 = data >> 8" sets the upper lines of a parallel bus. It is not a second write. */
 static bool drives_upper_port(const struct function *function, const struct token *use)
 {
 	if (!token_is(use + 1, ">>"))
@@ -90,7 +90,10 @@ static bool is_split(const struct function *function, const struct symbol *param
 	return false;
 }
 
-/* One that is only tested or waited for is not. Bit-banging tests it, but with a mask. */
+/*
+ * A parameter that is used only in conditions and delays is not sent. The exception is a condition
+ * that masks or shifts it, as bit-banging code does.
+ */
 static bool may_be_sent(const struct function *function, const struct symbol *parameter)
 {
 	const struct token *unsent_end = function->begin;
@@ -128,7 +131,10 @@ static bool is_length(const struct scope *scope, size_t i)
 	       (suffix && word_in_list(suffix + 1, strlen(suffix + 1), LENGTH_NAMES));
 }
 
-/* A stub sends none of its parameters, and says nothing against its name. */
+/*
+ * Finds the length parameter, and records an error if only some of the others are sent. A function
+ * that sends none of them is a stub or a prototype, and is accepted.
+ */
 static bool check_parameters(const struct function *function, const struct scope *scope,
 			     size_t first)
 {

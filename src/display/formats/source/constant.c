@@ -12,7 +12,7 @@ enum {
 	OCTAL_BASE = 8
 };
 
-/* An operator that waits for its right side, with its left. A '(' waits too. */
+/* An operator and its left operand, until the right operand is known. Also used for '('. */
 struct pending_operator {
 	const struct token *op;
 	size_t precedence;
@@ -35,7 +35,7 @@ void constant_define(struct symbol *symbol, double value)
 	symbol->value = value;
 }
 
-/* 010 is 8 to a compiler, but whoever wrote it may have meant 0x10. */
+/* Rejects numbers such as 010: a compiler reads 8, but the author may have meant 0x10. */
 static double number_value(const char *text)
 {
 	const int prefix = text[0] == '0' ? tolower((unsigned char)text[1]) : 0;
@@ -53,7 +53,7 @@ static double number_value(const char *text)
 	return value;
 }
 
-/* What the languages and Linux's headers define. */
+/* The values of true, false and Linux's MIPI_DCS_* names. */
 static double standard_value(const char *name)
 {
 	uint8_t command = 0;
@@ -130,7 +130,10 @@ double constant_is_defined(const struct symbol *symbol)
 	return symbol->definition != DEFINITION_REMOVED;
 }
 
-/* These return the token after what they took, or NULL. The name may be in brackets. */
+/*
+ * This and the next parse functions return the token after what they parsed, or NULL on error. This
+ * one parses "defined NAME" and "defined(NAME)".
+ */
 static const struct token *parse_defined(struct evaluator *evaluator, const struct token *word,
 					 const struct token *end)
 {
@@ -143,7 +146,7 @@ static const struct token *parse_defined(struct evaluator *evaluator, const stru
 	return word + length;
 }
 
-/* Brackets, negations, casts and MicroPython's const(). */
+/* Parses opening parentheses, negations, casts and MicroPython's const(). */
 static const struct token *parse_prefixes(struct evaluator *evaluator, const struct token *at,
 					  const struct token *end)
 {
@@ -182,7 +185,10 @@ size_t constant_lowest_precedence(const struct source *source, const struct toke
 	return lowest_precedence;
 }
 
-/* A macro is text: after "#define X 2+1", a compiler makes 4 of X*2. Was that meant? */
+/*
+ * Macros expand as text: after "#define X 2+1", X*2 is 4 and not 6. Detect such a use, because it
+ * is not clear which value the author intended.
+ */
 static bool macro_needs_parentheses(const struct evaluator *evaluator, const struct token *name,
 				    const struct token *end)
 {

@@ -1,4 +1,4 @@
-/* Works out expressions of numbers and of the names that a file gives them. */
+/* Evaluates constant expressions made of numbers and of names that the file defines. */
 #pragma once
 
 #include "display/formats/source/source.h"
@@ -14,16 +14,16 @@ struct scope {
 	double values[SCOPE_SIZE];
 };
 
-/* The value of the tokens up to `end`, or NAN. `scope` is NULL in a directive. */
+/* Evaluates the tokens up to `end`. Returns NAN if unknown. `scope` is NULL in a directive. */
 double constant_value(const struct source *source, const struct scope *scope,
 		      const struct token *begin, const struct token *end);
 
-/* What struct symbol calls `lowest_precedence`, for a macro with these tokens. */
+/* Computes symbol.lowest_precedence for a macro whose body is these tokens. */
 size_t constant_lowest_precedence(const struct source *source, const struct token *begin,
 				  const struct token *end);
 
 /* Gives a name a value, which may be NAN. */
 void constant_define(struct symbol *symbol, double value);
 
-/* 1 or 0, or NAN if that is up to a header or to the compiler's flags. */
+/* Returns 1 or 0, or NAN if that depends on a header or on compiler flags. */
 double constant_is_defined(const struct symbol *symbol);

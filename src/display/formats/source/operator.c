@@ -10,7 +10,7 @@ enum {
 	MAX_LEVELS = 12
 };
 
-/* From the loosest to the tightest. The two differ on "a & b == c". */
+/* From the lowest precedence to the highest. C and Python differ on "a & b == c". */
 static const char *const precedence_levels[][MAX_LEVELS] = {
 	[LANGUAGE_C] = { " || ", " && ", " | ", " & ", " == != ", " < <= > >= ", " << >> ", " + - ",
 			 " * / % ", " ! " },
@@ -50,7 +50,10 @@ static bool is_uint32(double value)
 	return value >= 0 && value <= UINT32_MAX && value == floor(value);
 }
 
-/* The other types' sizes and signs depend on the compiler, so the value must fit them all. */
+/*
+ * A cast to an unsigned byte truncates. The size and sign of other types depend on the compiler, so
+ * the value must fit the smallest possible range.
+ */
 static double cast(const struct token *type, double value)
 {
 	const bool is_char = token_is(type, "char");
@@ -62,7 +65,7 @@ static double cast(const struct token *type, double value)
 	return value <= (is_char ? INT8_MAX : INT16_MAX) ? value : NAN;
 }
 
-/* One side may settle it alone. Python gives that side's value, and C gives 1 or 0. */
+/* One known operand may be enough. Python returns an operand's value, and C returns 1 or 0. */
 static double apply_logic(const struct token *op, double left, double right)
 {
 	if (token_in_list(op, " or and ") && !isnan(left))

@@ -1,4 +1,4 @@
-/* Follows #if and #define as far as the file alone decides them, and drops the directives. */
+/* Evaluates #if and #define as far as possible without headers, and removes the directives. */
 #include <math.h>
 
 #include "display/array.h"
@@ -11,8 +11,8 @@ enum {
 struct branch {
 	unsigned int line; /* of its #if */
 	bool off;
-	bool taken;		    /* no later branch of this #if can be on */
-	unsigned int unresolved_if; /* as in a token */
+	bool taken;		    /* no later branch of this #if can be active */
+	unsigned int unresolved_if; /* see struct token */
 };
 
 struct preprocessor {

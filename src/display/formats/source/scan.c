@@ -1,4 +1,4 @@
-/* Cuts source text into tokens. */
+/* Splits source text into tokens. */
 #include <ctype.h>
 #include <search.h>
 
@@ -94,7 +94,7 @@ static int skip_past(struct scanner *scanner, const char *ending, const char *wh
 	return 0;
 }
 
-/* A quote with no partner, as in prose under "#if 0", makes one sign of the rest of its line. */
+/* After an unmatched quote, as in prose under "#if 0", the rest of the line is one token. */
 static int scan_string(struct scanner *scanner)
 {
 	const char quote = *scanner->at;
@@ -140,7 +140,7 @@ static int scan_token(struct scanner *scanner)
 	return add_token(scanner, TOKEN_PUNCT, utf8_decode(at, &code));
 }
 
-/* In C, a '#' that starts no directive is taken for a comment too. */
+/* In C, a '#' that does not start a directive is treated as a comment too. */
 static bool starts_line_comment(const struct scanner *scanner)
 {
 	const bool is_c = scanner->source->language == LANGUAGE_C;
@@ -167,7 +167,10 @@ static void skip_space(struct scanner *scanner)
 	}
 }
 
-/* A backslash does not continue a comment: in GBK it is the second half of many characters. */
+/*
+ * A backslash at the end of a comment does not continue it on the next line, because 0x5C is also
+ * the second byte of many GBK characters.
+ */
 static int scan_next(struct scanner *scanner)
 {
 	const char *at = scanner->at;

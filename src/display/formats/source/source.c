@@ -20,8 +20,9 @@ bool token_in_list(const struct token *token, const char *words)
 }
 
 /*
- * Returns a bracket that has no partner, or NULL. While one is open, its partner is the open one
- * around it. A scrap may have spare '}'.
+ * Sets token.closing for each opening bracket. Returns an unmatched bracket, or NULL. While a
+ * bracket is open, its `closing` points to the enclosing open bracket. Extra closing brackets at
+ * the top level are allowed, because the file may be a fragment.
  */
 static const struct token *match_brackets(struct token *begin, const struct token *end)
 {
@@ -56,7 +57,7 @@ static int match_code_brackets(const struct source *source, struct init_parser *
 	return PARSE_ERROR(parser, "the '%s' on this line has no partner", unmatched->symbol->text);
 }
 
-/* A macro may rightly hold half a pair. It is then no function, and is blanked. */
+/* A macro may legally have unbalanced brackets. It cannot be a function, so erase it. */
 static void match_macro_brackets(const struct source *source)
 {
 	size_t begin = 0;

@@ -1,4 +1,4 @@
-/* C, device-tree or Python source as tokens, without comments and without what #if turns off. */
+/* C, device-tree or Python source as tokens, without comments and code that #if disables. */
 #pragma once
 
 #include <string.h>
@@ -19,37 +19,39 @@ enum token_kind {
 };
 
 enum definition {
-	DEFINITION_NONE,     /* the file does not say */
+	DEFINITION_NONE,     /* not defined in this file */
 	DEFINITION_REMOVED,  /* by #undef */
 	DEFINITION_CONSTANT, /* with a value */
 	DEFINITION_OTHER,
-	DEFINITION_CONDITIONAL, /* under a condition that cannot be decided */
+	DEFINITION_CONDITIONAL, /* under an #if that cannot be evaluated */
 };
 
 struct routine;
 
-/* What the file shows of a function that is otherwise known only by its name. Places count from 1.
+/*
+ * How to convert calls to a function, in addition to what its name shows. Argument positions count
+ * from 1.
  */
 struct call_info {
-	const char *error; /* why its calls cannot be taken by name, or NULL */
+	const char *error; /* why calls cannot be converted to steps, or NULL */
 	unsigned int error_line;
 	size_t error_position;	/* a call with fewer arguments is not affected */
-	size_t length_position; /* of an argument that counts the data, or 0 */
+	size_t length_position; /* of the data length argument, or 0 */
 	double delay_unit;	/* in milliseconds, or 0 */
-	bool sends_data;	/* although its name says command */
+	bool sends_data;	/* although its name suggests a command */
 	bool takes_command_selector;
 	bool takes_data_selector;
 };
 
-/* All tokens with the same text share one. */
+/* Tokens with the same text share one symbol. */
 struct symbol {
 	enum token_kind kind;
 	enum definition definition;
 	double value;
-	size_t lowest_precedence; /* of a macro, the tightness of its loosest sign outside brackets,
-				     or 0 */
-	bool has_changed;	  /* so `value` is not the same all through the file */
-	bool may_vary;		  /* when the code runs, so it cannot decide an "if" */
+	/* For a macro: the lowest precedence of its operators outside parentheses, or 0. */
+	size_t lowest_precedence;
+	bool has_changed; /* `value` differs between parts of the file */
+	bool may_vary;	  /* at run time, so an "if" on it is not constant */
 	struct routine *routine;
 	struct call_info call_info;
 	const char *text;
@@ -57,10 +59,10 @@ struct symbol {
 
 struct token {
 	struct symbol *symbol;
-	struct token *closing; /* of an opening bracket, the closing one */
-	struct routine *owner; /* NULL in the head of a definition */
+	struct token *closing; /* for an opening bracket, the matching one */
+	struct routine *owner; /* the enclosing function; NULL in a function's header */
 	unsigned int line;
-	unsigned int unresolved_if; /* the line of an #if around it that cannot be decided, or 0 */
+	unsigned int unresolved_if; /* line of an enclosing #if that cannot be evaluated, or 0 */
 	unsigned int column;
 	bool starts_line;
 };
@@ -68,8 +70,8 @@ struct token {
 struct source {
 	enum language language;
 	struct token *tokens;
-	struct token *end;    /* a TOKEN_END that starts a line, so looking one ahead is safe */
-	struct token *macros; /* what follows each #define, and then a TOKEN_END */
+	struct token *end;    /* a TOKEN_END that starts a line; makes lookahead by one safe */
+	struct token *macros; /* the tokens of each #define, each list ended by a TOKEN_END */
 	size_t macro_tokens;
 	void *symbols;
 };
@@ -78,7 +80,7 @@ struct source {
 int source_read(struct source *source, struct init_parser *parser, enum language language);
 void source_free(struct source *source);
 
-/* Moves the reading to the token's line, and fails if the token may be turned off. */
+/* Sets the parser's line to that of the token. Fails if an #if might disable the token. */
 int source_check_unconditional(struct init_parser *parser, const struct token *token);
 
 /* The stages of source_read(). */
@@ -95,12 +97,12 @@ static inline bool token_is_name(const struct token *token)
 	return token->symbol->kind == TOKEN_NAME;
 }
 
-/* The next token, or for an opening bracket the one after its partner. */
+/* Returns the next token, or for an opening bracket the token after the closing one. */
 static inline const struct token *token_skip(const struct token *token)
 {
 	return (token->closing ? token->closing : token) + 1;
 }
 
-/* `words` has a space before and after each. */
+/* `words` is a list with a space before and after each word, such as " if else ". */
 bool word_in_list(const char *word, size_t length, const char *words);
 bool token_in_list(const struct token *token, const char *words);

@@ -1,4 +1,4 @@
-/* The display side of the virtual board, as tests see it: parts to fit, and a trace to read. */
+/* The test interface of the virtual board's display side: its parts, and a trace of signals. */
 #pragma once
 
 #ifdef __KERNEL__
@@ -36,18 +36,21 @@ enum display_level {
 	LEVEL_RELEASED
 };
 
-/* read() gives these, for all that happened since DISPLAY_BOARD_FIT. */
+/* read() returns one of these for each event since the last DISPLAY_BOARD_FIT. */
 struct display_event {
 	int64_t nanoseconds;
 	uint32_t signal;
 	uint32_t value; /* a level, or a word */
-	/* Of a word: */
+	/* For SIGNAL_SPI_WORD only: */
 	uint32_t hz;
 	uint16_t bits;
 	uint16_t mode;
 };
 
-/* The GPIO chip comes with the first of these, so that it never takes the name gpiochip0. */
+/*
+ * The parts that are present. The GPIO chip is added by the first DISPLAY_BOARD_FIT and not at load
+ * time, so that it never becomes gpiochip0.
+ */
 struct display_parts {
 	bool spi; /* /dev/spidev0.0, with MISO joined to MOSI */
 	bool nine_bit_words;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The display board: its trace, its backlight, and the device that tests control it through. */
+/* The display board: its trace, its backlight, and the control device for tests. */
 #include <linux/backlight.h>
 #include <linux/fs.h>
 #include <linux/miscdevice.h>
@@ -69,7 +69,7 @@ static struct miscdevice device = {
 	.fops = &operations,
 };
 
-/* actual_brightness is the light that comes out: 0 while the power is off. */
+/* Provides actual_brightness, which is 0 while the power is off. */
 static int get_brightness(struct backlight_device *backlight)
 {
 	return backlight_get_brightness(backlight);
@@ -85,7 +85,7 @@ static const struct backlight_ops backlight_ops = {
 	.update_status = update_status,
 };
 
-/* There is no way out: the module lasts as long as the guest. */
+/* There is no exit function, because the module is never unloaded. */
 static int __init display_board_init(void)
 {
 	static const struct backlight_properties properties = {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-/* The display board's GPIO chip: outputs whose every change is traced. */
+/* The display board's GPIO chip. Every change of an output is traced. */
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
 #include <linux/version.h>

@@ -5,10 +5,10 @@
 
 #include "board.h"
 
-/* Adds the time. */
+/* Adds the event to the trace, with the current time. */
 void display_trace(struct display_event event);
 
-/* Traces a level if it differs from the last. */
+/* Sets a signal's level, and traces it if it changed. */
 void display_drive(enum display_signal signal, enum display_level level);
 enum display_level display_level_of(enum display_signal signal);
 
