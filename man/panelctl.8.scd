@@ -14,73 +14,80 @@ panelctl - bring up the display of a bare LCD module
 
 # DESCRIPTION
 
-Many panels stay blank until they get their init code over SPI. panelctl sends
-it as the vendor gave it, and prints the video mode that the host needs. It
-reads the same file as touchd: see [display] in *touchd.conf*(5).
+Many panels stay blank until they receive their init code over SPI. panelctl
+sends that code from the vendor's file, unchanged. It also prints the video mode
+that the host needs. It reads the same configuration file as touchd:
+see [display] in *touchd.conf*(5).
 
-Nothing has been run on hardware: panelctl is tested under a real kernel, on a
+panelctl has not been run on hardware. It is tested under a real kernel, with a
 simulated SPI controller and GPIO chip. The TST421GGU's framing is a guess.
 
 # COMMANDS
 
 *init*
 	Read and check all of the init code, pulse the reset line if there is one,
-	send the code, and release every line. A released reset line may float and
-	blank the panel: with *--hold*, stay and keep it until SIGTERM, SIGINT or
-	SIGHUP. With *--wait*, wait so long for a device that is missing or
-	forbidden.
+	send the code, and release every line.
+
+	A released reset line may float and blank the panel. With *--hold*, panelctl
+	keeps running and holds that line until SIGTERM, SIGINT or SIGHUP. With
+	*--wait*, it waits up to _SECONDS_ for a device that is missing or that it
+	has no permission to open.
 
 	A display that needs no init code is only reset. For a DSI display, init
 	fails and says what to use instead.
 
 *show* [_FILE_]
-	Print each step with its line and its words on the wire, without touching any
-	device. _FILE_, or stdin for "-", takes the place of the configuration's init
-	code, and *--framing* that of its framing.
+	Print each step with its line number and the SPI words that it sends. No
+	device is opened. _FILE_, or "-" for stdin, overrides the init code in the
+	configuration. *--framing* overrides the framing.
 
 *convert* [_FILE_]
-	Write the init code for Linux's panel-mipi-dbi driver, to stdout or to *-o*
-	or *--output*. The format is text, unless the output's name ends in .bin.
-	That driver cannot send more than 255 bytes of data in one write, or a single
-	byte to register 0 as the TST421GGU needs, so such code is refused. So is an
-	output that is the init code's own file.
+	Convert the init code for Linux's panel-mipi-dbi driver. The result goes to
+	stdout, or to the file given with *-o* or *--output*. The default format is
+	firmware if that file's name ends in .bin, and text otherwise.
+
+	The driver cannot send more than 255 bytes of data in one write. It also
+	cannot write a single byte to register 0, which the TST421GGU needs. convert
+	fails for such code. It also fails if the output file is the input file.
 
 *timing* [_MODEL_]
-	Print the video mode of a profile, or else of the configuration: a table with
-	the refresh rate, a modeline, for RGB panels the lines for a Raspberry Pi's
-	vc4-kms-dpi-generic overlay, and a panel-dpi or panel-lvds node. *--format*
-	prints one alone. Guesses are named with it.
+	Print the video mode of the profile _MODEL_, or else of the configuration.
+	The output has a table with the refresh rate, a modeline, and a panel-dpi or
+	panel-lvds device tree node. For RGB panels it also has the lines for a
+	Raspberry Pi's vc4-kms-dpi-generic overlay. *--format* prints only one of
+	these. The output says which values are guesses.
 
 *backlight* on|off|_PERCENT_
-	Set the kernel's backlight device, or the line *backlight-gpio*. on brings
-	back the last brightness. A line cannot dim, so it is on above 0. If the
-	board does not keep a released line's level, use *--hold*, or better give the
-	line to the kernel's gpio-backlight.
+	Set the kernel's backlight device, or the GPIO line *backlight-gpio*. "on"
+	restores the last brightness. A GPIO line cannot dim, so any percentage above
+	0 turns it fully on. If the board does not keep the level of a released line,
+	use *--hold*, or preferably the kernel's gpio-backlight driver.
 
 # OPTIONS
 
 *-c*, *--config* _FILE_|_NAME_
-	The configuration, as for *touchd*(8). backlight needs none, and nor does a
-	command that is given a _FILE_ or a _MODEL_.
+	The configuration, as for *touchd*(8). It is optional for backlight, and
+	not needed when a command is given a _FILE_ or a _MODEL_.
 
 *--sequence* _NAME_
-	For init, show and convert: the function to take from C or Python.
+	For init, show and convert: the C or Python function to use.
 
 *-h*, *--help*, *--version*
 	Print the help or the version.
 
 # INIT CODE
 
-The form is recognised from the content. Text may be UTF-8, UTF-16 or Latin-1,
-with any line ends, and comments may be in GBK. A file may have 1 MiB, and its
-delays 60 s in all. What is not understood is an error with its line. Code that
-leaves the display off or asleep gets a warning.
+The format is detected from the file's content. Text may be UTF-8, UTF-16 or
+Latin-1, with any line endings, and comments may be in GBK. The file may be up to
+1 MiB, and its delays may add up to 60 s. Anything that panelctl does not
+understand is an error, reported with its line number. Code that leaves the
+display off or asleep gives a warning.
 
 ## A datasheet's listing
 
-*SPIW 03 F1* writes a register in hex, and *delay 120* waits in ms. Lines may be
-joined, so a // comment ends at the next SPIW. A # comment runs to the end of
-the line. Numbered headings are passed over.
+*SPIW 03 F1* writes a value to a register, both in hex. *delay 120* waits 120 ms.
+Copying from a PDF often joins lines, so a // comment ends at the next SPIW. A #
+comment runs to the end of the line. Numbered headings are ignored.
 
 ## panel-mipi-dbi
 
@@ -89,72 +96,88 @@ that is made from it.
 
 ## Rockchip device tree
 
-A source file with one *panel-init-sequence* property, of packet types 05, 15
-and 39, or 00 and 01. DSI's generic writes, such as 23 and 29, are refused.
+A source file with one *panel-init-sequence* property. The packet types may be
+05, 15 and 39, or 00 and 01. Generic DSI writes, such as 23 and 29, are errors.
 
 ## C and Python
 
-The file is read, never run. A call is known by the words in its name:
+The file is parsed, never executed. Each call is classified by the words in the
+function's name:
 
 Command
 	WriteComm, write_command, LCD_WR_REG, W_C, mipi_dbi_command, Write(Command,
-	...) and the like. Further arguments are its data.
+	...) and similar. Any further arguments are the command's data.
 
 Data
-	WriteData, LCD_WR_DATA8, W_D and the like, with bytes, or Python's lists and
-	b"...". INDEX is a command, unless the file uses it after CMD as its data.
+	WriteData, LCD_WR_DATA8, W_D and similar. The arguments are bytes, or Python
+	lists and b"...". A function with INDEX in its name sends a command, unless
+	the file uses it for the data after a CMD function.
 
 Delay
-	delay_ms, usleep, time.sleep, vTaskDelay(pdMS_TO_TICKS(...)) and the like.
-	Delay and Sleep are guessed to count milliseconds, unless the file shows
-	their unit.
+	delay_ms, usleep, time.sleep, vTaskDelay(pdMS_TO_TICKS(...)) and similar.
+	Delay and Sleep are assumed to take milliseconds, unless the file shows
+	another unit.
 
-Passed over
-	Declarations, messages, setting up pins and SPI, chip select, backlight, and
+Ignored
+	Declarations, log messages, pin and SPI set-up, chip select, backlight, and
 	a reset before the first write.
 
-Where the file defines such a function or macro, the definition is checked. A
-parameter such as _len_ must match the data, and is not sent. A call is an error
-if the definition splits a value into two bytes, adds or changes bytes, or waits
-for a time that cannot be worked out. Headers are not read, so a number such as
-0x0033, or one that looks like a length, is sent as one byte with a warning.
+If the file defines such a function or macro, panelctl checks the definition. A
+length parameter such as _len_ must match the number of data bytes, and is not
+sent. A call is an error if the definition splits a value into two bytes, adds or
+changes bytes, or waits for a time that cannot be computed.
 
-Arguments may be sums, shifts and casts of numbers, of constants that the file
-defines, and of the common MIPI_DCS names. #if, #ifdef and if are followed where
-the file decides them, and so are calls to the file's own functions. Loops,
-tables, 16-bit writes, and writes under a condition that is left open are
-errors, and so is a macro that lacks the brackets which its use needs. A return
-under an open condition is passed over, with a warning unless it returns an error.
+Headers are not read. So a number such as 0x0033, or an argument that looks like
+a length, is sent as one byte, with a warning.
+
+Arguments may be numbers, constants that the file defines, and the common
+MIPI_DCS names, with sums, shifts and casts. panelctl evaluates #if, #ifdef and
+if when the file defines everything in the condition. It also follows calls to
+the file's own functions. These are errors:
+
+- loops and tables
+- 16-bit writes
+- a write under a condition that cannot be evaluated
+- a macro without parentheses, used where operator precedence changes its value
+
+A return under a condition that cannot be evaluated is ignored. This gives a
+warning, unless it returns an error value.
 
 Only one sequence is sent: the function with "init" in its name, or the code
-outside functions, or the only function that writes. A warning names what is
-left out. Where several could be meant, or the display is woken and turned on
-twice, you must name one with *sequence* or *--sequence*. The code outside
-functions is called top-level.
+outside functions, or the only function that writes. A warning lists the
+functions that are skipped. You must select a sequence with *sequence* or
+*--sequence* if there are several candidates, or if the code wakes the display
+and turns it on twice. The name of the code outside functions is top-level.
 
 # JSON
 
 *show* prints one object with *file*, *form*, *sequence*, *note*, *framing*,
-*mode*, *speed_hz*, *steps*, and with a reset line *reset_pulse_us* and
-*reset_delay_ms*. A step has its *line*, and *delay_ms* or else *command*, *data*
-and *wire*. That is a list of chip selects, each with *bits*, *words* and for the
-dc framing *dc*. *packed* is the same for a controller without 9-bit words.
+*mode*, *speed_hz* and *steps*. If there is a reset line, it also has
+*reset_pulse_us* and *reset_delay_ms*.
+
+Each step has its *line*. A delay has *delay_ms*. A write has *command*, *data*
+and *wire*. *wire* is a list with one entry for each assertion of the chip
+select. An entry has *bits* and *words*, and with the dc framing also *dc*.
+*packed* is the same list for an SPI controller without 9-bit words.
 
 *timing* prints one object with *label*, *link*, *data_mapping*, *clock_hz*,
 *refresh_hz*, *horizontal*, *vertical*, *de_active_high*, *pixelclk_active_high*,
-*notes*, and the texts *modeline*, *overlay* and *dts*.
+*notes*, and the strings *modeline*, *overlay* and *dts*.
 
 # SERVICE
 
 *panelctl.service* runs *panelctl init --hold* at boot, before touchd and the
-display manager, as the user touchd in a sandbox. It waits up to 15 s for its
-devices. *panelctl@*_NAME_*.service* does the same for /etc/touchd/_NAME_.conf.
-That user must be able to read the init code: keep it in /etc/touchd, mode 644.
-While it holds the reset line, use *systemctl restart* to send the code again.
+display manager. It runs in a sandbox as the user touchd, and waits up to 15 s
+for its devices. *panelctl@*_NAME_*.service* does the same for
+/etc/touchd/_NAME_.conf.
+
+The user touchd must be able to read the init code, so keep the file in
+/etc/touchd with mode 644. The service holds the reset line, so use *systemctl
+restart* and not *panelctl init* to send the code again.
 
 # EXIT STATUS
 
-0 done, 1 failed, 2 wrong usage, 78 a mistake in the configuration or in the
+0 done, 1 failed, 2 wrong usage, 78 an error in the configuration or in the
 init code that it names.
 
 # SEE ALSO

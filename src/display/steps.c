@@ -54,7 +54,8 @@ int steps_add_data(struct steps *steps, uint8_t data, struct error *error)
 		return FAIL(error, -EINVAL, "data comes before any command");
 	if (ends_with(steps, STEP_DELAY))
 		return FAIL(error, -EINVAL,
-			    "a delay parts this data from its command; move it after the data");
+			    "there is a delay between this data and its command; move the delay "
+			    "after the data");
 	return add_byte(steps, data, error);
 }
 

@@ -91,7 +91,7 @@ static enum exit_status read_file(struct input *input, const char *sequence, boo
 		return is_operand ? EXIT_FAILED : EXIT_CONFIG;
 	}
 	if (code->skipped_functions[0] && !sequence[0])
-		log_warning("%s: taking %s, and leaving out %s", input->path,
+		log_warning("%s: using %s, and skipping %s", input->path,
 			    code->sequence[0] ? code->sequence : "the top level",
 			    code->skipped_functions);
 	log_warnings(input);
@@ -106,8 +106,8 @@ static void log_missing_code(const struct config *config)
 			"[display]: init, framing, and spi or else sck-gpio, mosi-gpio and cs-gpio",
 			config->path, config->panel.model);
 	else
-		log_error("%s: no init code is named; set %sinit under [display]", config->path,
-			  config->panel.model[0] ? "" : "model under [panel], or ");
+		log_error("%s: no init code is configured; set %sinit under [display]",
+			  config->path, config->panel.model[0] ? "" : "model under [panel], or ");
 }
 
 enum exit_status input_read_code(struct input *input, const struct panelctl_args *args)

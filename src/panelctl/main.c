@@ -20,18 +20,18 @@ static const char help[] =
 	"\n"
 	"FILE is a datasheet's listing, a vendor's C or Python, panel-mipi-dbi text or firmware, "
 	"or\n"
-	"a Rockchip device tree; - is stdin. By default it is the configuration's.\n"
+	"a Rockchip device tree; - is stdin. The default is the file in the configuration.\n"
 	"\n"
 	"Options:\n"
 	"  -c, --config FILE     the configuration; NAME means " CONFIG_DIR "/NAME.conf\n"
 	"                        (default: " CONFIG_DIR "/touchd.conf)\n"
-	"      --hold            init, backlight: stay, to keep the GPIO line at its level\n"
-	"      --wait SECONDS    init: wait so long for devices to appear\n"
-	"      --sequence NAME   init, show, convert: the function to take from C or Python\n"
+	"      --hold            init, backlight: keep running to hold the GPIO line's level\n"
+	"      --wait SECONDS    init: wait up to SECONDS for devices to appear\n"
+	"      --sequence NAME   init, show, convert: the C or Python function to use\n"
 	"      --framing NAME    show: reg-value, 9bit or dc\n"
 	"      --format NAME     convert: text or firmware; timing: table, modeline, overlay or "
 	"dts\n"
-	"  -o, --output FILE     convert: where to write; a name in .bin means firmware\n"
+	"  -o, --output FILE     convert: the output file; *.bin selects firmware\n"
 	"      --json            show, timing: print JSON\n"
 	"  -h, --help            print this help\n"
 	"      --version         print the version\n"
@@ -113,7 +113,7 @@ static enum exit_status run(const struct panelctl_command *command, char *const 
 				  command->name);
 	for (unsigned int i = OPTION_CONFIG + 1; i < OPTION_COUNT; i++)
 		if (values[i] && !(command->options & BIT(i)))
-			return cli_misuse("--%s does not go with %s", options[i].name,
+			return cli_misuse("--%s cannot be used with %s", options[i].name,
 					  command->name);
 	return command->run(&args);
 }

@@ -151,7 +151,7 @@ static void print_settings(const struct show_context *context)
 	const struct sender_spec *spec = context->spec;
 
 	if (spec->reset_gpio[0])
-		printf("Reset: %s low for %" PRId32 " us, then %" PRId32 " ms of waiting.\n",
+		printf("Reset: %s low for %" PRId32 " us, then %" PRId32 " ms of delay.\n",
 		       spec->reset_gpio, spec->reset_pulse_us, spec->reset_delay_ms);
 	if (!context->framing) {
 		puts("To see the words on the wire, set framing under [display] or give "

@@ -157,7 +157,8 @@ enum exit_status run_timing(const struct panelctl_args *args)
 	if (args->operand && args->config)
 		return cli_misuse("name a model or a configuration, not both");
 	if (args->format && args->json)
-		return cli_misuse("--json has all formats, so it does not go with --format");
+		return cli_misuse(
+			"--json includes all formats, so it cannot be used with --format");
 	if (args->format && input_choice("--format", args->format, format_names, &format))
 		return EXIT_USAGE;
 

@@ -34,7 +34,7 @@ void analyser_start(struct display_parts parts)
 {
 	const int fd = open_board();
 
-	require(ioctl(fd, DISPLAY_BOARD_FIT, &parts) == 0, "cannot fit the display's parts");
+	require(ioctl(fd, DISPLAY_BOARD_FIT, &parts) == 0, "cannot set the display board's parts");
 	close(fd);
 }
 

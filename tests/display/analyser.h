@@ -17,8 +17,8 @@ struct display_capture {
 	/* "[3A 55]" for each chip select, prefixed with the DC level if DC is driven. */
 	const char *words;
 	size_t selects;
-	int64_t idle_before[ANALYSER_MAX_SELECTS]; /* since the last chip select, or the reset's end
-						    */
+	/* The time before each chip select, since the previous one or the end of the reset. */
+	int64_t idle_before[ANALYSER_MAX_SELECTS];
 	int64_t shortest_idle;
 	int64_t shortest_clock_level; /* of the bit-banged clock, while selected */
 	unsigned int resets;

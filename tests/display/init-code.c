@@ -173,7 +173,7 @@ TEST_EACH(valid_input_gives_the_expected_steps, ARRAY_SIZE(valid_inputs))
 
 static const char *const invalid_inputs[][2] = {
 	{ "", "0: the file is empty" },
-	{ "# nothing\n", "0: there is no write in it" },
+	{ "# nothing\n", "0: the file contains no writes" },
 	{ "Dear customer,\n", "1: 'Dear customer,' is not understood" },
 	{ "SPIW 01 02\nSPIW 03\n", "2: 'SPIW 03' is not a register and a value" },
 	{ "SPIW 01 02\nSPIW 03 1FF\n", "2: 'SPIW 03 1FF' is not" },
@@ -185,7 +185,7 @@ static const char *const invalid_inputs[][2] = {
 	{ "command 3A\n", "1: '3A' is not a number" },
 	{ "command 1 010\n", "1: '010' could be decimal or hex" },
 	{ "command 1 256\n", "1: 256 is more than" },
-	{ "command 1\ncommand 0 5\n", "2: the kernel takes command 0 with one byte for a delay" },
+	{ "command 1\ncommand 0 5\n", "2: the kernel treats command 0 with one byte as a delay" },
 	{ "command 1\ndelay 1 s\n", "2: a delay takes one number" },
 	{ "command 1\ndelay 60000\ndelay 1\n", "3: the delays add up to more" },
 	{ "panel-init-sequence = [\n05 00 01 11\n39 00 03 C0 3B\n];",
@@ -211,17 +211,17 @@ static const char *const invalid_inputs[][2] = {
 	{ "W_C(1);\nspi_write_config(2);", "2: 'spi_write_config(2)' is not understood" },
 	{ "def init():\n  write_cmd(1)\ninit()\nspi.xfer2([2])", "4: 'spi.xfer2([2])' is not" },
 	{ "W_C(1);\nlcd_soft_reset();", "2: 'lcd_soft_reset()' is not understood" },
-	{ "W_C(1);\nLCD_RST = 0;", "2: this moves the reset line after a write" },
-	{ "W_C(1);\nDelay(0.5);", "2: 'Delay(0.5)' is no delay" },
+	{ "W_C(1);\nLCD_RST = 0;", "2: this changes the reset line after a write" },
+	{ "W_C(1);\nDelay(0.5);", "2: 'Delay(0.5)' is not a delay" },
 	{ "W_C(1);\nW_D();", "2: 'W_D()' has too few arguments" },
-	{ "W_C(1); Delay(5);\nW_D(2);", "2: a delay parts this data from its command" },
+	{ "W_C(1); Delay(5);\nW_D(2);", "2: there is a delay between this data and its command" },
 	{ "W_C(1);\nW_C(0xB100);", "2: '0xB100' is not a byte" },
 	{ "W_C(1);\nW_D(010);", "2: '010' has no value" },
 	{ "#define X 2+1\nW_C(1);\nW_D(X*2);", "3: 'X*2' has no value" },
 	{ "#define X 2+1\n#define Y X\nW_C(1);\nW_D(9-Y);", "4: '9-Y' has no value" },
 	{ "W_C(1);\nW_D(MADCTL);", "2: 'MADCTL' has no value" },
 	{ "A = 1\nwrite_cmd(A)\nA = 2\nwrite_cmd(A)", "2: 'A' has no value" },
-	{ "W_C(1);\nfor (i = 0; i < 4; i++) W_D(0);", "2: a 'for' cannot be followed" },
+	{ "W_C(1);\nfor (i = 0; i < 4; i++) W_D(0);", "2: 'for' is not supported" },
 	{ "if (type == 1) {\nW_C(1);\n} else {\nW_C(2);\n}",
 	  "2: this depends on the 'if' on line 1" },
 	{ "import x\nif a:\n  pass\nelse:\n  write_cmd(1)",
@@ -230,9 +230,9 @@ static const char *const invalid_inputs[][2] = {
 	  "4: this depends on the condition on line 2" },
 	{ "#ifdef BOE\n#define V 1\n#endif\nW_C(V);", "4: 'V' has no value" },
 	{ "W_C(1);\n#if 0\nW_C(2);", "2: this #if has no #endif" },
-	{ "W_C(1);\n/* W_C(2);\nW_C(3);", "2: this comment never ends" },
-	{ "W_C(1);\nW_C(2;\nW_C(3);", "2: the '(' on this line has no partner" },
-	{ "void init() {\nW_C(1);\n", "1: the '{' on this line has no partner" },
+	{ "W_C(1);\n/* W_C(2);\nW_C(3);", "2: this comment is not terminated" },
+	{ "W_C(1);\nW_C(2;\nW_C(3);", "2: the '(' on this line has no matching bracket" },
+	{ "void init() {\nW_C(1);\n", "1: the '{' on this line has no matching bracket" },
 	{ "u8 ID = 0;\nvoid probe() { ID = 0; }\nvoid init() { if (ID) W_C(1); }",
 	  "3: this depends on the 'if'" },
 	{ "if (a)\nW_C(1)\n", "1: it is not clear what depends on this 'if'" },
@@ -266,8 +266,8 @@ TEST_EACH(invalid_input_gives_an_error_with_its_line, ARRAY_SIZE(invalid_inputs)
 
 #define AS_NAMED "[2A EF](12)"
 #define TOO_WIDE "2: WriteData (line 1) sends more than 8 bits"
-#define OTHER_BYTES "2: WriteData (line 1) sends other bytes"
-#define UNKNOWN_TIME "2: Delay (line 1) waits for a time that cannot be worked out"
+#define OTHER_BYTES "2: WriteData (line 1) sends extra bytes"
+#define UNKNOWN_TIME "2: Delay (line 1) waits for a time that cannot be computed"
 
 /* Each definition and its expected result. The test appends the same three calls to each. */
 static const char *const definitions[][2] = {
@@ -279,12 +279,13 @@ static const char *const definitions[][2] = {
 	{ "void WriteData(u16 d) { SPI.transfer16(d); }", TOO_WIDE },
 	{ "void WriteData(u16 d) { bus(d); } void bus(u16 w) { tx(w >> 8); tx(w); }", TOO_WIDE },
 	{ "#define WriteData(d) do { tx((d) >> 8); tx(d); } while (0)", TOO_WIDE },
-	{ "#define WriteData WriteData16", "2: WriteData (line 1) stands for" },
+	{ "#define WriteData WriteData16", "2: WriteData (line 1) is an alias for" },
 	{ "void WriteData(u8 d) { spi_tx(0); spi_tx(d); }", OTHER_BYTES },
 	{ "void WriteData(u8 d) { spi_tx(d); spi_tx(d); }", OTHER_BYTES },
 	{ "void WriteData(u8 d) { W_C(0x2C); W_D(d); }", OTHER_BYTES },
 	{ "void WriteData(u8 d) { spi_tx(d | 0x80); }", "2: WriteData (line 1) changes its" },
-	{ "void WriteData(u8 d) { W_C(d); }", "2: WriteData (line 1) sends as a command" },
+	{ "void WriteData(u8 d) { W_C(d); }",
+	  "2: WriteData (line 1) sends a data argument as a command" },
 	{ "void WriteData(u16 d) { LCD->RAM = d; }", AS_NAMED },
 	{ "void WriteData(u16 d) { P2 = d >> 8; P0 = d; WR = 0; WR = 1; }", AS_NAMED },
 	{ "void WriteData(u16 d) { d |= 0x100; tx(d >> 8); tx(d); }", AS_NAMED },
@@ -325,7 +326,7 @@ TEST_EACH(a_function_body_overrides_its_name, ARRAY_SIZE(definitions))
 static const char *const pair_definitions[][2] = {
 	{ "void write_reg(u8 r, u16 v) { W_C(r); W_D(v); }", "[01 02]" },
 	{ "def write_reg(self, r, v=None):\n  tx([r])\n  if v:\n    tx(v)", "[01 02]" },
-	{ "void write_reg(u8 v, u8 r) { W_C(r); W_D(v); }", "sends other bytes" },
+	{ "void write_reg(u8 v, u8 r) { W_C(r); W_D(v); }", "sends extra bytes" },
 	{ "void write_reg(u8 r, u8 ms) { W_C(r); if (ms) delay_ms(ms); }", "does not send all" },
 	{ "def write_reg(r, v):\n  tx(r)\n  tx(v.to_bytes(2, 'big'))", "more than 8 bits" },
 	{ "void W_D(u16 d) { tx(d >> 8); tx(d); }\nvoid write_reg(u8 r, u16 v) { W_C(r); W_D(v); }",
@@ -351,7 +352,7 @@ TEST(an_error_suggests_a_function_that_can_be_sent)
 				      "void turn(int d) { lcd.dir = d; W_C(2); }\n"
 				      "void init(int d) { turn(d); init_regs(); }");
 
-	assert_contains(error, "2: 'lcd.dir = d' is not understood: variables are not followed");
+	assert_contains(error, "2: 'lcd.dir = d' is not understood: variables are not supported");
 	assert_contains(error, "send only init_regs, with --sequence");
 	ck_assert_str_eq(load("code", "init_regs"), "[01]");
 }
@@ -379,7 +380,8 @@ static const char *const warning_inputs[][2] = {
 	{ "write_cmd(0x2A, 2, 0x00, 0xEF);",
 	  "1: the number after the command looks like a length" },
 	{ "command 0x11\ncommand 0x29\ncommand 0x10\n", "3: the display ends up off" },
-	{ "void init() { W_C(1);\nif (id != 7) return;\nW_C(2); }", "2: the file does not decide" },
+	{ "void init() { W_C(1);\nif (id != 7) return;\nW_C(2); }",
+	  "2: this 'return' depends on an unknown condition" },
 };
 
 TEST_EACH(suspicious_code_gives_a_warning, ARRAY_SIZE(warning_inputs))

@@ -62,7 +62,7 @@ TEST(show_lists_skipped_functions_and_escapes_the_file_name)
 
 	assert_contains(result.out, "a\\x1b\".c (C or Python, init): 1 write,");
 	assert_contains(result.out, "[011]");
-	assert_contains(result.err, "taking init, and leaving out off (line 1)");
+	assert_contains(result.err, "using init, and skipping off (line 1)");
 	ck_assert_str_eq(query(RUN_WITH("show", "a\033\".c", "--sequence=off", "--json"),
 			       ".file, .steps[0].command"),
 			 "a\033\".c40");
@@ -98,7 +98,7 @@ TEST(convert_refuses_what_the_kernel_would_misread_and_keeps_the_old_file)
 	const struct result page = RUN_WITH("convert", "--format", "firmware", "-o", "old");
 
 	ck_assert_int_eq(page.status, 1);
-	assert_contains(page.err, "tst421ggu.init:5: panel-mipi-dbi takes a write of one byte to");
+	assert_contains(page.err, "tst421ggu.init:5: panel-mipi-dbi treats a write of one byte to");
 	assert_contains(RUN_WITH("convert", "long", "-o", "old").err, "long:2: this write has 256");
 	ck_assert_str_eq(read_file("old"), "old");
 }
@@ -247,7 +247,7 @@ TEST_EACH(the_dsi_module_is_explained, ARRAY_SIZE(dsi_commands))
 #define WIRED "init = code\nspi = /nonexistent\n"
 
 static const char *const wrong_configurations[][3] = {
-	{ "init", "", "no init code is named" },
+	{ "init", "", "no init code is configured" },
 	{ "init", "init = code\nframing = 9bit", "has no way to the display" },
 	{ "init", "init = code\nframing = 9bit\nsck-gpio = A", "also needs mosi-gpio, cs-gpio" },
 	{ "init", WIRED, "a.conf:2: init needs a framing" },
@@ -284,7 +284,7 @@ static const char *const usage_errors[][4] = {
 	{ "name a command" },
 	{ "did you mean 'timing'?", "timming" },
 	{ "did you mean '--hold'?", "init", "--hlod" },
-	{ "--json does not go with init", "init", "--json" },
+	{ "--json cannot be used with init", "init", "--json" },
 	{ "unexpected 'code' after init", "init", "code" },
 	{ "--wait: 'x' is not a whole number", "init", "--wait=x" },
 	{ "did you mean '9bit'?", "show", "--framing=9bits" },

@@ -16,8 +16,8 @@ static int read_code(struct init_code *code, const void *data, size_t size)
 	const int r = init_code_read(code, in, "", &diagnostic);
 
 	fclose(in);
-	fuzz_require(r >= 0 || diagnostic.error.text[0], "a refusal has no reason");
-	fuzz_require(r >= 0 || diagnostic.line <= size + 1, "a refusal names a line past the end");
+	fuzz_require(r >= 0 || diagnostic.error.text[0], "an error has no message");
+	fuzz_require(r >= 0 || diagnostic.line <= size + 1, "an error names a line past the end");
 	return r;
 }
 
@@ -45,7 +45,7 @@ static void convert_and_compare(const struct steps *steps,
 	if (size <= TEXT_FILE_LIMIT) {
 		fuzz_require(read_code(&again, written, size) >= 0 &&
 				     are_equal(steps, &again.steps),
-			     "it does not read back");
+			     "the converted code gives different steps");
 		steps_free(&again.steps);
 	}
 	free(written);

@@ -67,9 +67,10 @@ int dbi_check(const struct steps *steps, struct init_diagnostic *diagnostic)
 	for (const struct step *step = steps->list; step < steps->list + steps->count; step++) {
 		diagnostic->line = step->line;
 		if (dbi_is_delay(step_bytes(steps, step), step->length))
-			return FAIL(&diagnostic->error, -EINVAL,
-				    "panel-mipi-dbi takes a write of one byte to register 0 for a "
-				    "delay, so it cannot send this code; keep to 'panelctl init'");
+			return FAIL(
+				&diagnostic->error, -EINVAL,
+				"panel-mipi-dbi treats a write of one byte to register 0 as a "
+				"delay, so it cannot send this code; use 'panelctl init' instead");
 		if (step->length > 1 + DBI_MAX_DATA)
 			return FAIL(
 				&diagnostic->error, -E2BIG,

@@ -60,7 +60,7 @@ static int parse_command(struct init_parser *parser, const char *word, char **re
 	}
 	if (dbi_is_delay(steps->bytes + start, steps->byte_count - start))
 		return PARSE_ERROR(parser,
-				   "the kernel takes command 0 with one byte for a delay; write "
+				   "the kernel treats command 0 with one byte as a delay; write "
 				   "'delay', or use a listing of 'SPIW register value' lines");
 	return 0;
 }

@@ -99,8 +99,8 @@ static int parse_as(struct init_parser *parser, const struct init_format *format
 	parser->code->format = format->name;
 	if (parser->sequence[0] && format != &init_format_program)
 		return PARSE_ERROR(parser,
-				   "the sequence '%s' is asked for, but only C and Python have "
-				   "named ones",
+				   "cannot select the sequence '%s': only C and Python files have "
+				   "named sequences",
 				   parser->sequence);
 
 	const int r = format->parse(parser);
@@ -108,8 +108,8 @@ static int parse_as(struct init_parser *parser, const struct init_format *format
 	if (r < 0 || parser->code->steps.writes > 0)
 		return r;
 	parser->line = 0;
-	return PARSE_ERROR(parser,
-			   "there is no write in it; panelctl(8) lists the forms of init code");
+	return PARSE_ERROR(
+		parser, "the file contains no writes; panelctl(8) lists the formats of init code");
 }
 
 static int detect_and_parse(struct init_parser *parser)

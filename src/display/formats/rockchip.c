@@ -161,9 +161,10 @@ static int parse_tree(struct init_parser *parser, const struct source *source)
 
 		parser->line = token->line;
 		if (equals && found)
-			return PARSE_ERROR(
-				parser, "a second " PROPERTY " follows that on line %u; keep one",
-				found->line);
+			return PARSE_ERROR(parser,
+					   "a second " PROPERTY
+					   "; the first is on line %u; keep only one",
+					   found->line);
 		if (equals)
 			found = equals;
 	}

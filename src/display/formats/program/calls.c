@@ -42,9 +42,9 @@ static int parse_value(struct init_parser *parser, const struct call *call, cons
 			return -EINVAL;
 	*value = constant_value(call->source, call->scope, at, end);
 	if (isnan(*value))
-		return value_error(
-			parser, at, end,
-			"has no value that the file settles; write a number such as 0x3A");
+		return value_error(parser, at, end,
+				   "has no value that can be computed from this file; write a "
+				   "number such as 0x3A");
 	return 0;
 }
 
@@ -63,7 +63,7 @@ static int add_delay(struct init_parser *parser, const struct call *call)
 		return -EINVAL;
 	if (value < 0 || (unit == 0 && value != floor(value)))
 		return value_error(parser, call->name, close + 1,
-				   "is no delay in whole milliseconds");
+				   "is not a delay in whole milliseconds");
 
 	const double delay_ms = ceil(value * (unit > 0 ? unit : 1) - ROUNDING_SLACK_MS);
 
@@ -163,7 +163,7 @@ static int check_length(const struct call_write *write, const struct token *leng
 	if (value == (double)data || (is_first && value == (double)write->count))
 		return 0;
 	return value_error(write->parser, write->call->name, close + 1,
-			   "has a length argument that is not the number of its bytes of data");
+			   "has a length argument that is not equal to the number of data bytes");
 }
 
 /* Warns about write_cmd(0x2A, 2, 0x00, 0xEF), where the 2 may be a length or data. */
@@ -203,7 +203,7 @@ static int add_write(struct call_write *write)
 		return r;
 	if (write->count < (write->role == ROLE_COMMAND_WITH_DATA && !length ? 2 : 1))
 		return value_error(write->parser, call->name, close + 1,
-				   "has too few arguments for what its name says");
+				   "has too few arguments for a function with this name");
 	if (length)
 		return check_length(write, length);
 	warn_if_length_argument(write);
@@ -218,7 +218,7 @@ int call_add_steps(struct init_parser *parser, const struct call *call, enum rol
 	if (call_info->error &&
 	    (!call_info->error_position || argument_at(call, call_info->error_position)))
 		return PARSE_ERROR(
-			parser, "%.60s (line %u) %s; write this call out with %s",
+			parser, "%.60s (line %u) %s; replace this call with %s",
 			call->name->symbol->text, call_info->error_line, call_info->error,
 			role == ROLE_DELAY ? "msleep(), in milliseconds"
 					   : "W_C() for a command and W_D() for each byte of data");

@@ -82,7 +82,7 @@ static void analyse_alias(const struct source *source, const struct token *name)
 	struct call_info *call_info = &name->symbol->call_info;
 
 	if (contradicts(name, other))
-		call_info_add_error(name, 0, "stands for a function that does something else");
+		call_info_add_error(name, 0, "is an alias for a function that does something else");
 	else if (name_role(other->symbol->text) == ROLE_DELAY)
 		call_info->delay_unit = delay_unit_of(source, other);
 	else if (other->symbol->call_info.length_position)

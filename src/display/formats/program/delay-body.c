@@ -154,9 +154,9 @@ bool delay_body_check(const struct function *function)
 
 	if (isnan(unit))
 		return call_info_add_error(function->name, 0,
-					   "waits for a time that cannot be worked out");
+					   "waits for a time that cannot be computed");
 	return has_body(function) && unit > 0 &&
 	       !is_near(unit, function->name->symbol->call_info.delay_unit) &&
 	       call_info_add_error(function->name, 0,
-				   "has another unit than in a second definition");
+				   "is defined twice with different units of time");
 }

@@ -111,8 +111,8 @@ static void resolve_index_role(const struct source *source)
 			at->symbol->call_info.sends_data = true;
 		else
 			call_info_add_error(at, 0,
-					    "may send a command or data, as another name is "
-					    "used for commands too");
+					    "may send a command or data, because the file also "
+					    "uses another function for commands");
 	}
 }
 

@@ -30,8 +30,8 @@ const char *hint_for_statement(const struct token *at, const struct token *end)
 	if (after < end && token_is(after, "(") && !token_in_list(at, CONTROL_WORDS))
 		hint = hint_for_call(after - 1);
 	else if (after < end && token_is(after, "="))
-		hint = ": variables are not followed, and this could be a port to the panel; "
-		       "remove it, and write numbers where it is used";
+		hint = ": variables are not supported, and this one could be a port that writes to "
+		       "the panel; remove it, and use numbers in its place";
 	return hint ? hint
 		    : ", and might write to the panel; remove it, or write it with "
 		      "write_command(), write_data() and delay_ms()";

@@ -116,7 +116,7 @@ static int check_single_sequence(struct init_parser *parser)
 	return PARSE_ERROR(
 		parser,
 		"a second sequence seems to follow the one that turns the display on at line "
-		"%u; remove one, or confirm that they are one with the sequence '%s'",
+		"%u; remove one, or select the sequence '%s' by name to send both",
 		lines[1], parser->code->sequence[0] ? parser->code->sequence : TOP_LEVEL);
 }
 

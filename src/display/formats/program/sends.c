@@ -4,7 +4,7 @@
 
 #include "display/formats/program/syntax.h"
 
-#define ERROR_EXTRA_BYTES "sends other bytes than its arguments, or in another order"
+#define ERROR_EXTRA_BYTES "sends extra bytes, or sends its arguments in a different order"
 
 enum {
 	/* Each parameter gets this value plus its index, to show which call receives it. */
@@ -103,7 +103,7 @@ static void handle_parameter(struct send_trace *trace, const struct token *name,
 
 	if (as_command && (function->role == ROLE_DATA ? is_whole_body(function, name)
 						       : position > trace->first + 1))
-		add_error(trace, position, "sends as a command what its name makes data");
+		add_error(trace, position, "sends a data argument as a command");
 	if (position < trace->last_position ||
 	    (position == trace->last_position && is_same_callee(name, trace->parameter_call)))
 		add_error(trace, position, ERROR_EXTRA_BYTES);

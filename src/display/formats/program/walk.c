@@ -104,7 +104,7 @@ static int check_unconditional(const struct walk *walk, const struct call_frame 
 	if (at < frame->condition_end)
 		return PARSE_ERROR(
 			walk->parser,
-			"this depends on the '%s' on line %u, which cannot be decided here; "
+			"this depends on the '%s' on line %u, which cannot be evaluated; "
 			"#define what it tests, or keep only the branch for your panel",
 			frame->condition->symbol->text, frame->condition->line);
 	return source_check_unconditional(walk->parser, at);
@@ -120,8 +120,8 @@ static int skip_statement(const struct walk *walk, struct call_frame *frame,
 	frame->at = end;
 	if (effect == EFFECT_RESET && walk->parser->code->steps.writes > 0)
 		return PARSE_ERROR(walk->parser,
-				   "this moves the reset line after a write; remove the "
-				   "writes that it would undo, or remove this");
+				   "this changes the reset line after a write; remove the "
+				   "writes that it would undo, or remove this statement");
 	return effect == EFFECT_UNKNOWN ? statement_error(walk, at, end) : 0;
 }
 
@@ -144,8 +144,8 @@ static int handle_call(struct walk *walk, struct call_frame *frame, const struct
 	if (frame->conditional_return)
 		parser_warn(walk->parser, WARNING_CONDITIONAL_RETURN,
 			    frame->conditional_return->line,
-			    "the file does not decide whether this 'return' is taken, and the "
-			    "steps after it are sent; remove them if they are not for your panel");
+			    "this 'return' depends on an unknown condition, so the steps after it "
+			    "are sent; remove them if they are not for your panel");
 	return is_read ? enter(walk, routine, &call) : call_add_steps(walk->parser, &call, role);
 }
 
@@ -247,7 +247,8 @@ static int handle_statement(struct walk *walk, struct call_frame *frame)
 	if (token_is(at, "return"))
 		return handle_return(walk, frame);
 	if (token_in_list(at, " for while do switch goto "))
-		return PARSE_ERROR(walk->parser, "a '%s' cannot be followed; write its steps out",
+		return PARSE_ERROR(walk->parser,
+				   "'%s' is not supported; replace it with the calls that it makes",
 				   at->symbol->text);
 	if (token_is_name(at) && token_is(chain_last(at) + 1, "("))
 		return handle_call(walk, frame, chain_last(at));

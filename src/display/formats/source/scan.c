@@ -86,7 +86,7 @@ static int skip_past(struct scanner *scanner, const char *ending, const char *wh
 	for (; strncmp(scanner->at, ending, length) != 0; scanner->at++) {
 		if (!*scanner->at) {
 			scanner->parser->line = first_line;
-			return PARSE_ERROR(scanner->parser, "this %s never ends", what);
+			return PARSE_ERROR(scanner->parser, "this %s is not terminated", what);
 		}
 		scanner->parser->line += *scanner->at == '\n';
 	}

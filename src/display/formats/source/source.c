@@ -54,7 +54,8 @@ static int match_code_brackets(const struct source *source, struct init_parser *
 	if (!unmatched)
 		return 0;
 	parser->line = unmatched->line;
-	return PARSE_ERROR(parser, "the '%s' on this line has no partner", unmatched->symbol->text);
+	return PARSE_ERROR(parser, "the '%s' on this line has no matching bracket",
+			   unmatched->symbol->text);
 }
 
 /* A macro may legally have unbalanced brackets. It cannot be a function, so erase it. */
@@ -99,7 +100,7 @@ int source_check_unconditional(struct init_parser *parser, const struct token *t
 	if (!token->unresolved_if)
 		return 0;
 	return PARSE_ERROR(parser,
-			   "this depends on the condition on line %u, which the file leaves open; "
-			   "#define or #undef its name at the top",
+			   "this depends on the condition on line %u, which cannot be evaluated; "
+			   "#define or #undef the macro that it tests at the top of the file",
 			   token->unresolved_if);
 }
