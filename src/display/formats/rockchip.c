@@ -9,7 +9,7 @@
 
 #define PROPERTY "panel-init-sequence"
 
-enum packet_type {
+enum rockchip_packet_type {
 	PACKET_SPI_COMMAND = 0x00,
 	PACKET_SPI_DATA = 0x01,
 	PACKET_GENERIC_EMPTY = 0x03,
@@ -21,14 +21,14 @@ enum packet_type {
 	PACKET_DCS_LONG = 0x39,
 };
 
-enum packet_field {
+enum rockchip_packet_field {
 	FIELD_TYPE,
 	FIELD_DELAY,
 	FIELD_LENGTH,
 	FIELD_PAYLOAD
 };
 
-struct packet {
+struct rockchip_packet {
 	uint8_t header[FIELD_PAYLOAD];
 	size_t filled;
 	unsigned int line;
@@ -49,7 +49,7 @@ static bool detect(const struct init_parser *parser)
 	return parser_find_line(parser, has_property) != NULL;
 }
 
-static int check_header(struct init_parser *parser, const struct packet *packet)
+static int check_header(struct init_parser *parser, const struct rockchip_packet *packet)
 {
 	switch (packet->header[FIELD_TYPE]) {
 	case PACKET_SPI_COMMAND:
@@ -79,7 +79,7 @@ static int check_header(struct init_parser *parser, const struct packet *packet)
 	}
 }
 
-static int handle_byte(struct init_parser *parser, struct packet *packet, uint8_t byte)
+static int handle_byte(struct init_parser *parser, struct rockchip_packet *packet, uint8_t byte)
 {
 	const size_t field = packet->filled++;
 
@@ -100,7 +100,7 @@ static int handle_byte(struct init_parser *parser, struct packet *packet, uint8_
 }
 
 /* One token may have several bytes, because device-tree source needs no spaces between them. */
-static int parse_hex_word(struct init_parser *parser, struct packet *packet,
+static int parse_hex_word(struct init_parser *parser, struct rockchip_packet *packet,
 			  const struct token *token)
 {
 	const char *digits = token->symbol->text;
@@ -123,7 +123,7 @@ static int parse_hex_word(struct init_parser *parser, struct packet *packet,
 /* `before` is the '='. One or more byte lists in brackets follow it. */
 static int parse_value(struct init_parser *parser, const struct token *before)
 {
-	struct packet packet = { 0 };
+	struct rockchip_packet packet = { 0 };
 	int r = 0;
 
 	do {
