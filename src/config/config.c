@@ -1,4 +1,4 @@
-/* Layers the user's file over the profile and the defaults, and checks the whole. */
+/* Merges the user's file, the profile and the defaults, and validates the result. */
 #include "config/config.h"
 
 #include <string.h>
@@ -18,7 +18,7 @@ static const char *path_of(const struct config *config, struct config_origin ori
 	return origin.source == SOURCE_PROFILE ? config->profile_path : config->path;
 }
 
-#define MISTAKE_AT(config, log, origin, ...)                                                       \
+#define ERROR_AT(config, log, origin, ...)                                                         \
 	config_mistake(log, path_of(config, origin), (origin).line, __VA_ARGS__)
 
 static struct config_origin touch_origin(const struct config *config, const char *key)
@@ -34,7 +34,7 @@ static int parse_profile(struct config *config, struct config_log *log)
 	int r = profile_find(config->panel.model, config->profile_path, &error);
 
 	if (r < 0) {
-		MISTAKE_AT(config, log, model, "model: %s", error.text);
+		ERROR_AT(config, log, model, "model: %s", error.text);
 		return r;
 	}
 	r = text_fopen(&file, config->profile_path, TEXT_FILE_LIMIT, &error);
@@ -48,7 +48,10 @@ static int parse_profile(struct config *config, struct config_log *log)
 	return r;
 }
 
-/* These defaults depend on the family and on the kind of bus. */
+/*
+ * Sets the default of spi-hz or address, which depend on the bus type and the chip family. Returns
+ * false if `field` gets no such default.
+ */
 static bool apply_bus_default(struct config *config, const void *field)
 {
 	const struct chip_family *family = config->engine.family;
@@ -92,53 +95,52 @@ static void apply_defaults(struct config *config)
 static void check_family(const struct config *config, struct config_log *log)
 {
 	const struct chip_family *family = config->engine.family;
-	const bool sized =
+	const bool has_size =
 		touch_origin(config, "size-x").source && touch_origin(config, "size-y").source;
 
-	if (!sized && !family->reports_size)
-		MISTAKE_AT(config, log, touch_origin(config, "protocol"),
-			   "%s chips do not report their size; set size-x and size-y under [touch]",
-			   family->title);
+	if (!has_size && !family->reports_size)
+		ERROR_AT(config, log, touch_origin(config, "protocol"),
+			 "%s chips do not report their size; set size-x and size-y under [touch]",
+			 family->title);
 	if (config->engine.chip.declared.contacts > family->max_contacts)
-		MISTAKE_AT(config, log, touch_origin(config, "contacts"),
-			   "contacts: %s chips have at most %u", family->title,
-			   family->max_contacts);
+		ERROR_AT(config, log, touch_origin(config, "contacts"),
+			 "contacts: %s chips have at most %u", family->title, family->max_contacts);
 	for (struct config_key key = { 0 }; config_next_key(&key);) {
 		const struct config_origin origin = config->origins[key.section.index][key.index];
 
 		if (key.section.family && key.section.family != family &&
 		    origin.source == SOURCE_FILE)
-			MISTAKE_AT(config, log, origin,
-				   "%s under [%s] has no effect with protocol %s",
-				   key.setting->name, key.section.name, family->name);
+			ERROR_AT(config, log, origin,
+				 "%s under [%s] has no effect with protocol %s", key.setting->name,
+				 key.section.name, family->name);
 	}
 }
 
-static void refuse_key(const struct config *config, const char *key, struct config_log *log)
+static void reject_key_if_set(const struct config *config, const char *key, struct config_log *log)
 {
 	const struct config_origin origin = config_origin_of(config, "keys", key);
 
 	if (origin.source)
-		MISTAKE_AT(config, log, origin, "%s: %s chips do not report this; remove the line",
-			   key, config->engine.family->title);
+		ERROR_AT(config, log, origin, "%s: %s chips do not report this; remove the line",
+			 key, config->engine.family->title);
 }
 
-static void check_abilities(const struct config *config, struct config_log *log)
+static void check_capabilities(const struct config *config, struct config_log *log)
 {
 	const struct chip_family *family = config->engine.family;
 
 	if (config->engine.chip.pressure && !family->reports_pressure)
-		MISTAKE_AT(config, log, touch_origin(config, "pressure"),
-			   "pressure: %s chips do not report this; remove the line", family->title);
+		ERROR_AT(config, log, touch_origin(config, "pressure"),
+			 "pressure: %s chips do not report this; remove the line", family->title);
 	if (wiring_uses_spi(&config->wiring) && !family->wiring.spi)
-		MISTAKE_AT(config, log, touch_origin(config, "bus"),
-			   "bus: %s chips have no SPI; name an I2C bus, such as /dev/i2c-1",
-			   family->title);
+		ERROR_AT(config, log, touch_origin(config, "bus"),
+			 "bus: %s chips have no SPI; name an I2C bus, such as /dev/i2c-1",
+			 family->title);
 	for (unsigned int button = family->buttons; button < FRAME_MAX_BUTTONS; button++)
-		refuse_key(config, config_button_name(button), log);
+		reject_key_if_set(config, config_button_name(button), log);
 	for (enum gesture gesture = GESTURE_NONE + 1; gesture < GESTURE_COUNT; gesture++)
 		if (!family_has_gesture(family, gesture))
-			refuse_key(config, config_gesture_name(gesture), log);
+			reject_key_if_set(config, config_gesture_name(gesture), log);
 }
 
 static void check_wiring(const struct config *config, struct config_log *log)
@@ -146,15 +148,16 @@ static void check_wiring(const struct config *config, struct config_log *log)
 	const struct wiring_spec *wiring = &config->wiring;
 
 	if (wiring->int_gpio[0] && strcasecmp(wiring->int_gpio, wiring->reset_gpio) == 0)
-		MISTAKE_AT(config, log, touch_origin(config, "reset-gpio"),
-			   "reset-gpio: %s is already int-gpio; the two are separate wires",
-			   wiring->reset_gpio);
+		ERROR_AT(config, log, touch_origin(config, "reset-gpio"),
+			 "reset-gpio: %s is already int-gpio; the two are separate wires",
+			 wiring->reset_gpio);
 }
 
-static void check_needs(const struct config *config, unsigned int needs, struct config_log *log)
+static void check_required_keys(const struct config *config, unsigned int needs,
+				struct config_log *log)
 {
 	const bool has_model = config_origin_of(config, "panel", "model").source;
-	const bool profile_failed = has_model && log->mistakes;
+	const bool profile_failed = has_model && log->errors;
 
 	if ((needs & CONFIG_NEED_PROTOCOL) && !touch_origin(config, "protocol").source &&
 	    !profile_failed)
@@ -177,17 +180,17 @@ int config_read(struct config *config, FILE *file, const char *path, unsigned in
 		return -EINVAL;
 
 	const bool wants_profile = config->panel.model[0] && !(needs & CONFIG_STANDS_ALONE);
-	const bool complete = !wants_profile || parse_profile(config, &log) >= 0;
+	const bool profile_loaded = !wants_profile || parse_profile(config, &log) >= 0;
 
 	apply_defaults(config);
-	if (config->engine.family && complete) {
+	if (config->engine.family && profile_loaded) {
 		check_family(config, &log);
-		check_abilities(config, &log);
+		check_capabilities(config, &log);
 	}
 	check_wiring(config, &log);
-	check_needs(config, needs, &log);
+	check_required_keys(config, needs, &log);
 	config_finish_display(config, needs, &log);
-	return log.mistakes ? -EINVAL : 0;
+	return log.errors ? -EINVAL : 0;
 }
 
 void config_resolve_path(const char *name, char path[static PATH_MAX])

@@ -52,34 +52,34 @@ struct config {
 	struct config_origin origins[CONFIG_MAX_SECTIONS][CONFIG_MAX_KEYS];
 };
 
-/* What a caller is going to do with a configuration, and so what it must contain. */
+/* Flags that say which keys the caller needs. A missing one is an error. */
 enum config_need {
 	CONFIG_NEED_PROTOCOL = BIT(0), /* enough to decode reports */
 	CONFIG_NEED_BUS = BIT(1),
 	CONFIG_NEED_TOUCH = CONFIG_NEED_PROTOCOL | CONFIG_NEED_BUS,
-	/* The text holds every setting itself: "model" loads no profile. */
+	/* The text is complete, so "model" does not load a profile. Recordings use this. */
 	CONFIG_STANDS_ALONE = BIT(2),
 	CONFIG_NEED_DISPLAY = BIT(3),
 };
 
 /*
- * Loads what "--config" names: a file, or NAME for /etc/touchd/NAME.conf, or with NULL the default
- * file. Logs every mistake as "file:line: cause", and then fails.
+ * Loads the argument of --config: a path, NAME for /etc/touchd/NAME.conf, or NULL for the default
+ * file. Logs every error as "file:line: cause", and returns a negative errno if there was any.
  */
 int config_load(struct config *config, const char *name, unsigned int needs);
 
-/* The same from a stream, which `path` names in messages. */
+/* Like config_load(), but from a stream. `path` is the name to use in messages. */
 int config_read(struct config *config, FILE *file, const char *path, unsigned int needs);
 
 /* The file that config_load() would read. */
 void config_resolve_path(const char *name, char path[static PATH_MAX]);
 
-/* The effective settings, each with where it came from. */
+/* Prints the effective settings, each with the file and line that set it. */
 void config_print(const struct config *config, FILE *out);
 void config_print_json(const struct config *config, FILE *out);
 
-/* The settings that bear on touch, as text for CONFIG_STANDS_ALONE. */
+/* Writes all settings except [display], as text to be read with CONFIG_STANDS_ALONE. */
 void config_write(const struct config *config, FILE *out);
 
-/* The same settings, each under "section.key". A change by "touchctl set" is not among them. */
+/* Adds the same settings to `reply` as "section.key", without changes made by "touchctl set". */
 void config_list(const struct config *config, struct reply *reply);

@@ -8,10 +8,10 @@
 #include "config/values.h"
 
 #define KEY(name, type, member) SETTING(name, type, struct display_config, member)
-#define PIXELS(name, member, lowest)                                                               \
-	KEY(name, setting_integer, video.member), .min = (lowest), .max = PIXELS_MAX
-#define LEVEL(name, member, usual)                                                                 \
-	KEY(name, setting_choice, member), .choices = levels, .fallback = (usual)
+#define PIXELS(name, member, minimum)                                                              \
+	KEY(name, setting_integer, video.member), .min = (minimum), .max = PIXELS_MAX
+#define LEVEL(name, member, default_level)                                                         \
+	KEY(name, setting_choice, member), .choices = levels, .fallback = (default_level)
 
 enum {
 	SPI_MODE_MAX = 3,
@@ -96,7 +96,7 @@ static const char *file_of(const struct config *config, const char *key)
 							       : config->path;
 }
 
-#define MISTAKE_AT(config, log, key, ...)                                                          \
+#define ERROR_AT(config, log, key, ...)                                                            \
 	config_mistake(log, file_of(config, key), origin_of(config, key).line, __VA_ARGS__)
 
 bool config_display_has(const struct config *config, const char *key)
@@ -119,7 +119,7 @@ static size_t list_missing(const struct config *config, const char *const *keys,
 	return present;
 }
 
-static void resolve_init(struct config *config, struct config_log *log)
+static void resolve_init_path(struct config *config, struct config_log *log)
 {
 	struct display_config *display = &config->display;
 	const char *file = file_of(config, "init");
@@ -129,11 +129,14 @@ static void resolve_init(struct config *config, struct config_log *log)
 		return;
 	if (!str_format(display->init_path, sizeof(display->init_path), "%.*s%s", (int)directory,
 			file, display->init))
-		MISTAKE_AT(config, log, "init", "init: the whole path is too long");
+		ERROR_AT(config, log, "init", "init: the whole path is too long");
 }
 
-/* What a profile says about its own init code is not true of the user's. */
-static void drop_overridden(struct config *config)
+/*
+ * A profile's sequence and init-note describe its own init code. Drop them if the user names
+ * another.
+ */
+static void drop_profile_init_keys(struct config *config)
 {
 	if (origin_of(config, "init").source != SOURCE_FILE)
 		return;
@@ -143,29 +146,29 @@ static void drop_overridden(struct config *config)
 		config->display.init_note[0] = '\0';
 }
 
-static const char *line_named_by(const struct config *config, const struct setting *key)
+static const char *gpio_of_key(const struct config *config, const struct setting *key)
 {
 	return key->type == &setting_gpio ? (const char *)&config->display + key->offset : "";
 }
 
-static void check_lines_differ(const struct config *config, struct config_log *log)
+static void check_gpios_differ(const struct config *config, struct config_log *log)
 {
 	const char *reset = config->display.sender.reset_gpio;
 
 	for (const struct setting *key = display_keys; key->name; key++) {
-		const char *line = line_named_by(config, key);
+		const char *line = gpio_of_key(config, key);
 
 		for (const struct setting *other = display_keys; line[0] && other < key; other++)
-			if (strcasecmp(line, line_named_by(config, other)) == 0)
-				MISTAKE_AT(config, log, key->name,
-					   "%s: %s is already %s; the two are separate wires",
-					   key->name, line, other->name);
+			if (strcasecmp(line, gpio_of_key(config, other)) == 0)
+				ERROR_AT(config, log, key->name,
+					 "%s: %s is already %s; the two are separate wires",
+					 key->name, line, other->name);
 	}
 	if (reset[0] && strcasecmp(reset, config->wiring.reset_gpio) == 0)
-		MISTAKE_AT(config, log, "reset-gpio",
-			   "reset-gpio: %s resets the touch chip too, so touchd would blank the "
-			   "display; name it under [display] only",
-			   reset);
+		ERROR_AT(config, log, "reset-gpio",
+			 "reset-gpio: %s resets the touch chip too, so touchd would blank the "
+			 "display; name it under [display] only",
+			 reset);
 }
 
 static void check_conflicts(const struct config *config, struct config_log *log)
@@ -175,14 +178,15 @@ static void check_conflicts(const struct config *config, struct config_log *log)
 	char missing[ERROR_SIZE] = "";
 
 	if (spi[0] && spi[0] != '/')
-		MISTAKE_AT(config, log, "spi", "spi: write it as /dev/spidevB.C");
+		ERROR_AT(config, log, "spi", "spi: write it as /dev/spidevB.C");
 	if (spi[0] && list_missing(config, bitbang_keys, missing) > 0)
-		MISTAKE_AT(config, log, "spi",
-			   "spi does not go with sck-gpio, mosi-gpio or cs-gpio; keep one way");
+		ERROR_AT(config, log, "spi",
+			 "spi does not go with sck-gpio, mosi-gpio or cs-gpio; use either spi or "
+			 "those GPIO lines");
 	if (display->backlight[0] && display->backlight_gpio[0])
-		MISTAKE_AT(config, log, "backlight-gpio",
-			   "backlight-gpio does not go with backlight; keep one");
-	check_lines_differ(config, log);
+		ERROR_AT(config, log, "backlight-gpio",
+			 "backlight-gpio does not go with backlight; keep one");
+	check_gpios_differ(config, log);
 }
 
 static void check_can_send(const struct config *config, struct config_log *log)
@@ -199,20 +203,20 @@ static void check_can_send(const struct config *config, struct config_log *log)
 		config_mistake(log, config->path, 0, "bit-banging also needs %s under [display]",
 			       missing);
 	if (!config_display_has(config, "framing"))
-		MISTAKE_AT(config, log, "init",
-			   "init needs a framing under [display]: reg-value, 9bit or dc");
+		ERROR_AT(config, log, "init",
+			 "init needs a framing under [display]: reg-value, 9bit or dc");
 	else if (sender->framing == FRAMING_DC && !sender->dc_gpio[0])
-		MISTAKE_AT(config, log, "framing", "framing: dc needs dc-gpio under [display]");
+		ERROR_AT(config, log, "framing", "framing: dc needs dc-gpio under [display]");
 	else if (sender->framing != FRAMING_DC && sender->dc_gpio[0])
-		MISTAKE_AT(config, log, "dc-gpio", "dc-gpio has no effect unless framing is dc");
+		ERROR_AT(config, log, "dc-gpio", "dc-gpio has no effect unless framing is dc");
 }
 
 void config_finish_display(struct config *config, unsigned int needs, struct config_log *log)
 {
 	const struct display_config *display = &config->display;
 
-	resolve_init(config, log);
-	drop_overridden(config);
+	resolve_init_path(config, log);
+	drop_profile_init_keys(config);
 	check_conflicts(config, log);
 	if ((needs & CONFIG_NEED_DISPLAY) && display->init_path[0] &&
 	    display->video.link != LINK_DSI)
@@ -262,8 +266,7 @@ int config_check_video(const struct config *config)
 	if (missing[0])
 		log_unknown_mode(config, missing, &log);
 	else if ((mode->link == LINK_LVDS) != (mode->mapping >= MAPPING_FIRST_LVDS))
-		MISTAKE_AT(config, &log, "data-mapping",
-			   "data-mapping: %s does not go with link %s",
-			   video_mapping_names[mode->mapping], video_link_names[mode->link]);
-	return log.mistakes ? -EINVAL : 0;
+		ERROR_AT(config, &log, "data-mapping", "data-mapping: %s does not go with link %s",
+			 video_mapping_names[mode->mapping], video_link_names[mode->link]);
+	return log.errors ? -EINVAL : 0;
 }

@@ -26,7 +26,7 @@ struct display_config {
 	struct video_mode video;
 	char timing_note[SETTING_TEXT_SIZE];
 
-	char init_path[PATH_MAX]; /* where "init" leads; empty if it is not set, or is none */
+	char init_path[PATH_MAX]; /* "init" as a full path; empty if it is unset or "none" */
 };
 
 /* With offsets into struct display_config. */
@@ -35,16 +35,16 @@ extern const struct setting display_keys[];
 extern const char *const display_framing_names[];
 
 /*
- * Checks the keys against each other, once all of them have been read. With CONFIG_NEED_DISPLAY,
- * init code must also have all that it takes to send it.
+ * Resolves the path of the init code and checks the keys against each other. Call it after all
+ * files are read. With CONFIG_NEED_DISPLAY, the keys needed to send the init code are required.
  */
 void config_finish_display(struct config *config, unsigned int needs, struct config_log *log);
 
 /* Whether the user's file or the profile sets this key of [display]. */
 bool config_display_has(const struct config *config, const char *key);
 
-/* Whether a model is set whose profile says nothing about the display. */
+/* Whether a model is set, and its profile has no [display] keys. */
 bool config_profile_is_touch_only(const struct config *config);
 
-/* Logs what the video mode lacks, and then fails. */
+/* Checks that the video mode is complete and consistent. If not, logs why and returns -EINVAL. */
 int config_check_video(const struct config *config);

@@ -12,7 +12,7 @@
 #include "config/raw-text.h"
 #include "config/syntax.h"
 
-#define COMMENT_MARKS "#;"
+#define COMMENT_CHARS "#;"
 #define BLANKS " \t"
 
 enum {
@@ -22,20 +22,20 @@ enum {
 struct config_edit {
 	const char *path;
 	struct raw_text text;
-	struct bytes saved; /* what the file holds; no data if there is no file */
+	struct raw_bytes saved; /* the file on disk; data is NULL if it does not exist */
 	bool needs_backup;
 	bool has_backup;
 };
 
-/* Where a key is, or could go. These are line numbers, and 0 for none. */
-struct place {
+/* Where a key and its section are in the file. A line number is 0 if there is no such line. */
+struct key_location {
 	const struct config_key *key;
 	bool in_section;
 	unsigned int section_line;
 	unsigned int next_section_line;
 	unsigned int last_key_line;
 	unsigned int key_line;
-	unsigned int marks_in_value;
+	unsigned int comment_chars_in_value; /* '#' and ';' that do not start a comment */
 };
 
 static int out_of_memory(struct error *error)
@@ -43,12 +43,12 @@ static int out_of_memory(struct error *error)
 	return FAIL(error, -ENOMEM, "out of memory");
 }
 
-static int read_bytes(const char *path, struct bytes *bytes, struct error *error)
+static int read_bytes(const char *path, struct raw_bytes *bytes, struct error *error)
 {
 	FILE *file = NULL;
 	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, error);
 
-	*bytes = (struct bytes){ 0 };
+	*bytes = (struct raw_bytes){ 0 };
 	if (r < 0)
 		return r == -ENOENT ? 0 : FAIL(error, r, "%s: %s", path, error->text);
 	bytes->data = malloc(TEXT_FILE_LIMIT);
@@ -62,7 +62,7 @@ static int read_bytes(const char *path, struct bytes *bytes, struct error *error
 	return r;
 }
 
-static int copy_bytes(struct bytes *to, const struct bytes *from, struct error *error)
+static int copy_bytes(struct raw_bytes *to, const struct raw_bytes *from, struct error *error)
 {
 	uint8_t *data = realloc(to->data, from->length + 1);
 
@@ -75,27 +75,27 @@ static int copy_bytes(struct bytes *to, const struct bytes *from, struct error *
 	return 0;
 }
 
-static bool same_bytes(const struct bytes *a, const struct bytes *b)
+static bool same_bytes(const struct raw_bytes *a, const struct raw_bytes *b)
 {
 	return a->length == b->length && (!a->length || memcmp(a->data, b->data, a->length) == 0);
 }
 
 int config_edit_open(struct config_edit **edit, const char *path, struct error *error)
 {
-	struct config_edit *fresh = calloc(1, sizeof(*fresh));
-	int r = fresh ? read_bytes(path, &fresh->saved, error) : out_of_memory(error);
+	struct config_edit *new_edit = calloc(1, sizeof(*new_edit));
+	int r = new_edit ? read_bytes(path, &new_edit->saved, error) : out_of_memory(error);
 
 	*edit = NULL;
 	if (r >= 0)
-		r = copy_bytes(&fresh->text.bytes, &fresh->saved, error);
+		r = copy_bytes(&new_edit->text.bytes, &new_edit->saved, error);
 	if (r < 0) {
-		config_edit_close(fresh);
+		config_edit_close(new_edit);
 		return r;
 	}
-	fresh->path = path;
-	fresh->needs_backup = fresh->saved.data != NULL;
-	raw_detect_encoding(&fresh->text);
-	*edit = fresh;
+	new_edit->path = path;
+	new_edit->needs_backup = new_edit->saved.data != NULL;
+	raw_detect_encoding(&new_edit->text);
+	*edit = new_edit;
 	return 0;
 }
 
@@ -108,37 +108,38 @@ void config_edit_close(struct config_edit *edit)
 	free(edit);
 }
 
-static void on_section(void *context, unsigned int line, const char *name)
+static void handle_section(void *context, unsigned int line, const char *name)
 {
-	struct place *place = context;
+	struct key_location *location = context;
 	const struct chip_family *family = chip_family_find(name);
 
-	if (place->in_section)
-		place->next_section_line = line;
-	place->in_section = str_same_word(family ? family->name : name, place->key->section.name);
-	if (!place->in_section)
+	if (location->in_section)
+		location->next_section_line = line;
+	location->in_section =
+		str_same_word(family ? family->name : name, location->key->section.name);
+	if (!location->in_section)
 		return;
-	place->section_line = place->last_key_line = line;
-	place->next_section_line = 0;
+	location->section_line = location->last_key_line = line;
+	location->next_section_line = 0;
 }
 
-static void on_key(void *context, unsigned int line, const char *name, char *value)
+static void handle_key(void *context, unsigned int line, const char *name, char *value)
 {
-	struct place *place = context;
-	const struct setting *setting = place->key->setting;
+	struct key_location *location = context;
+	const struct setting *setting = location->key->setting;
 
-	if (!place->in_section)
+	if (!location->in_section)
 		return;
-	place->last_key_line = line;
+	location->last_key_line = line;
 	if (!str_same_word(name, setting->name))
 		return;
-	place->key_line = line;
-	place->marks_in_value = 0;
+	location->key_line = line;
+	location->comment_chars_in_value = 0;
 	for (; setting->type->free_text && *value; value++)
-		place->marks_in_value += strchr(COMMENT_MARKS, *value) != NULL;
+		location->comment_chars_in_value += strchr(COMMENT_CHARS, *value) != NULL;
 }
 
-static void ignore_mistake(void *context, unsigned int line, const char *cause)
+static void ignore_error(void *context, unsigned int line, const char *cause)
 {
 }
 
@@ -147,9 +148,10 @@ static FILE *open_text(const struct config_edit *edit)
 	return fmemopen(edit->text.bytes.data, edit->text.bytes.length, "r");
 }
 
-static int find_place(const struct config_edit *edit, struct place *place, struct error *error)
+static int find_key_location(const struct config_edit *edit, struct key_location *location,
+			     struct error *error)
 {
-	const struct ini_visitor visitor = { place, on_section, on_key, ignore_mistake };
+	const struct ini_visitor visitor = { location, handle_section, handle_key, ignore_error };
 	FILE *file = open_text(edit);
 
 	if (!file)
@@ -161,63 +163,68 @@ static int find_place(const struct config_edit *edit, struct place *place, struc
 	return r < 0 ? FAIL(error, r, "%s: this is not a text file", edit->path) : 0;
 }
 
-static int replace_value(struct config_edit *edit, const struct place *place, const char *value,
-			 struct error *error)
+static int replace_value(struct config_edit *edit, const struct key_location *location,
+			 const char *value, struct error *error)
 {
 	const size_t separator =
-		raw_seek(&edit->text, raw_line_start(&edit->text, place->key_line), "=:");
+		raw_find(&edit->text, raw_line_start(&edit->text, location->key_line), "=:");
 	const size_t start = raw_skip(&edit->text, separator + 1, BLANKS);
-	size_t end = raw_seek(&edit->text, start, COMMENT_MARKS);
+	size_t end = raw_find(&edit->text, start, COMMENT_CHARS);
 	char text[RAW_SPLICE_SIZE];
 
-	for (unsigned int i = 0; i < place->marks_in_value; i++)
-		end = raw_seek(&edit->text, end + 1, COMMENT_MARKS);
+	for (unsigned int i = 0; i < location->comment_chars_in_value; i++)
+		end = raw_find(&edit->text, end + 1, COMMENT_CHARS);
 	while (end > start && raw_is_one_of(&edit->text, end - 1, BLANKS))
 		end--;
 	str_format(text, sizeof(text), "%s%s", value,
-		   raw_is_one_of(&edit->text, end, COMMENT_MARKS) ? " " : "");
+		   raw_is_one_of(&edit->text, end, COMMENT_CHARS) ? " " : "");
 	return raw_splice(&edit->text, start, end, text, error);
 }
 
-/* Such as "#bus = /dev/i2c-1". */
-static bool is_example_of(const struct config_edit *edit, size_t at, const char *name)
+/* Whether the line at `at` is the key as a comment, such as "#bus = /dev/i2c-1". */
+static bool is_commented_out_key(const struct config_edit *edit, size_t at, const char *name)
 {
-	at = raw_skip(&edit->text, at, COMMENT_MARKS BLANKS);
+	at = raw_skip(&edit->text, at, COMMENT_CHARS BLANKS);
 	for (; *name; name++)
 		if (raw_unit_at(&edit->text, at++) != (uint8_t)*name)
 			return false;
 	return raw_is_one_of(&edit->text, raw_skip(&edit->text, at, BLANKS), "=");
 }
 
-/* A new key goes below its example, where the comments explain it, or else ends its section. */
-static size_t line_to_follow(const struct config_edit *edit, const struct place *place)
+/*
+ * A new key goes below its commented-out example, next to the comments that explain it. Without an
+ * example, it goes after the last key of its section.
+ */
+static size_t find_line_to_insert_after(const struct config_edit *edit,
+					const struct key_location *location)
 {
-	size_t at = raw_line_start(&edit->text, place->section_line);
+	size_t at = raw_line_start(&edit->text, location->section_line);
 
-	for (unsigned int line = place->section_line;
-	     line != place->next_section_line && raw_unit_at(&edit->text, at); line++) {
-		if (is_example_of(edit, at, place->key->setting->name))
+	for (unsigned int line = location->section_line;
+	     line != location->next_section_line && raw_unit_at(&edit->text, at); line++) {
+		if (is_commented_out_key(edit, at, location->key->setting->name))
 			return at;
 		at = raw_next_line(&edit->text, at);
 	}
-	return raw_line_start(&edit->text, place->last_key_line);
+	return raw_line_start(&edit->text, location->last_key_line);
 }
 
-static int add_key(struct config_edit *edit, const struct place *place, const char *value,
+static int add_key(struct config_edit *edit, const struct key_location *location, const char *value,
 		   struct error *error)
 {
-	const char *end = raw_usual_line_end(&edit->text);
-	const size_t at = place->section_line
-				  ? raw_next_line(&edit->text, line_to_follow(edit, place))
-				  : raw_length(&edit->text);
+	const char *end = raw_line_ending(&edit->text);
+	const size_t at =
+		location->section_line
+			? raw_next_line(&edit->text, find_line_to_insert_after(edit, location))
+			: raw_length(&edit->text);
 	char text[RAW_SPLICE_SIZE];
 
 	str_copy(text, sizeof(text),
 		 at && !raw_is_one_of(&edit->text, at - 1, LINE_ENDS) ? end : "");
-	if (!place->section_line)
-		str_append(text, sizeof(text), "%s[%s]%s", at ? end : "", place->key->section.name,
-			   end);
-	str_append(text, sizeof(text), "%s = %s%s", place->key->setting->name, value, end);
+	if (!location->section_line)
+		str_append(text, sizeof(text), "%s[%s]%s", at ? end : "",
+			   location->key->section.name, end);
+	str_append(text, sizeof(text), "%s = %s%s", location->key->setting->name, value, end);
 	return raw_splice(&edit->text, at, at, text, error);
 }
 
@@ -238,7 +245,7 @@ int config_edit_set(struct config_edit *edit, const char *section, const char *n
 		    const char *value, struct error *error)
 {
 	struct config_key key;
-	struct place place = { .key = &key };
+	struct key_location location = { .key = &key };
 	char quoted[2 * SETTING_TEXT_SIZE];
 
 	if (!config_find_key(section, name, &key))
@@ -246,17 +253,17 @@ int config_edit_set(struct config_edit *edit, const char *section, const char *n
 	if (value && config_check_value(section, name, value, error) < 0)
 		return FAIL(error, -EINVAL, "%s: %s", name, error->text);
 
-	const int r = find_place(edit, &place, error);
+	const int r = find_key_location(edit, &location, error);
 
-	if (r < 0 || (!value && !place.key_line))
+	if (r < 0 || (!value && !location.key_line))
 		return r;
 	if (!value) {
-		const size_t start = raw_line_start(&edit->text, place.key_line);
+		const size_t start = raw_line_start(&edit->text, location.key_line);
 
 		return raw_splice(&edit->text, start, start, "#", error);
 	}
 	ini_quote(value, quoted, sizeof(quoted));
-	return (place.key_line ? replace_value : add_key)(edit, &place, quoted, error);
+	return (location.key_line ? replace_value : add_key)(edit, &location, quoted, error);
 }
 
 int config_edit_read(const struct config_edit *edit, struct config *config, unsigned int needs)
@@ -272,10 +279,12 @@ int config_edit_read(const struct config_edit *edit, struct config *config, unsi
 	return r;
 }
 
-static int write_bytes(const char *path, const struct bytes *bytes, mode_t mode,
+static int write_bytes(const char *path, const struct raw_bytes *bytes, mode_t mode,
 		       struct error *error)
 {
-	/* The service's user must be able to read it, whatever the umask of root is. */
+	/*
+	 * Ignore root's umask: the service runs as another user, and must be able to read the file.
+	 */
 	const mode_t mask = umask(0);
 	struct draft draft;
 	int r = draft_open(&draft, path, mode, error);
@@ -291,17 +300,19 @@ static int write_bytes(const char *path, const struct bytes *bytes, mode_t mode,
 
 static int check_unchanged(const struct config_edit *edit, struct error *error)
 {
-	struct bytes now;
+	struct raw_bytes now;
 	int r = read_bytes(edit->path, &now, error);
 
 	if (r >= 0 && !same_bytes(&now, &edit->saved))
-		r = FAIL(error, -ESTALE, "%s was changed meanwhile, and is left alone; start again",
+		r = FAIL(error, -ESTALE,
+			 "%s was changed meanwhile by another program, so nothing was saved; start "
+			 "again",
 			 edit->path);
 	free(now.data);
 	return r;
 }
 
-static int keep_backup(struct config_edit *edit, struct error *error)
+static int write_backup(struct config_edit *edit, struct error *error)
 {
 	struct stat status = { .st_mode = NEW_FILE_MODE };
 	char path[PATH_MAX];
@@ -324,7 +335,7 @@ int config_edit_save(struct config_edit *edit, struct error *error)
 	int r = check_unchanged(edit, error);
 
 	if (r >= 0 && edit->needs_backup && !edit->has_backup)
-		r = keep_backup(edit, error);
+		r = write_backup(edit, error);
 	if (r >= 0)
 		r = write_bytes(edit->path, &edit->text.bytes, NEW_FILE_MODE, error);
 	if (r >= 0)

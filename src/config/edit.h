@@ -1,6 +1,6 @@
 /*
- * Changes keys of a configuration file and nothing else: comments, order, spacing, encoding and
- * line ends stay as their author left them.
+ * Edits keys in a configuration file. Comments, order, spacing, encoding and line endings are
+ * preserved.
  */
 #pragma once
 
@@ -16,20 +16,20 @@ int config_edit_open(struct config_edit **edit, const char *path, struct error *
 /* Accepts NULL. */
 void config_edit_close(struct config_edit *edit);
 
-/* Whether the key could have that value. The reason does not name the key. */
+/* Checks that `value` is valid for the key. The error text does not include the key's name. */
 int config_check_value(const char *section, const char *name, const char *value,
 		       struct error *error);
 
-/* Changes the text in memory. With NULL for `value`, the key's line becomes a comment. */
+/* Sets a key in memory, without saving. If `value` is NULL, comments the key's line out. */
 int config_edit_set(struct config_edit *edit, const char *section, const char *name,
 		    const char *value, struct error *error);
 
-/* As config_read(), on the text as it is now. */
+/* Like config_read(), on the edited text. */
 int config_edit_read(const struct config_edit *edit, struct config *config, unsigned int needs);
 
 /*
- * Replaces the file in one step, unless nothing was changed. Returns 1 if it kept a backup, which
- * is the file as it was opened, however often it is saved. Fails with -ESTALE if someone else has
- * changed the file meanwhile.
+ * Replaces the file atomically, or does nothing if the text is unchanged. Returns 1 if there is a
+ * backup, else 0. The backup is the file as it was opened, even after several saves. Fails with
+ * -ESTALE if another program has changed the file since it was read.
  */
 int config_edit_save(struct config_edit *edit, struct error *error);

@@ -72,7 +72,10 @@ static const struct setting device_keys[] = {
 #define BUTTON(name, index) KEY(name, setting_key, engine.keys.buttons[index])
 #define GESTURE(name, gesture) KEY(name, setting_key, engine.keys.gestures[gesture])
 
-/* The buttons come first, and then the gestures in their own order. */
+/*
+ * config_button_name() and config_gesture_name() index this table. Keep the buttons first, and the
+ * gestures in the order of enum gesture.
+ */
 static const struct setting keys_keys[] = {
 	{ BUTTON("button1", 0) },
 	{ BUTTON("button2", 1) },

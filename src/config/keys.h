@@ -18,19 +18,24 @@ struct config_key {
 	const struct setting *setting;
 };
 
-/* The fixed sections come first, then one for each family. Returns false past the last. */
+/*
+ * Gets a section by index: the fixed ones first, then one for each chip family. Returns false if
+ * `index` is one past the last.
+ */
 bool config_section_at(size_t index, struct config_section *section);
 
-/* Walks all keys in order. Start with all zeros. */
+/* Iterates over all keys of all sections. Start with a zeroed `key`. Returns false at the end. */
 bool config_next_key(struct config_key *key);
 
 bool config_find_key(const char *section, const char *name, struct config_key *key);
 
-/* Where a key that is known to exist came from. */
+/* Returns which file and line set a key. */
 struct config_origin config_origin_of(const struct config *config, const char *section,
 				      const char *name);
 
-/* Their keys under [keys]; NULL for GESTURE_NONE. Buttons count from 0. */
+/*
+ * The name of a button's or gesture's key in [keys]. Buttons count from 0. GESTURE_NONE gives NULL.
+ */
 const char *config_button_name(unsigned int button);
 const char *config_gesture_name(enum gesture gesture);
 

@@ -3,19 +3,23 @@
 
 #include "config/keys.h"
 
+/* Further errors are counted, but not logged. */
 enum {
-	CONFIG_MAX_MISTAKES = 50
-}; /* more than these are counted, but not shown */
-
-/* The mistakes found so far, in all the files of one configuration. */
-struct config_log {
-	unsigned int mistakes;
+	CONFIG_MAX_ERRORS = 50
 };
 
-/* Logs "path:line: cause". Line 0 is the file as a whole. */
+/* Counts the errors in all the files of one configuration. */
+struct config_log {
+	unsigned int errors;
+};
+
+/* Logs and counts an error as "path:line: cause". Use line 0 for an error of the whole file. */
 void config_mistake(struct config_log *log, const char *path, unsigned int line, const char *format,
 		    ...) PRINTF_LIKE(4, 5);
 
-/* Sets the keys that have no origin yet. Fails only if the file could not be read to its end. */
+/*
+ * Sets the keys that no earlier file has set. Errors in the text are counted in `log`. Returns a
+ * negative errno only if the file could not be read to its end.
+ */
 int config_parse(struct config *config, FILE *file, const char *path, enum config_source source,
 		 struct config_log *log);

@@ -1,4 +1,4 @@
-/* A configuration as text or JSON. */
+/* Prints a configuration as text or JSON. */
 #include <string.h>
 
 #include "base/json.h"
@@ -11,23 +11,26 @@ enum {
 	ORIGIN_COLUMN = 36
 };
 
-struct entry {
+struct config_entry {
 	struct config_key key;
 	struct config_origin origin;
 	const char *file; /* NULL unless it came from one */
 	char value[SETTING_TEXT_SIZE];
-	bool as_running; /* with the changes of "touchctl set" */
+	bool runtime_values; /* with the changes of "touchctl set" */
 };
 
-static const void *value_of(const struct config *config, const struct entry *entry)
+static const void *value_of(const struct config *config, const struct config_entry *entry)
 {
-	if (entry->as_running && entry->key.section.family)
+	if (entry->runtime_values && entry->key.section.family)
 		return config->engine.chip.options.bytes + entry->key.setting->offset;
 	return (const char *)config + config_key_offset(&entry->key);
 }
 
-/* Walks the keys that have an effect, or whose absence has one. Start with all zeros. */
-static bool next_entry(const struct config *config, struct entry *entry)
+/*
+ * Iterates over the keys worth printing: those that have a value, and unset ones that have an
+ * `if_unset` text. Skips the sections of other chip families. Start with a zeroed `entry`.
+ */
+static bool next_entry(const struct config *config, struct config_entry *entry)
 {
 	const struct config_key *key = &entry->key;
 
@@ -46,12 +49,12 @@ static bool next_entry(const struct config *config, struct entry *entry)
 	return true;
 }
 
-static bool bears_on_touch(const struct entry *entry)
+static bool is_touch_setting(const struct config_entry *entry)
 {
 	return entry->origin.source && entry->key.section.keys != display_keys;
 }
 
-static void print_origin(const struct entry *entry, int column, FILE *out)
+static void print_origin(const struct config_entry *entry, int column, FILE *out)
 {
 	char file[PATH_MAX];
 
@@ -69,11 +72,11 @@ static void print_entries(const struct config *config, bool annotated, FILE *out
 {
 	const char *section = NULL;
 
-	for (struct entry entry = { .as_running = true }; next_entry(config, &entry);) {
+	for (struct config_entry entry = { .runtime_values = true }; next_entry(config, &entry);) {
 		char quoted[2 * SETTING_TEXT_SIZE];
 		int column;
 
-		if (!annotated && !bears_on_touch(&entry))
+		if (!annotated && !is_touch_setting(&entry))
 			continue;
 		if (section != entry.key.section.name)
 			fprintf(out, "%s[%s]\n", section ? "\n" : "", entry.key.section.name);
@@ -102,17 +105,17 @@ void config_write(const struct config *config, FILE *out)
 
 void config_list(const struct config *config, struct reply *reply)
 {
-	for (struct entry entry = { 0 }; next_entry(config, &entry);) {
+	for (struct config_entry entry = { 0 }; next_entry(config, &entry);) {
 		char key[REPLY_KEY_SIZE];
 
 		str_format(key, sizeof(key), "%s.%s", entry.key.section.name,
 			   entry.key.setting->name);
-		if (bears_on_touch(&entry))
+		if (is_touch_setting(&entry))
 			reply_text(reply, key, "%s", entry.value);
 	}
 }
 
-static void print_entry_json(const struct entry *entry, struct json *json)
+static void print_entry_json(const struct config_entry *entry, struct json *json)
 {
 	static const char *const sources[] = {
 		[SOURCE_UNSET] = "unset",
@@ -140,7 +143,7 @@ void config_print_json(const struct config *config, FILE *out)
 	json_begin_object(&json, NULL);
 	json_string(&json, "file", config->path);
 	json_begin_array(&json, "settings");
-	for (struct entry entry = { 0 }; next_entry(config, &entry);)
+	for (struct config_entry entry = { 0 }; next_entry(config, &entry);)
 		print_entry_json(&entry, &json);
 	json_end_array(&json);
 	json_end_object(&json);

@@ -9,8 +9,8 @@
 #include "config/syntax.h"
 #include "config/values.h"
 
-#define PROFILES "panels/*.conf"
-#define OTHER_PANELS "For another panel, name its protocol and size instead"
+#define PROFILE_PATTERN "panels/*.conf"
+#define OTHER_PANELS_HINT "For another panel, name its protocol and size instead"
 
 static void list_directory(const char *directory, glob_t *profiles)
 {
@@ -18,7 +18,7 @@ static void list_directory(const char *directory, glob_t *profiles)
 
 	for (const char *at = directory; *at; at++)
 		str_append(pattern, sizeof(pattern), "%s%c", strchr("*?[\\", *at) ? "\\" : "", *at);
-	str_append(pattern, sizeof(pattern), "/" PROFILES);
+	str_append(pattern, sizeof(pattern), "/" PROFILE_PATTERN);
 	glob(pattern, profiles->gl_pathc ? GLOB_APPEND : 0, NULL, profiles);
 }
 
@@ -30,7 +30,7 @@ void profile_list(glob_t *profiles)
 	*profiles = (glob_t){ 0 };
 	list_directory(CONFIG_DIR, profiles);
 
-	const size_t own = profiles->gl_pathc;
+	const size_t local_count = profiles->gl_pathc;
 
 	if (readlink("/proc/self/exe", program, sizeof(program) - 1) > 0)
 		slash = strrchr(program, '/');
@@ -38,7 +38,7 @@ void profile_list(glob_t *profiles)
 		*slash = '\0';
 		list_directory(program, profiles);
 	}
-	if (profiles->gl_pathc == own)
+	if (profiles->gl_pathc == local_count)
 		list_directory(DATA_DIR, profiles);
 }
 
@@ -49,8 +49,8 @@ void profile_name(const char *path, char name[static CONFIG_NAME_SIZE])
 	str_format(name, CONFIG_NAME_SIZE, "%.*s", (int)(strlen(file) - strlen(".conf")), file);
 }
 
-/* Keeps the letters, in lower case, and the digits. */
-static void squeeze(const char *text, char out[static CONFIG_NAME_SIZE])
+/* Converts letters to lower case, and drops everything except letters and digits. */
+static void normalize_name(const char *text, char out[static CONFIG_NAME_SIZE])
 {
 	size_t length = 0;
 
@@ -60,21 +60,24 @@ static void squeeze(const char *text, char out[static CONFIG_NAME_SIZE])
 	out[length] = '\0';
 }
 
-static void take_part_number(void *context, unsigned int line, const char *name, char *value)
+static void handle_part_number(void *context, unsigned int line, const char *name, char *value)
 {
 	if (str_same_word(name, "part-number"))
-		squeeze(value, context);
+		normalize_name(value, context);
 }
 
 static void ignore(void *context, unsigned int line, const char *text)
 {
 }
 
-/* Labels often leave off the end of a part number, but never so much that the model goes. */
+/*
+ * The label on a module often omits the end of the part number. So accept a prefix of the part
+ * number too, if it includes the whole model name.
+ */
 static bool matches_part_number(const char *path, const char *model, const char *wanted)
 {
 	char part_number[CONFIG_NAME_SIZE] = "";
-	const struct ini_visitor visitor = { part_number, ignore, take_part_number, ignore };
+	const struct ini_visitor visitor = { part_number, ignore, handle_part_number, ignore };
 	FILE *file = NULL;
 	struct error error;
 
@@ -86,17 +89,17 @@ static bool matches_part_number(const char *path, const char *model, const char 
 			     (str_after(part_number, wanted) && str_after(wanted, model)));
 }
 
-static const char *search(const glob_t *profiles, const char *model, bool by_part_number)
+static const char *find_in_list(const glob_t *profiles, const char *model, bool by_part_number)
 {
 	char wanted[CONFIG_NAME_SIZE];
 
-	squeeze(model, wanted);
+	normalize_name(model, wanted);
 	for (size_t i = 0; i < profiles->gl_pathc; i++) {
 		const char *path = profiles->gl_pathv[i];
 		char name[CONFIG_NAME_SIZE];
 
 		profile_name(path, name);
-		squeeze(name, name);
+		normalize_name(name, name);
 		if (by_part_number ? matches_part_number(path, name, wanted)
 				   : !strcmp(name, wanted))
 			return path;
@@ -104,7 +107,7 @@ static const char *search(const glob_t *profiles, const char *model, bool by_par
 	return NULL;
 }
 
-static int explain_unknown(const glob_t *profiles, const char *model, struct error *error)
+static int unknown_profile_error(const glob_t *profiles, const char *model, struct error *error)
 {
 	const struct chip_family *family =
 		chip_family_find(model) ? chip_family_find(model) : family_of_chip(model);
@@ -127,15 +130,15 @@ static int explain_unknown(const glob_t *profiles, const char *model, struct err
 			    "there are no profiles in %s/panels; install touchd again", DATA_DIR);
 	if (spelling_is_near(&spelling))
 		return FAIL(error, -ENOENT,
-			    "there is no profile '%s'; did you mean '%s'? " OTHER_PANELS, model,
-			    nearest);
+			    "there is no profile '%s'; did you mean '%s'? " OTHER_PANELS_HINT,
+			    model, nearest);
 	if (family)
 		return FAIL(error, -ENOENT,
 			    "there is no profile '%s'; for a panel with that chip, name the "
 			    "protocol '%s' instead of a model",
 			    model, family->name);
 	return FAIL(error, -ENOENT,
-		    "there is no profile '%s'. " OTHER_PANELS ". The profiles are %s", model,
+		    "there is no profile '%s'. " OTHER_PANELS_HINT ". The profiles are %s", model,
 		    listed);
 }
 
@@ -145,14 +148,14 @@ int profile_find(const char *model, char path[static PATH_MAX], struct error *er
 
 	profile_list(&profiles);
 
-	const char *found = search(&profiles, model, false);
+	const char *found = find_in_list(&profiles, model, false);
 
 	if (!found)
-		found = search(&profiles, model, true);
+		found = find_in_list(&profiles, model, true);
 	if (found)
 		str_copy(path, PATH_MAX, found);
 
-	const int r = found ? 0 : explain_unknown(&profiles, model, error);
+	const int r = found ? 0 : unknown_profile_error(&profiles, model, error);
 
 	globfree(&profiles);
 	return r;

@@ -1,6 +1,6 @@
 /*
- * Finds panel profiles: MODEL.conf in /etc/touchd/panels, then in "panels" beside the program,
- * which is how a build tree works, and then among the installed ones.
+ * Finds panel profiles. MODEL.conf is searched in /etc/touchd/panels first. Then it is searched in
+ * "panels" beside the program, as in a build tree, or else among the installed profiles.
  */
 #pragma once
 
@@ -8,11 +8,11 @@
 
 #include "config/config.h"
 
-/* Fills `profiles` with all their paths, in the order of the search, for globfree(). */
+/* Fills `profiles` with the paths of all profiles, in search order. Free it with globfree(). */
 void profile_list(glob_t *profiles);
 
-/* The model that a profile's path stands for. */
+/* Gets the model name from a profile's path: the file name without ".conf". */
 void profile_name(const char *path, char name[static CONFIG_NAME_SIZE]);
 
-/* `model` is a profile's name or its part number, in any case and with any punctuation. */
+/* `model` is a profile's name or its part number. Letter case and punctuation are ignored. */
 int profile_find(const char *model, char path[static PATH_MAX], struct error *error);

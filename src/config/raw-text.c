@@ -13,7 +13,7 @@ enum {
 	SURROGATE_BITS = 10,
 };
 
-static size_t shift_of(const struct encoding *encoding, size_t byte)
+static size_t byte_shift(const struct raw_encoding *encoding, size_t byte)
 {
 	return CHAR_BIT * (encoding->big_endian ? encoding->unit_size - 1 - byte : byte);
 }
@@ -24,13 +24,13 @@ uint32_t raw_unit_at(const struct raw_text *raw, size_t at)
 	uint32_t unit = 0;
 
 	for (size_t i = 0; (at + 1) * size <= raw->bytes.length && i < size; i++)
-		unit |= (uint32_t)raw->bytes.data[at * size + i] << shift_of(&raw->encoding, i);
+		unit |= (uint32_t)raw->bytes.data[at * size + i] << byte_shift(&raw->encoding, i);
 	return unit;
 }
 
 void raw_detect_encoding(struct raw_text *raw)
 {
-	static const struct encoding wide[] = {
+	static const struct raw_encoding wide[] = {
 		{ 4, false }, { 4, true }, { 2, false }, { 2, true }
 	};
 
@@ -42,7 +42,7 @@ void raw_detect_encoding(struct raw_text *raw)
 		if (first == BYTE_ORDER_MARK || (first && first <= UINT8_MAX))
 			return;
 	}
-	raw->encoding = (struct encoding){ .unit_size = 1 };
+	raw->encoding = (struct raw_encoding){ .unit_size = 1 };
 }
 
 bool raw_is_one_of(const struct raw_text *raw, size_t at, const char *set)
@@ -59,7 +59,7 @@ size_t raw_skip(const struct raw_text *raw, size_t at, const char *set)
 	return at;
 }
 
-size_t raw_seek(const struct raw_text *raw, size_t at, const char *set)
+size_t raw_find(const struct raw_text *raw, size_t at, const char *set)
 {
 	while (raw_unit_at(raw, at) && !raw_is_one_of(raw, at, set) &&
 	       !raw_is_one_of(raw, at, LINE_ENDS))
@@ -67,7 +67,7 @@ size_t raw_seek(const struct raw_text *raw, size_t at, const char *set)
 	return at;
 }
 
-/* Empty at the end of the text. */
+/* Returns the line ending at `at`, or "" at the end of the text. */
 static const char *line_end_at(const struct raw_text *raw, size_t at)
 {
 	if (raw_unit_at(raw, at) == '\r')
@@ -75,16 +75,16 @@ static const char *line_end_at(const struct raw_text *raw, size_t at)
 	return raw_unit_at(raw, at) ? "\n" : "";
 }
 
-const char *raw_usual_line_end(const struct raw_text *raw)
+const char *raw_line_ending(const struct raw_text *raw)
 {
-	const char *first = line_end_at(raw, raw_seek(raw, 0, ""));
+	const char *first = line_end_at(raw, raw_find(raw, 0, ""));
 
 	return first[0] ? first : "\n";
 }
 
 size_t raw_next_line(const struct raw_text *raw, size_t at)
 {
-	at = raw_seek(raw, at, "");
+	at = raw_find(raw, at, "");
 	return at + strlen(line_end_at(raw, at));
 }
 
@@ -97,15 +97,15 @@ size_t raw_line_start(const struct raw_text *raw, unsigned int line)
 	return at;
 }
 
-static size_t put_unit(const struct encoding *encoding, uint32_t unit, uint8_t *out)
+static size_t put_unit(const struct raw_encoding *encoding, uint32_t unit, uint8_t *out)
 {
 	for (size_t i = 0; i < encoding->unit_size; i++)
-		out[i] = (uint8_t)(unit >> shift_of(encoding, i));
+		out[i] = (uint8_t)(unit >> byte_shift(encoding, i));
 	return encoding->unit_size;
 }
 
 /* `text` is valid UTF-8. Returns the number of bytes. */
-static size_t encode(const struct encoding *encoding, const char *text, uint8_t *out)
+static size_t encode(const struct raw_encoding *encoding, const char *text, uint8_t *out)
 {
 	size_t length = 0;
 

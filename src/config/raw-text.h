@@ -1,6 +1,7 @@
 /*
- * Text that is edited without being decoded, so that bytes of an unknown code page survive. All
- * that can be looked for is ASCII, which is one unit in every encoding. Positions count units.
+ * Edits text without decoding it, so that bytes in an unknown code page are preserved. Positions
+ * count code units of 1, 2 or 4 bytes. Only ASCII characters can be searched for, because they are
+ * one code unit in every supported encoding.
  */
 #pragma once
 
@@ -12,41 +13,44 @@ enum {
 	RAW_SPLICE_SIZE = 4 * SETTING_TEXT_SIZE
 };
 
-struct bytes {
+struct raw_bytes {
 	uint8_t *data;
 	size_t length;
 };
 
-struct encoding {
+struct raw_encoding {
 	size_t unit_size;
 	bool big_endian;
 };
 
 struct raw_text {
-	struct bytes bytes; /* from malloc(), and the owner's to free */
-	struct encoding encoding;
+	struct raw_bytes bytes; /* from malloc(); the caller frees it */
+	struct raw_encoding encoding;
 };
 
-/* To be called once the bytes are in. */
+/* Call this after filling `bytes`, and before any other function. */
 void raw_detect_encoding(struct raw_text *raw);
 
 size_t raw_length(const struct raw_text *raw);
 
-/* 0 past the end. */
+/* Returns 0 past the end of the text. */
 uint32_t raw_unit_at(const struct raw_text *raw, size_t at);
 
 bool raw_is_one_of(const struct raw_text *raw, size_t at, const char *set);
 
+/* Returns the position of the next character that is not in `set`. */
 size_t raw_skip(const struct raw_text *raw, size_t at, const char *set);
 
-/* Stops at the end of the line, too. */
-size_t raw_seek(const struct raw_text *raw, size_t at, const char *set);
+/* Returns the position of the next character in `set`, or of the end of the line. */
+size_t raw_find(const struct raw_text *raw, size_t at, const char *set);
 
-const char *raw_usual_line_end(const struct raw_text *raw);
+/* The ending of the first line, or "\n" if it has none. */
+const char *raw_line_ending(const struct raw_text *raw);
 
 size_t raw_next_line(const struct raw_text *raw, size_t at);
 
+/* Lines count from 1. */
 size_t raw_line_start(const struct raw_text *raw, unsigned int line);
 
-/* Puts `text`, which is UTF-8 and fits in RAW_SPLICE_SIZE, in place of the units between. */
+/* Replaces the units from `from` up to `to` with `text`: UTF-8 that fits in RAW_SPLICE_SIZE. */
 int raw_splice(struct raw_text *raw, size_t from, size_t to, const char *text, struct error *error);

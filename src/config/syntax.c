@@ -26,7 +26,7 @@ static const struct {
 
 static void report(const struct scan *scan, const char *cause)
 {
-	scan->visitor->mistake(scan->visitor->context, text_line_number(scan->reader), cause);
+	scan->visitor->error(scan->visitor->context, text_line_number(scan->reader), cause);
 }
 
 static bool is_comment_or_end(const char *text)
@@ -70,7 +70,7 @@ static void visit_section(const struct scan *scan, char *line)
 	char *bracket = strchr(line, ']');
 
 	if (!bracket)
-		report(scan, "the section's name lacks its closing ']'");
+		report(scan, "the section's name has no closing ']'");
 	else if (!is_comment_or_end(bracket + 1))
 		report(scan, "only a comment may follow ']'; start a new line");
 	if (bracket)
@@ -143,15 +143,15 @@ int ini_visit(FILE *file, const struct ini_visitor *visitor)
 	struct scan scan = { .visitor = visitor, .reader = text_reader_new(file, limits) };
 
 	if (!scan.reader) {
-		visitor->mistake(visitor->context, 0, "out of memory");
+		visitor->error(visitor->context, 0, "out of memory");
 		return -ENOMEM;
 	}
 
 	const int bad_line = ini_parse_stream(feed_line, &scan, take_key, &scan);
 
 	if (bad_line > 0)
-		visitor->mistake(visitor->context, (unsigned int)bad_line,
-				 "this is not 'key = value'");
+		visitor->error(visitor->context, (unsigned int)bad_line,
+			       "this is not 'key = value'");
 	text_reader_free(scan.reader);
 	return scan.errnum;
 }

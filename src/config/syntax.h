@@ -12,7 +12,7 @@ struct ini_visitor {
 	void (*section)(void *context, unsigned int line, const char *name);
 	/* `value` has lost its comment and its quotes, and may be changed. */
 	void (*key)(void *context, unsigned int line, const char *name, char *value);
-	void (*mistake)(void *context, unsigned int line, const char *cause);
+	void (*error)(void *context, unsigned int line, const char *cause);
 };
 
 /* Visits every line, going on after mistakes. Fails if the file could not be read to its end. */

@@ -9,7 +9,7 @@
 #include "chips/registry.h"
 #include "engine/transform.h"
 
-/* The I2C specification reserves the rest. */
+/* The I2C specification reserves the addresses outside ADDRESS_FIRST to ADDRESS_LAST. */
 enum {
 	ADDRESS_FIRST = 0x08,
 	ADDRESS_LAST = 0x77,
@@ -38,7 +38,7 @@ static int parse_protocol(const struct setting *setting, const char *text, void 
 			  struct error *error)
 {
 	const struct chip_family *found = chip_family_find(text);
-	const struct chip_family *maker = family_of_chip(text);
+	const struct chip_family *chip_family = family_of_chip(text);
 	struct spelling spelling = { .typed = text };
 	char listed[ERROR_SIZE] = "";
 
@@ -52,9 +52,9 @@ static int parse_protocol(const struct setting *setting, const char *text, void 
 		if ((*family)->alias)
 			spelling_offer(&spelling, (*family)->alias);
 	}
-	if (maker)
+	if (chip_family)
 		return FAIL(error, -EINVAL, "'%s' is a chip, not a protocol; did you mean '%s'?",
-			    text, maker->name);
+			    text, chip_family->name);
 	if (!spelling_is_near(&spelling))
 		return FAIL(error, -EINVAL, "'%s' is not one of %s", text, listed);
 	return FAIL(error, -EINVAL, "'%s' is not one of %s; did you mean '%s'?", text, listed,
@@ -74,10 +74,10 @@ static int parse_bus(const struct setting *setting, const char *text, void *fiel
 	int64_t number = 0;
 
 	if (rest && str_to_integer(rest, &number) && *rest != '-')
-		return FAIL(error, -EINVAL, "'%s' is no bus; did you mean '/dev/i2c-%s'?", text,
+		return FAIL(error, -EINVAL, "'%s' is not a bus; did you mean '/dev/i2c-%s'?", text,
 			    rest);
 	if (str_to_integer(text, &number) && number < 0)
-		return FAIL(error, -EINVAL, "'%s' is no bus number", text);
+		return FAIL(error, -EINVAL, "'%s' is not a bus number", text);
 	return setting_text.parse(setting, text, field, error);
 }
 
@@ -166,7 +166,10 @@ static void format_matrix(const struct setting *setting, const void *field, char
 		str_append(out, size, "%s%.15g", i ? " " : "", matrix->m[i]);
 }
 
-/* By spelling alone, -90 would be nearest to 90, which turns the other way. */
+/*
+ * For a negative angle or 360, suggest the equivalent angle. The usual spelling hint would suggest
+ * 90 for -90, which rotates the other way.
+ */
 static int parse_rotation(const struct setting *setting, const char *text, void *field,
 			  struct error *error)
 {
@@ -186,8 +189,8 @@ static void format_rotation(const struct setting *setting, const void *field, ch
 	setting_choice.format(setting, field, out, size);
 }
 
-/* The prefix is left out of the comparison, as it would make any two short names look alike. */
-static int explain_unknown_key(const char *text, const char *full, struct error *error)
+/* Compare the names without "KEY_". With that prefix, any two short names would look similar. */
+static int unknown_key_error(const char *text, const char *full, struct error *error)
 {
 	const char *bare = str_after(full, KEY_PREFIX);
 	struct spelling spelling = { .typed = bare ? bare : full + strlen("KEY") };
@@ -208,7 +211,7 @@ static int explain_unknown_key(const char *text, const char *full, struct error 
 		    spelling.nearest);
 }
 
-/* No BTN_ codes: they would make programs take the device for a mouse or a joystick. */
+/* BTN_ codes are rejected: programs would treat the device as a mouse or a joystick. */
 static int parse_key(const struct setting *setting, const char *text, void *field,
 		     struct error *error)
 {
@@ -222,7 +225,7 @@ static int parse_key(const struct setting *setting, const char *text, void *fiel
 	const int found = libevdev_event_code_from_name(EV_KEY, full);
 
 	if (!prefixed || found <= KEY_RESERVED || found >= KEY_MAX)
-		return explain_unknown_key(text, full, error);
+		return unknown_key_error(text, full, error);
 	*(int32_t *)field = found;
 	return 0;
 }

@@ -1,4 +1,4 @@
-/* The types of value that only a configuration has. */
+/* Value types that only configuration files use. The comments give the C type of the field. */
 #pragma once
 
 #include "base/setting.h"
@@ -12,5 +12,5 @@ extern const struct setting_type setting_matrix;   /* struct matrix */
 extern const struct setting_type setting_key;	   /* int32_t, a code such as KEY_BACK */
 extern const struct setting_type setting_rotation; /* as setting_choice, of degrees */
 
-/* The family of a chip such as "GT911", or NULL. */
+/* Returns the family of a chip name such as "GT911", or NULL. */
 const struct chip_family *family_of_chip(const char *name);

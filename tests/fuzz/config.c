@@ -1,4 +1,6 @@
-/* Any bytes as a configuration. One that is accepted must survive being written and read again. */
+/*
+ * Parses any bytes as a configuration. If it is valid, writing and rereading it must not change it.
+ */
 #include <stdlib.h>
 #include <string.h>
 

@@ -16,7 +16,7 @@
 
 static struct config config;
 
-static const char *written(void)
+static const char *written_config(void)
 {
 	FILE *out = fopen("written", "w");
 
@@ -31,10 +31,10 @@ static const char *settings_of(const void *bytes, size_t length)
 
 	write_bytes("a.conf", bytes, length);
 	ck_assert_msg(config_load(&config, "a.conf", CONFIG_NEED_TOUCH) == 0, "%s", log);
-	return written();
+	return written_config();
 }
 
-static const char *mistakes_of(const char *text)
+static const char *errors_of(const char *text)
 {
 	const char *log = capture_log();
 
@@ -43,7 +43,7 @@ static const char *mistakes_of(const char *text)
 	return log;
 }
 
-static const char *const as_people_save_it[] = {
+static const char *const saved_forms[] = {
 	"\xEF\xBB\xBF" CLEAN,
 	"# gr\xfc\xdf"
 	"e \x85\n" CLEAN,
@@ -64,17 +64,17 @@ static const char *const as_people_save_it[] = {
 	"che\xe2\x80\x9d  \n",
 };
 
-TEST_EACH(a_file_as_people_save_it_reads_the_same, ARRAY_SIZE(as_people_save_it))
+TEST_EACH(encoding_and_layout_do_not_change_the_settings, ARRAY_SIZE(saved_forms))
 {
 	const char *clean = settings_of(CLEAN, strlen(CLEAN));
 
 	assert_contains(clean, "invert-x = yes\n");
-	ck_assert_str_eq(settings_of(as_people_save_it[_i], strlen(as_people_save_it[_i])), clean);
+	ck_assert_str_eq(settings_of(saved_forms[_i], strlen(saved_forms[_i])), clean);
 }
 
 static const char *const encodings[] = { "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE" };
 
-/* UTF-16 both with and without a mark. */
+/* The last two runs are UTF-16 without a byte-order mark. */
 TEST_EACH(wide_encodings_read_the_same, ARRAY_SIZE(encodings) + 2)
 {
 	const char *text = "\xEF\xBB\xBF" GOOD "[device]\r\nname = \xf0\x9f\x91\x86 \xc4\x8a\r\n";
@@ -91,14 +91,14 @@ TEST_EACH(wide_encodings_read_the_same, ARRAY_SIZE(encodings) + 2)
 	ck_assert_str_eq(settings_of(wide, out - wide), expected);
 }
 
-static const char *const wrong[][2] = {
+static const char *const bad_configs[][2] = {
 	{ GOOD "int-gpoi = A\n",
 	  "a.conf:5: unknown key 'int-gpoi' in [touch]; did you mean 'int-gpio'?" },
 	{ GOOD "rotate = 90\n",
 	  "a.conf:5: unknown key 'rotate' in [touch]; did you mean 'rotate' under [axes]?" },
 	{ GOOD "[axis]\n", "a.conf:5: unknown section [axis]; did you mean [axes]?" },
 	{ "model = x\n" GOOD,
-	  "a.conf:1: 'model' stands before any section; did you mean 'model' under [panel]?" },
+	  "a.conf:1: 'model' comes before any section; did you mean 'model' under [panel]?" },
 	{ GOOD "BUS = 2\n", "a.conf:5: bus is given twice, first on line 4" },
 	{ GOOD "[axes]\nswap-xy = ye\n",
 	  "a.conf:6: swap-xy: 'ye' is not one of yes, no; did you mean 'yes'?" },
@@ -122,7 +122,7 @@ static const char *const wrong[][2] = {
 	{ GOOD "[axes]\ncalibration = 1 0 0 0 1\n", "is not six numbers" },
 	{ GOOD "[axes]\ncalibration = 1 0 0 1 0 0\n", "on one line" },
 	{ GOOD "[axes] rotate = 90\n", "a.conf:5: only a comment may follow ']'" },
-	{ GOOD "[axes\n", "a.conf:5: the section's name lacks its closing ']'" },
+	{ GOOD "[axes\n", "a.conf:5: the section's name has no closing ']'" },
 	{ GOOD "size-x 800\n", "a.conf:5: 'size-x 800' is neither" },
 	{ GOOD "= 800\n", "a.conf:5: unknown key ''" },
 	{ GOOD "[device]\nname = \"open\n", "a.conf:6: the value's quote is not closed" },
@@ -137,9 +137,9 @@ static const char *const wrong[][2] = {
 	{ "[panel]\nmodel = dem480480f\n", "a.conf: no bus is named" },
 };
 
-TEST_EACH(a_mistake_names_its_line_and_cause, ARRAY_SIZE(wrong))
+TEST_EACH(an_error_names_its_line_and_cause, ARRAY_SIZE(bad_configs))
 {
-	assert_contains(mistakes_of(wrong[_i][0]), wrong[_i][1]);
+	assert_contains(errors_of(bad_configs[_i][0]), bad_configs[_i][1]);
 }
 
 static const char *const hints[][2] = {
@@ -169,23 +169,23 @@ static const char *const hints[][2] = {
 	{ GOOD "[keys]\ntap = KEY_QQQQ\n", "such as KEY_BACK" },
 };
 
-TEST_EACH(a_hint_leads_the_right_way_or_lists_what_is_valid, ARRAY_SIZE(hints))
+TEST_EACH(a_hint_suggests_the_right_word_or_lists_the_valid_ones, ARRAY_SIZE(hints))
 {
-	assert_contains(mistakes_of(hints[_i][0]), hints[_i][1]);
+	assert_contains(errors_of(hints[_i][0]), hints[_i][1]);
 }
 
 TEST(a_header_pin_is_not_taken_for_a_gpio_number)
 {
-	const char *log = mistakes_of(GOOD "int-gpio = 13\n");
+	const char *log = errors_of(GOOD "int-gpio = 13\n");
 
 	assert_contains(log, "header pins are not GPIO numbers");
 	assert_lacks(log, "GPIO13");
 	assert_lacks(log, ":13");
 }
 
-TEST(all_mistakes_show_at_once)
+TEST(all_errors_show_at_once)
 {
-	const char *log = mistakes_of(GOOD "oops\nagain\nsize = 1\n[axis]\nrotate = 45\n");
+	const char *log = errors_of(GOOD "oops\nagain\nsize = 1\n[axis]\nrotate = 45\n");
 
 	ck_assert_uint_eq(count_of(log, "\n"), 5);
 	for (int line = 5; line <= 9; line++)
@@ -198,7 +198,7 @@ TEST(the_size_limit_is_one_mebibyte)
 	const char *log;
 
 	assert_contains(settings_of(text, TEXT_FILE_LIMIT), "bus = 1");
-	ck_assert_str_eq(mistakes_of(format("%s\n", text)),
+	ck_assert_str_eq(errors_of(format("%s\n", text)),
 			 "a.conf: the file is larger than the limit of 1 MiB\n");
 	log = capture_log();
 	ck_assert_int_lt(config_load(&config, "/dev/zero", CONFIG_NEED_TOUCH), 0);
@@ -207,7 +207,7 @@ TEST(the_size_limit_is_one_mebibyte)
 
 TEST(a_long_line_is_refused_and_not_split)
 {
-	const char *log = mistakes_of(format(GOOD "[device]\nname = %0300d\n", 0));
+	const char *log = errors_of(format(GOOD "[device]\nname = %0300d\n", 0));
 
 	ck_assert_str_eq(
 		log, "a.conf:6: the key and its value are longer than the limit of 196 bytes\n");
@@ -224,7 +224,7 @@ TEST(the_users_keys_win_over_the_profile)
 	ck_assert_int_eq(config_origin_of(&config, "touch", "size-x").source, SOURCE_FILE);
 	ck_assert_int_eq(config_origin_of(&config, "touch", "size-y").source, SOURCE_PROFILE);
 	ck_assert_int_eq(config_origin_of(&config, "touch", "address").source, SOURCE_DEFAULT);
-	assert_contains(written(), "order = xy\n");
+	assert_contains(written_config(), "order = xy\n");
 }
 
 static const char *const labels[][2] = {
@@ -251,15 +251,15 @@ TEST(every_profile_is_valid)
 	globfree(&profiles);
 }
 
-static const char *const awkward_names[] = { "Kiosk #2", "a ; b",	 "C#",
-					     "\"x\"",	 "it's \" # ok", " x " };
+static const char *const names_that_need_quoting[] = { "Kiosk #2", "a ; b",	   "C#",
+						       "\"x\"",	   "it's \" # ok", " x " };
 
-TEST_EACH(written_text_reads_back, ARRAY_SIZE(awkward_names))
+TEST_EACH(written_text_reads_back, ARRAY_SIZE(names_that_need_quoting))
 {
 	config_from_text(&config, GOOD);
-	snprintf(config.engine.name, sizeof(config.engine.name), "%s", awkward_names[_i]);
-	config_from_text(&config, written());
-	ck_assert_str_eq(config.engine.name, awkward_names[_i]);
+	snprintf(config.engine.name, sizeof(config.engine.name), "%s", names_that_need_quoting[_i]);
+	config_from_text(&config, written_config());
+	ck_assert_str_eq(config.engine.name, names_that_need_quoting[_i]);
 }
 
 TEST(every_key_is_in_the_manual_and_every_default_is_valid)
