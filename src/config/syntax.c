@@ -1,3 +1,18 @@
+/*
+ * inih parses the lines: it finds the sections, splits each key from its value, and rejects what is
+ * neither. The reader callback prepares each line for it, and adds what inih cannot do:
+ *
+ * - Encodings: inih reads only bytes, so base/text.h decodes the file first.
+ * - Indentation is removed: inih would take an indented line as part of the previous value.
+ * - Comments are removed: after a value inih knows only ';', and a long one would not fit in its
+ *   line buffer.
+ * - Quotes: inih has none and would cut "a ; b" at the ';', so a quoted value bypasses it.
+ * - The length limit: inih splits or truncates a long line, depending on its version.
+ * - Errors: inih passes no line number to the handler, returns only the first bad line, and
+ *   ignores text after a section's ']'.
+ *
+ * Debian's run-time options for inih are not used, because other builds of inih lack them.
+ */
 #include "config/syntax.h"
 
 #include <ctype.h>
@@ -8,14 +23,17 @@
 #include "base/str.h"
 #include "base/text.h"
 
-#define COMMENT_MARKS "#;"
+#define COMMENT_CHARS "#;"
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
-struct scan {
+struct ini_input {
 	const struct ini_visitor *visitor;
 	struct text_reader *reader;
 	int errnum;
-	char *value; /* of the line that inih has been given */
+	/* The state of the current line. */
+	bool is_section;
+	char *unparsed; /* the line's text, until inih finds a key in it */
+	char *quoted_value;
 };
 
 /* Word processors and web pages turn straight quotes into curly ones. */
@@ -24,21 +42,19 @@ static const struct {
 	const char *close;
 } quotes[] = { { "\"", "\"" }, { "'", "'" }, { "\u201C", "\u201D" }, { "\u2018", "\u2019" } };
 
-static void report(const struct scan *scan, const char *cause)
+static void report_error(const struct ini_input *input, const char *cause)
 {
-	scan->visitor->error(scan->visitor->context, text_line_number(scan->reader), cause);
+	input->visitor->error(input->visitor->context, text_line_number(input->reader), cause);
 }
 
 static bool is_comment_or_end(const char *text)
 {
-	return strchr(COMMENT_MARKS, text[strspn(text, " \t")]) != NULL;
+	return strchr(COMMENT_CHARS, text[strspn(text, " \t")]) != NULL;
 }
 
-/* The quote that closes a value is the first one with nothing but a comment after it. */
-static char *unquote(char *value, const char *open, const char *close)
+/* The closing quote is the first one that has nothing but a comment after it. */
+static char *unquote(char *inside, const char *close)
 {
-	char *inside = value + strlen(open);
-
 	for (char *end = strstr(inside, close); end; end = strstr(end + 1, close)) {
 		if (is_comment_or_end(end + strlen(close))) {
 			*end = '\0';
@@ -48,15 +64,14 @@ static char *unquote(char *value, const char *open, const char *close)
 	return NULL;
 }
 
-/* Returns the bare value, or NULL if a quote is left open. */
-static char *clean_value(char *value)
+/* Removes the comment and the quotes of a trimmed value. Returns NULL if a quote is not closed. */
+static char *bare_value(char *value)
 {
-	value = str_trim(value);
 	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++)
 		if (str_after(value, quotes[i].open))
-			return unquote(value, quotes[i].open, quotes[i].close);
+			return unquote(value + strlen(quotes[i].open), quotes[i].close);
 	for (char *at = value; *at; at++) {
-		if (strchr(COMMENT_MARKS, *at) && (at == value || isspace((unsigned char)at[-1]))) {
+		if (strchr(COMMENT_CHARS, *at) && (at == value || isspace((unsigned char)at[-1]))) {
 			*at = '\0';
 			break;
 		}
@@ -64,101 +79,130 @@ static char *clean_value(char *value)
 	return str_trim(value);
 }
 
-/* inih says nothing of a section until it has a key, and drops what follows the bracket. */
-static void visit_section(const struct scan *scan, char *line)
+/* Removes the comment and a quoted value from `line`, and checks the length of the rest. */
+static int strip_line(struct ini_input *input, char *line, struct error *error)
 {
-	char *bracket = strchr(line, ']');
+	char *separator = line + strcspn(line, "=:" COMMENT_CHARS);
 
-	if (!bracket)
-		report(scan, "the section's name has no closing ']'");
-	else if (!is_comment_or_end(bracket + 1))
-		report(scan, "only a comment may follow ']'; start a new line");
-	if (bracket)
-		*bracket = '\0';
-	scan->visitor->section(scan->visitor->context, text_line_number(scan->reader),
-			       str_trim(line + 1));
+	if (is_comment_or_end(separator)) {
+		*separator = '\0';
+		return 0;
+	}
+
+	char *text = str_trim(separator + 1);
+	char *value = bare_value(text);
+
+	if (!value)
+		return FAIL(error, -EINVAL,
+			    "the value's quote is not closed, or more than a comment follows it");
+	if ((size_t)(separator - line) + strlen(value) > INI_LINE_LIMIT)
+		return FAIL(error, -E2BIG,
+			    "the key and its value are longer than the limit of %d bytes",
+			    INI_LINE_LIMIT);
+	input->quoted_value = value != text ? value : NULL;
+	if (input->quoted_value)
+		separator[1] = '\0';
+	else
+		memmove(separator + 1, value, strlen(value) + 1);
+	return 0;
 }
 
-/* Gives inih the line without its value, whose quotes and comments it would get wrong. */
-static void prepare_key(struct scan *scan, char *line, char *out, size_t size)
+/* Repairs a bad header after reporting it, so that the keys below it are still checked. */
+static void copy_section_header(struct ini_input *input, char *line, char *out, size_t size)
 {
-	const size_t key_length = strcspn(line, "=:" COMMENT_MARKS);
-	const char separator = line[key_length];
-	struct error error;
+	char *end = line + strcspn(line, "]");
 
-	line[key_length] = '\0';
-	if (separator != '=' && separator != ':') {
-		error_set(&error, "'%.40s' is neither 'key = value' nor '[section]'",
-			  str_trim(line));
-		report(scan, error.text);
-		return;
-	}
-	scan->value = clean_value(line + key_length + 1);
-	if (!scan->value) {
-		report(scan, "the value's quote is not closed, or more than a comment follows it");
-	} else if (strlen(line) + strlen(scan->value) > INI_LINE_LIMIT) {
-		error_set(&error, "the key and its value are longer than the limit of %d bytes",
-			  INI_LINE_LIMIT);
-		report(scan, error.text);
-	} else {
-		str_format(out, size, "%s%c", str_trim(line), separator);
-	}
+	if (!*end)
+		report_error(input, "the section's name has no closing ']'");
+	else if (!is_comment_or_end(end + 1))
+		report_error(input, "only a comment may follow ']'; start a new line");
+	*end = '\0';
+	/* inih skips a header with " ;" in it. With '#' it is reported as an unknown section. */
+	while ((end = strchr(line, ';')))
+		*end = '#';
+	str_format(out, size, "[%.*s]", INI_LINE_LIMIT, str_trim(line + 1));
 }
 
-static char *feed_line(char *out, int size, void *stream)
+static char *read_line(char *out, int size, void *stream)
 {
-	struct scan *scan = stream;
+	struct ini_input *input = stream;
 	struct error error;
 	char *line = NULL;
-	const int r = text_read_line(scan->reader, &line, &error);
+
+	/* inih calls the handler only for keys. An empty key makes it report the new section now.
+	 */
+	if (input->is_section)
+		return memcpy(out, "=", sizeof("="));
+	if (input->unparsed) {
+		error_set(&error, "'%.40s' is neither 'key = value' nor '[section]'",
+			  str_trim(input->unparsed));
+		report_error(input, error.text);
+		input->unparsed = NULL;
+	}
+
+	const int r = text_read_line(input->reader, &line, &error);
 
 	if (r < 0) {
-		report(scan, error.text);
-		scan->errnum = r;
+		report_error(input, error.text);
+		input->errnum = r;
 	}
 	if (r <= 0)
 		return NULL;
-	/* Files that were joined with cat have such a mark in the middle. */
+	/* Files that were joined with cat can have a byte-order mark in the middle. */
 	line = str_trim(line + (str_after(line, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0));
 	out[0] = '\0';
-	if (line[0] == '[')
-		visit_section(scan, line);
-	else if (!is_comment_or_end(line))
-		prepare_key(scan, line, out, (size_t)size);
+	input->is_section = line[0] == '[';
+	if (input->is_section) {
+		copy_section_header(input, line, out, (size_t)size);
+	} else if (strip_line(input, line, &error) < 0) {
+		report_error(input, error.text);
+	} else if (line[0]) {
+		/* One byte stays free: newer versions of inih discard input after a full buffer. */
+		str_copy(out, (size_t)size - 1, line);
+		input->unparsed = line;
+	}
 	return out;
 }
 
-static int take_key(void *user, const char *section, const char *name, const char *value)
+static int handle_key(void *user, const char *section, const char *name, const char *value)
 {
-	struct scan *scan = user;
+	struct ini_input *input = user;
+	const struct ini_visitor *visitor = input->visitor;
+	const unsigned int line = text_line_number(input->reader);
+	char name_copy[INI_LINE_LIMIT + 1];
+	char value_copy[INI_LINE_LIMIT + 1];
 
-	scan->visitor->key(scan->visitor->context, text_line_number(scan->reader), name,
-			   scan->value);
+	/* Some builds of inih also call the handler for a header, or for a line without '='. */
+	if (!value)
+		return 1;
+	str_copy(name_copy, sizeof(name_copy), name);
+	str_copy(value_copy, sizeof(value_copy), input->quoted_value ? input->quoted_value : value);
+	if (input->is_section)
+		visitor->section(visitor->context, line, section);
+	else
+		visitor->key(visitor->context, line, str_trim(name_copy), value_copy);
+	input->is_section = false;
+	input->unparsed = input->quoted_value = NULL;
 	return 1;
 }
 
 int ini_visit(FILE *file, const struct ini_visitor *visitor)
 {
 	const struct text_limits limits = { .file = TEXT_FILE_LIMIT, .line = TEXT_FILE_LIMIT };
-	struct scan scan = { .visitor = visitor, .reader = text_reader_new(file, limits) };
+	struct ini_input input = { .visitor = visitor, .reader = text_reader_new(file, limits) };
 
-	if (!scan.reader) {
+	/* A positive result is the first bad line, which read_line() has reported already. */
+	if (!input.reader || ini_parse_stream(read_line, &input, handle_key, &input) < 0) {
 		visitor->error(visitor->context, 0, "out of memory");
-		return -ENOMEM;
+		input.errnum = -ENOMEM;
 	}
-
-	const int bad_line = ini_parse_stream(feed_line, &scan, take_key, &scan);
-
-	if (bad_line > 0)
-		visitor->error(visitor->context, (unsigned int)bad_line,
-			       "this is not 'key = value'");
-	text_reader_free(scan.reader);
-	return scan.errnum;
+	text_reader_free(input.reader);
+	return input.errnum;
 }
 
 void ini_quote(const char *value, char *out, size_t size)
 {
-	/* The first form that survives being read wins. */
+	/* Try no quotes, then each kind of quote, until the value reads back unchanged. */
 	for (size_t i = 0; i <= ARRAY_SIZE(quotes); i++) {
 		char copy[2 * INI_LINE_LIMIT];
 
@@ -166,7 +210,7 @@ void ini_quote(const char *value, char *out, size_t size)
 			   i ? quotes[i - 1].close : "");
 		str_copy(copy, sizeof(copy), out);
 
-		const char *read_back = clean_value(copy);
+		const char *read_back = bare_value(str_trim(copy));
 
 		if (read_back && strcmp(read_back, value) == 0)
 			return;

@@ -1,22 +1,26 @@
-/* The syntax of INI files as people write them, on top of inih. It knows no keys. */
+/* Parses INI syntax with inih. It does not know which sections and keys exist. */
 #pragma once
 
 #include <stdio.h>
 
+/* The most bytes of a key and its value together. It is set by inih's line buffer of 200 bytes. */
 enum {
 	INI_LINE_LIMIT = 196
-}; /* bytes of a line without its comment; inih has room for 200 */
+};
 
 struct ini_visitor {
 	void *context;
 	void (*section)(void *context, unsigned int line, const char *name);
-	/* `value` has lost its comment and its quotes, and may be changed. */
+	/* `value` is without its comment and quotes. The callback may modify it. */
 	void (*key)(void *context, unsigned int line, const char *name, char *value);
 	void (*error)(void *context, unsigned int line, const char *cause);
 };
 
-/* Visits every line, going on after mistakes. Fails if the file could not be read to its end. */
+/*
+ * Calls the visitor for each section, key and syntax error, in the order of the file. Returns a
+ * negative errno only if the file could not be read to its end.
+ */
 int ini_visit(FILE *file, const struct ini_visitor *visitor);
 
-/* Writes `value` so that it reads back the same. */
+/* Copies `value` to `out`, in quotes if it would otherwise be read back differently. */
 void ini_quote(const char *value, char *out, size_t size);
