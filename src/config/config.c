@@ -48,6 +48,31 @@ static int parse_profile(struct config *config, struct config_log *log)
 	return r;
 }
 
+static bool file_sets_axes(const struct config *config)
+{
+	for (struct config_key key = { 0 }; config_next_key(&key);)
+		if (strcmp(key.section.name, "axes") == 0 &&
+		    config->origins[key.section.index][key.index].source == SOURCE_FILE)
+			return true;
+	return false;
+}
+
+/*
+ * The [axes] keys together describe one transform, so they must all come from one file. If they
+ * were merged key by key, a correction to a profile would rotate a calibrated panel a second time.
+ */
+static void drop_profile_axes(struct config *config)
+{
+	for (struct config_key key = { 0 }; config_next_key(&key);) {
+		struct config_origin *origin = &config->origins[key.section.index][key.index];
+
+		if (strcmp(key.section.name, "axes") != 0 || origin->source != SOURCE_PROFILE)
+			continue;
+		*origin = (struct config_origin){ .source = SOURCE_UNSET };
+		memset((char *)config + config_key_offset(&key), 0, key.setting->size);
+	}
+}
+
 /*
  * Sets the default of spi-hz or address, which depend on the bus type and the chip family. Returns
  * false if `field` gets no such default.
@@ -182,6 +207,8 @@ int config_read(struct config *config, FILE *file, const char *path, unsigned in
 	const bool wants_profile = config->panel.model[0] && !(needs & CONFIG_STANDS_ALONE);
 	const bool profile_loaded = !wants_profile || parse_profile(config, &log) >= 0;
 
+	if (file_sets_axes(config))
+		drop_profile_axes(config);
 	apply_defaults(config);
 	if (config->engine.family && profile_loaded) {
 		check_family(config, &log);
