@@ -59,6 +59,7 @@ unit_tests = executable(
   'unit/goodix.c',
   'unit/hynitron.c',
   'unit/keys.c',
+  'unit/profile-axes.c',
   'unit/random-sequences.c',
   'unit/reading.c',
   'unit/recording.c',
