@@ -52,6 +52,7 @@ unit_tests = executable(
   'packaging/completion.c',
   'unit/axes.c',
   'unit/base.c',
+  'unit/config-compat.c',
   'unit/config-syntax.c',
   'unit/config.c',
   'unit/drivers.c',
