@@ -10,7 +10,7 @@
 #include "base/log.h"
 #include "base/str.h"
 
-enum exit_status cli_misuse(const char *format, ...)
+enum exit_status cli_usage_error(const char *format, ...)
 {
 	char message[ERROR_SIZE];
 	va_list args;
@@ -26,20 +26,21 @@ enum exit_status cli_misuse(const char *format, ...)
 enum exit_status cli_bad_option(int result, char *const *argv, const struct option *options)
 {
 	const char *typed = argv[optind - 1];
-	const char *long_form = str_after(typed, "--");
+	const char *long_form = str_skip_prefix(typed, "--");
 	char name[ERROR_SIZE];
 	struct spelling spelling = { .typed = name };
 
 	if (result == ':')
-		return cli_misuse("%s needs a value", typed);
+		return cli_usage_error("%s needs a value", typed);
 	if (!long_form)
-		return cli_misuse("unknown option '-%c'", optopt);
+		return cli_usage_error("unknown option '-%c'", optopt);
 	str_format(name, sizeof(name), "%.*s", (int)strcspn(long_form, "="), long_form);
 	for (; options->name; options++)
-		spelling_offer(&spelling, options->name);
-	if (!spelling_is_near(&spelling))
-		return cli_misuse("unknown option '%s'", typed);
-	return cli_misuse("unknown option '%s'; did you mean '--%s'?", typed, spelling.nearest);
+		spelling_add_candidate(&spelling, options->name);
+	if (!spelling_is_close(&spelling))
+		return cli_usage_error("unknown option '%s'", typed);
+	return cli_usage_error("unknown option '%s'; did you mean '--%s'?", typed,
+			       spelling.nearest);
 }
 
 enum exit_status cli_print_version(void)

@@ -4,7 +4,7 @@
 #include "base/util.h"
 
 /* Logs a usage error and refers the user to --help. */
-enum exit_status cli_misuse(const char *format, ...) PRINTF_LIKE(1, 2);
+enum exit_status cli_usage_error(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /*
  * Reports a '?' or ':' result of getopt_long(). Call that with opterr set to 0 and an option string

@@ -39,22 +39,22 @@ int file_link_name(const char *path, char *out, size_t size)
 	return 0;
 }
 
-static int write_error(const struct draft *draft, struct error *error)
+static int write_error(const struct atomic_file *file, struct error *error)
 {
-	return FAIL(error, -errno, "%s: cannot write it: %s", draft->path, strerror(errno));
+	return FAIL(error, -errno, "%s: cannot write it: %s", file->path, strerror(errno));
 }
 
-static int create_temporary(struct draft *draft, mode_t mode, const struct stat *old)
+static int create_temporary(struct atomic_file *file, mode_t mode, const struct stat *old)
 {
 	const mode_t mask = umask(0);
 	int fd = -1;
 
 	umask(mask);
 	errno = ENAMETOOLONG;
-	if (str_format(draft->temporary, sizeof(draft->temporary), "%s.XXXXXX", draft->path))
-		fd = mkostemp(draft->temporary, O_CLOEXEC);
+	if (str_format(file->temporary, sizeof(file->temporary), "%s.XXXXXX", file->path))
+		fd = mkostemp(file->temporary, O_CLOEXEC);
 	if (fd < 0) {
-		draft->temporary[0] = '\0';
+		file->temporary[0] = '\0';
 		return -1;
 	}
 	/* Only root can change the owner. If that fails, the caller owns the new file. */
@@ -64,52 +64,52 @@ static int create_temporary(struct draft *draft, mode_t mode, const struct stat 
 	return fd;
 }
 
-int draft_open(struct draft *draft, const char *path, mode_t mode, struct error *error)
+int atomic_file_open(struct atomic_file *file, const char *path, mode_t mode, struct error *error)
 {
 	struct stat old;
 	const bool exists = stat(path, &old) == 0;
 	const bool special = exists && !S_ISREG(old.st_mode);
 
-	draft->stream = NULL;
-	draft->temporary[0] = '\0';
+	file->stream = NULL;
+	file->temporary[0] = '\0';
 	/* Resolve a symbolic link, so that its target is replaced and the link stays. */
-	if (special || !realpath(path, draft->path))
-		str_copy(draft->path, sizeof(draft->path), path);
+	if (special || !realpath(path, file->path))
+		str_copy(file->path, sizeof(file->path), path);
 
 	const int fd = special ? open(path, O_WRONLY | O_CLOEXEC)
-			       : create_temporary(draft, mode, exists ? &old : NULL);
+			       : create_temporary(file, mode, exists ? &old : NULL);
 
 	if (fd < 0)
-		return write_error(draft, error);
-	draft->stream = fdopen(fd, "w");
-	if (draft->stream)
+		return write_error(file, error);
+	file->stream = fdopen(fd, "w");
+	if (file->stream)
 		return 0;
 
-	const int r = write_error(draft, error);
+	const int r = write_error(file, error);
 
 	close(fd);
-	draft_close(draft);
+	atomic_file_close(file);
 	return r;
 }
 
-int draft_commit(struct draft *draft, struct error *error)
+int atomic_file_commit(struct atomic_file *file, struct error *error)
 {
-	if (fflush(draft->stream) != 0 || ferror(draft->stream))
-		return write_error(draft, error);
-	if (!draft->temporary[0])
+	if (fflush(file->stream) != 0 || ferror(file->stream))
+		return write_error(file, error);
+	if (!file->temporary[0])
 		return 0;
-	if (fsync(fileno(draft->stream)) < 0 || rename(draft->temporary, draft->path) < 0)
-		return write_error(draft, error);
-	draft->temporary[0] = '\0';
+	if (fsync(fileno(file->stream)) < 0 || rename(file->temporary, file->path) < 0)
+		return write_error(file, error);
+	file->temporary[0] = '\0';
 	return 0;
 }
 
-void draft_close(struct draft *draft)
+void atomic_file_close(struct atomic_file *file)
 {
-	if (draft->stream)
-		fclose(draft->stream);
-	if (draft->temporary[0])
-		unlink(draft->temporary);
-	draft->stream = NULL;
-	draft->temporary[0] = '\0';
+	if (file->stream)
+		fclose(file->stream);
+	if (file->temporary[0])
+		unlink(file->temporary);
+	file->stream = NULL;
+	file->temporary[0] = '\0';
 }

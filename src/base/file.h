@@ -14,17 +14,17 @@ int file_read_line(const char *path, char *out, size_t size);
 int file_link_name(const char *path, char *out, size_t size);
 
 /* A temporary file that replaces `path` when it is committed. */
-struct draft {
+struct atomic_file {
 	FILE *stream;
 	char path[PATH_MAX];
 	char temporary[PATH_MAX]; /* empty once committed, and for a pipe or a device */
 };
 
 /* `mode` applies to a new file. An existing file keeps its mode and owner. */
-int draft_open(struct draft *draft, const char *path, mode_t mode, struct error *error);
+int atomic_file_open(struct atomic_file *file, const char *path, mode_t mode, struct error *error);
 
 /* Syncs the file and moves it into place. The stream stays open, and may be written further. */
-int draft_commit(struct draft *draft, struct error *error);
+int atomic_file_commit(struct atomic_file *file, struct error *error);
 
 /* Closes the stream, and removes the file if it was never committed. */
-void draft_close(struct draft *draft);
+void atomic_file_close(struct atomic_file *file);

@@ -37,9 +37,9 @@ void reply_number(struct reply *reply, const char *key, double value)
 	add(reply, REPLY_NUMBER, key, text);
 }
 
-void reply_switch(struct reply *reply, const char *key, bool value)
+void reply_bool(struct reply *reply, const char *key, bool value)
 {
-	add(reply, REPLY_SWITCH, key, value ? "yes" : "no");
+	add(reply, REPLY_BOOL, key, value ? "yes" : "no");
 }
 
 void reply_bytes(struct reply *reply, const char *key, uint16_t address, const uint8_t *bytes,

@@ -17,9 +17,9 @@ enum {
 enum reply_kind {
 	REPLY_TEXT = 't',
 	REPLY_NUMBER = 'n',
-	REPLY_SWITCH = 's', /* "yes" or "no" */
-	REPLY_BYTES = 'b',  /* the start address, then the bytes, in decimal */
-	REPLY_ROW = 'r',    /* numbers; consecutive rows form a table */
+	REPLY_BOOL = 's',  /* "yes" or "no" */
+	REPLY_BYTES = 'b', /* the start address, then the bytes, in decimal */
+	REPLY_ROW = 'r',   /* numbers; consecutive rows form a table */
 };
 
 /* Initialise to zero. An item that does not fit is dropped. */
@@ -37,7 +37,7 @@ struct reply_item {
 /* `key` must be a single word. It is also the name of the JSON field. */
 void reply_text(struct reply *reply, const char *key, const char *format, ...) PRINTF_LIKE(3, 4);
 void reply_number(struct reply *reply, const char *key, double value);
-void reply_switch(struct reply *reply, const char *key, bool value);
+void reply_bool(struct reply *reply, const char *key, bool value);
 void reply_bytes(struct reply *reply, const char *key, uint16_t address, const uint8_t *bytes,
 		 size_t count);
 void reply_row(struct reply *reply, const char *key, const int32_t *values, size_t count);

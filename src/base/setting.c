@@ -18,9 +18,9 @@ static int find_choice(const char *const *words, const char *listed, const char 
 	for (int i = 0; words[i]; i++) {
 		if (str_same_word(text, words[i]))
 			return i;
-		spelling_offer(&spelling, words[i]);
+		spelling_add_candidate(&spelling, words[i]);
 	}
-	if (!spelling_is_near(&spelling))
+	if (!spelling_is_close(&spelling))
 		return FAIL(error, -EINVAL, "'%s' is not one of %s", text, listed);
 	return FAIL(error, -EINVAL, "'%s' is not one of %s; did you mean '%s'?", text, listed,
 		    spelling.nearest);

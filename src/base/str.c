@@ -57,7 +57,7 @@ void str_append_item(char *out, size_t size, const char *item)
 	str_append(out, size, "%s%s", out[0] ? ", " : "", item);
 }
 
-const char *str_after(const char *text, const char *prefix)
+const char *str_skip_prefix(const char *text, const char *prefix)
 {
 	const size_t length = strlen(prefix);
 
@@ -66,7 +66,7 @@ const char *str_after(const char *text, const char *prefix)
 
 static size_t space_length(const char *text)
 {
-	if (str_after(text, NO_BREAK_SPACE))
+	if (str_skip_prefix(text, NO_BREAK_SPACE))
 		return strlen(NO_BREAK_SPACE);
 	return isspace((unsigned char)*text) ? 1 : 0;
 }
@@ -139,7 +139,7 @@ static size_t edit_distance(const char *a, const char *b)
 	return cost[rows][columns];
 }
 
-bool spelling_offer(struct spelling *spelling, const char *word)
+bool spelling_add_candidate(struct spelling *spelling, const char *word)
 {
 	size_t distance = edit_distance(spelling->typed, word);
 
@@ -153,7 +153,7 @@ bool spelling_offer(struct spelling *spelling, const char *word)
 	return true;
 }
 
-bool spelling_is_near(const struct spelling *spelling)
+bool spelling_is_close(const struct spelling *spelling)
 {
 	const size_t length = strnlen(spelling->typed, SPELLING_LENGTH_MAX);
 	const size_t max_typos = MAX((length + 1) / LETTERS_PER_TYPO, 1);

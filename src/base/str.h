@@ -19,7 +19,7 @@ void str_append_item(char *out, size_t size, const char *item);
 char *str_trim(char *text);
 
 /* Returns the rest of `text` after `prefix`, or NULL if it does not start with `prefix`. */
-const char *str_after(const char *text, const char *prefix);
+const char *str_skip_prefix(const char *text, const char *prefix);
 
 /* Compares two words, ignoring case and treating '_' and '-' as equal. */
 bool str_same_word(const char *a, const char *b);
@@ -30,12 +30,12 @@ bool str_to_integer(const char *text, int64_t *value);
 /* Finds the closest match for a mistyped word. Initialise with { .typed = ... }. */
 struct spelling {
 	const char *typed;
-	const char *nearest; /* NULL until the first spelling_offer() */
+	const char *nearest; /* NULL until the first spelling_add_candidate() */
 	size_t distance;
 };
 
 /* Adds a candidate, which must outlive `spelling`. Returns true if it is the closest so far. */
-bool spelling_offer(struct spelling *spelling, const char *word);
+bool spelling_add_candidate(struct spelling *spelling, const char *word);
 
 /* Whether the closest word is near enough to be suggested as the fix for a typo. */
-bool spelling_is_near(const struct spelling *spelling);
+bool spelling_is_close(const struct spelling *spelling);

@@ -151,7 +151,7 @@ static int64_t next_code(struct text_reader *reader)
 		reader->pushed_back = low;
 		return UNICODE_REPLACEMENT;
 	}
-	return UNICODE_FIRST_PAIRED + ((high - UNICODE_HIGH_SURROGATE) << SURROGATE_BITS) +
+	return UNICODE_FIRST_SUPPLEMENTARY + ((high - UNICODE_HIGH_SURROGATE) << SURROGATE_BITS) +
 	       (low - UNICODE_LOW_SURROGATE);
 }
 
@@ -251,7 +251,7 @@ unsigned int text_line_number(const struct text_reader *reader)
 	return reader->line_number;
 }
 
-bool text_line_was_ended(const struct text_reader *reader)
+bool text_line_has_newline(const struct text_reader *reader)
 {
 	return reader->line_ended;
 }

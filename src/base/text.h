@@ -44,4 +44,4 @@ int text_read_line(struct text_reader *reader, char **line, struct error *error)
 unsigned int text_line_number(const struct text_reader *reader);
 
 /* Whether the last line had a line ending. False if the file ended in the middle of it. */
-bool text_line_was_ended(const struct text_reader *reader);
+bool text_line_has_newline(const struct text_reader *reader);

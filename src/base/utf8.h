@@ -11,7 +11,7 @@ enum {
 	UNICODE_HIGH_SURROGATE = 0xD800,
 	UNICODE_LOW_SURROGATE = 0xDC00,
 	UNICODE_SURROGATE_END = 0xE000,
-	UNICODE_FIRST_PAIRED = 0x10000,
+	UNICODE_FIRST_SUPPLEMENTARY = 0x10000,
 };
 
 /* Decodes the character at `text`. Returns its length, or 0 if it is not valid UTF-8. */

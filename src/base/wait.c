@@ -20,7 +20,7 @@ int signals_open(void)
 	return fd < 0 ? -errno : fd;
 }
 
-int signals_take(int fd)
+int signals_read(int fd)
 {
 	struct signalfd_siginfo info;
 

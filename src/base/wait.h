@@ -9,7 +9,7 @@
 int signals_open(void);
 
 /* Reads the next pending signal and returns its number, or 0 if there is none. */
-int signals_take(int fd);
+int signals_read(int fd);
 
 /* Like poll(), with an absolute deadline or NEVER. Sets every revents, even on failure. */
 int wait_until(struct pollfd *fds, size_t count, usec_t deadline);

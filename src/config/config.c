@@ -19,7 +19,7 @@ static const char *path_of(const struct config *config, struct config_origin ori
 }
 
 #define ERROR_AT(config, log, origin, ...)                                                         \
-	config_mistake(log, path_of(config, origin), (origin).line, __VA_ARGS__)
+	config_log_error(log, path_of(config, origin), (origin).line, __VA_ARGS__)
 
 static struct config_origin touch_origin(const struct config *config, const char *key)
 {
@@ -39,7 +39,7 @@ static int parse_profile(struct config *config, struct config_log *log)
 	}
 	r = text_fopen(&file, config->profile_path, TEXT_FILE_LIMIT, &error);
 	if (r < 0) {
-		config_mistake(log, config->profile_path, 0, "%s", error.text);
+		config_log_error(log, config->profile_path, 0, "%s", error.text);
 		return r;
 	}
 	profile_name(config->profile_path, config->panel.model);
@@ -186,11 +186,11 @@ static void check_required_keys(const struct config *config, unsigned int needs,
 
 	if ((needs & CONFIG_NEED_PROTOCOL) && !touch_origin(config, "protocol").source &&
 	    !profile_failed)
-		config_mistake(
+		config_log_error(
 			log, config->path, 0,
 			"no panel is named; set model under [panel], or protocol under [touch]");
 	if ((needs & CONFIG_NEED_BUS) && !touch_origin(config, "bus").source)
-		config_mistake(
+		config_log_error(
 			log, config->path, 0,
 			"no bus is named; set bus under [touch], such as 'bus = /dev/i2c-1'");
 }
@@ -245,10 +245,11 @@ int config_load(struct config *config, const char *name, unsigned int needs)
 	int r = text_fopen(&file, path, TEXT_FILE_LIMIT, &error);
 
 	if (r < 0) {
-		config_mistake(&log, path, 0, "%s%s", error.text,
-			       r == -ENOENT ? "; write it as touchd.conf(5) shows, or name another "
-					      "with --config"
-					    : "");
+		config_log_error(&log, path, 0, "%s%s", error.text,
+				 r == -ENOENT
+					 ? "; write it as touchd.conf(5) shows, or name another "
+					   "with --config"
+					 : "");
 		return r;
 	}
 	r = config_read(config, file, path, needs);

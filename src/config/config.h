@@ -20,7 +20,7 @@ enum panel_shape {
 	SHAPE_ROUND
 };
 
-struct panel_facts {
+struct panel_info {
 	char model[CONFIG_NAME_SIZE];
 	char part_number[CONFIG_NAME_SIZE];
 	char description[2 * CONFIG_NAME_SIZE];
@@ -40,7 +40,7 @@ struct config_origin {
 };
 
 struct config {
-	struct panel_facts panel;
+	struct panel_info panel;
 	struct wiring_spec wiring;
 	struct engine_spec engine;
 	char wake_backlight[BACKLIGHT_NAME_SIZE];

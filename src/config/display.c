@@ -97,7 +97,7 @@ static const char *file_of(const struct config *config, const char *key)
 }
 
 #define ERROR_AT(config, log, key, ...)                                                            \
-	config_mistake(log, file_of(config, key), origin_of(config, key).line, __VA_ARGS__)
+	config_log_error(log, file_of(config, key), origin_of(config, key).line, __VA_ARGS__)
 
 bool config_display_has(const struct config *config, const char *key)
 {
@@ -196,12 +196,13 @@ static void check_can_send(const struct config *config, struct config_log *log)
 	const size_t pins = list_missing(config, bitbang_keys, missing);
 
 	if (!sender->spi[0] && pins == 0)
-		config_mistake(log, config->path, 0,
-			       "the init code has no way to the display; under [display], set 'spi "
-			       "= /dev/spidev0.0', or sck-gpio, mosi-gpio and cs-gpio");
+		config_log_error(
+			log, config->path, 0,
+			"the init code has no way to the display; under [display], set 'spi "
+			"= /dev/spidev0.0', or sck-gpio, mosi-gpio and cs-gpio");
 	else if (!sender->spi[0] && missing[0])
-		config_mistake(log, config->path, 0, "bit-banging also needs %s under [display]",
-			       missing);
+		config_log_error(log, config->path, 0, "bit-banging also needs %s under [display]",
+				 missing);
 	if (!config_display_has(config, "framing"))
 		ERROR_AT(config, log, "init",
 			 "init needs a framing under [display]: reg-value, 9bit or dc");
@@ -238,14 +239,14 @@ static void log_unknown_mode(const struct config *config, const char *missing,
 			     struct config_log *log)
 {
 	if (config_profile_is_touch_only(config))
-		config_mistake(log, config->path, 0,
-			       "the profile %s covers touch only; for a video mode, set under "
-			       "[display] in your configuration: %s",
-			       config->panel.model, missing);
+		config_log_error(log, config->path, 0,
+				 "the profile %s covers touch only; for a video mode, set under "
+				 "[display] in your configuration: %s",
+				 config->panel.model, missing);
 	else
-		config_mistake(log, config->path, 0,
-			       "the video mode is not known; set %sunder [display]: %s",
-			       config->panel.model[0] ? "" : "model under [panel], or ", missing);
+		config_log_error(log, config->path, 0,
+				 "the video mode is not known; set %sunder [display]: %s",
+				 config->panel.model[0] ? "" : "model under [panel], or ", missing);
 }
 
 int config_check_video(const struct config *config)

@@ -286,15 +286,15 @@ static int write_bytes(const char *path, const struct raw_bytes *bytes, mode_t m
 	 * Ignore root's umask: the service runs as another user, and must be able to read the file.
 	 */
 	const mode_t mask = umask(0);
-	struct draft draft;
-	int r = draft_open(&draft, path, mode, error);
+	struct atomic_file file;
+	int r = atomic_file_open(&file, path, mode, error);
 
 	umask(mask);
 	if (r < 0)
 		return r;
-	fwrite(bytes->data, 1, bytes->length, draft.stream);
-	r = draft_commit(&draft, error);
-	draft_close(&draft);
+	fwrite(bytes->data, 1, bytes->length, file.stream);
+	r = atomic_file_commit(&file, error);
+	atomic_file_close(&file);
 	return r;
 }
 

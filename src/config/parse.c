@@ -18,8 +18,8 @@ struct config_parser {
 	unsigned int first_line[CONFIG_MAX_SECTIONS][CONFIG_MAX_KEYS];
 };
 
-void config_mistake(struct config_log *log, const char *path, unsigned int line, const char *format,
-		    ...)
+void config_log_error(struct config_log *log, const char *path, unsigned int line,
+		      const char *format, ...)
 {
 	char cause[2 * ERROR_SIZE];
 	va_list args;
@@ -39,7 +39,7 @@ void config_mistake(struct config_log *log, const char *path, unsigned int line,
 }
 
 #define PARSE_ERROR(parser, line, ...)                                                             \
-	config_mistake((parser)->log, (parser)->path, line, __VA_ARGS__)
+	config_log_error((parser)->log, (parser)->path, line, __VA_ARGS__)
 
 static void handle_error(void *context, unsigned int line, const char *cause)
 {
@@ -55,7 +55,7 @@ static void report_unknown_section(struct config_parser *parser, unsigned int li
 	struct config_section section;
 	char listed[ERROR_SIZE] = "";
 
-	if (chip_family || spelling_is_near(spelling)) {
+	if (chip_family || spelling_is_close(spelling)) {
 		PARSE_ERROR(parser, line, "unknown section [%.60s]; did you mean [%s]?", name,
 			    chip_family ? chip_family->name : spelling->nearest);
 		return;
@@ -75,7 +75,7 @@ static void handle_section(void *context, unsigned int line, const char *name)
 	if (parser->log->errors > CONFIG_MAX_ERRORS)
 		return;
 	for (size_t i = 0; config_section_at(i, &section); i++)
-		spelling_offer(&spelling, section.name);
+		spelling_add_candidate(&spelling, section.name);
 	/*
 	 * After a misspelled name, continue in the most similar section. The errors in its keys are
 	 * then reported in the same run.
@@ -112,9 +112,9 @@ static void report_unknown_key(struct config_parser *parser, unsigned int line, 
 	for (int in_section = 1; in_section >= 0; in_section--)
 		for (struct config_key key = { 0 }; config_next_key(&key);)
 			if ((key.section.name == parser->section) == in_section &&
-			    spelling_offer(&spelling, key.setting->name))
+			    spelling_add_candidate(&spelling, key.setting->name))
 				nearest_section = key.section.name;
-	if (!spelling_is_near(&spelling))
+	if (!spelling_is_close(&spelling))
 		report_key_without_hint(parser, line, name);
 	else if (!parser->section)
 		PARSE_ERROR(parser, line,

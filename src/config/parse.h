@@ -14,8 +14,8 @@ struct config_log {
 };
 
 /* Logs and counts an error as "path:line: cause". Use line 0 for an error of the whole file. */
-void config_mistake(struct config_log *log, const char *path, unsigned int line, const char *format,
-		    ...) PRINTF_LIKE(4, 5);
+void config_log_error(struct config_log *log, const char *path, unsigned int line,
+		      const char *format, ...) PRINTF_LIKE(4, 5);
 
 /*
  * Sets the keys that no earlier file has set. Errors in the text are counted in `log`. Returns a

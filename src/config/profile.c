@@ -85,8 +85,9 @@ static bool matches_part_number(const char *path, const char *model, const char 
 		return false;
 	ini_visit(file, &visitor);
 	fclose(file);
-	return wanted[0] && (strcmp(part_number, wanted) == 0 ||
-			     (str_after(part_number, wanted) && str_after(wanted, model)));
+	return wanted[0] &&
+	       (strcmp(part_number, wanted) == 0 ||
+		(str_skip_prefix(part_number, wanted) && str_skip_prefix(wanted, model)));
 }
 
 static const char *find_in_list(const glob_t *profiles, const char *model, bool by_part_number)
@@ -120,7 +121,7 @@ static int unknown_profile_error(const glob_t *profiles, const char *model, stru
 
 		profile_name(profiles->gl_pathv[i], name);
 		str_append_item(listed, sizeof(listed), name);
-		if (spelling_offer(&spelling, name)) {
+		if (spelling_add_candidate(&spelling, name)) {
 			str_copy(nearest, sizeof(nearest), name);
 			spelling.nearest = nearest;
 		}
@@ -128,7 +129,7 @@ static int unknown_profile_error(const glob_t *profiles, const char *model, stru
 	if (!listed[0])
 		return FAIL(error, -ENOENT,
 			    "there are no profiles in %s/panels; install touchd again", DATA_DIR);
-	if (spelling_is_near(&spelling))
+	if (spelling_is_close(&spelling))
 		return FAIL(error, -ENOENT,
 			    "there is no profile '%s'; did you mean '%s'? " OTHER_PANELS_HINT,
 			    model, nearest);

@@ -113,8 +113,8 @@ static size_t encode(const struct raw_encoding *encoding, const char *text, uint
 		uint32_t code = (uint8_t)*text;
 
 		text += encoding->unit_size == 1 ? 1 : utf8_decode(text, &code);
-		if (encoding->unit_size == 2 && code >= UNICODE_FIRST_PAIRED) {
-			code -= UNICODE_FIRST_PAIRED;
+		if (encoding->unit_size == 2 && code >= UNICODE_FIRST_SUPPLEMENTARY) {
+			code -= UNICODE_FIRST_SUPPLEMENTARY;
 			length += put_unit(encoding,
 					   UNICODE_HIGH_SURROGATE + (code >> SURROGATE_BITS),
 					   out + length);

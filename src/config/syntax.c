@@ -68,7 +68,7 @@ static char *unquote(char *inside, const char *close)
 static char *bare_value(char *value)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(quotes); i++)
-		if (str_after(value, quotes[i].open))
+		if (str_skip_prefix(value, quotes[i].open))
 			return unquote(value + strlen(quotes[i].open), quotes[i].close);
 	for (char *at = value; *at; at++) {
 		if (strchr(COMMENT_CHARS, *at) && (at == value || isspace((unsigned char)at[-1]))) {
@@ -149,7 +149,8 @@ static char *read_line(char *out, int size, void *stream)
 	if (r <= 0)
 		return NULL;
 	/* Files that were joined with cat can have a byte-order mark in the middle. */
-	line = str_trim(line + (str_after(line, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0));
+	line = str_trim(line +
+			(str_skip_prefix(line, BYTE_ORDER_MARK) ? strlen(BYTE_ORDER_MARK) : 0));
 	out[0] = '\0';
 	input->is_section = line[0] == '[';
 	if (input->is_section) {

@@ -48,14 +48,14 @@ static int parse_protocol(const struct setting *setting, const char *text, void 
 	}
 	for (const struct chip_family *const *family = chip_families; *family; family++) {
 		str_append_item(listed, sizeof(listed), (*family)->name);
-		spelling_offer(&spelling, (*family)->name);
+		spelling_add_candidate(&spelling, (*family)->name);
 		if ((*family)->alias)
-			spelling_offer(&spelling, (*family)->alias);
+			spelling_add_candidate(&spelling, (*family)->alias);
 	}
 	if (chip_family)
 		return FAIL(error, -EINVAL, "'%s' is a chip, not a protocol; did you mean '%s'?",
 			    text, chip_family->name);
-	if (!spelling_is_near(&spelling))
+	if (!spelling_is_close(&spelling))
 		return FAIL(error, -EINVAL, "'%s' is not one of %s", text, listed);
 	return FAIL(error, -EINVAL, "'%s' is not one of %s; did you mean '%s'?", text, listed,
 		    spelling.nearest);
@@ -70,7 +70,7 @@ static void format_protocol(const struct setting *setting, const void *field, ch
 static int parse_bus(const struct setting *setting, const char *text, void *field,
 		     struct error *error)
 {
-	const char *rest = str_after(text, "/dev/i2c");
+	const char *rest = str_skip_prefix(text, "/dev/i2c");
 	int64_t number = 0;
 
 	if (rest && str_to_integer(rest, &number) && *rest != '-')
@@ -128,7 +128,7 @@ static int parse_gpio(const struct setting *setting, const char *text, void *fie
 			    "not GPIO numbers; write the line as the board's pinout names it, such "
 			    "as 'GPIO27', or 'gpiochip0:27', for pin 13 of a Raspberry Pi",
 			    text);
-	if (colon == text || (!has_offset && (text[0] == '/' || str_after(text, "gpiochip"))))
+	if (colon == text || (!has_offset && (text[0] == '/' || str_skip_prefix(text, "gpiochip"))))
 		return FAIL(error, -EINVAL, "'%s' is not CHIP:OFFSET, such as 'gpiochip0:27'",
 			    text);
 	return setting_text.parse(setting, text, field, error);
@@ -192,16 +192,16 @@ static void format_rotation(const struct setting *setting, const void *field, ch
 /* Compare the names without "KEY_". With that prefix, any two short names would look similar. */
 static int unknown_key_error(const char *text, const char *full, struct error *error)
 {
-	const char *bare = str_after(full, KEY_PREFIX);
+	const char *bare = str_skip_prefix(full, KEY_PREFIX);
 	struct spelling spelling = { .typed = bare ? bare : full + strlen("KEY") };
 
 	for (unsigned int code = KEY_RESERVED + 1; code < KEY_MAX; code++) {
 		const char *name = libevdev_event_code_get_name(EV_KEY, code);
 
-		if (name && str_after(name, KEY_PREFIX))
-			spelling_offer(&spelling, str_after(name, KEY_PREFIX));
+		if (name && str_skip_prefix(name, KEY_PREFIX))
+			spelling_add_candidate(&spelling, str_skip_prefix(name, KEY_PREFIX));
 	}
-	if (!spelling_is_near(&spelling))
+	if (!spelling_is_close(&spelling))
 		return FAIL(error, -EINVAL,
 			    "'%s' is not the name of a key, such as KEY_BACK; "
 			    "linux/input-event-codes.h lists them",

@@ -109,8 +109,8 @@ int client_receive(int fd, struct packet *packet, struct error *error)
 		       : FAIL(error, -EPROTO, "the daemon is of another version; restart it");
 }
 
-int client_ask(const char *config_path, const char *const *words, struct reply *reply,
-	       struct error *error)
+int client_call(const char *config_path, const char *const *words, struct reply *reply,
+		struct error *error)
 {
 	static struct packet packet;
 	const int fd = client_request(config_path, words, error);

@@ -13,8 +13,8 @@ enum {
  * CLIENT_NO_DAEMON if none runs the file at `config_path`, with -EACCES for a user who may not,
  * or with the command's own error.
  */
-int client_ask(const char *config_path, const char *const *words, struct reply *reply,
-	       struct error *error);
+int client_call(const char *config_path, const char *const *words, struct reply *reply,
+		struct error *error);
 
 /* The rest are the parts of that. This one returns the request's length. */
 int client_pack(const char *const *words, char request[static CONTROL_REQUEST_SIZE],

@@ -30,14 +30,14 @@ static usec_t report_status(struct command *command)
 		engine_describe_chip(engine, chip, sizeof(chip));
 	reply_text(reply, "state", "%s", touch_state_name(status.state));
 	reply_text(reply, "text", "%s", status.text);
-	reply_switch(reply, "daemon", command->host->reload != NULL);
+	reply_bool(reply, "daemon", command->host->reload != NULL);
 	if (command->host->reload)
 		reply_number(reply, "pid", getpid());
 	reply_text(reply, "protocol", "%s", status.protocol);
 	reply_text(reply, "chip", "%s", chip);
 	reply_text(reply, "firmware", "%s", status.identity.firmware);
-	reply_switch(reply, "polling", status.mode != IRQ_MODE_INTERRUPT);
-	reply_switch(reply, "inhibited", engine->suppress.inhibited);
+	reply_bool(reply, "polling", status.mode != IRQ_MODE_INTERRUPT);
+	reply_bool(reply, "inhibited", engine->suppress.inhibited);
 	reply_number(reply, "reports_per_second", rate_per_second(&command->host->rate));
 	reply_number(reply, "reads", (double)engine->counts.reports);
 	reply_number(reply, "errors", (double)engine->counts.errors);
@@ -165,8 +165,8 @@ static usec_t set(struct command *command)
 	if (command_engine(command)->recovery.state == STATE_ASLEEP)
 		return command_fail_with_state(command);
 	for (; option->name && !str_same_word(words[0], option->name); option++)
-		spelling_offer(&spelling, option->name);
-	if (!option->name && !spelling_is_near(&spelling))
+		spelling_add_candidate(&spelling, option->name);
+	if (!option->name && !spelling_is_close(&spelling))
 		return FAIL(&command->error, -EINVAL,
 			    "%s chips have no setting '%s'; 'touchctl settings' lists them",
 			    family_of(command)->title, words[0]);

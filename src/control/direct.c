@@ -45,8 +45,8 @@ static int run(struct command *command, struct reply *reply, struct error *error
 	return command->result;
 }
 
-int direct_ask(struct config *config, const char *const *words, struct reply *reply,
-	       struct error *error)
+int direct_call(struct config *config, const char *const *words, struct reply *reply,
+		struct error *error)
 {
 	struct session session;
 	struct command_host host = { .config = config, .session = &session };

@@ -8,5 +8,5 @@
  * The chip is set up first, as the daemon would. It is reset only if it does not work as it is.
  * Not for commands with NEED_DAEMON.
  */
-int direct_ask(struct config *config, const char *const *words, struct reply *reply,
-	       struct error *error);
+int direct_call(struct config *config, const char *const *words, struct reply *reply,
+		struct error *error);

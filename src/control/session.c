@@ -91,7 +91,7 @@ int session_step(struct session *session, const struct pollfd *fd, struct error 
 	notice_suspend(session, now);
 	capture_begin_step(session->capture, &edges, now);
 	engine_step(engine, &edges, now);
-	if (may_have_gone(session, fd) && wiring_is_gone(&session->wiring))
+	if (may_have_gone(session, fd) && wiring_is_removed(&session->wiring))
 		return FAIL(error, -ENODEV, "%s or a GPIO chip has gone",
 			    wiring_bus_path(&session->wiring));
 	return 0;

@@ -34,7 +34,7 @@ static const struct {
 
 bool dcs_find_command(const char *name, uint8_t *command)
 {
-	const char *rest = str_after(name, "MIPI_DCS_");
+	const char *rest = str_skip_prefix(name, "MIPI_DCS_");
 
 	for (size_t i = 0; rest && i < ARRAY_SIZE(commands); i++) {
 		if (strcmp(rest, commands[i].name) == 0) {

@@ -32,7 +32,7 @@ static void show_keys(struct engine *engine, uint8_t buttons, enum gesture gestu
 		return;
 	start_batch(engine, &batch, time);
 	keys_change(&engine->spec->keys, engine->keyed.buttons, buttons, &batch);
-	keys_strike(&engine->spec->keys, gesture, buttons, &batch);
+	keys_tap(&engine->spec->keys, gesture, buttons, &batch);
 	engine->keyed.buttons = buttons;
 	if (batch.count && engine->listener.key_events)
 		engine->listener.key_events(engine->listener.context, &batch);

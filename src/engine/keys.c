@@ -63,8 +63,8 @@ void keys_change(const struct key_map *map, uint8_t before, uint8_t after,
 		batch_add(batch, EV_SYN, SYN_REPORT, 0);
 }
 
-void keys_strike(const struct key_map *map, enum gesture gesture, uint8_t buttons,
-		 struct event_batch *batch)
+void keys_tap(const struct key_map *map, enum gesture gesture, uint8_t buttons,
+	      struct event_batch *batch)
 {
 	const int32_t code = map->gestures[gesture];
 

@@ -21,5 +21,5 @@ void keys_change(const struct key_map *map, uint8_t before, uint8_t after,
 		 struct event_batch *batch);
 
 /* Appends a press and a release, unless one of `buttons` holds that same key. */
-void keys_strike(const struct key_map *map, enum gesture gesture, uint8_t buttons,
-		 struct event_batch *batch);
+void keys_tap(const struct key_map *map, enum gesture gesture, uint8_t buttons,
+	      struct event_batch *batch);

@@ -150,7 +150,7 @@ static int read_brightness(const struct backlight *backlight, struct error *erro
 	return read_attribute(backlight, "brightness", backlight->brightness_fd, error);
 }
 
-int backlight_is_lit(const struct backlight *backlight, struct error *error)
+int backlight_is_on(const struct backlight *backlight, struct error *error)
 {
 	const int power = read_power(backlight, error);
 

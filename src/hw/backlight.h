@@ -30,7 +30,7 @@ int backlight_open(struct backlight *backlight, const char *name, struct error *
 void backlight_close(struct backlight *backlight);
 
 /* Returns 1 if it has power and a brightness above 0, else 0. At most two system calls. */
-int backlight_is_lit(const struct backlight *backlight, struct error *error);
+int backlight_is_on(const struct backlight *backlight, struct error *error);
 
 /* Restores the previous brightness, or sets full brightness if that was 0. */
 int backlight_turn_on(const struct backlight *backlight, struct error *error);

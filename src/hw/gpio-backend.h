@@ -6,12 +6,12 @@
 
 #include "hw/gpio.h"
 
-struct gpio_chip_facts {
+struct gpio_chip_info {
 	char label[GPIO_NAME_SIZE];
 	unsigned int lines;
 };
 
-struct gpio_line_facts {
+struct gpio_line_info {
 	char name[GPIO_NAME_SIZE];
 	char consumer[GPIO_NAME_SIZE];
 };
@@ -19,9 +19,9 @@ struct gpio_line_facts {
 struct gpiod_chip;
 
 /* Close it with gpiod_chip_close(). */
-int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_facts *facts);
+int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_info *facts);
 int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
-			    struct gpio_line_facts *facts);
+			    struct gpio_line_info *facts);
 
 /* On success the line owns the chip. */
 int gpio_chip_request(struct gpiod_chip *chip, unsigned int offset, enum gpio_mode mode,

@@ -11,7 +11,7 @@ struct gpio_line {
 	struct gpiod_line *handle;
 };
 
-int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_facts *out)
+int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_info *out)
 {
 	*chip = gpiod_chip_open(path);
 	if (!*chip)
@@ -22,7 +22,7 @@ int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_
 }
 
 int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
-			    struct gpio_line_facts *out)
+			    struct gpio_line_info *out)
 {
 	struct gpiod_line *handle = gpiod_chip_get_line(chip, offset);
 
@@ -102,7 +102,7 @@ int gpio_read_edges(struct gpio_line *line, struct gpio_edges *edges)
 	return 0;
 }
 
-bool gpio_is_gone(const struct gpio_line *line)
+bool gpio_is_removed(const struct gpio_line *line)
 {
 	return gpiod_line_update(line->handle) < 0;
 }

@@ -17,7 +17,7 @@ struct gpio_line {
 	unsigned int offset;
 };
 
-int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_facts *out)
+int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_info *out)
 {
 	*chip = gpiod_chip_open(path);
 	if (!*chip)
@@ -36,7 +36,7 @@ int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_
 }
 
 int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
-			    struct gpio_line_facts *out)
+			    struct gpio_line_info *out)
 {
 	struct gpiod_line_info *info = gpiod_chip_get_line_info(chip, offset);
 
@@ -168,7 +168,7 @@ int gpio_read_edges(struct gpio_line *line, struct gpio_edges *edges)
 	return 0;
 }
 
-bool gpio_is_gone(const struct gpio_line *line)
+bool gpio_is_removed(const struct gpio_line *line)
 {
-	return node_is_gone(gpiod_chip_get_fd(line->chip));
+	return node_is_removed(gpiod_chip_get_fd(line->chip));
 }

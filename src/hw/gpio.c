@@ -9,8 +9,8 @@
 #include <string.h>
 
 #include "base/str.h"
+#include "hw/busy-hint.h"
 #include "hw/gpio-backend.h"
-#include "hw/holder.h"
 
 #define LIST_LINES "'gpioinfo' lists the chips and their lines"
 
@@ -18,7 +18,7 @@ struct line_search {
 	char name[GPIO_SPEC_SIZE]; /* of the line, or of the chip if there is an offset */
 	int64_t offset;		   /* negative if there is none */
 	unsigned int count;
-	struct gpio_place found;
+	struct gpio_location found;
 	char matches[ERROR_SIZE / 2];
 	int chip_errnum; /* set if a chip could not be opened */
 	struct error chip_error;
@@ -37,13 +37,13 @@ static void add_match(struct line_search *search, const char *path, unsigned int
 
 static void search_chip(struct line_search *search, const char *path)
 {
-	struct gpio_chip_facts chip_info;
-	struct gpio_line_facts line;
+	struct gpio_chip_info chip_info;
+	struct gpio_line_info line;
 	struct gpiod_chip *chip = NULL;
 	const int r = gpio_chip_open(&chip, path, &chip_info);
 
 	if (r < 0) {
-		search->chip_errnum = node_explain(path, r, LIST_LINES, &search->chip_error);
+		search->chip_errnum = node_error(path, r, LIST_LINES, &search->chip_error);
 		return;
 	}
 	if (search->offset >= 0 && (strcasecmp(search->name, chip_info.label) == 0 ||
@@ -86,7 +86,7 @@ static void split_spec(struct line_search *search, const char *spec)
 		search->offset = -1;
 }
 
-int gpio_find(const char *spec, struct gpio_place *place, struct error *error)
+int gpio_find(const char *spec, struct gpio_location *place, struct error *error)
 {
 	struct line_search search = { 0 };
 
@@ -109,17 +109,17 @@ int gpio_find(const char *spec, struct gpio_place *place, struct error *error)
 
 int gpio_list(const char *path, struct gpio_listing *listing, struct error *error)
 {
-	struct gpio_chip_facts chip_info;
+	struct gpio_chip_info chip_info;
 	struct gpiod_chip *chip = NULL;
 	const int r = gpio_chip_open(&chip, path, &chip_info);
 
 	memset(listing, 0, sizeof(*listing));
 	if (r < 0)
-		return node_explain(path, r, LIST_LINES, error);
+		return node_error(path, r, LIST_LINES, error);
 	str_copy(listing->label, sizeof(listing->label), chip_info.label);
 	listing->count = chip_info.lines < GPIO_LISTING_MAX ? chip_info.lines : GPIO_LISTING_MAX;
 	for (unsigned int i = 0; i < listing->count; i++) {
-		struct gpio_line_facts line;
+		struct gpio_line_info line;
 
 		if (gpio_chip_describe_line(chip, i, &line) < 0)
 			continue;
@@ -130,16 +130,15 @@ int gpio_list(const char *path, struct gpio_listing *listing, struct error *erro
 	return 0;
 }
 
-const char *gpio_busy_advice(const char *consumer)
+const char *gpio_busy_hint(const char *consumer)
 {
-	return holder_advice(consumer,
-			     "stop that program or remove its overlay, or name another line");
+	return busy_hint(consumer, "stop that program or remove its overlay, or name another line");
 }
 
-static int request_error(struct gpiod_chip *chip, const struct gpio_place *place, const char *spec,
-			 enum gpio_mode mode, int errnum, struct error *error)
+static int request_error(struct gpiod_chip *chip, const struct gpio_location *place,
+			 const char *spec, enum gpio_mode mode, int errnum, struct error *error)
 {
-	struct gpio_line_facts line;
+	struct gpio_line_info line;
 
 	if (gpio_chip_describe_line(chip, place->offset, &line) < 0)
 		return FAIL(error, -ENOENT, "%s has no line %u; " LIST_LINES, place->chip,
@@ -147,7 +146,7 @@ static int request_error(struct gpiod_chip *chip, const struct gpio_place *place
 	if (errnum == -EBUSY)
 		return FAIL(error, errnum, "GPIO line %s is in use by '%s'; %s", spec,
 			    line.consumer[0] ? line.consumer : "the kernel",
-			    gpio_busy_advice(line.consumer));
+			    gpio_busy_hint(line.consumer));
 	if (gpio_mode_has_edges(mode))
 		return FAIL(error, -EOPNOTSUPP, "GPIO line %s cannot interrupt (%s)", spec,
 			    strerror(-errnum));
@@ -156,8 +155,8 @@ static int request_error(struct gpiod_chip *chip, const struct gpio_place *place
 
 int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct error *error)
 {
-	struct gpio_chip_facts chip_info;
-	struct gpio_place place = { 0 };
+	struct gpio_chip_info chip_info;
+	struct gpio_location place = { 0 };
 	struct gpiod_chip *chip = NULL;
 	int r = gpio_find(spec, &place, error);
 
@@ -166,7 +165,7 @@ int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, st
 		return r;
 	r = gpio_chip_open(&chip, place.chip, &chip_info);
 	if (r < 0)
-		return node_explain(place.chip, r, LIST_LINES, error);
+		return node_error(place.chip, r, LIST_LINES, error);
 	r = gpio_chip_request(chip, place.offset, mode, line);
 	if (r < 0) {
 		r = request_error(chip, &place, spec, mode, r, error);

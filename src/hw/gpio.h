@@ -22,7 +22,7 @@ enum gpio_mode {
 	GPIO_OUTPUT_HIGH,
 };
 
-struct gpio_place {
+struct gpio_location {
 	char chip[NODE_PATH_SIZE];
 	unsigned int offset;
 };
@@ -49,7 +49,7 @@ struct gpio_line;
 int gpio_list(const char *path, struct gpio_listing *listing, struct error *error);
 
 /* `spec` is a line's name, or CHIP:OFFSET with the chip's label, name or path. */
-int gpio_find(const char *spec, struct gpio_place *place, struct error *error);
+int gpio_find(const char *spec, struct gpio_location *place, struct error *error);
 
 /*
  * Requests a line; release it with gpio_close(). Fails with -EBUSY if the line is in use, and the
@@ -59,7 +59,7 @@ int gpio_find(const char *spec, struct gpio_place *place, struct error *error);
 int gpio_open(struct gpio_line **line, const char *spec, enum gpio_mode mode, struct error *error);
 
 /* Returns a hint on how to free a line that `consumer` is using. */
-const char *gpio_busy_advice(const char *consumer);
+const char *gpio_busy_hint(const char *consumer);
 
 /* Accepts NULL. */
 void gpio_close(struct gpio_line *line);
@@ -75,4 +75,4 @@ int gpio_fd(const struct gpio_line *line);
 int gpio_read_edges(struct gpio_line *line, struct gpio_edges *edges);
 
 /* Whether the line's chip has been removed. */
-bool gpio_is_gone(const struct gpio_line *line);
+bool gpio_is_removed(const struct gpio_line *line);

@@ -14,7 +14,7 @@
 
 #include "base/file.h"
 #include "base/str.h"
-#include "hw/holder.h"
+#include "hw/busy-hint.h"
 #include "hw/port.h"
 
 #define ENABLE_I2C "enable I2C on the board and run 'modprobe i2c-dev'"
@@ -56,7 +56,7 @@ static int find_by_name(const char *name, char *path, struct error *error)
 
 int i2c_find_bus(const char *bus, char path[static NODE_PATH_SIZE], struct error *error)
 {
-	const char *digits = str_after(bus, "i2c-");
+	const char *digits = str_skip_prefix(bus, "i2c-");
 	int64_t number = 0;
 
 	if (bus[0] == '/')
@@ -116,8 +116,7 @@ static int name_process(const struct i2c_device *device, pid_t pid, struct error
 	if (file_read_line(file, name, sizeof(name)) < 0)
 		str_copy(name, sizeof(name), "another program");
 	return FAIL(error, -EALREADY, "%s: 0x%02x is already driven by %s (pid %d); %s",
-		    device->path, device->address, name, pid,
-		    holder_advice(name, "stop that first"));
+		    device->path, device->address, name, pid, busy_hint(name, "stop that first"));
 }
 
 int i2c_select(struct i2c_device *device, uint16_t address)
@@ -138,7 +137,7 @@ int i2c_claim(struct i2c_device *device, uint16_t address, struct error *error)
 
 	if (r < 0)
 		return r == -EBUSY ? name_kernel_driver(device, error)
-				   : node_explain(device->path, r, ENABLE_I2C, error);
+				   : node_error(device->path, r, ENABLE_I2C, error);
 	if (fcntl(device->fd, F_SETLK, &lock) == 0)
 		return 0;
 	if (fcntl(device->fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK)

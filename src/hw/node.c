@@ -18,7 +18,7 @@ void node_list(const char *pattern, glob_t *nodes)
 		qsort(nodes->gl_pathv, nodes->gl_pathc, sizeof(char *), compare_paths);
 }
 
-int node_explain(const char *path, int errnum, const char *if_missing, struct error *error)
+int node_error(const char *path, int errnum, const char *if_missing, struct error *error)
 {
 	switch (-errnum) {
 	case ENOENT:
@@ -42,10 +42,10 @@ int node_open(const char *path, const char *if_missing, struct error *error)
 {
 	const int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 
-	return fd >= 0 ? fd : node_explain(path, -errno, if_missing, error);
+	return fd >= 0 ? fd : node_error(path, -errno, if_missing, error);
 }
 
-bool node_is_gone(int fd)
+bool node_is_removed(int fd)
 {
 	struct stat status;
 

@@ -17,10 +17,10 @@ void node_list(const char *pattern, glob_t *nodes);
  * Sets `error` to a description of `errnum` and its fix. `if_missing` is the fix for a missing
  * device. Returns -ENOENT for a missing device, and otherwise `errnum`.
  */
-int node_explain(const char *path, int errnum, const char *if_missing, struct error *error);
+int node_error(const char *path, int errnum, const char *if_missing, struct error *error);
 
 /* Returns a descriptor for reading and writing. */
 int node_open(const char *path, const char *if_missing, struct error *error);
 
 /* Whether the node that `fd` was opened from has been removed. */
-bool node_is_gone(int fd);
+bool node_is_removed(int fd);

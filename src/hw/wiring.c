@@ -117,7 +117,7 @@ static const struct port_ops wiring_ops = {
 
 bool wiring_uses_spi(const struct wiring_spec *spec)
 {
-	return str_after(spec->bus, "/dev/spi") != NULL;
+	return str_skip_prefix(spec->bus, "/dev/spi") != NULL;
 }
 
 static int open_bus(struct wiring *wiring, const struct wiring_needs *needs, struct error *error)
@@ -216,9 +216,9 @@ int wiring_read_edges(struct wiring *wiring, struct int_edges *edges)
 	return has_lost_int(wiring) ? -ENODEV : r;
 }
 
-bool wiring_is_gone(const struct wiring *wiring)
+bool wiring_is_removed(const struct wiring *wiring)
 {
-	return node_is_gone(wiring->spi_protocol ? wiring->spi.fd : wiring->i2c.fd) ||
-	       (wiring->interrupt && gpio_is_gone(wiring->interrupt)) ||
-	       (wiring->reset && gpio_is_gone(wiring->reset));
+	return node_is_removed(wiring->spi_protocol ? wiring->spi.fd : wiring->i2c.fd) ||
+	       (wiring->interrupt && gpio_is_removed(wiring->interrupt)) ||
+	       (wiring->reset && gpio_is_removed(wiring->reset));
 }

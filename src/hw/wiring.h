@@ -55,4 +55,4 @@ int wiring_int_fd(const struct wiring *wiring);
 int wiring_read_edges(struct wiring *wiring, struct int_edges *edges);
 
 /* Whether the adapter or a GPIO chip was removed. The kernel waits for us to let go of it. */
-bool wiring_is_gone(const struct wiring *wiring);
+bool wiring_is_removed(const struct wiring *wiring);

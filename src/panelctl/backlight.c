@@ -84,7 +84,8 @@ enum exit_status run_backlight(const struct panelctl_args *args)
 	struct backlight_change change;
 
 	if (!args->operand || !parse_change(args->operand, &change))
-		return cli_misuse("backlight takes on, off, or a whole percentage from 0 to 100");
+		return cli_usage_error(
+			"backlight takes on, off, or a whole percentage from 0 to 100");
 	if (input_optional_config(&config, args) < 0)
 		return EXIT_CONFIG;
 	if (config.display.backlight_gpio[0])

@@ -27,14 +27,14 @@ static void write_steps(const struct steps *steps, enum convert_format format, F
 static enum exit_status save(const struct steps *steps, enum convert_format format,
 			     const char *path)
 {
-	struct draft draft;
+	struct atomic_file file;
 	struct error error;
-	int r = draft_open(&draft, path, DEFFILEMODE, &error);
+	int r = atomic_file_open(&file, path, DEFFILEMODE, &error);
 
 	if (r >= 0) {
-		write_steps(steps, format, draft.stream);
-		r = draft_commit(&draft, &error);
-		draft_close(&draft);
+		write_steps(steps, format, file.stream);
+		r = atomic_file_commit(&file, &error);
+		atomic_file_close(&file);
 	}
 	if (r < 0)
 		log_error("%s", error.text);
@@ -96,7 +96,7 @@ enum exit_status run_convert(const struct panelctl_args *args)
 	if (args->format && input_choice("--format", args->format, format_names, &format))
 		return EXIT_USAGE;
 	if (format == FORMAT_FIRMWARE && to_stdout && isatty(STDOUT_FILENO))
-		return cli_misuse("firmware is not text; name a file with --output");
+		return cli_usage_error("firmware is not text; name a file with --output");
 
 	enum exit_status status = input_load(&input, args);
 

@@ -18,7 +18,7 @@ enum exit_status hold_line(const char *line)
 	if (line[0])
 		log_info("holding GPIO line %s until stopped", line);
 	sd_notify(false, "READY=1");
-	while (line[0] && !signals_take(signals.fd))
+	while (line[0] && !signals_read(signals.fd))
 		wait_until(&signals, 1, NEVER);
 	close(signals.fd);
 	return EXIT_DONE;

@@ -69,7 +69,7 @@ enum exit_status run_init(const struct panelctl_args *args)
 	struct error error;
 
 	if (args->wait && setting_integer.parse(&seconds, args->wait, &timeout, &error) < 0)
-		return cli_misuse("--wait: %s", error.text);
+		return cli_usage_error("--wait: %s", error.text);
 	if (config_load(&input.config, args->config, CONFIG_NEED_DISPLAY) < 0)
 		return EXIT_CONFIG;
 	if (input.config.display.video.link == LINK_DSI)

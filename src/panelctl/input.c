@@ -18,7 +18,7 @@ enum exit_status input_choice(const char *option, const char *value, const char 
 	struct error error;
 
 	if (setting_choice.parse(&setting, value, index, &error) < 0)
-		return cli_misuse("%s: %s", option, error.text);
+		return cli_usage_error("%s: %s", option, error.text);
 	return EXIT_DONE;
 }
 
@@ -52,7 +52,7 @@ void input_log_diagnostic(const struct input *input, const struct init_diagnosti
 {
 	struct config_log log = { 0 };
 
-	config_mistake(&log, input->path, diagnostic->line, "%s", diagnostic->error.text);
+	config_log_error(&log, input->path, diagnostic->line, "%s", diagnostic->error.text);
 }
 
 static void log_warnings(const struct input *input)

@@ -109,12 +109,12 @@ static enum exit_status run(const struct panelctl_command *command, char *const 
 	};
 
 	if (count > command->max_operands)
-		return cli_misuse("unexpected '%s' after %s", operands[command->max_operands],
-				  command->name);
+		return cli_usage_error("unexpected '%s' after %s", operands[command->max_operands],
+				       command->name);
 	for (unsigned int i = OPTION_CONFIG + 1; i < OPTION_COUNT; i++)
 		if (values[i] && !(command->options & BIT(i)))
-			return cli_misuse("--%s cannot be used with %s", options[i].name,
-					  command->name);
+			return cli_usage_error("--%s cannot be used with %s", options[i].name,
+					       command->name);
 	return command->run(&args);
 }
 
@@ -126,15 +126,16 @@ static enum exit_status find_and_run(char *const *words, int count,
 	struct spelling spelling = { .typed = words[0] };
 
 	if (count == 0)
-		return cli_misuse("name a command: " COMMAND_NAMES);
+		return cli_usage_error("name a command: " COMMAND_NAMES);
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		if (strcmp(words[0], commands[i].name) == 0)
 			return run(&commands[i], words + 1, count - 1, values);
-		spelling_offer(&spelling, commands[i].name);
+		spelling_add_candidate(&spelling, commands[i].name);
 	}
-	if (!spelling_is_near(&spelling))
-		return cli_misuse("unknown command '%s'; use " COMMAND_NAMES, words[0]);
-	return cli_misuse("unknown command '%s'; did you mean '%s'?", words[0], spelling.nearest);
+	if (!spelling_is_close(&spelling))
+		return cli_usage_error("unknown command '%s'; use " COMMAND_NAMES, words[0]);
+	return cli_usage_error("unknown command '%s'; did you mean '%s'?", words[0],
+			       spelling.nearest);
 }
 
 static enum exit_status parse_and_run(int argc, char **argv)

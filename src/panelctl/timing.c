@@ -155,9 +155,9 @@ enum exit_status run_timing(const struct panelctl_args *args)
 	struct config config = { 0 };
 
 	if (args->operand && args->config)
-		return cli_misuse("name a model or a configuration, not both");
+		return cli_usage_error("name a model or a configuration, not both");
 	if (args->format && args->json)
-		return cli_misuse(
+		return cli_usage_error(
 			"--json includes all formats, so it cannot be used with --format");
 	if (args->format && input_choice("--format", args->format, format_names, &format))
 		return EXIT_USAGE;

@@ -4,7 +4,7 @@
 #include "config/config.h"
 
 struct catalog_entry {
-	struct panel_facts panel;
+	struct panel_info panel;
 	const struct chip_family *family;
 	struct chip_geometry geometry;
 	char path[PATH_MAX];

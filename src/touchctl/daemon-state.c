@@ -16,7 +16,7 @@ int daemon_state_query(struct daemon_state *daemon, const char *config_path, str
 	struct reply reply = { 0 };
 	struct reply_item item = { 0 };
 	const int r =
-		client_ask(config_path, (const char *const[]){ "status", NULL }, &reply, error);
+		client_call(config_path, (const char *const[]){ "status", NULL }, &reply, error);
 
 	daemon->running = r >= 0;
 	daemon->inhibited = strcmp(value_of(&reply, "inhibited", &item), "yes") == 0;

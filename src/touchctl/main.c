@@ -154,10 +154,10 @@ static enum exit_status check_options(const struct command_line *line, unsigned 
 		if (!line->given[id])
 			continue;
 		if (id != OPTION_CONFIG && !(allowed & BIT(id)))
-			return cli_misuse("--%s does not go with %s", options[id].name,
-					  line->words[0]);
+			return cli_usage_error("--%s does not go with %s", options[id].name,
+					       line->words[0]);
 		if (options[id].has_arg && !line->given[id][0])
-			return cli_misuse("--%s needs a value", options[id].name);
+			return cli_usage_error("--%s needs a value", options[id].name);
 	}
 	return EXIT_DONE;
 }
@@ -169,11 +169,11 @@ static enum exit_status run_subcommand(const struct subcommand *command,
 	int64_t seconds = TIMEOUT_DEFAULT;
 
 	if (line->words[1])
-		return cli_misuse("unexpected '%s'; %s takes only options", line->words[1],
-				  command->name);
+		return cli_usage_error("unexpected '%s'; %s takes only options", line->words[1],
+				       command->name);
 	if (given[OPTION_TIMEOUT] && (!str_to_integer(given[OPTION_TIMEOUT], &seconds) ||
 				      seconds < 1 || seconds > TIMEOUT_MAX))
-		return cli_misuse("--timeout takes whole seconds, from 1 to %d", TIMEOUT_MAX);
+		return cli_usage_error("--timeout takes whole seconds, from 1 to %d", TIMEOUT_MAX);
 	return command->run(&(struct touchctl_options){
 		.config = given[OPTION_CONFIG],
 		.bus = given[OPTION_BUS],
@@ -210,13 +210,13 @@ static enum exit_status report_unknown_command(const struct spelling *spelling)
 {
 	char listed[ERROR_SIZE] = "";
 
-	if (spelling_is_near(spelling))
-		return cli_misuse("unknown command '%s'; did you mean '%s'?", spelling->typed,
-				  spelling->nearest);
+	if (spelling_is_close(spelling))
+		return cli_usage_error("unknown command '%s'; did you mean '%s'?", spelling->typed,
+				       spelling->nearest);
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
 		str_append_item(listed, sizeof(listed), commands[i].name);
-	return cli_misuse("unknown command '%s'; there are %s, and the chip commands",
-			  spelling->typed, listed);
+	return cli_usage_error("unknown command '%s'; there are %s, and the chip commands",
+			       spelling->typed, listed);
 }
 
 static enum exit_status dispatch(const struct command_line *line)
@@ -225,11 +225,11 @@ static enum exit_status dispatch(const struct command_line *line)
 	const struct subcommand *subcommand = NULL;
 
 	if (!spelling.typed)
-		return cli_misuse("a command is missing; for a new panel, start with 'setup'");
+		return cli_usage_error("a command is missing; for a new panel, start with 'setup'");
 	if (strcmp(spelling.typed, "help") == 0)
 		return print_help();
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		spelling_offer(&spelling, commands[i].name);
+		spelling_add_candidate(&spelling, commands[i].name);
 		if (strcmp(spelling.typed, commands[i].name) == 0)
 			subcommand = &commands[i];
 	}

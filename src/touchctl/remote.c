@@ -18,14 +18,14 @@ enum {
 static const struct chip_function *find_command(struct spelling *spelling)
 {
 	for (const struct common_command *common = common_commands; common->about.name; common++) {
-		spelling_offer(spelling, common->about.name);
+		spelling_add_candidate(spelling, common->about.name);
 		if (strcmp(spelling->typed, common->about.name) == 0)
 			return &common->about;
 	}
 	for (const struct chip_family *const *family = chip_families; *family; family++) {
 		for (const struct chip_function *function = (*family)->functions;
 		     function && function->name; function++) {
-			spelling_offer(spelling, function->name);
+			spelling_add_candidate(spelling, function->name);
 			if (strcmp(spelling->typed, function->name) == 0)
 				return function;
 		}
@@ -86,7 +86,7 @@ static int confirm(const struct chip_function *function, struct error *error)
 static enum exit_status fail(int errnum, const struct error *error)
 {
 	if (errnum == -EINVAL)
-		return cli_misuse("%s", error->text);
+		return cli_usage_error("%s", error->text);
 	log_error("%s", error->text);
 	return EXIT_FAILED;
 }
@@ -114,7 +114,7 @@ static enum exit_status execute(const struct remote_request *request, struct rep
 
 	config_resolve_path(request->config, config.path);
 	if (!must_confirm)
-		r = client_ask(config.path, request->words, reply, &error);
+		r = client_call(config.path, request->words, reply, &error);
 	if (r == CLIENT_NO_DAEMON) {
 		if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
 			return EXIT_CONFIG;
@@ -122,10 +122,10 @@ static enum exit_status execute(const struct remote_request *request, struct rep
 		if (r >= 0 && must_confirm)
 			r = confirm(&kind.about, &error);
 		if (r >= 0)
-			r = client_ask(config.path, request->words, reply, &error);
+			r = client_call(config.path, request->words, reply, &error);
 	}
 	if (r == CLIENT_NO_DAEMON && kind.need != NEED_DAEMON)
-		r = direct_ask(&config, request->words, reply, &error);
+		r = direct_call(&config, request->words, reply, &error);
 	if (r >= 0)
 		print_set_hint(request, &config);
 	return r < 0 ? fail(r, &error) : EXIT_DONE;
@@ -136,7 +136,7 @@ enum exit_status remote_run(const struct remote_request *request)
 	static struct reply reply;
 
 	if (request->json && request->heat_map)
-		return cli_misuse("--json and --heat-map do not go together");
+		return cli_usage_error("--json and --heat-map do not go together");
 
 	const enum exit_status status = execute(request, &reply);
 

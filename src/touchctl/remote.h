@@ -19,7 +19,7 @@ struct remote_request {
 
 /*
  * Returns true if spelling->typed is a chip command. Also passes the command names to
- * spelling_offer(), for a "did you mean" hint.
+ * spelling_add_candidate(), for a "did you mean" hint.
  */
 bool remote_has_command(struct spelling *spelling);
 

@@ -150,7 +150,7 @@ static void write_item(struct json *json, const struct reply_item *item)
 
 	if (item->kind == REPLY_NUMBER) {
 		json_number(json, item->key, strtod(item->value, NULL));
-	} else if (item->kind == REPLY_SWITCH) {
+	} else if (item->kind == REPLY_BOOL) {
 		json_bool(json, item->key, strcmp(item->value, "yes") == 0);
 	} else if (item->kind == REPLY_BYTES) {
 		next_number(&numbers, &address);

@@ -22,7 +22,7 @@ int save_check_access(const char *path, struct error *error)
 static int reload(const char *path, struct error *error)
 {
 	struct reply reply = { 0 };
-	const int r = client_ask(path, (const char *const[]){ "reload", NULL }, &reply, error);
+	const int r = client_call(path, (const char *const[]){ "reload", NULL }, &reply, error);
 
 	if (r == CLIENT_NO_DAEMON)
 		return 0;

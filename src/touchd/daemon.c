@@ -215,7 +215,7 @@ static void serve(struct daemon *daemon, int signals)
 	while (!daemon->displaced) {
 		wait_until(fds, POLL_COUNT, prepare(daemon, fds));
 
-		const int signal = fds[POLL_SIGNALS].revents ? signals_take(signals) : 0;
+		const int signal = fds[POLL_SIGNALS].revents ? signals_read(signals) : 0;
 
 		if (signal == SIGTERM || signal == SIGINT)
 			return;
@@ -227,7 +227,7 @@ static void serve(struct daemon *daemon, int signals)
 	}
 }
 
-enum exit_status run_daemon(const struct request *request)
+enum exit_status run_daemon(const struct touchd_options *options)
 {
 	static struct daemon daemon;
 	const struct command_host host = { .config = &daemon.config,
@@ -242,9 +242,9 @@ enum exit_status run_daemon(const struct request *request)
 	/* A log that has gone away must not take touch with it. */
 	signal(SIGPIPE, SIG_IGN);
 	outputs_init(&daemon.outputs);
-	if (config_load(&daemon.config, request->config, CONFIG_NEED_TOUCH) < 0)
+	if (config_load(&daemon.config, options->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
-	daemon.config_name = request->config;
+	daemon.config_name = options->config;
 	service_init(&daemon.service);
 	server_init(&daemon.server, &host);
 	use_config(&daemon);

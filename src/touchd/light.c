@@ -38,7 +38,7 @@ bool light_wakes(struct light *light, const char *name)
 	if (!light->is_open)
 		return false;
 
-	const int lit = backlight_is_lit(&light->backlight, &error);
+	const int lit = backlight_is_on(&light->backlight, &error);
 	const int r = lit == 0 ? backlight_turn_on(&light->backlight, &error) : lit;
 
 	if (r < 0)

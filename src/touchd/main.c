@@ -43,7 +43,7 @@ enum long_option {
 	OPTION_VERSION,
 };
 
-static const struct option options[] = {
+static const struct option long_options[] = {
 	{ "config", required_argument, NULL, 'c' },
 	{ "check", no_argument, NULL, OPTION_CHECK },
 	{ "dump", no_argument, NULL, OPTION_DUMP },
@@ -57,58 +57,58 @@ static const struct option options[] = {
 	{ 0 },
 };
 
-static enum exit_status run_check(const struct request *request)
+static enum exit_status run_check(const struct touchd_options *options)
 {
 	struct config config;
 
-	if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
+	if (config_load(&config, options->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
-	if (!request->quiet)
-		(request->json ? config_print_json : config_print)(&config, stdout);
+	if (!options->quiet)
+		(options->json ? config_print_json : config_print)(&config, stdout);
 	return EXIT_DONE;
 }
 
-static enum exit_status run(const struct request *request)
+static enum exit_status run(const struct touchd_options *options)
 {
-	if (request->check && (request->dump || request->record || request->replay))
-		return cli_misuse("--check goes with no other mode");
-	if (request->record && request->replay)
-		return cli_misuse("--record and --replay do not go together");
-	if (request->inject && !request->replay)
-		return cli_misuse("--inject needs --replay");
-	if (request->quiet && !request->check)
-		return cli_misuse("--quiet needs --check");
-	if (request->json && !request->check && !request->dump && !request->replay)
-		return cli_misuse("--json needs --check, --dump or --replay");
-	if (request->check)
-		return run_check(request);
-	if (request->replay)
-		return run_replay(request);
-	return request->dump || request->record ? run_monitor(request) : run_daemon(request);
+	if (options->check && (options->dump || options->record || options->replay))
+		return cli_usage_error("--check goes with no other mode");
+	if (options->record && options->replay)
+		return cli_usage_error("--record and --replay do not go together");
+	if (options->inject && !options->replay)
+		return cli_usage_error("--inject needs --replay");
+	if (options->quiet && !options->check)
+		return cli_usage_error("--quiet needs --check");
+	if (options->json && !options->check && !options->dump && !options->replay)
+		return cli_usage_error("--json needs --check, --dump or --replay");
+	if (options->check)
+		return run_check(options);
+	if (options->replay)
+		return run_replay(options);
+	return options->dump || options->record ? run_monitor(options) : run_daemon(options);
 }
 
-static bool take_option(struct request *request, int option)
+static bool take_option(struct touchd_options *options, int option)
 {
 	switch (option) {
 	case 'c':
-		request->config = optarg;
+		options->config = optarg;
 		return true;
 	case OPTION_RECORD:
-		request->record = optarg;
+		options->record = optarg;
 		return true;
 	case OPTION_REPLAY:
-		request->replay = optarg;
+		options->replay = optarg;
 		return true;
 	case OPTION_CHECK:
-		return request->check = true;
+		return options->check = true;
 	case OPTION_DUMP:
-		return request->dump = true;
+		return options->dump = true;
 	case OPTION_JSON:
-		return request->json = true;
+		return options->json = true;
 	case OPTION_INJECT:
-		return request->inject = true;
+		return options->inject = true;
 	case 'q':
-		return request->quiet = true;
+		return options->quiet = true;
 	default:
 		return false;
 	}
@@ -116,24 +116,24 @@ static bool take_option(struct request *request, int option)
 
 static enum exit_status parse_and_run(int argc, char **argv)
 {
-	struct request request = { 0 };
+	struct touchd_options options = { 0 };
 	int option;
 
 	opterr = 0;
-	while ((option = getopt_long(argc, argv, ":c:hq", options, NULL)) != -1) {
+	while ((option = getopt_long(argc, argv, ":c:hq", long_options, NULL)) != -1) {
 		if (option == 'h') {
 			fputs(help, stdout);
 			return EXIT_DONE;
 		}
 		if (option == OPTION_VERSION)
 			return cli_print_version();
-		if (!take_option(&request, option))
-			return cli_bad_option(option, argv, options);
+		if (!take_option(&options, option))
+			return cli_bad_option(option, argv, long_options);
 	}
 	if (optind < argc)
-		return cli_misuse("unexpected '%s'; a configuration goes after --config",
-				  argv[optind]);
-	return run(&request);
+		return cli_usage_error("unexpected '%s'; a configuration goes after --config",
+				       argv[optind]);
+	return run(&options);
 }
 
 int main(int argc, char **argv)

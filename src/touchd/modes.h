@@ -5,7 +5,7 @@
 
 #include "base/util.h"
 
-struct request {
+struct touchd_options {
 	const char *config; /* as typed; NULL for the default */
 	const char *record;
 	const char *replay;
@@ -16,8 +16,8 @@ struct request {
 	bool quiet;
 };
 
-enum exit_status run_daemon(const struct request *request);
+enum exit_status run_daemon(const struct touchd_options *options);
 
 /* --dump and --record */
-enum exit_status run_monitor(const struct request *request);
-enum exit_status run_replay(const struct request *request);
+enum exit_status run_monitor(const struct touchd_options *options);
+enum exit_status run_replay(const struct touchd_options *options);

@@ -26,9 +26,9 @@ enum {
 };
 
 struct monitor {
-	const struct request *request;
+	const struct touchd_options *options;
 	struct printer printer;
-	struct draft file;
+	struct atomic_file file;
 	bool has_header;
 	usec_t synced_at;
 	char last_state[STATUS_TEXT_SIZE];
@@ -49,7 +49,7 @@ static void on_status(void *context, const struct engine_status *status)
 	if (strcmp(status->text, monitor->last_state) == 0)
 		return;
 	str_copy(monitor->last_state, sizeof(monitor->last_state), status->text);
-	if (monitor->request->dump)
+	if (monitor->options->dump)
 		print_state(&monitor->printer, status);
 	else
 		log_info("%s", status->text);
@@ -60,7 +60,7 @@ static void on_recording(void *context, const char *text, size_t length)
 	struct monitor *monitor = context;
 
 	if (!monitor->has_header)
-		log_info("recording to %s; stop with Ctrl-C", monitor->request->record);
+		log_info("recording to %s; stop with Ctrl-C", monitor->options->record);
 	monitor->has_header = true;
 	fwrite(text, 1, length, monitor->file.stream);
 }
@@ -70,7 +70,7 @@ static int save(struct monitor *monitor, struct error *error)
 	if (!monitor->has_header)
 		return 0;
 
-	const int r = draft_commit(&monitor->file, error);
+	const int r = atomic_file_commit(&monitor->file, error);
 
 	if (clock_now() - monitor->synced_at >= SYNC_PERIOD) {
 		fdatasync(fileno(monitor->file.stream));
@@ -104,31 +104,31 @@ static int watch(struct monitor *monitor, struct feed *feed, struct error *error
 	return r < 0 ? r : saved;
 }
 
-enum exit_status run_monitor(const struct request *request)
+enum exit_status run_monitor(const struct touchd_options *options)
 {
 	static struct config config;
-	struct monitor monitor = { .request = request,
-				   .printer = { .json = request->json, .origin = clock_now() } };
+	struct monitor monitor = { .options = options,
+				   .printer = { .json = options->json, .origin = clock_now() } };
 	const struct feed_listener listener = {
 		.context = &monitor,
 		.status = on_status,
-		.report = request->dump ? on_report : NULL,
-		.recording = request->record ? on_recording : NULL,
+		.report = options->dump ? on_report : NULL,
+		.recording = options->record ? on_recording : NULL,
 	};
 	struct feed *feed = NULL;
 	struct error error;
 
-	if (config_load(&config, request->config, CONFIG_NEED_TOUCH) < 0)
+	if (config_load(&config, options->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 
 	int r = feed_open(&feed, &config, 0, &listener, &error);
 
-	if (r >= 0 && request->record)
-		r = draft_open(&monitor.file, request->record, RECORDING_MODE, &error);
+	if (r >= 0 && options->record)
+		r = atomic_file_open(&monitor.file, options->record, RECORDING_MODE, &error);
 	if (r >= 0)
 		r = watch(&monitor, feed, &error);
 	feed_close(feed);
-	draft_close(&monitor.file);
+	atomic_file_close(&monitor.file);
 	if (r < 0)
 		log_error("%s", error.text);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;

@@ -39,7 +39,7 @@ static void release_everything(const struct outputs *outputs)
 
 static void inherit(struct output *output, const char *prefix, const char *name, int fd)
 {
-	if (output->fd >= 0 || !str_after(name, prefix))
+	if (output->fd >= 0 || !str_skip_prefix(name, prefix))
 		return;
 	output->fd = fd;
 	str_copy(output->name, sizeof(output->name), name);

@@ -12,7 +12,7 @@
 #define DEVICE_SETTLE SEC(1)
 
 struct replay {
-	const struct request *request;
+	const struct touchd_options *options;
 	struct printer printer;
 	struct engine engine;
 	int device;
@@ -25,9 +25,9 @@ static void on_screen(void *context, const struct screen *screen)
 	struct replay *replay = context;
 	struct error error;
 
-	if (!replay->request->dump)
+	if (!replay->options->dump)
 		print_screen(&replay->printer, screen);
-	if (!replay->request->inject)
+	if (!replay->options->inject)
 		return;
 	if (replay->device >= 0)
 		close(replay->device);
@@ -62,7 +62,7 @@ static void on_events(void *context, const struct event_batch *batch)
 
 	if (replay->device >= 0)
 		inject(replay, batch);
-	if (!replay->request->dump)
+	if (!replay->options->dump)
 		print_events(&replay->printer, batch);
 }
 
@@ -71,7 +71,7 @@ static void on_key_events(void *context, const struct event_batch *batch)
 {
 	const struct replay *replay = context;
 
-	if (!replay->request->dump)
+	if (!replay->options->dump)
 		print_events(&replay->printer, batch);
 }
 
@@ -86,7 +86,7 @@ static void on_status(void *context, const struct engine_status *status)
 {
 	const struct replay *replay = context;
 
-	if (replay->request->dump || status->state != STATE_STARTING)
+	if (replay->options->dump || status->state != STATE_STARTING)
 		print_state(&replay->printer, status);
 }
 
@@ -97,7 +97,7 @@ static int play(struct replay *replay, struct recording *recording)
 		.screen = on_screen,
 		.events = on_events,
 		.key_events = on_key_events,
-		.report = replay->request->dump ? on_report : NULL,
+		.report = replay->options->dump ? on_report : NULL,
 		.status = on_status,
 	};
 	struct player player;
@@ -119,18 +119,18 @@ static int play(struct replay *replay, struct recording *recording)
 	return replay->failed ? -EIO : r;
 }
 
-static enum exit_status replay_file(const struct request *request, FILE *file)
+static enum exit_status replay_file(const struct touchd_options *options, FILE *file)
 {
-	struct replay replay = { .request = request,
-				 .printer = { .json = request->json },
+	struct replay replay = { .options = options,
+				 .printer = { .json = options->json },
 				 .device = -1 };
-	struct recording *recording = recording_open(file, request->replay);
+	struct recording *recording = recording_open(file, options->replay);
 	enum exit_status status = EXIT_FAILED;
 
 	if (!recording)
 		return status;
-	if (request->config &&
-	    config_load(&recording->config, request->config, CONFIG_NEED_PROTOCOL) < 0)
+	if (options->config &&
+	    config_load(&recording->config, options->config, CONFIG_NEED_PROTOCOL) < 0)
 		status = EXIT_CONFIG;
 	else if (play(&replay, recording) >= 0)
 		status = EXIT_DONE;
@@ -138,19 +138,19 @@ static enum exit_status replay_file(const struct request *request, FILE *file)
 	return status;
 }
 
-enum exit_status run_replay(const struct request *request)
+enum exit_status run_replay(const struct touchd_options *options)
 {
 	FILE *file = NULL;
 	struct error error;
 
-	if (strcmp(request->replay, "-") == 0)
-		return replay_file(request, stdin);
-	if (text_fopen(&file, request->replay, 0, &error) < 0) {
-		log_error("%s: %s", request->replay, error.text);
+	if (strcmp(options->replay, "-") == 0)
+		return replay_file(options, stdin);
+	if (text_fopen(&file, options->replay, 0, &error) < 0) {
+		log_error("%s: %s", options->replay, error.text);
 		return EXIT_FAILED;
 	}
 
-	const enum exit_status status = replay_file(request, file);
+	const enum exit_status status = replay_file(options, file);
 
 	fclose(file);
 	return status;

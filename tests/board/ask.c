@@ -32,5 +32,5 @@ void assert_touch_works(void)
 {
 	require(rig_touch(hand_of(rig.panel, 1)) && rig_touch(no_hand), "touch is dead:\n%.1500s",
 		rig.daemon.pid ? rig_log() : "");
-	ck_assert_uint_eq(rig_chip()->counts.misuses, 0);
+	ck_assert_uint_eq(rig_chip()->counts.violations, 0);
 }

@@ -118,7 +118,7 @@ static void start(enum panel_index panel, enum driver driver, uint32_t bus_hz)
 		"cannot set the priority");
 	rig_plug(&panels[panel], 0);
 	rig.parts.bus_hz = bus_hz;
-	rig_refit();
+	rig_apply_parts();
 	rig_start(driver);
 	if (driver == DRIVER_TOUCHD)
 		schedule_as_service(rig.daemon.pid);

@@ -34,7 +34,7 @@ TEST(status_tells_the_chip_the_rate_and_the_faults)
 	RIG_SET(faults.failing_transfers, 2);
 	rig_wait(MSEC(100));
 	ck_assert_str_eq(status_fields(".errors, .resets"), "[2,0]\n");
-	RIG_SET(faults.babble, BABBLE_ONES);
+	RIG_SET(faults.garbage, GARBAGE_ONES);
 	rig_wait(MSEC(30));
 	RIG_SET(faults, { .hung = true, .wire = WIRE_BROKEN });
 	rig_wait(SEC(3));

@@ -49,7 +49,7 @@ long count_idle_wakeups(usec_t time)
 	const struct board_parts parts = rig.parts;
 
 	rig.parts.bus_hz = 0;
-	rig_refit();
+	rig_apply_parts();
 	rig_wait(MSEC(1500));
 
 	const long before = process_figure(rig.daemon, "status", "\nvoluntary_ctxt_switches:");
@@ -59,7 +59,7 @@ long count_idle_wakeups(usec_t time)
 	const long after = process_figure(rig.daemon, "status", "\nvoluntary_ctxt_switches:");
 
 	rig.parts = parts;
-	rig_refit();
+	rig_apply_parts();
 	return after - before;
 }
 

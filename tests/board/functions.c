@@ -191,7 +191,7 @@ TEST(any_register_is_read_and_written)
 			 "0xcb: 01 20 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n0xdb: 00\n");
 	rig_stop();
 	/* Even on a chip that cannot be set up. */
-	RIG_SET(faults.babble, BABBLE_ONES);
+	RIG_SET(faults.garbage, GARBAGE_ONES);
 	ck_assert_str_eq(ask("read 1"), "0x01: ff\n");
 	ask_in_vain("info", 1, "0xff is no Sitronix status");
 }
@@ -312,7 +312,7 @@ TEST(sitronix_works_on_spi_as_on_i2c)
 	rig_run(PANEL_SITRONIX, 0, ON_SPI "spi-hz = 8000000");
 	/* It cannot be the I2C adapter that answers. */
 	rig.parts.adapter = ADAPTER_NONE;
-	rig_refit();
+	rig_apply_parts();
 	ck_assert(rig_touch(hand_of(rig.panel, 5)));
 	RIG_SET(faults.failing_transfers, 3);
 	rig_wait(MSEC(500));

@@ -167,7 +167,7 @@ TEST(a_slow_bus_does_not_shorten_a_commands_wait)
 
 	rig_run(PANEL_GOODIX, 0, BOTH_LINES);
 	rig.parts.bus_hz = 1000;
-	rig_refit();
+	rig_apply_parts();
 	ask("sleep");
 	ck_assert(rig_chip()->off);
 	ck_assert_int_ge(rig_chip()->now, rig_chip()->busy_until + wire_time);

@@ -41,7 +41,7 @@ const struct model *rig_chip(void)
 {
 	static struct model model;
 
-	command(BOARD_PEEK, &model);
+	command(BOARD_GET_MODEL, &model);
 	return &model;
 }
 
@@ -66,9 +66,9 @@ void rig_suspend(usec_t time)
 	command(BOARD_SUSPEND, (const void *)milliseconds); /* NOLINT(performance-no-int-to-ptr) */
 }
 
-void rig_refit(void)
+void rig_apply_parts(void)
 {
-	command(BOARD_FIT, &rig.parts);
+	command(BOARD_SET_PARTS, &rig.parts);
 }
 
 void rig_configure(const char *keys)
@@ -109,11 +109,11 @@ void rig_plug(const struct panel *panel, uint32_t quirks)
 	close_devices();
 	/* Taking the parts out waits for whatever an earlier test left running to end. */
 	rig = (struct rig){ .panel = panel };
-	rig_refit();
+	rig_apply_parts();
 	spec.quirks |= quirks;
-	command(BOARD_PLUG, &spec);
+	command(BOARD_SET_CHIP, &spec);
 	rig.parts = (struct board_parts){ .adapter = ADAPTER_I2C, .gpio = true, .bus_hz = 400000 };
-	rig_refit();
+	rig_apply_parts();
 	rig_configure(BOTH_LINES);
 }
 
@@ -176,7 +176,7 @@ void rig_launch(enum driver driver)
 	} else {
 		str_copy(rig.parts.kernel_driver, sizeof(rig.parts.kernel_driver),
 			 rig.panel->linux_id);
-		rig_refit();
+		rig_apply_parts();
 	}
 	rig_open_device(driver == DRIVER_TOUCHD ? TIME_TO_APPEAR : TIME_TO_PROBE);
 }
@@ -201,7 +201,7 @@ void rig_stop(void)
 	if (rig.driver == DRIVER_LINUX) {
 		idle_kernel_driver();
 		rig.parts.kernel_driver[0] = '\0';
-		rig_refit();
+		rig_apply_parts();
 	} else {
 		const struct result result = process_stop(rig.daemon, SIGTERM);
 
@@ -216,7 +216,7 @@ static void read_keys(int fd)
 	struct input_event event;
 
 	while (read(fd, &event, sizeof(event)) > 0)
-		keys_seen_take(&rig.keys, &event);
+		keys_seen_handle_event(&rig.keys, &event);
 	require(errno == EAGAIN, "the device for the keys went");
 }
 
@@ -239,7 +239,7 @@ static void read_events(usec_t deadline)
 
 	rig.device_went = length < 0;
 	for (ssize_t i = 0; i < length / (ssize_t)sizeof(events[0]); i++) {
-		viewer_take(&rig.viewer, &events[i]);
+		viewer_handle_event(&rig.viewer, &events[i]);
 		if (events[i].type == EV_SYN && rig.on_frame)
 			rig.on_frame(&events[i]);
 	}

@@ -40,7 +40,7 @@ void rig_plug(const struct panel *panel, uint32_t quirks);
 void rig_configure(const char *keys);
 
 /* Makes the board match rig.parts. */
-void rig_refit(void);
+void rig_apply_parts(void);
 
 /* Starts the driver and opens its device, without waiting for the chip. */
 void rig_launch(enum driver driver);

@@ -123,7 +123,7 @@ static const char *breaks_down(enum driver driver, struct model_faults faults)
 	RIG_SET(faults, faults);
 	EXPECT(shows_in_time(no_hand, start, MSEC(250)), STUCK);
 	EXPECT(works_again(start, SEC(2)), DEAD);
-	EXPECT(rig_chip()->counts.resets > resets && !rig_chip()->counts.misuses,
+	EXPECT(rig_chip()->counts.resets > resets && !rig_chip()->counts.violations,
 	       "no proper reset");
 	EXPECT_LOG("recovering: the chip ");
 
@@ -179,15 +179,15 @@ static const char *late_devices(enum driver driver)
 	const struct board_parts all = rig.parts;
 
 	rig.parts = (struct board_parts){ 0 };
-	rig_refit();
+	rig_apply_parts();
 	require(rename("/dev/uinput", "/dev/uinput.later") == 0, "cannot hide uinput");
 	rig.daemon = START(TOUCHD, "--config", RIG_CONFIG);
 	process_await(rig.daemon, "waiting: /dev/i2c-1 does not exist", 1);
 	rig.parts.adapter = all.adapter;
-	rig_refit();
+	rig_apply_parts();
 	process_await(rig.daemon, "waiting: no GPIO line is named 'GPIO17'", 1);
 	rig.parts = all;
-	rig_refit();
+	rig_apply_parts();
 	process_await(rig.daemon, "waiting: /dev/uinput does not exist; run 'modprobe uinput'", 1);
 	rig_wait(SEC(10));
 	require(rename("/dev/uinput.later", "/dev/uinput") == 0, "cannot bring uinput back");
@@ -203,12 +203,12 @@ static const char *adapter_returns(enum driver driver)
 {
 	start_touched(driver, rig_drag(1));
 	rig.parts.adapter = ADAPTER_NONE;
-	rig_refit();
+	rig_apply_parts();
 	EXPECT(rig_await(&no_hand, MSEC(10)) != NEVER, STUCK);
 	rig_wait(SEC(3));
 	EXPECT_LOG("waiting: /dev/i2c-1 does not exist");
 	rig.parts.adapter = ADAPTER_I2C;
-	rig_refit();
+	rig_apply_parts();
 	EXPECT(works_again(clock_now(), SEC(2)), DEAD);
 	return NULL;
 }
@@ -262,8 +262,9 @@ static const char *babbles(enum driver driver)
 	const char *failure = NULL;
 
 	start_touched(driver, no_hand);
-	for (enum model_babble babble = BABBLE_ONES; !failure && babble <= BABBLE_RANDOM; babble++)
-		failure = survives((struct model_faults){ .babble = babble });
+	for (enum model_garbage garbage = GARBAGE_ONES; !failure && garbage <= GARBAGE_RANDOM;
+	     garbage++)
+		failure = survives((struct model_faults){ .garbage = garbage });
 	return failure;
 }
 
@@ -272,12 +273,12 @@ static const char *impossible_reports(enum driver driver)
 	const char *failure = NULL;
 
 	start_touched(driver, no_hand);
-	for (int i = 0; !failure && i < FORGERIES; i++) {
-		const struct forgery *forgery = &rig.panel->forgeries[i];
-		struct model_faults faults = { .forged_length = forgery->length };
+	for (int i = 0; !failure && i < BAD_REPORT_COUNT; i++) {
+		const struct raw_report *raw_report = &rig.panel->bad_reports[i];
+		struct model_faults faults = { .injected_length = raw_report->length };
 
-		memcpy(faults.forged, forgery->bytes, forgery->length);
-		failure = forgery->length ? survives(faults) : NULL;
+		memcpy(faults.injected, raw_report->bytes, raw_report->length);
+		failure = raw_report->length ? survives(faults) : NULL;
 	}
 	return failure;
 }
@@ -365,7 +366,7 @@ static const char *storm(enum driver driver)
 static const char *smbus_only(enum driver driver)
 {
 	for (rig.parts.adapter = ADAPTER_SMBUS_BLOCK;; rig.parts.adapter = ADAPTER_SMBUS_BYTE) {
-		rig_refit();
+		rig_apply_parts();
 		rig_launch(driver);
 		EXPECT(rig.device, "no input device");
 		rig_wait(SEC(1));

@@ -118,13 +118,13 @@ TEST(an_instance_starts_before_its_bus_exists)
 {
 	service_prepare(&panels[PANEL_MSI]);
 	rig.parts.adapter = ADAPTER_NONE;
-	rig_refit();
+	rig_apply_parts();
 	shell("mv /etc/touchd/touchd.conf /etc/touchd/left.conf && systemctl start touchd@left");
 	assert_contains(shell("systemctl status touchd@left"),
 			"waiting: /dev/i2c-1 does not exist");
 	ck_assert(rig_open_device(TIMEOUT));
 	rig.parts.adapter = ADAPTER_I2C;
-	rig_refit();
+	rig_apply_parts();
 	await_hand(hand_of(rig.panel, 2));
 }
 

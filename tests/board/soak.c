@@ -28,7 +28,7 @@ static void run_round(uint64_t *seed)
 			RIG_SET(faults, random_faults(seed));
 		else if (random_below(seed, 20) == 0)
 			RIG_SET(faults, { 0 });
-		hand_wander(&hand, rig.panel, seed);
+		hand_random_step(&hand, rig.panel, seed);
 		/* Fingers come and go quickly, to use up tracking ids. */
 		if (hand.count > 2)
 			hand_remove(&hand, 0);
@@ -41,10 +41,10 @@ static void run_round(uint64_t *seed)
 static void replug_adapter(void)
 {
 	rig.parts.adapter = ADAPTER_NONE;
-	rig_refit();
+	rig_apply_parts();
 	rig_wait(MSEC(600));
 	rig.parts.adapter = ADAPTER_I2C;
-	rig_refit();
+	rig_apply_parts();
 }
 
 /*
@@ -82,7 +82,7 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 	rig_plug(&panels[_i], 0);
 	/* A bus that takes no time makes the emulator's work much less. */
 	rig.parts.bus_hz = 0;
-	rig_refit();
+	rig_apply_parts();
 	start_without_malloc_cache();
 	for (int round = 0; round < 3 || rig.viewer.frames < frames; round++) {
 		run_round(&seed);

@@ -34,7 +34,8 @@ void analyser_start(struct display_parts parts)
 {
 	const int fd = open_board();
 
-	require(ioctl(fd, DISPLAY_BOARD_FIT, &parts) == 0, "cannot set the display board's parts");
+	require(ioctl(fd, DISPLAY_BOARD_SET_PARTS, &parts) == 0,
+		"cannot set the display board's parts");
 	close(fd);
 }
 

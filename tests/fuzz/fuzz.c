@@ -37,7 +37,7 @@ static void on_events(void *context, const struct event_batch *batch)
 	struct viewer *viewer = context;
 
 	for (size_t i = 0; i < batch->count; i++)
-		viewer_take(viewer, &batch->events[i]);
+		viewer_handle_event(viewer, &batch->events[i]);
 	fuzz_require(!viewer->violation, viewer->violation);
 }
 
@@ -46,7 +46,7 @@ static void on_key_events(void *context, const struct event_batch *batch)
 	struct keys_seen *keys = &CONTAINER_OF(context, struct checked_engine, viewer)->keys;
 
 	for (size_t i = 0; i < batch->count; i++)
-		keys_seen_take(keys, &batch->events[i]);
+		keys_seen_handle_event(keys, &batch->events[i]);
 	fuzz_require(keys->down >= 0, "a key was released twice");
 }
 

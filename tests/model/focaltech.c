@@ -82,10 +82,10 @@ static bool scan(struct model *model, const struct hand *hand)
 		put_record(model, (i + model->counts.scans) % count, listed[i],
 			   i < hand->count ? event : PUT_UP);
 	}
-	return model_has_news(model, &model->scanned, hand);
+	return model_should_interrupt(model, &model->scanned, hand);
 }
 
-static void forge(struct model *model, const uint8_t *report, size_t length)
+static void inject(struct model *model, const uint8_t *report, size_t length)
 {
 	memcpy(&model->regs[TD_STATUS], report, length);
 	model->pending[0] = true;
@@ -96,7 +96,7 @@ static void read_registers(struct model *model, uint8_t *in, size_t length)
 	/* The FT6x36 has two records. */
 	if (model_has(model, QUIRK_FT6X36) && model->pointer < REPORT_END &&
 	    model->pointer + length > TOUCH1 + 2 * RECORD_SIZE)
-		model->counts.misuses++;
+		model->counts.violations++;
 	model_copy_out(model, in, length);
 }
 
@@ -107,7 +107,7 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 	else if (reg == POWER_MODE && value == HIBERNATE)
 		model_switch_off(model, DRIVE_NONE);
 	else
-		model->counts.misuses++;
+		model->counts.violations++;
 }
 
 const struct model_family focaltech_model = {
@@ -118,7 +118,7 @@ const struct model_family focaltech_model = {
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,
 	.scan = scan,
-	.forge = forge,
+	.inject = inject,
 	.read = read_registers,
 	.write = write_register,
 };

@@ -32,7 +32,7 @@ static void power_on(struct model *model)
 	uint8_t *config = &model->regs[gt1 ? GT1_CONFIG : GT9_CONFIG];
 
 	if (model->int_drive != DRIVE_NONE && model->now - model->int_driven_at < ADDRESS_SET_UP)
-		model->counts.misuses++;
+		model->counts.violations++;
 	model->address = int_high ? 0x14 : 0x5D;
 	model->int_active_high = model_has(model, QUIRK_INT_RISES);
 	model->reset_since = model->now;
@@ -62,7 +62,7 @@ static bool scan(struct model *model, const struct hand *hand)
 	/* A report that the host has not taken stays, and INT goes on asking. */
 	if (model->regs[STATUS] & BUFFER_READY)
 		return !model->int_lost;
-	if (!model_has_news(model, &model->reported, hand))
+	if (!model_should_interrupt(model, &model->reported, hand))
 		return false;
 	model->reported = *hand;
 	model->busy_until = model->now + (model_has(model, QUIRK_LATE_REPORT) ? LATENESS : 0);
@@ -79,7 +79,7 @@ static bool scan(struct model *model, const struct hand *hand)
 	return true;
 }
 
-static void forge(struct model *model, const uint8_t *report, size_t length)
+static void inject(struct model *model, const uint8_t *report, size_t length)
 {
 	memcpy(&model->regs[STATUS], report, length);
 	/* So that the next true report takes it back. */
@@ -105,7 +105,7 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 		fall_asleep(model);
 	} else {
 		/* Above all, the configuration. */
-		model->counts.misuses++;
+		model->counts.violations++;
 	}
 }
 
@@ -118,7 +118,7 @@ static void drive_int(struct model *model, enum model_drive drive)
 	    (model->off && drive == DRIVE_HIGH && model->now < model->busy_until) ||
 	    (model->int_drive == DRIVE_HIGH &&
 	     model->now - model->int_driven_at < SHORTEST_WAKE_PULSE))
-		model->counts.misuses++;
+		model->counts.violations++;
 }
 
 const struct model_family goodix_model = {
@@ -130,7 +130,7 @@ const struct model_family goodix_model = {
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,
 	.scan = scan,
-	.forge = forge,
+	.inject = inject,
 	.read = read_registers,
 	.write = write_register,
 	.drive_int = drive_int,

@@ -73,11 +73,11 @@ static bool scan(struct model *model, const struct hand *hand)
 	model->regs[FINGER_NUM] = hand->count != 0;
 	model->regs[XPOS_H] = (model->regs[XPOS_H] & 0x0F) | (hand->count ? CONTACT : LIFT);
 	if (hand->count || model->scanned.count)
-		return model_has_news(model, &model->scanned, hand);
+		return model_should_interrupt(model, &model->scanned, hand);
 	return gesture && (model->regs[IRQ_CTL] & EN_MOTION);
 }
 
-static void forge(struct model *model, const uint8_t *report, size_t length)
+static void inject(struct model *model, const uint8_t *report, size_t length)
 {
 	memcpy(&model->regs[GESTURE_ID], report, length);
 	model->pending[0] = true;
@@ -93,7 +93,7 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 	if (reg == MOTION_MASK || reg == IRQ_CTL || reg == DIS_AUTO_SLEEP)
 		model->regs[reg] = value;
 	else
-		model->counts.misuses++;
+		model->counts.violations++;
 }
 
 const struct model_family hynitron_model = {
@@ -104,7 +104,7 @@ const struct model_family hynitron_model = {
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,
 	.scan = scan,
-	.forge = forge,
+	.inject = inject,
 	.read = read_registers,
 	.write = write_register,
 	.dozes = dozes,

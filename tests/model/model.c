@@ -24,7 +24,8 @@ const struct finger *hand_find(const struct hand *hand, uint8_t id)
 	return NULL;
 }
 
-bool model_has_news(const struct model *model, const struct hand *before, const struct hand *hand)
+bool model_should_interrupt(const struct model *model, const struct hand *before,
+			    const struct hand *hand)
 {
 	if (hand->count != before->count || hand->buttons != before->buttons ||
 	    hand->gesture != before->gesture || hand->palm != before->palm ||
@@ -117,9 +118,9 @@ static void scan(struct model *model)
 
 	bool pulse = family_of(model)->scan(model, &hand);
 
-	if (faults->forged_length)
-		family_of(model)->forge(model, faults->forged, faults->forged_length);
-	pulse |= faults->forged_length || faults->babble;
+	if (faults->injected_length)
+		family_of(model)->inject(model, faults->injected, faults->injected_length);
+	pulse |= faults->injected_length || faults->garbage;
 	model->int_lost = (lift && faults->lose_lift_edge) || (model->int_lost && !touched);
 	if (lift && faults->lose_lift_edge)
 		pulse = faults->lose_lift_edge = false;
@@ -163,10 +164,10 @@ int64_t model_update(struct model *model, int64_t now)
 	return sooner(sooner(next, model->next_scan, now), model->pulse_end, now);
 }
 
-static uint8_t babble(struct model *model)
+static uint8_t garbage(struct model *model)
 {
-	if (model->faults.babble != BABBLE_RANDOM)
-		return model->faults.babble == BABBLE_ONES ? 0xFF : 0;
+	if (model->faults.garbage != GARBAGE_RANDOM)
+		return model->faults.garbage == GARBAGE_ONES ? 0xFF : 0;
 	model->random ^= model->random << 13;
 	model->random ^= model->random >> 17;
 	model->random ^= model->random << 5;
@@ -178,7 +179,7 @@ static bool acknowledges(struct model *model, uint8_t address)
 	if (address != model->address)
 		return false;
 	if (model->booting_from_reset && !model->in_reset && model->now < model->ready_at)
-		model->counts.misuses++;
+		model->counts.violations++;
 	if (!model->faults.failing_transfers)
 		return is_awake(model) &&
 		       !(family_of(model)->dozes && family_of(model)->dozes(model));
@@ -186,7 +187,7 @@ static bool acknowledges(struct model *model, uint8_t address)
 	return false;
 }
 
-static void take_written(struct model *model, const uint8_t *out, size_t length)
+static void handle_write(struct model *model, const uint8_t *out, size_t length)
 {
 	const size_t head = family_of(model)->wide_registers ? 2 : 1;
 
@@ -208,11 +209,11 @@ bool model_transfer(struct model *model, uint8_t address, const uint8_t *out, si
 		return false;
 	}
 	model->counts.bytes += (out_length ? 1 + out_length : 0) + (in_length ? 1 + in_length : 0);
-	take_written(model, out, out_length);
+	handle_write(model, out, out_length);
 	if (in_length)
 		family_of(model)->read(model, in, in_length);
-	for (size_t i = 0; model->faults.babble && i < in_length; i++)
-		in[i] = babble(model);
+	for (size_t i = 0; model->faults.garbage && i < in_length; i++)
+		in[i] = garbage(model);
 	if (model->faults.scan_between_transfers && is_scanning(model)) {
 		const int64_t pulse_end = model->pulse_end;
 
@@ -230,7 +231,7 @@ void model_exchange(struct model *model, const uint8_t *out, uint8_t *in, size_t
 
 	memset(in, 0, length);
 	if (length < 3 || (out[0] & 0x7F))
-		model->counts.misuses++;
+		model->counts.violations++;
 	else if (out[0] & 0x80)
 		answered = model_transfer(model, model->address, out + 1, 1, in + 3, length - 3);
 	else
@@ -247,7 +248,7 @@ void model_drive_int(struct model *model, enum model_drive drive)
 	if (family_of(model)->drive_int)
 		family_of(model)->drive_int(model, drive);
 	else if (drive != DRIVE_NONE && is_awake(model))
-		model->counts.misuses++;
+		model->counts.violations++;
 	if (drive != DRIVE_NONE && drive == model->woken_by)
 		model->off = false;
 	model->int_drive = drive;
@@ -268,7 +269,7 @@ void model_drive_reset(struct model *model, enum model_drive drive)
 	}
 	model->counts.resets++;
 	if (model->now - model->reset_since < family_of(model)->reset_time)
-		model->counts.misuses++;
+		model->counts.violations++;
 	if (model->powered) {
 		boot(model, family_of(model)->boot_time);
 		model->booting_from_reset = true;

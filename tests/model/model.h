@@ -77,11 +77,11 @@ enum model_wire {
 	WIRE_STUCK_LOW,
 	WIRE_STORM
 };
-enum model_babble {
-	BABBLE_NONE,
-	BABBLE_ONES,
-	BABBLE_ZEROS,
-	BABBLE_RANDOM
+enum model_garbage {
+	GARBAGE_NONE,
+	GARBAGE_ONES,
+	GARBAGE_ZEROS,
+	GARBAGE_RANDOM
 };
 
 struct model_faults {
@@ -95,11 +95,11 @@ struct model_faults {
 	bool lose_lift_edge;
 	uint32_t failing_transfers;
 	enum model_wire wire;
-	enum model_babble babble; /* replaces every byte read, and interrupts with each scan */
+	enum model_garbage garbage; /* replaces every byte read, and interrupts with each scan */
 	bool scan_between_transfers;
 	/* Takes the place of each scan's report, from the family's first report register. */
-	uint8_t forged_length;
-	uint8_t forged[MODEL_REPORT_SIZE];
+	uint8_t injected_length;
+	uint8_t injected[MODEL_REPORT_SIZE];
 };
 
 struct model_counts {
@@ -109,7 +109,7 @@ struct model_counts {
 	uint32_t resets;
 	uint32_t writes; /* of a register */
 	uint32_t calibrations;
-	uint32_t misuses; /* things that the datasheet forbids */
+	uint32_t violations; /* things that the datasheet forbids */
 	/* When each step of a drift was scanned last. */
 	int64_t scan_time[MODEL_DRIFT_STEPS];
 	int64_t change_time; /* of the latest scan with another number of fingers */
@@ -188,7 +188,7 @@ struct model_family {
 	int64_t (*scan_period)(const struct model *model);
 	/* Reports `hand`; model->scanned is still the one before. Returns whether to pulse INT. */
 	bool (*scan)(struct model *model, const struct hand *hand);
-	void (*forge)(struct model *model, const uint8_t *report, size_t length);
+	void (*inject)(struct model *model, const uint8_t *report, size_t length);
 	void (*read)(struct model *model, uint8_t *in, size_t length);
 	void (*write)(struct model *model, uint16_t reg, uint8_t value);
 	/* These may be NULL. The second is told before int_drive changes. */
@@ -207,7 +207,8 @@ static inline bool model_has(const struct model *model, enum model_quirk quirk)
 const struct finger *hand_find(const struct hand *hand, uint8_t id);
 
 /* Whether a chip that pulses INT would do so for `hand`, after `before`. */
-bool model_has_news(const struct model *model, const struct hand *before, const struct hand *hand);
+bool model_should_interrupt(const struct model *model, const struct hand *before,
+			    const struct hand *hand);
 
 void model_switch_off(struct model *model, enum model_drive woken_by);
 

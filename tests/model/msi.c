@@ -163,13 +163,14 @@ static bool scan(struct model *model, const struct hand *hand)
 		model->regs[STRENGTH1 + i] = finger->strength;
 	}
 	/* The datasheet does not say that a button interrupts, but it would be useless if not. */
-	if (hand->count || hand->buttons || model->faults.babble)
+	if (hand->count || hand->buttons || model->faults.garbage)
 		hold_int(model);
 	return int_mode_is(model, INT_PERIODIC) ||
-	       (int_mode_is(model, INT_ON_MOVE) && model_has_news(model, &model->scanned, hand));
+	       (int_mode_is(model, INT_ON_MOVE) &&
+		model_should_interrupt(model, &model->scanned, hand));
 }
 
-static void forge(struct model *model, const uint8_t *report, size_t length)
+static void inject(struct model *model, const uint8_t *report, size_t length)
 {
 	memcpy(&model->regs[TOUCHING], report, length < POWER_MODE ? length : POWER_MODE);
 	hold_int(model);
@@ -213,7 +214,7 @@ static bool is_writable(uint16_t reg, uint8_t value)
 static void write_register(struct model *model, uint16_t reg, uint8_t value)
 {
 	if (!is_writable(reg, value)) {
-		model->counts.misuses++;
+		model->counts.violations++;
 		return;
 	}
 	model->regs[reg] = value;
@@ -235,7 +236,7 @@ const struct model_family msi_model = {
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,
 	.scan = scan,
-	.forge = forge,
+	.inject = inject,
 	.read = read_registers,
 	.write = write_register,
 };

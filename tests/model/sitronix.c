@@ -134,10 +134,10 @@ static bool scan(struct model *model, const struct hand *hand)
 	/* Other data follows the short records, and may look like one more. */
 	if (stride == 3)
 		records[model->spec.contacts * stride] = hand->count ? VALID : 0;
-	return model_has_news(model, &model->scanned, hand);
+	return model_should_interrupt(model, &model->scanned, hand);
 }
 
-static void forge(struct model *model, const uint8_t *report, size_t length)
+static void inject(struct model *model, const uint8_t *report, size_t length)
 {
 	memcpy(model->pending, report, length);
 }
@@ -146,7 +146,7 @@ static void read_registers(struct model *model, uint8_t *in, size_t length)
 {
 	model->regs[STATUS] = status(model);
 	if (status(model) == STATUS_INIT && (model->pointer != STATUS || length > 1))
-		model->counts.misuses++;
+		model->counts.violations++;
 	if (model->pointer >= TOUCH_INFO && model->pointer <= COORDINATES)
 		memcpy(&model->regs[TOUCH_INFO], model->pending, REPORT_END - TOUCH_INFO);
 	model_copy_out(model, in, length);
@@ -156,7 +156,7 @@ static void write_control(struct model *model, uint8_t value)
 {
 	const uint8_t optional = CONTROL_PROXIMITY | CONTROL_MULTI_TOUCH_DISABLE;
 
-	model->counts.misuses += (value & CONTROL_RESERVED) != 0;
+	model->counts.violations += (value & CONTROL_RESERVED) != 0;
 	model->regs[DEVICE_CONTROL] = model_has(model, QUIRK_BARE_FIRMWARE) ? 0 : value & optional;
 	if (value & CONTROL_RESET)
 		model->faults.restart = true;
@@ -170,7 +170,7 @@ static void write_pwm(struct model *model, uint16_t reg, uint8_t value)
 {
 	if (model_has(model, QUIRK_BARE_FIRMWARE))
 		return;
-	model->counts.misuses += reg != PWM_CONTROL && value > 0x40;
+	model->counts.violations += reg != PWM_CONTROL && value > 0x40;
 	model->regs[reg] = value & ~PWM_TRIGGER;
 	if (reg == PWM_CONTROL && (value & PWM_TRIGGER))
 		memcpy(&model->regs[PWM_OUTPUTS], &model->regs[PWM0_DUTY],
@@ -187,7 +187,7 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 		 (reg == MISC_CONTROL && !(value & ~SMART_WAKE_UP)))
 		model->regs[reg] = value;
 	else
-		model->counts.misuses++;
+		model->counts.violations++;
 }
 
 const struct model_family sitronix_model = {
@@ -198,7 +198,7 @@ const struct model_family sitronix_model = {
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,
 	.scan = scan,
-	.forge = forge,
+	.inject = inject,
 	.read = read_registers,
 	.write = write_register,
 };

@@ -9,7 +9,7 @@
 const struct panel panels[PANEL_COUNT] = {
 	[PANEL_SITRONIX] = {
 		"dem480480f", MODEL("dem480480f"), { "sitronix", 0x55, 5, 480, 480 }, "st1633-ts",
-		{ [FORGED_FAR_POINT] = { 10, { 0, 0, 0x80, 100, 100, 0, 0xF7, 0, 0, 0 } } },
+		{ [BAD_REPORT_FAR_POINT] = { 10, { 0, 0, 0x80, 100, 100, 0, 0xF7, 0, 0, 0 } } },
 	},
 	[PANEL_FOCALTECH] = {
 		"vgg128004", MODEL("vgg128004"), { "focaltech", 0x38, 10, 1280, 800, QUIRK_Y_FIRST },
@@ -42,8 +42,8 @@ const struct panel panels[PANEL_COUNT] = {
 		"cst816s", "[touch]\nprotocol = hynitron\nsize-x = 240\nsize-y = 280\n",
 		{ "hynitron", 0x15, 1, 240, 280 }, NULL,
 		{
-			[FORGED_COUNT] = { 6, { 0, 3, 0x80, 100, 0, 100 } },
-			[FORGED_FAR_POINT] = { 6, { 5, 1, 0x8E, 0, 0x0E, 0 } },
+			[BAD_REPORT_TOO_MANY] = { 6, { 0, 3, 0x80, 100, 0, 100 } },
+			[BAD_REPORT_FAR_POINT] = { 6, { 5, 1, 0x8E, 0, 0x0E, 0 } },
 		},
 	},
 	[PANEL_TST421] = {
@@ -106,7 +106,7 @@ static void move(struct finger *finger, const struct panel *panel, uint64_t *see
 		finger->y = random_y(panel, finger->id, seed);
 }
 
-void hand_wander(struct hand *hand, const struct panel *panel, uint64_t *seed)
+void hand_random_step(struct hand *hand, const struct panel *panel, uint64_t *seed)
 {
 	const uint8_t id = random_below(seed, panel->spec.contacts);
 	const bool lands = !hand_find(hand, id) && random_below(seed, 3);

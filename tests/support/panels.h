@@ -4,24 +4,25 @@
 #include "model/model.h"
 
 /* A report that cannot be true, although its first record is a good one. */
-struct forgery {
+struct raw_report {
 	uint8_t length;
 	uint8_t bytes[32];
 };
 
 enum {
-	FORGED_COUNT,
-	FORGED_REPEATED_ID,
-	FORGED_FAR_POINT,
-	FORGERIES
+	BAD_REPORT_TOO_MANY,
+	BAD_REPORT_REPEATED_ID,
+	BAD_REPORT_FAR_POINT,
+	BAD_REPORT_COUNT
 };
 
 struct panel {
 	const char *name;
 	const char *config; /* ends inside [touch] */
 	struct model_spec spec;
-	const char *linux_id;		     /* that binds Linux's driver; NULL if there is none */
-	struct forgery forgeries[FORGERIES]; /* empty where the format cannot say such a thing */
+	const char *linux_id; /* that binds Linux's driver; NULL if there is none */
+	struct raw_report
+		bad_reports[BAD_REPORT_COUNT]; /* empty where the format cannot say such a thing */
 };
 
 /* The first FAMILY_COUNT are one of each family. */
@@ -49,4 +50,4 @@ struct hand hand_of(const struct panel *panel, unsigned int fingers);
 void hand_remove(struct hand *hand, unsigned int index);
 
 /* One step of a random gesture: fingers land, move and lift, and never share a place. */
-void hand_wander(struct hand *hand, const struct panel *panel, uint64_t *seed);
+void hand_random_step(struct hand *hand, const struct panel *panel, uint64_t *seed);

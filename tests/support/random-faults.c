@@ -16,12 +16,12 @@ enum fault_kind {
 	KINDS
 };
 
-static void forge(struct model_faults *faults, uint64_t *seed)
+static void inject(struct model_faults *faults, uint64_t *seed)
 {
-	faults->forged_length = 1 + random_below(seed, 40);
+	faults->injected_length = 1 + random_below(seed, 40);
 	/* Small bytes are likelier to pass for a report. */
-	for (size_t i = 0; i < faults->forged_length; i++)
-		faults->forged[i] = random_below(seed, random_below(seed, 2) ? 256 : 3);
+	for (size_t i = 0; i < faults->injected_length; i++)
+		faults->injected[i] = random_below(seed, random_below(seed, 2) ? 256 : 3);
 }
 
 struct model_faults random_faults(uint64_t *seed)
@@ -42,9 +42,9 @@ struct model_faults random_faults(uint64_t *seed)
 		if (kind == WIRE)
 			faults.wire = WIRE_BROKEN + random_below(seed, WIRE_STORM);
 		if (kind == BABBLE)
-			faults.babble = BABBLE_ONES + random_below(seed, BABBLE_RANDOM);
+			faults.garbage = GARBAGE_ONES + random_below(seed, GARBAGE_RANDOM);
 		if (kind == FORGE)
-			forge(&faults, seed);
+			inject(&faults, seed);
 	} while (random_below(seed, 4) == 0);
 	return faults;
 }

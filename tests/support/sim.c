@@ -152,7 +152,7 @@ static void on_events(void *context, const struct event_batch *batch)
 	for (size_t i = 0; i < batch->count; i++) {
 		const struct input_event *event = &batch->events[i];
 
-		viewer_take(&sim->viewer, event);
+		viewer_handle_event(&sim->viewer, event);
 		if (sim->event_log)
 			fprintf(sim->event_log, "%u %u %d\n", event->type, event->code,
 				event->value);
@@ -168,7 +168,7 @@ static void on_key_events(void *context, const struct event_batch *batch)
 
 	require(batch->events[batch->count - 1].type == EV_SYN, "a write ends inside a frame");
 	for (size_t i = 0; i < batch->count; i++)
-		keys_seen_take(&sim->keys, &batch->events[i]);
+		keys_seen_handle_event(&sim->keys, &batch->events[i]);
 }
 
 static void on_status(void *context, const struct engine_status *status)

@@ -91,7 +91,7 @@ static void take_axis(struct viewer *viewer, uint16_t code, int32_t value)
 	}
 }
 
-void viewer_take(struct viewer *viewer, const struct input_event *event)
+void viewer_handle_event(struct viewer *viewer, const struct input_event *event)
 {
 	if (event->type == EV_ABS)
 		take_axis(viewer, event->code, event->value);
@@ -128,7 +128,7 @@ bool viewer_shows(const struct viewer *viewer, const struct hand *hand)
 	return false;
 }
 
-void keys_seen_take(struct keys_seen *keys, const struct input_event *event)
+void keys_seen_handle_event(struct keys_seen *keys, const struct input_event *event)
 {
 	if (event->type != EV_KEY)
 		return;

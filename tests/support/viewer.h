@@ -38,7 +38,7 @@ struct viewer {
 	int32_t pointer_y;
 };
 
-void viewer_take(struct viewer *viewer, const struct input_event *event);
+void viewer_handle_event(struct viewer *viewer, const struct input_event *event);
 
 /* The contact at that place, or NULL. */
 const struct seen_contact *viewer_find(const struct viewer *viewer, int32_t x, int32_t y);
@@ -52,4 +52,4 @@ struct keys_seen {
 	int down;
 };
 
-void keys_seen_take(struct keys_seen *keys, const struct input_event *event);
+void keys_seen_handle_event(struct keys_seen *keys, const struct input_event *event);

@@ -106,7 +106,7 @@ TEST(a_missing_node)
 	rig_configure("bus = 1\nint-gpio = " BOARD_GPIO_LABEL ":99");
 	assert_stops_at("lines", "has no line 99");
 	rig.parts.adapter = ADAPTER_NONE;
-	rig_refit();
+	rig_apply_parts();
 	assert_stops_at("nodes", "there is no I2C bus");
 }
 

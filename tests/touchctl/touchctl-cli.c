@@ -5,7 +5,7 @@
 static const struct {
 	const char *words;
 	const char *message;
-} misuses[] = {
+} usage_errors[] = {
 	{ "", "a command is missing" },
 	{ "docter", "did you mean 'doctor'?" },
 	{ "panels --jsn", "did you mean '--json'?" },
@@ -23,14 +23,15 @@ static const struct {
 	{ "watch", "use 'touchd --dump'" },
 };
 
-TEST_EACH(wrong_usage_is_explained, ARRAY_SIZE(misuses))
+TEST_EACH(wrong_usage_is_explained, ARRAY_SIZE(usage_errors))
 {
-	const struct result result = RUN(
-		"sh", "-c", format("exec \"$0\" -c ./none.conf %s", misuses[_i].words), TOUCHCTL);
+	const struct result result =
+		RUN("sh", "-c", format("exec \"$0\" -c ./none.conf %s", usage_errors[_i].words),
+		    TOUCHCTL);
 
 	ck_assert_int_eq(result.status, EXIT_USAGE);
 	ck_assert_str_eq(result.out, "");
-	assert_contains(result.err, misuses[_i].message);
+	assert_contains(result.err, usage_errors[_i].message);
 }
 
 TEST(help_is_a_command_too)

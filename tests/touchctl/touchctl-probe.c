@@ -38,7 +38,7 @@ TEST_EACH(it_identifies_each_chip_without_a_write_and_prints_a_working_config, P
 	ck_assert_msg(result.status == 0, "%s%s", result.out, result.err);
 	assert_contains(result.out, format("\nprotocol = %s\n", rig.panel->spec.family));
 	ck_assert_uint_eq(rig_chip()->counts.writes, 0);
-	ck_assert_uint_eq(rig_chip()->counts.resets + rig_chip()->counts.misuses, 0);
+	ck_assert_uint_eq(rig_chip()->counts.resets + rig_chip()->counts.violations, 0);
 	write_file(RIG_CONFIG, result.out);
 	rig_start(DRIVER_TOUCHD);
 	/* Near the origin, because the range may be a guess. */
@@ -57,7 +57,7 @@ TEST(it_says_what_is_a_guess)
 	assert_contains(PROBE("--yes").out, "unsure, because no id confirms it");
 	assert_contains(PROBE("--yes").out, "\n#model = mi0700s4t\n");
 	assert_contains(PROBE("--json").out, "\"result\":\"possible\",\"protocol\":\"msi\"");
-	RIG_SET(faults.babble, BABBLE_ONES);
+	RIG_SET(faults.garbage, GARBAGE_ONES);
 	assert_contains(PROBE("--yes").out, "0x5c: something answers, but it is not a known touch");
 	ck_assert_int_eq(PROBE("--yes").status, EXIT_FAILED);
 }
@@ -99,6 +99,6 @@ TEST(it_explains_no_response_and_finds_a_dozing_or_moved_chip)
 	assert_contains(PROBE("--address", "0x70").out,
 			"protocol = sitronix\nbus = /dev/i2c-1\naddress = 0x70\n");
 	rig.parts.adapter = ADAPTER_SMBUS_BYTE;
-	rig_refit();
+	rig_apply_parts();
 	assert_contains(PROBE("--address", "0x70").out, "protocol = sitronix");
 }

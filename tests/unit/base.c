@@ -80,21 +80,21 @@ TEST(a_leading_zero_is_not_octal)
 
 TEST(a_draft_replaces_the_file_only_when_committed)
 {
-	struct draft draft;
+	struct atomic_file file;
 	struct stat status;
 	struct error error;
 
 	write_file("real", "old");
 	ck_assert(chmod("real", 0640) == 0 && symlink("real", "link") == 0);
-	ck_assert_int_eq(draft_open(&draft, "link", 0600, &error), 0);
-	fputs("dropped", draft.stream);
-	draft_close(&draft);
+	ck_assert_int_eq(atomic_file_open(&file, "link", 0600, &error), 0);
+	fputs("dropped", file.stream);
+	atomic_file_close(&file);
 	ck_assert_str_eq(read_file("real"), "old");
 
-	ck_assert_int_eq(draft_open(&draft, "link", 0600, &error), 0);
-	fputs("new", draft.stream);
-	ck_assert_int_eq(draft_commit(&draft, &error), 0);
-	draft_close(&draft);
+	ck_assert_int_eq(atomic_file_open(&file, "link", 0600, &error), 0);
+	fputs("new", file.stream);
+	ck_assert_int_eq(atomic_file_commit(&file, &error), 0);
+	atomic_file_close(&file);
 	ck_assert_str_eq(read_file("real"), "new");
 	ck_assert(stat("real", &status) == 0 && (status.st_mode & 0777) == 0640);
 	ck_assert(lstat("link", &status) == 0 && S_ISLNK(status.st_mode));
@@ -103,7 +103,7 @@ TEST(a_draft_replaces_the_file_only_when_committed)
 
 TEST(the_busy_hint_mentions_overlays_only_for_other_consumers)
 {
-	assert_contains(gpio_busy_advice("panelctl"), "'sudo systemctl stop panelctl'");
-	assert_lacks(gpio_busy_advice("touchd"), "overlay");
-	assert_contains(gpio_busy_advice("reset"), "overlay");
+	assert_contains(gpio_busy_hint("panelctl"), "'sudo systemctl stop panelctl'");
+	assert_lacks(gpio_busy_hint("touchd"), "overlay");
+	assert_contains(gpio_busy_hint("reset"), "overlay");
 }

@@ -28,21 +28,21 @@ TEST_EACH(gestures_come_through_exactly, PANEL_COUNT *WIRING_CASES)
 		sim->port.burst = wiring == SMBUS_BLOCKS ? 32 : 1;
 	sim_start(sim);
 	for (int step = 0; step < 500; step++) {
-		hand_wander(&hand, panel, &seed);
+		hand_random_step(&hand, panel, &seed);
 		for (uint8_t i = 0; i < hand.count; i++)
 			landings += !hand_find(&sim->model.hand, hand.fingers[i].id);
 		sim_touch(sim, hand);
 		assert_shows_hand(sim);
 	}
 	ck_assert_uint_eq(sim->viewer.downs, landings);
-	ck_assert_uint_eq(sim->model.counts.misuses, 0);
+	ck_assert_uint_eq(sim->model.counts.violations, 0);
 	ck_assert_uint_eq(sim->model.counts.resets, wiring != NO_LINES);
 	ck_assert_uint_eq(count_of(sim->log, "\n"), 2);
 }
 
 /* Registers from 0x02 of a real FT5406, from public bug reports. */
 static const struct {
-	struct forgery report;
+	struct raw_report report;
 	struct hand hand;
 } ft5406[] = {
 	{ { 5, { 0x01, 0x80, 0xde, 0x00, 0xfc } }, { 1, { { 0, 222, 252 } } } },
@@ -51,10 +51,10 @@ static const struct {
 	{ { 5, { 0x00, 0x40, 0xf7, 0x01, 0x4c } }, { 0 } },
 };
 
-static void forge(struct sim *sim, const struct forgery *report, usec_t time)
+static void inject(struct sim *sim, const struct raw_report *report, usec_t time)
 {
-	sim->model.faults.forged_length = report->length;
-	memcpy(sim->model.faults.forged, report->bytes, report->length);
+	sim->model.faults.injected_length = report->length;
+	memcpy(sim->model.faults.injected, report->bytes, report->length);
 	sim_run(sim, time);
 }
 
@@ -63,19 +63,19 @@ TEST(reports_of_a_real_ft5406_decode)
 	struct sim *sim = sim_running(PANEL_FT5406, 0, "");
 
 	for (size_t i = 0; i < ARRAY_SIZE(ft5406); i++) {
-		forge(sim, &ft5406[i].report, MSEC(10));
+		inject(sim, &ft5406[i].report, MSEC(10));
 		ck_assert(viewer_shows(&sim->viewer, &ft5406[i].hand));
 	}
 }
 
 TEST(an_old_record_behind_a_counted_lift_is_no_finger)
 {
-	const struct forgery lift_then_old = {
+	const struct raw_report lift_then_old = {
 		11, { 1, 0x40, 10, 0x00, 10, 0, 0, 0x80, 99, 0x10, 99 }
 	};
 	struct sim *sim = sim_running(PANEL_FT5406, 0, "");
 
-	forge(sim, &lift_then_old, MSEC(50));
+	inject(sim, &lift_then_old, MSEC(50));
 	ck_assert_uint_eq(sim->viewer.downs, 0);
 }
 
@@ -100,7 +100,7 @@ TEST_EACH(a_chip_that_was_left_asleep_is_woken_without_a_reset_line, FAMILY_COUN
 	sim_start(sim);
 	sim_touch(sim, hand_of(sim->panel, 1));
 	assert_shows_hand(sim);
-	ck_assert_uint_eq(sim->model.counts.misuses, 0);
+	ck_assert_uint_eq(sim->model.counts.violations, 0);
 }
 
 TEST(the_other_reset_polarity_is_found_and_kept)

@@ -12,9 +12,9 @@ TEST_EACH(a_stream_of_random_bytes_never_touches, PANEL_COUNT)
 	struct sim *sim = sim_running(_i, 0, "");
 
 	for (int burst = 0; burst < 1500; burst++) {
-		sim->model.faults.babble = BABBLE_RANDOM;
+		sim->model.faults.garbage = GARBAGE_RANDOM;
 		sim_run(sim, MSEC(burst % 2 ? 300 : 100));
-		sim->model.faults.babble = BABBLE_NONE;
+		sim->model.faults.garbage = GARBAGE_NONE;
 		sim_run(sim, SEC(1));
 	}
 	ck_assert_uint_eq(sim->viewer.downs, 0);
@@ -31,12 +31,12 @@ TEST_EACH(a_single_random_report_never_touches, PANEL_COUNT)
 	for (int i = 0; i < 2000; i++) {
 		const uint32_t scans = sim->model.counts.scans;
 
-		faults->forged_length = 40;
-		for (size_t at = 0; at < faults->forged_length; at++)
-			faults->forged[at] = random_below(&seed, 256);
+		faults->injected_length = 40;
+		for (size_t at = 0; at < faults->injected_length; at++)
+			faults->injected[at] = random_below(&seed, 256);
 		while (sim->model.counts.scans == scans)
 			sim_run(sim, MSEC(1));
-		faults->forged_length = 0;
+		faults->injected_length = 0;
 		sim->model.next_scan += MSEC(60);
 		sim_run(sim, MSEC(700));
 	}

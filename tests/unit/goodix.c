@@ -8,7 +8,7 @@ static void assert_works(struct sim *sim)
 	assert_shows_hand(sim);
 	sim_touch(sim, no_hand);
 	assert_shows_hand(sim);
-	ck_assert_uint_eq(sim->model.counts.misuses, 0);
+	ck_assert_uint_eq(sim->model.counts.violations, 0);
 	assert_lacks(sim->log, "recovering");
 }
 

@@ -110,9 +110,9 @@ TEST(an_old_tap_is_not_repeated_by_noise_or_by_a_fault)
 	make_lone_gesture(sim, TAP, 100);
 	for (int i = 0; i < 30; i++) {
 		sim->model.faults.wire = WIRE_STORM;
-		sim->model.faults.babble = i % 4;
+		sim->model.faults.garbage = i % 4;
 		sim_run(sim, MSEC(i));
-		sim->model.faults.babble = BABBLE_NONE;
+		sim->model.faults.garbage = GARBAGE_NONE;
 		sim_run(sim, MSEC(1));
 		sim->model.faults = (struct model_faults){ .failing_transfers = i % 3 };
 		sim_run(sim, SEC(1));

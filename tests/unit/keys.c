@@ -37,7 +37,7 @@ TEST_EACH(no_fault_leaves_a_key_down, ARRAY_SIZE(with_buttons))
 		sim->model.faults = random_faults(&seed);
 		sim_run(sim, random_below(&seed, MSEC(300)));
 		sim->model.hand = no_hand;
-		sim->model.faults.forged_length = 0;
+		sim->model.faults.injected_length = 0;
 		/* Most chips give no sign of a freeze; the next test has one that does. */
 		sim->model.faults.frozen = false;
 		sim->model.faults.error_code = 0;
@@ -65,9 +65,9 @@ TEST_EACH(random_bytes_press_no_key, ARRAY_SIZE(with_buttons))
 	struct sim *sim = sim_running(with_buttons[_i], 0, BUTTONS);
 
 	for (int burst = 0; burst < 300; burst++) {
-		sim->model.faults.babble = BABBLE_RANDOM;
+		sim->model.faults.garbage = GARBAGE_RANDOM;
 		sim_run(sim, MSEC(300));
-		sim->model.faults.babble = BABBLE_NONE;
+		sim->model.faults.garbage = GARBAGE_NONE;
 		sim_run(sim, SEC(1));
 	}
 	ck_assert_str_eq(sim->keys.text, "");

@@ -100,7 +100,7 @@ TEST_EACH(a_landing_finger_shows_with_its_own_scan, FAMILY_COUNT)
 	for (int i = 0; i < 2000; i++) {
 		const uint32_t scans = sim->model.counts.scans;
 
-		hand_wander(&hand, sim->panel, &seed);
+		hand_random_step(&hand, sim->panel, &seed);
 		sim->model.hand = hand;
 		while (sim->model.counts.scans == scans)
 			sim_run(sim, 100);

@@ -47,7 +47,7 @@ static void cause_trouble(struct sim *sim, int step)
 		sim->model.faults.failing_transfers = 2;
 	sim->model.faults.lose_lift_edge |= step % 29 == 0;
 	sim->model.faults.hung |= step == 100;
-	sim->model.faults.babble = step == 150 ? BABBLE_ONES : BABBLE_NONE;
+	sim->model.faults.garbage = step == 150 ? GARBAGE_ONES : GARBAGE_NONE;
 }
 
 /* Returns the events that the live engine gave. */
@@ -65,7 +65,7 @@ static const char *record(const struct panel *panel, bool has_int, bool trouble,
 	for (int step = 1; step <= steps; step++) {
 		if (trouble)
 			cause_trouble(sim, step);
-		hand_wander(&hand, panel, &seed);
+		hand_random_step(&hand, panel, &seed);
 		sim_touch(sim, hand);
 	}
 	sim_touch(sim, no_hand);

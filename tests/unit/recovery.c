@@ -28,7 +28,7 @@ TEST_EACH(any_faults_leave_valid_output_and_no_finger, PANEL_COUNT * 4)
 		for (uint32_t steps = random_below(&seed, 60); steps; steps--) {
 			if (random_below(&seed, 10) == 0)
 				sim->model.faults = random_faults(&seed);
-			hand_wander(&sim->model.hand, sim->panel, &seed);
+			hand_random_step(&sim->model.hand, sim->panel, &seed);
 			sim_run(sim, random_below(&seed, MSEC(60)));
 		}
 		/* Only a reset ends a hang, so that is left to the engine. */
@@ -51,8 +51,8 @@ TEST(firmware_that_sets_reserved_bits_still_works)
 	const struct hand hand = { 1, { { 0, 100, 200 } } };
 
 	sim_start(sim);
-	sim->model.faults =
-		(struct model_faults){ .forged_length = 5, .forged = { 0x11, 0x80, 100, 0, 200 } };
+	sim->model.faults = (struct model_faults){ .injected_length = 5,
+						   .injected = { 0x11, 0x80, 100, 0, 200 } };
 	sim_run(sim, MSEC(25));
 	ck_assert(viewer_shows(&sim->viewer, &hand));
 }
@@ -62,9 +62,9 @@ TEST_EACH(a_burst_of_garbage_does_not_break_a_drag, FAMILY_COUNT)
 	struct sim *sim = start_touched(_i, 0);
 
 	sim->model.hand.drifts = true;
-	sim->model.faults.babble = BABBLE_ONES;
+	sim->model.faults.garbage = GARBAGE_ONES;
 	sim_run(sim, MSEC(40));
-	sim->model.faults.babble = BABBLE_NONE;
+	sim->model.faults.garbage = GARBAGE_NONE;
 	sim_run(sim, MSEC(50));
 	assert_shows_hand(sim);
 	ck_assert_uint_eq(sim->viewer.downs, 1);
@@ -74,10 +74,10 @@ TEST(a_chip_that_babbles_after_each_reset_is_waited_for)
 {
 	struct sim *sim = sim_running(PANEL_FT5406, 0, "");
 
-	sim->model.faults.forged[0] = 14;
+	sim->model.faults.injected[0] = 14;
 	sim->model.faults.hung = true;
 	for (int i = 0; i < 1500; i++) {
-		sim->model.faults.forged_length = sim->now < sim->model.ready_at + SEC(3);
+		sim->model.faults.injected_length = sim->now < sim->model.ready_at + SEC(3);
 		sim_run(sim, MSEC(10));
 	}
 	sim_touch(sim, hand_of(sim->panel, 1));
@@ -211,7 +211,7 @@ TEST(a_frozen_chip_that_cannot_be_reset_does_not_click)
 	for (int i = 0; i < 10000; i++) {
 		/* The finger stays in its report, whatever is done to the chip. */
 		sim->model.faults.frozen = true;
-		sim->model.faults.forged_length = 0;
+		sim->model.faults.injected_length = 0;
 		memcpy(sim->model.pending, "\0\0\x80\x10\x10", 5);
 		sim->capture->port.has_reset = false;
 		sim->model.faults.restart = false;
@@ -274,5 +274,5 @@ TEST_EACH(a_line_that_changes_late_shortens_no_wait, (PANEL_COUNT * MAX_DRIVES_I
 	sim_run(sim, SEC(1));
 	sim_touch(sim, hand_of(sim->panel, 1));
 	assert_shows_hand(sim);
-	ck_assert_uint_eq(sim->model.counts.misuses, 0);
+	ck_assert_uint_eq(sim->model.counts.violations, 0);
 }

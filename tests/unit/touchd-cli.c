@@ -40,7 +40,7 @@ TEST_EACH(a_wrong_configuration_exits_with_78, ARRAY_SIZE(modes))
 	assert_contains(missing.err, "missing.conf: No such file");
 }
 
-static const char *const misuses[][3] = {
+static const char *const usage_errors[][3] = {
 	{ "did you mean '--dump'?", "--dmup" },
 	{ "unknown option '-x'", "-x" },
 	{ "--replay needs a value", "--replay" },
@@ -49,12 +49,12 @@ static const char *const misuses[][3] = {
 	{ "--inject needs --replay", "--inject" },
 };
 
-TEST_EACH(wrong_usage_exits_with_2, ARRAY_SIZE(misuses))
+TEST_EACH(wrong_usage_exits_with_2, ARRAY_SIZE(usage_errors))
 {
-	const struct result result = RUN(TOUCHD, misuses[_i][1], misuses[_i][2]);
+	const struct result result = RUN(TOUCHD, usage_errors[_i][1], usage_errors[_i][2]);
 
 	ck_assert_int_eq(result.status, 2);
-	assert_contains(result.err, misuses[_i][0]);
+	assert_contains(result.err, usage_errors[_i][0]);
 }
 
 TEST(help_and_version_go_to_stdout)

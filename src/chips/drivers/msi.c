@@ -356,7 +356,7 @@ static usec_t report_info(struct chip *chip, struct chip_call *call)
 	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
 	reply_text(call->reply, "message", "%s", message);
 	reply_text(call->reply, "power_mode", "%s", powers[modes[0] & POWER_MODE_MASK]);
-	reply_switch(call->reply, "goes_idle", modes[0] & POWER_ALLOW_SLEEP);
+	reply_bool(call->reply, "goes_idle", modes[0] & POWER_ALLOW_SLEEP);
 	reply_text(call->reply, "int_mode", "%s", int_mode ? int_mode : "unknown");
 	reply_text(call->reply, "int_polarity", "%s", modes[1] & INT_HIGH ? "high" : "low");
 	reply_number(call->reply, "int_width", modes[2]);

@@ -553,12 +553,12 @@ static usec_t report_info(struct chip *chip, struct chip_call *call)
 	reply_text(call->reply, "state", "%s", state_name(regs[REG_STATUS] & STATUS_STATE_MASK));
 	reply_text(call->reply, "error", "%s", error_name(regs[REG_STATUS] >> STATUS_ERROR_SHIFT));
 	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
-	reply_switch(call->reply, "multi_touch", !(regs[REG_CONTROL] & CONTROL_SINGLE_TOUCH));
-	reply_switch(call->reply, "proximity", regs[REG_CONTROL] & CONTROL_PROXIMITY);
-	reply_switch(call->reply, "goes_idle", regs[REG_IDLE_TIMEOUT] != IDLE_NEVER);
+	reply_bool(call->reply, "multi_touch", !(regs[REG_CONTROL] & CONTROL_SINGLE_TOUCH));
+	reply_bool(call->reply, "proximity", regs[REG_CONTROL] & CONTROL_PROXIMITY);
+	reply_bool(call->reply, "goes_idle", regs[REG_IDLE_TIMEOUT] != IDLE_NEVER);
 	if (regs[REG_IDLE_TIMEOUT] != IDLE_NEVER)
 		reply_number(call->reply, "idle_after_seconds", regs[REG_IDLE_TIMEOUT]);
-	reply_switch(call->reply, "smart_wake", abilities & SMART_WAKE);
+	reply_bool(call->reply, "smart_wake", abilities & SMART_WAKE);
 	reply_number(call->reply, "page", page);
 	return 0;
 }

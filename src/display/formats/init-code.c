@@ -51,7 +51,7 @@ static void put_with_plain_spaces(const char *line, FILE *out)
 
 		for (size_t i = 0; !rest && i < ARRAY_SIZE(special_spaces); i++)
 			if (*line == special_spaces[i][0])
-				rest = str_after(line, special_spaces[i]);
+				rest = str_skip_prefix(line, special_spaces[i]);
 		fputc(rest ? ' ' : *line, out);
 		line = rest ? rest : line + 1;
 	}

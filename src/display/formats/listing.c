@@ -117,7 +117,7 @@ static int parse_line(struct init_parser *parser, char *line)
 	const char *at = str_trim(line);
 	int r = 0;
 
-	if (str_after(at, "//") && starts_write(at + strspn(at, "/" BLANKS)))
+	if (str_skip_prefix(at, "//") && starts_write(at + strspn(at, "/" BLANKS)))
 		return PARSE_ERROR(parser, "this write may be commented out, or joined to an empty "
 					   "comment; remove the '//', or put '#' in its place");
 	at += heading_length(at);
@@ -126,7 +126,7 @@ static int parse_line(struct init_parser *parser, char *line)
 			r = parse_write(parser, &at);
 		else if (strncasecmp(at, "delay", strlen("delay")) == 0)
 			r = parse_delay(parser, &at);
-		else if (str_after(at, "//"))
+		else if (str_skip_prefix(at, "//"))
 			at = skip_comment(at);
 		else
 			r = PARSE_ERROR(parser,

@@ -279,8 +279,8 @@ enum exit_status run_calibrate(const struct touchctl_options *options)
 	struct error error;
 
 	if (!options->yes && !options->dry_run && !prompt_available())
-		return cli_misuse("there is no terminal to ask whether to save; add --yes or "
-				  "--dry-run");
+		return cli_usage_error("there is no terminal to ask whether to save; add --yes or "
+				       "--dry-run");
 	if (config_load(&config, options->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 	if (config_edit_open(&edit, config.path, &error) < 0) {

@@ -103,7 +103,7 @@ enum check_result check_nodes(struct doctor *doctor)
 {
 	struct named_line lines[LINE_COUNT];
 	const size_t count = list_lines(doctor, lines);
-	struct gpio_place place;
+	struct gpio_location place;
 	struct error error;
 
 	if (i2c_find_bus(doctor->config.wiring.bus, doctor->bus, &error) < 0)
@@ -168,7 +168,7 @@ static enum check_result check_service_user(struct doctor *doctor, const char *c
 enum check_result check_permissions(struct doctor *doctor)
 {
 	struct named_line lines[LINE_COUNT];
-	struct gpio_place places[LINE_COUNT];
+	struct gpio_location places[LINE_COUNT];
 	const size_t line_count = list_lines(doctor, lines);
 	const char *nodes[NODES_MAX] = { doctor->bus, UINPUT_NODE };
 	size_t count = NODES_MAX - LINE_COUNT;
@@ -210,7 +210,7 @@ enum check_result check_driver(struct doctor *doctor)
 static int check_line(const struct doctor *doctor, const char *spec, struct error *error)
 {
 	struct gpio_listing listing;
-	struct gpio_place place;
+	struct gpio_location place;
 	int r = gpio_find(spec, &place, error);
 
 	if (r >= 0)
@@ -226,7 +226,7 @@ static int check_line(const struct doctor *doctor, const char *spec, struct erro
 	if (!consumer[0] || (doctor->daemon.running && strcmp(consumer, DAEMON_CONSUMER) == 0))
 		return 0;
 	return FAIL(error, -EBUSY, "%s is in use by '%s'; %s", spec, consumer,
-		    gpio_busy_advice(consumer));
+		    gpio_busy_hint(consumer));
 }
 
 enum check_result check_lines(struct doctor *doctor)

@@ -32,8 +32,8 @@ static enum check_result compare_settings(struct doctor *doctor)
 	struct reply_item changed = { 0 };
 	struct error error;
 
-	if (client_ask(doctor->config.path, (const char *const[]){ CONTROL_LOADED, NULL }, &loaded,
-		       &error) < 0)
+	if (client_call(doctor->config.path, (const char *const[]){ CONTROL_LOADED, NULL }, &loaded,
+			&error) < 0)
 		return doctor_report(doctor, RESULT_WARNING,
 				     "touchd does not report its settings, so it may be an older "
 				     "version; restart it");

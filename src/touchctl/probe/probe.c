@@ -196,9 +196,9 @@ enum exit_status run_probe(const struct touchctl_options *options)
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		if (keys[i][1] && !spec.bus)
-			return cli_misuse("--%s needs --bus", keys[i][0]);
+			return cli_usage_error("--%s needs --bus", keys[i][0]);
 		if (keys[i][1] && config_check_value("touch", keys[i][0], keys[i][1], &error) < 0)
-			return cli_misuse("--%s: %s", keys[i][0], error.text);
+			return cli_usage_error("--%s: %s", keys[i][0], error.text);
 	}
 	return spec.bus ? probe_bus(&spec, options->json) : list_devices(options->json);
 }

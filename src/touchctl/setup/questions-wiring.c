@@ -45,7 +45,7 @@ int ask_bus(struct setup_questions *questions)
 
 static int handle_line(struct setup_questions *questions, const char *key, const char *reply)
 {
-	struct gpio_place place;
+	struct gpio_location place;
 
 	if (str_same_word(reply, NO_LINE))
 		return questions_set(questions, "touch", key, NULL);

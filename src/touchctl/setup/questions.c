@@ -98,7 +98,7 @@ enum exit_status setup_ask_questions(struct config_edit *edit,
 		r = steps[i](&state);
 	catalog_free(&state.catalog);
 	if (r == USAGE_ERROR)
-		return cli_misuse("%s", state.error.text);
+		return cli_usage_error("%s", state.error.text);
 	if (r < 0)
 		log_error("%s", state.error.text);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;

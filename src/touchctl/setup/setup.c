@@ -107,15 +107,15 @@ enum exit_status run_setup(const struct touchctl_options *options)
 
 	config_resolve_path(options->config, path);
 	if (options->calibrate && options->no_calibrate)
-		return cli_misuse("--calibrate and --no-calibrate do not go together");
+		return cli_usage_error("--calibrate and --no-calibrate do not go together");
 	if (save_check_access(path, &error) < 0)
 		return fail_with(&error);
 	if (!options->no_service && !unit_name_for(path, unit))
-		return cli_misuse("no service runs %s; use a plain name in " CONFIG_DIR
-				  ", or add --no-service",
-				  path);
+		return cli_usage_error("no service runs %s; use a plain name in " CONFIG_DIR
+				       ", or add --no-service",
+				       path);
 	if (!options->no_service && !unit_has_systemd())
-		return cli_misuse("systemd is not running here; add --no-service");
+		return cli_usage_error("systemd is not running here; add --no-service");
 	if (config_edit_open(&edit, path, &error) < 0)
 		return fail_with(&error);
 

@@ -107,7 +107,7 @@ enum terminal_event terminal_step(struct terminal *terminal,
 	if (fds[POLL_KEYS].revents &&
 	    (read(terminal->keys, &key, 1) != 1 || key == 'q' || key == 'Q'))
 		return TERMINAL_QUIT;
-	switch (fds[POLL_SIGNALS].revents ? signals_take(terminal->signals) : 0) {
+	switch (fds[POLL_SIGNALS].revents ? signals_read(terminal->signals) : 0) {
 	case 0:
 		return TERMINAL_NO_EVENT;
 	case SIGWINCH:

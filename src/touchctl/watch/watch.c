@@ -226,8 +226,9 @@ enum exit_status run_watch(const struct touchctl_options *options)
 	static struct watch watch;
 
 	if (!isatty(STDOUT_FILENO))
-		return cli_misuse("watch draws on a terminal; over SSH, use 'ssh -t'. For text or "
-				  "JSON, use 'touchd --dump'");
+		return cli_usage_error(
+			"watch draws on a terminal; over SSH, use 'ssh -t'. For text or "
+			"JSON, use 'touchd --dump'");
 	/* Buffer each redraw and write it at once, to avoid flicker. */
 	setvbuf(stdout, output_buffer, _IOFBF, sizeof(output_buffer));
 	watch.scene.source = watch.source;

@@ -47,9 +47,9 @@ struct board_patch {
 	uint8_t bytes[256];
 };
 
-#define BOARD_PLUG _IOW('T', 0xE0, struct model_spec)
-#define BOARD_FIT _IOW('T', 0xE1, struct board_parts)
+#define BOARD_SET_CHIP _IOW('T', 0xE0, struct model_spec)
+#define BOARD_SET_PARTS _IOW('T', 0xE1, struct board_parts)
 #define BOARD_PATCH _IOW('T', 0xE2, struct board_patch)
-#define BOARD_PEEK _IOR('T', 0xE3, struct model)
+#define BOARD_GET_MODEL _IOR('T', 0xE3, struct model)
 /* Suspends the kernel for this many milliseconds. */
 #define BOARD_SUSPEND _IO('T', 0xE4)

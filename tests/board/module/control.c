@@ -17,14 +17,14 @@ static struct hrtimer chip_timer;
 static struct board_parts current_parts;
 static bool int_was_high = true;
 
-struct model *board_enter(unsigned long *flags)
+struct model *board_lock(unsigned long *flags)
 {
 	raw_spin_lock_irqsave(&chip_lock, *flags);
 	model_update(&chip, ktime_to_us(ktime_get()));
 	return &chip;
 }
 
-void board_leave(unsigned long flags)
+void board_unlock(unsigned long flags)
 {
 	const ktime_t next = model_update(&chip, chip.now) * NSEC_PER_USEC;
 	const bool high = model_int_is_high(&chip);
@@ -42,18 +42,18 @@ static enum hrtimer_restart chip_timer_expired(struct hrtimer *timer)
 {
 	unsigned long flags;
 
-	board_enter(&flags);
-	board_leave(flags);
+	board_lock(&flags);
+	board_unlock(flags);
 	return HRTIMER_NORESTART;
 }
 
 static int replace_chip(const struct model_spec *spec)
 {
 	unsigned long flags;
-	struct model *model = board_enter(&flags);
+	struct model *model = board_lock(&flags);
 	const bool known = model_init(model, spec, model->now);
 
-	board_leave(flags);
+	board_unlock(flags);
 	return known ? 0 : -EINVAL;
 }
 
@@ -64,8 +64,8 @@ static int patch(const struct board_patch *change)
 	if (change->length > sizeof(change->bytes) ||
 	    change->offset > sizeof(chip) - change->length)
 		return -EINVAL;
-	memcpy((char *)board_enter(&flags) + change->offset, change->bytes, change->length);
-	board_leave(flags);
+	memcpy((char *)board_lock(&flags) + change->offset, change->bytes, change->length);
+	board_unlock(flags);
 	return 0;
 }
 
@@ -74,8 +74,8 @@ static int read_model(void __user *destination)
 	static struct model copy;
 	unsigned long flags;
 
-	copy = *board_enter(&flags);
-	board_leave(flags);
+	copy = *board_lock(&flags);
+	board_unlock(flags);
 	return copy_to_user(destination, &copy, sizeof(copy)) ? -EFAULT : 0;
 }
 
@@ -108,17 +108,17 @@ static long run_command(unsigned int command, unsigned long argument)
 		struct board_patch patch;
 	} in;
 
-	if (command == BOARD_PEEK)
+	if (command == BOARD_GET_MODEL)
 		return read_model((void __user *)argument);
 	if (command == BOARD_SUSPEND)
 		return board_suspend(argument);
-	if (command != BOARD_PLUG && command != BOARD_FIT && command != BOARD_PATCH)
+	if (command != BOARD_SET_CHIP && command != BOARD_SET_PARTS && command != BOARD_PATCH)
 		return -ENOTTY;
 	if (copy_from_user(&in, (void __user *)argument, _IOC_SIZE(command)))
 		return -EFAULT;
-	if (command == BOARD_PLUG)
+	if (command == BOARD_SET_CHIP)
 		return replace_chip(&in.spec);
-	return command == BOARD_FIT ? set_parts(&in.parts) : patch(&in.patch);
+	return command == BOARD_SET_PARTS ? set_parts(&in.parts) : patch(&in.patch);
 }
 
 static long board_ioctl(struct file *file, unsigned int command, unsigned long argument)

@@ -23,14 +23,14 @@ static bool int_enabled;
 static void drive(unsigned int line, enum model_drive how)
 {
 	unsigned long flags;
-	struct model *model = board_enter(&flags);
+	struct model *model = board_lock(&flags);
 
 	drives[line] = how;
 	if (line == LINE_RESET)
 		model_drive_reset(model, how);
 	if (line == LINE_INT)
 		model_drive_int(model, how);
-	board_leave(flags);
+	board_unlock(flags);
 }
 
 static int request_line(struct gpio_chip *unused, unsigned int line)
@@ -78,8 +78,8 @@ static int get_level(struct gpio_chip *unused, unsigned int line)
 
 	if (drives[line] != DRIVE_NONE || (line != LINE_INT && line != LINE_EXPANDER))
 		return drives[line] != DRIVE_LOW;
-	high = model_int_is_high(board_enter(&flags));
-	board_leave(flags);
+	high = model_int_is_high(board_lock(&flags));
+	board_unlock(flags);
 	return high;
 }
 

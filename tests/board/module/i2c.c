@@ -28,11 +28,11 @@ static int exchange(u16 address, const u8 *out, size_t out_length, u8 *in, size_
 
 	if (adapter_kind == ADAPTER_NONE)
 		return -ENODEV;
-	model = board_enter(&flags);
+	model = board_lock(&flags);
 	bytes = model->counts.bytes;
 	acknowledged = model_transfer(model, address, out, out_length, in, in_length);
 	bytes = model->counts.bytes - bytes;
-	board_leave(flags);
+	board_unlock(flags);
 	if (bus_hz) {
 		wire_time = (u64)bytes * CLOCKS_PER_BYTE * NSEC_PER_SEC / bus_hz;
 		set_current_state(TASK_UNINTERRUPTIBLE);

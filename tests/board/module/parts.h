@@ -6,11 +6,11 @@
 struct device;
 
 /*
- * board_enter() locks the chip model and advances it to the current time. board_leave() unlocks it,
+ * board_lock() locks the chip model and advances it to the current time. board_unlock() unlocks it,
  * and raises the interrupt if INT has changed.
  */
-struct model *board_enter(unsigned long *flags);
-void board_leave(unsigned long flags);
+struct model *board_lock(unsigned long *flags);
+void board_unlock(unsigned long flags);
 
 int board_i2c_add(enum board_adapter kind);
 void board_i2c_remove(void);

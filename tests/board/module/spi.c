@@ -47,11 +47,11 @@ static int transfer_message(struct spi_controller *controller, struct spi_messag
 	unsigned long flags;
 	bool valid;
 	const size_t length = collect_tx_bytes(message, &valid);
-	struct model *model = board_enter(&flags);
+	struct model *model = board_lock(&flags);
 
-	model->counts.misuses += !valid;
+	model->counts.violations += !valid;
 	model_exchange(model, out, in, length);
-	board_leave(flags);
+	board_unlock(flags);
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
 	{
 		if (length && transfer->rx_buf)

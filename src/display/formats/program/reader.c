@@ -17,9 +17,10 @@ static bool is_python_only(const char *line)
 {
 	const size_t length = strcspn(line, "#\n");
 
-	return (str_after(line, "def ") && memchr(line, '(', length)) ||
-	       str_after(line, "import ") ||
-	       (str_after(line, "from ") && memmem(line, length, " import ", strlen(" import ")));
+	return (str_skip_prefix(line, "def ") && memchr(line, '(', length)) ||
+	       str_skip_prefix(line, "import ") ||
+	       (str_skip_prefix(line, "from ") &&
+		memmem(line, length, " import ", strlen(" import ")));
 }
 
 /* Inside the parentheses of a call, "//" is Python's integer division and not a comment. */
@@ -38,8 +39,8 @@ static bool is_like_c(const char *line)
 	const size_t length = strcspn(line, "#\n");
 
 	return strcspn(line, ";{\n") < length || has_c_comment(line, length) ||
-	       memmem(line, length, "/*", strlen("/*")) || str_after(line, "#endif") ||
-	       str_after(line, "#define ") || str_after(line, "#if 0");
+	       memmem(line, length, "/*", strlen("/*")) || str_skip_prefix(line, "#endif") ||
+	       str_skip_prefix(line, "#define ") || str_skip_prefix(line, "#if 0");
 }
 
 static enum language language_of(const struct init_parser *parser)

@@ -99,7 +99,7 @@ static int scan_string(struct scanner *scanner)
 {
 	const char quote = *scanner->at;
 	const char triple[] = { quote, quote, quote, '\0' };
-	const char *end = str_after(scanner->at, triple);
+	const char *end = str_skip_prefix(scanner->at, triple);
 
 	if (end && scanner->source->language == LANGUAGE_PYTHON) {
 		const int r = add_token(scanner, TOKEN_STRING, strlen(triple));
@@ -146,7 +146,7 @@ static bool starts_line_comment(const struct scanner *scanner)
 	const bool is_c = scanner->source->language == LANGUAGE_C;
 
 	if (*scanner->at != '#')
-		return is_c && str_after(scanner->at, "//");
+		return is_c && str_skip_prefix(scanner->at, "//");
 
 	const char *word = scanner->at + 1 + strspn(scanner->at + 1, BLANKS);
 
@@ -182,7 +182,7 @@ static int scan_next(struct scanner *scanner)
 	} else if (*at == '\\' && at[1 + strspn(at + 1, BLANKS)] == '\n') {
 		scanner->at += strcspn(at, "\n") + 1;
 		scanner->parser->line++;
-	} else if (str_after(at, "/*")) {
+	} else if (str_skip_prefix(at, "/*")) {
 		scanner->at += strlen("/*");
 		return skip_past(scanner, "*/", "comment");
 	} else {

@@ -36,7 +36,7 @@ enum display_level {
 	LEVEL_RELEASED
 };
 
-/* read() returns one of these for each event since the last DISPLAY_BOARD_FIT. */
+/* read() returns one of these for each event since the last DISPLAY_BOARD_SET_PARTS. */
 struct display_event {
 	int64_t nanoseconds;
 	uint32_t signal;
@@ -48,8 +48,8 @@ struct display_event {
 };
 
 /*
- * The parts that are present. The GPIO chip is added by the first DISPLAY_BOARD_FIT and not at load
- * time, so that it never becomes gpiochip0.
+ * The parts that are present. The GPIO chip is added by the first DISPLAY_BOARD_SET_PARTS and not
+ * at load time, so that it never becomes gpiochip0.
  */
 struct display_parts {
 	bool spi; /* /dev/spidev0.0, with MISO joined to MOSI */
@@ -57,4 +57,4 @@ struct display_parts {
 	uint32_t failing_transfer; /* counted from 1; 0 for none */
 };
 
-#define DISPLAY_BOARD_FIT _IOW('D', 1, struct display_parts)
+#define DISPLAY_BOARD_SET_PARTS _IOW('D', 1, struct display_parts)

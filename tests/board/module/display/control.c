@@ -48,7 +48,7 @@ static long display_board_ioctl(struct file *file, unsigned int command, unsigne
 	struct display_parts parts;
 	int r;
 
-	if (command != DISPLAY_BOARD_FIT)
+	if (command != DISPLAY_BOARD_SET_PARTS)
 		return -ENOTTY;
 	if (copy_from_user(&parts, (void __user *)argument, sizeof(parts)))
 		return -EFAULT;

@@ -1,4 +1,4 @@
-#include "hw/holder.h"
+#include "hw/busy-hint.h"
 
 #include <string.h>
 
@@ -19,7 +19,7 @@ static const struct {
 	SERVICE("panelctl"),
 };
 
-const char *holder_advice(const char *holder, const char *otherwise)
+const char *busy_hint(const char *holder, const char *otherwise)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(services); i++)
 		if (strcmp(holder, services[i].program) == 0)

@@ -2,4 +2,4 @@
 #pragma once
 
 /* Returns how to stop `holder` if it is touchd or panelctl. For any other, returns `otherwise`. */
-const char *holder_advice(const char *holder, const char *otherwise);
+const char *busy_hint(const char *holder, const char *otherwise);
