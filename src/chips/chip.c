@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/str.h"
+#include "chips/family.h"
 
 enum {
 	SPLIT_READ_TRIES = 3,
@@ -25,17 +26,19 @@ static enum chip_result explain_transfer(struct chip *chip, int errnum)
 
 enum chip_result chip_read(struct chip *chip, uint16_t reg, uint8_t *data, size_t length)
 {
-	return explain_transfer(chip, chip->port->ops->read(chip->port, reg, data, length));
+	return explain_transfer(chip,
+				regmap_read(&chip->family->regmap, chip->port, reg, data, length));
 }
 
-enum chip_result chip_read_on(struct chip *chip, uint8_t *data, size_t length)
+enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfer)
 {
-	return explain_transfer(chip, chip->port->ops->read_on(chip->port, data, length));
+	return explain_transfer(chip, chip->port->ops->transfer(chip->port, transfer));
 }
 
 enum chip_result chip_write(struct chip *chip, uint16_t reg, const uint8_t *data, size_t length)
 {
-	return explain_transfer(chip, chip->port->ops->write(chip->port, reg, data, length));
+	return explain_transfer(chip,
+				regmap_write(&chip->family->regmap, chip->port, reg, data, length));
 }
 
 enum chip_result chip_write_byte(struct chip *chip, uint16_t reg, uint8_t value)
@@ -85,7 +88,9 @@ static size_t piece_end(const struct chip *chip, const struct report_layout *lay
 {
 	size_t end = report_length(layout, 1);
 
-	while (end < length && (end <= from || end + layout->stride - from <= chip->port->burst))
+	while (end < length &&
+	       (end <= from ||
+		end + layout->stride - from <= regmap_max_read(&chip->family->regmap, chip->port)))
 		end += layout->stride;
 	return end;
 }
@@ -113,7 +118,8 @@ enum chip_result chip_read_report(struct chip *chip, const struct report_layout 
 				  unsigned int records)
 {
 	const size_t head_length = report_length(layout, 1);
-	const bool split = report_length(layout, records) > chip->port->burst;
+	const bool split =
+		report_length(layout, records) > regmap_max_read(&chip->family->regmap, chip->port);
 	uint8_t head[CHIP_REPORT_SIZE];
 
 	/*

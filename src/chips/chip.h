@@ -92,7 +92,7 @@ static inline void *chip_state(struct chip *chip)
 }
 
 enum chip_result chip_read(struct chip *chip, uint16_t reg, uint8_t *data, size_t length);
-enum chip_result chip_read_on(struct chip *chip, uint8_t *data, size_t length);
+enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfer);
 enum chip_result chip_write(struct chip *chip, uint16_t reg, const uint8_t *data, size_t length);
 enum chip_result chip_write_byte(struct chip *chip, uint16_t reg, uint8_t value);
 

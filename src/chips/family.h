@@ -10,6 +10,7 @@
 #include "base/reply.h"
 #include "base/setting.h"
 #include "chips/chip.h"
+#include "hw/regmap.h"
 #include "hw/wiring.h"
 
 enum chip_match {
@@ -71,6 +72,7 @@ struct chip_family {
 	bool reports_pressure;
 	bool dozes; /* it may not answer while it is untouched */
 	struct wiring_needs wiring;
+	struct regmap_config regmap;
 	/* With a level INT: how often to read while it is asserted for one finger. */
 	usec_t level_period;
 	/* How long after INT a report may take to be ready. */
@@ -114,6 +116,12 @@ struct chip_family {
 enum gesture gesture_of_code(const struct gesture_code *table, uint8_t code);
 
 bool family_has_gesture(const struct chip_family *family, enum gesture gesture);
+
+/* A chip with 8-bit addresses takes the second byte of a 16-bit address as data to write. */
+static inline bool family_has_wide_registers(const struct chip_family *family)
+{
+	return family->regmap.address_bytes > 1;
+}
 
 /* Reads call->words[index]. A word that is not there leaves `value` alone. */
 enum chip_result call_parse_number(struct chip *chip, const struct chip_call *call, size_t index,

@@ -157,7 +157,7 @@ static void check_capabilities(const struct config *config, struct config_log *l
 	if (config->engine.chip.pressure && !family->reports_pressure)
 		ERROR_AT(config, log, touch_origin(config, "pressure"),
 			 "pressure: %s chips do not report this; remove the line", family->title);
-	if (wiring_uses_spi(&config->wiring) && !family->wiring.spi)
+	if (wiring_uses_spi(&config->wiring) && !family->wiring.has_spi)
 		ERROR_AT(config, log, touch_origin(config, "bus"),
 			 "bus: %s chips have no SPI; name an I2C bus, such as /dev/i2c-1",
 			 family->title);

@@ -186,7 +186,7 @@ static usec_t set(struct command *command)
 /* A span of `count` registers must not run past the last. */
 static enum chip_result take_register(struct command *command, int32_t count, int32_t *reg)
 {
-	const int32_t last = family_of(command)->wiring.wide_registers ? UINT16_MAX : UINT8_MAX;
+	const int32_t last = family_has_wide_registers(family_of(command)) ? UINT16_MAX : UINT8_MAX;
 
 	return call_parse_number(&command_engine(command)->chip, &command->call, 0, 0,
 				 last + 1 - count, reg);
@@ -195,11 +195,10 @@ static enum chip_result take_register(struct command *command, int32_t count, in
 static usec_t read_registers(struct command *command)
 {
 	struct chip *chip = &command_engine(command)->chip;
-	uint8_t bytes[PORT_MAX_TRANSFER];
+	uint8_t bytes[PORT_MAX_DATA];
 	int32_t reg = 0;
 	int32_t count = 1;
-	enum chip_result r =
-		call_parse_number(chip, &command->call, 1, 1, PORT_MAX_TRANSFER, &count);
+	enum chip_result r = call_parse_number(chip, &command->call, 1, 1, PORT_MAX_DATA, &count);
 
 	if (r >= 0)
 		r = take_register(command, count, &reg);

@@ -55,9 +55,9 @@ void recorder_handle_step(struct recorder *recorder, const struct session *sessi
 		return;
 	/* The header waits for the chip's identity, or for the news that there is none. */
 	if (recorder->writer.out)
-		recording_add_step(&recorder->writer, session->capture);
+		recording_add_step(&recorder->writer, &session->capture);
 	else if (session->engine.recovery.state != STATE_STARTING)
 		recording_begin(&recorder->writer, recorder->stream, session->config,
-				&session->engine, session->capture);
+				&session->engine, &session->capture);
 	fflush(recorder->stream);
 }

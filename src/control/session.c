@@ -19,11 +19,9 @@ int session_open(struct session *session, struct error *error)
 
 	if (r < 0)
 		return r;
-	session->capture = capture_new(&session->wiring.port);
-	if (session->capture)
-		return 0;
-	wiring_close(&session->wiring);
-	return FAIL(error, -ENOMEM, "out of memory");
+	capture_init(&session->capture, &session->wiring.port);
+	session->is_open = true;
+	return 0;
 }
 
 void session_start(struct session *session, bool reset)
@@ -31,7 +29,7 @@ void session_start(struct session *session, bool reset)
 	/* Twice, because a reading comes out too small if we are preempted in the middle. */
 	session->suspended = clock_suspended();
 	session->suspended = usec_max(session->suspended, clock_suspended());
-	engine_start(&session->engine, &session->capture->port, reset, clock_now());
+	engine_start(&session->engine, &session->capture.port, reset, clock_now());
 }
 
 void session_close(struct session *session, const char *cause)
@@ -40,8 +38,7 @@ void session_close(struct session *session, const char *cause)
 	if (!session_is_open(session))
 		return;
 	wiring_close(&session->wiring);
-	capture_free(session->capture);
-	session->capture = NULL;
+	session->is_open = false;
 }
 
 usec_t session_prepare(const struct session *session, struct pollfd *fd)
@@ -73,7 +70,7 @@ static bool may_have_gone(const struct session *session, const struct pollfd *fd
 	const struct engine *engine = &session->engine;
 
 	return state_is_fault(engine->recovery.state, engine->irq_monitor.mode) ||
-	       engine_is_held(engine) || session->capture->errnum || (fd->revents & ~POLLIN);
+	       engine_is_held(engine) || session->capture.errnum || (fd->revents & ~POLLIN);
 }
 
 int session_step(struct session *session, const struct pollfd *fd, struct error *error)
@@ -89,7 +86,7 @@ int session_step(struct session *session, const struct pollfd *fd, struct error 
 	const usec_t now = clock_now();
 
 	notice_suspend(session, now);
-	capture_begin_step(session->capture, &edges, now);
+	capture_begin_step(&session->capture, &edges, now);
 	engine_step(engine, &edges, now);
 	if (may_have_gone(session, fd) && wiring_is_removed(&session->wiring))
 		return FAIL(error, -ENODEV, "%s or a GPIO chip has gone",

@@ -10,7 +10,8 @@ struct session {
 	const struct config *config;
 	struct engine engine;
 	struct wiring wiring;
-	struct capture *capture; /* NULL unless the wiring is open */
+	struct capture capture;
+	bool is_open;
 	usec_t suspended;
 };
 
@@ -29,7 +30,7 @@ void session_close(struct session *session, const char *cause);
 
 static inline bool session_is_open(const struct session *session)
 {
-	return session->capture != NULL;
+	return session->is_open;
 }
 
 /* Fills in what to poll for, and returns the time to wake at regardless. */

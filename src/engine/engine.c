@@ -169,9 +169,10 @@ void engine_restart(struct engine *engine, const char *cause, usec_t now)
 	recovery_restart(&engine->recovery, now);
 }
 
-void engine_hurry(struct engine *engine, usec_t now)
+void engine_step_without_waiting(struct engine *engine, const struct int_edges *edges, usec_t now)
 {
 	recovery_hurry(&engine->recovery, now);
+	engine_step(engine, edges, now);
 }
 
 void engine_inhibit(struct engine *engine, bool on, usec_t now)

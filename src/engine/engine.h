@@ -91,7 +91,12 @@ void engine_stop(struct engine *engine, const char *cause, usec_t now);
 void engine_restart(struct engine *engine, const char *cause, usec_t now);
 
 /* Makes the next step look at the chip, whatever it was waiting for. */
-void engine_hurry(struct engine *engine, usec_t now);
+void engine_step_without_waiting(struct engine *engine, const struct int_edges *edges, usec_t now);
+
+static inline enum touch_state engine_state(const struct engine *engine)
+{
+	return engine->recovery.state;
+}
 
 /* Does what is due. Call it at the deadline, and on edges while it listens. */
 void engine_step(struct engine *engine, const struct int_edges *edges, usec_t now);

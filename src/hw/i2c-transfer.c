@@ -1,34 +1,30 @@
-/* Reads and writes registers with whatever the adapter can do. */
+/* One raw transfer: with I2C_RDWR, or as the SMBus command that puts the same bytes on the wire. */
 #include <errno.h>
 #include <i2c/smbus.h>
 #include <linux/i2c-dev.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/param.h>
 
 #include "hw/i2c.h"
-#include "hw/port.h"
 
-static bool is_smbus(const struct i2c_device *device)
+static int plain_transfer(const struct i2c_device *device, const struct transfer *transfer)
 {
-	return device->burst < PORT_MAX_TRANSFER;
-}
-
-/* A write, a read, or one and then the other after a repeated start. */
-static int transfer(const struct i2c_device *device, uint8_t *out, size_t out_length, uint8_t *in,
-		    size_t in_length)
-{
+	uint8_t tx[PORT_MAX_TRANSFER]; /* struct i2c_msg has no const pointer */
 	struct i2c_msg messages[] = {
-		{ .addr = device->address, .len = (uint16_t)out_length, .buf = out },
+		{ .addr = device->address, .len = (uint16_t)transfer->tx_length, .buf = tx },
 		{ .addr = device->address,
 		  .flags = I2C_M_RD,
-		  .len = (uint16_t)in_length,
-		  .buf = in },
+		  .len = (uint16_t)transfer->rx_length,
+		  .buf = transfer->rx },
 	};
 	struct i2c_rdwr_ioctl_data request = {
-		.msgs = out ? messages : messages + 1,
-		.nmsgs = out && in ? 2 : 1,
+		.msgs = transfer->tx_length ? messages : messages + 1,
+		.nmsgs = transfer->tx_length && transfer->rx_length ? 2 : 1,
 	};
+
+	if (transfer->tx_length)
+		memcpy(tx, transfer->tx, transfer->tx_length);
+
 	const int done = ioctl(device->fd, I2C_RDWR, &request);
 
 	if (done < 0)
@@ -36,87 +32,56 @@ static int transfer(const struct i2c_device *device, uint8_t *out, size_t out_le
 	return (uint32_t)done == request.nmsgs ? 0 : -EIO;
 }
 
-/* Returns the length. */
-static size_t put_register(const struct i2c_device *device, uint16_t reg, uint8_t *out)
+static int smbus_write(const struct i2c_device *device, const uint8_t *tx, size_t length)
 {
-	size_t length = 0;
-
-	if (device->wide_registers)
-		out[length++] = (uint8_t)(reg >> 8);
-	out[length++] = (uint8_t)reg;
-	return length;
-}
-
-/* SMBus has one byte for a register, so the second of a wide address goes as data. */
-static int smbus_read_byte(const struct i2c_device *device, uint16_t reg)
-{
-	if (!device->wide_registers)
-		return i2c_smbus_read_byte_data(device->fd, (uint8_t)reg);
-
-	const int r = i2c_smbus_write_byte_data(device->fd, (uint8_t)(reg >> 8), (uint8_t)reg);
-
-	return r < 0 ? r : i2c_smbus_read_byte(device->fd);
-}
-
-static int smbus_write_byte(const struct i2c_device *device, uint16_t reg, uint8_t value)
-{
-	if (!device->wide_registers)
-		return i2c_smbus_write_byte_data(device->fd, (uint8_t)reg, value);
-	return i2c_smbus_write_word_data(device->fd, (uint8_t)(reg >> 8),
-					 (uint16_t)(value << 8 | (uint8_t)reg));
-}
-
-static int smbus_read_piece(const struct i2c_device *device, uint16_t reg, uint8_t *data,
-			    uint8_t length)
-{
-	if (device->burst > 1) {
-		const int got =
-			i2c_smbus_read_i2c_block_data(device->fd, (uint8_t)reg, length, data);
-
-		return got < 0 || got == length ? got : -EIO;
+	switch (length) {
+	case 0:
+		return 0;
+	case 1:
+		return i2c_smbus_write_byte(device->fd, tx[0]);
+	case 1 + sizeof(uint8_t):
+		return i2c_smbus_write_byte_data(device->fd, tx[0], tx[1]);
+	case 1 + sizeof(uint16_t):
+		return i2c_smbus_write_word_data(device->fd, tx[0], get_le16(tx + 1));
+	default:
+		return -EOPNOTSUPP;
 	}
-
-	const int value = smbus_read_byte(device, reg);
-
-	*data = (uint8_t)value;
-	return value;
 }
 
-int i2c_read(const struct i2c_device *device, uint16_t reg, uint8_t *data, size_t length)
+static int store_byte(int value, uint8_t *rx)
 {
-	uint8_t pointer[sizeof(reg)];
-
-	if (!is_smbus(device))
-		return transfer(device, pointer, put_register(device, reg, pointer), data, length);
-	for (size_t done = 0; done < length; done += device->burst) {
-		const int r = smbus_read_piece(device, (uint16_t)(reg + done), data + done,
-					       (uint8_t)MIN(length - done, device->burst));
-
-		if (r < 0)
-			return r;
-	}
-	return 0;
+	*rx = (uint8_t)value;
+	return value < 0 ? value : 0;
 }
 
-int i2c_write(const struct i2c_device *device, uint16_t reg, const uint8_t *data, size_t length)
+/* A command byte, a repeated start and a read. */
+static int smbus_read(const struct i2c_device *device, uint8_t command, uint8_t *rx, size_t length)
 {
-	uint8_t out[sizeof(reg) + PORT_MAX_TRANSFER];
-	const size_t head = put_register(device, reg, out);
+	if (length > device->smbus_max_read)
+		return -EOPNOTSUPP;
+	if (device->smbus_max_read == 1)
+		return store_byte(i2c_smbus_read_byte_data(device->fd, command), rx);
 
-	if (!is_smbus(device)) {
-		memcpy(out + head, data, length);
-		return transfer(device, out, head + length, NULL, 0);
-	}
-	for (size_t i = 0; i < length; i++) {
-		const int r = smbus_write_byte(device, (uint16_t)(reg + i), data[i]);
+	const int got = i2c_smbus_read_i2c_block_data(device->fd, command, (uint8_t)length, rx);
 
-		if (r < 0)
-			return r;
-	}
-	return 0;
+	if (got < 0)
+		return got;
+	return (size_t)got == length ? 0 : -EIO;
 }
 
-int i2c_read_on(const struct i2c_device *device, uint8_t *data, size_t length)
+int i2c_transfer(const struct i2c_device *device, const struct transfer *transfer)
 {
-	return is_smbus(device) ? -EOPNOTSUPP : transfer(device, NULL, 0, data, length);
+	if (!device->smbus_max_read)
+		return plain_transfer(device, transfer);
+	if (transfer->tx_length == 1 && transfer->rx_length)
+		return smbus_read(device, transfer->tx[0], transfer->rx, transfer->rx_length);
+	if (transfer->rx_length > 1)
+		return -EOPNOTSUPP;
+
+	/* Any other shape needs two commands, so there is a stop between the write and the read. */
+	const int r = smbus_write(device, transfer->tx, transfer->tx_length);
+
+	if (r < 0 || !transfer->rx_length)
+		return r;
+	return store_byte(i2c_smbus_read_byte(device->fd), transfer->rx);
 }

@@ -15,7 +15,6 @@
 #include "base/file.h"
 #include "base/str.h"
 #include "hw/busy-hint.h"
-#include "hw/port.h"
 
 #define ENABLE_I2C "enable I2C on the board and run 'modprobe i2c-dev'"
 
@@ -68,23 +67,19 @@ int i2c_find_bus(const char *bus, char path[static NODE_PATH_SIZE], struct error
 	return 0;
 }
 
-static int measure_burst(struct i2c_device *device, struct error *error)
+static int read_adapter_functions(struct i2c_device *device, struct error *error)
 {
-	const unsigned long bytewise =
-		device->wide_registers ? I2C_FUNC_SMBUS_WRITE_BYTE_DATA | I2C_FUNC_SMBUS_READ_BYTE |
-						 I2C_FUNC_SMBUS_WRITE_WORD_DATA
-				       : I2C_FUNC_SMBUS_READ_BYTE_DATA;
 	unsigned long functions = 0;
 
 	if (ioctl(device->fd, I2C_FUNCS, &functions) < 0)
 		return FAIL(error, -ENOTTY, "%s is not an I2C bus; set bus to one of /dev/i2c-*",
 			    device->path);
 	if (functions & I2C_FUNC_I2C)
-		device->burst = PORT_MAX_TRANSFER;
-	else if (!device->wide_registers && (functions & I2C_FUNC_SMBUS_READ_I2C_BLOCK))
-		device->burst = I2C_SMBUS_BLOCK_MAX;
-	else if ((functions & bytewise) == bytewise)
-		device->burst = 1;
+		device->smbus_max_read = 0;
+	else if (functions & I2C_FUNC_SMBUS_READ_I2C_BLOCK)
+		device->smbus_max_read = I2C_SMBUS_BLOCK_MAX;
+	else if (functions & I2C_FUNC_SMBUS_READ_BYTE_DATA)
+		device->smbus_max_read = 1;
 	else
 		return FAIL(error, -EOPNOTSUPP, "%s cannot read registers; use another bus",
 			    device->path);
@@ -146,9 +141,9 @@ int i2c_claim(struct i2c_device *device, uint16_t address, struct error *error)
 		    device->address);
 }
 
-int i2c_open(struct i2c_device *device, const char *bus, bool wide_registers, struct error *error)
+int i2c_open(struct i2c_device *device, const char *bus, struct error *error)
 {
-	*device = (struct i2c_device){ .fd = -1, .wide_registers = wide_registers };
+	*device = (struct i2c_device){ .fd = -1 };
 
 	int r = i2c_find_bus(bus, device->path, error);
 
@@ -157,7 +152,7 @@ int i2c_open(struct i2c_device *device, const char *bus, bool wide_registers, st
 	if (r < 0)
 		return r;
 	device->fd = r;
-	r = measure_burst(device, error);
+	r = read_adapter_functions(device, error);
 	if (r < 0)
 		i2c_close(device);
 	return r;

@@ -6,7 +6,7 @@ core_sources += files(
   'i2c-transfer.c',
   'i2c.c',
   'node.c',
-  'spi-registers.c',
+  'regmap.c',
   'spi.c',
   'uinput.c',
   'wiring.c',

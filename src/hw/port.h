@@ -1,6 +1,7 @@
 /*
- * All that a driver can do to a chip: its registers and its two lines. Real wiring, a recording
- * and the tests' chip models are three ports.
+ * A port is everything that a driver can do to a chip: raw transfers on I2C or SPI, and the INT
+ * and reset lines. Real wiring, a recording and the tests' chip models each implement one.
+ * hw/regmap.h builds register access on top of it.
  */
 #pragma once
 
@@ -10,16 +11,37 @@
 #include "base/util.h"
 
 enum {
-	PORT_MAX_TRANSFER = 256
+	PORT_MAX_DATA = 256,		       /* the most data bytes in one transfer */
+	PORT_MAX_TRANSFER = PORT_MAX_DATA + 8, /* the same, with an address and padding */
+};
+
+enum port_bus {
+	PORT_BUS_I2C,
+	PORT_BUS_SPI,
+};
+
+/*
+ * On I2C: a write, a read, or a write and then a read after a repeated start. A length of 0 leaves
+ * that part out. On SPI: both directions at once under one chip select, so the lengths are equal.
+ */
+struct transfer {
+	const uint8_t *tx;
+	size_t tx_length;
+	uint8_t *rx;
+	size_t rx_length;
+	/* SPI only: stop the clock for `pause_us` after this many bytes. 0 for no pause. */
+	size_t pause_after;
+	uint16_t pause_us;
 };
 
 /* How a chip uses INT. With no flag, it pulses the line low. */
 enum int_style {
 	INT_ACTIVE_HIGH = BIT(0),
-	INT_LEVEL = BIT(1), /* asserted throughout a touch, so that the release is news too */
+	/* INT is asserted for the whole touch, and its release means that all fingers are up. */
+	INT_LEVEL = BIT(1),
 };
 
-/* What happened on INT since the last look. */
+/* The edges on INT since they were last read. */
 struct int_edges {
 	unsigned int count;
 	bool asserted; /* the state after the last edge */
@@ -30,28 +52,27 @@ struct port;
 
 /* Each returns a negative errno on failure. */
 struct port_ops {
-	int (*read)(struct port *port, uint16_t reg, uint8_t *data, size_t length);
-	int (*write)(struct port *port, uint16_t reg, const uint8_t *data, size_t length);
-	/* Reads without naming a register first. */
-	int (*read_on)(struct port *port, uint8_t *data, size_t length);
-	/* Only with has_other_address: goes over to it, or back. */
+	/* Fails with -EOPNOTSUPP if an SMBus adapter has no command of this shape. */
+	int (*transfer)(struct port *port, const struct transfer *transfer);
+	/* Needs has_other_address. Switches between the chip's two I2C addresses. */
 	void (*swap_address)(struct port *port);
-	/* Only with has_int. Makes INT an input, if it is not one in that style already. */
+	/* Needs has_int. Makes INT an input that reports the edges of this enum int_style. */
 	int (*listen)(struct port *port, unsigned int int_style);
-	/* Only with has_int. Returns 1 while the chip asserts INT, else 0. */
+	/* Needs has_int. Returns 1 while the chip asserts INT, else 0. */
 	int (*int_asserted)(struct port *port);
-	/* Only with has_int. Makes INT an output until the next listen(). */
+	/* Needs has_int. Makes INT an output until the next listen(). */
 	int (*drive_int)(struct port *port, bool high);
-	/* Only with has_reset. */
+	/* Needs has_reset. */
 	int (*drive_reset)(struct port *port, bool high);
 };
 
 struct port {
 	const struct port_ops *ops;
-	size_t burst; /* longer reads are made of several transfers */
+	enum port_bus bus;
+	/* 0 if the bus can do any transfer. Else it has only SMBus commands, of this many bytes. */
+	size_t smbus_max_read;
 	uint16_t address;
 	bool has_other_address;
 	bool has_int;
 	bool has_reset;
-	bool is_recording; /* registers that count by themselves stand still between moments */
 };

@@ -105,3 +105,25 @@ int spi_transfer(const struct spi_device *device, const void *out, void *in, siz
 	}
 	return 0;
 }
+
+int spi_port_transfer(const struct spi_device *device, const struct transfer *transfer)
+{
+	const size_t head = transfer->pause_after ? transfer->pause_after : transfer->tx_length;
+	struct spi_ioc_transfer parts[] = {
+		{ .tx_buf = (uintptr_t)transfer->tx,
+		  .rx_buf = (uintptr_t)transfer->rx,
+		  .len = (uint32_t)head,
+		  .delay_usecs = transfer->pause_us },
+		{ .tx_buf = (uintptr_t)(transfer->tx + head),
+		  .rx_buf = (uintptr_t)(transfer->rx + head),
+		  .len = (uint32_t)(transfer->tx_length - head) },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
+		parts[i].speed_hz = device->speed_hz;
+		parts[i].bits_per_word = device->word_bits;
+	}
+	if (ioctl(device->fd, parts[1].len ? SPI_IOC_MESSAGE(2) : SPI_IOC_MESSAGE(1), parts) < 0)
+		return -errno;
+	return 0;
+}

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "hw/node.h"
+#include "hw/port.h"
 
 struct spi_device {
 	int fd;
@@ -31,3 +32,6 @@ bool spi_use_9_bit_words(struct spi_device *device);
  * `out` may be NULL to send zeros, and `in` to receive nothing.
  */
 int spi_transfer(const struct spi_device *device, const void *out, void *in, size_t length);
+
+/* One transfer of a port, in one system call. */
+int spi_port_transfer(const struct spi_device *device, const struct transfer *transfer);

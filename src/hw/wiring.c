@@ -10,29 +10,17 @@ static struct wiring *wiring_of(struct port *port)
 	return CONTAINER_OF(port, struct wiring, port);
 }
 
-static int read_registers(struct port *port, uint16_t reg, uint8_t *data, size_t length)
+static bool is_spi(const struct wiring *wiring)
 {
-	const struct wiring *wiring = wiring_of(port);
-
-	if (wiring->spi_protocol)
-		return spi_read_registers(&wiring->spi, wiring->spi_protocol, reg, data, length);
-	return i2c_read(&wiring->i2c, reg, data, length);
+	return wiring->port.bus == PORT_BUS_SPI;
 }
 
-static int write_registers(struct port *port, uint16_t reg, const uint8_t *data, size_t length)
+static int do_transfer(struct port *port, const struct transfer *transfer)
 {
 	const struct wiring *wiring = wiring_of(port);
 
-	if (wiring->spi_protocol)
-		return spi_write_registers(&wiring->spi, wiring->spi_protocol, reg, data, length);
-	return i2c_write(&wiring->i2c, reg, data, length);
-}
-
-static int read_on(struct port *port, uint8_t *data, size_t length)
-{
-	const struct wiring *wiring = wiring_of(port);
-
-	return wiring->spi_protocol ? -EOPNOTSUPP : i2c_read_on(&wiring->i2c, data, length);
+	return is_spi(wiring) ? spi_port_transfer(&wiring->spi, transfer)
+			      : i2c_transfer(&wiring->i2c, transfer);
 }
 
 static void swap_address(struct port *port)
@@ -45,7 +33,7 @@ static void swap_address(struct port *port)
 	port->address = wiring->i2c.address;
 }
 
-/* The end of a pulse says nothing, and waking for it would double the system calls. */
+/* For a pulse, request only its first edge: waking for both would double the system calls. */
 static enum gpio_mode mode_for(unsigned int int_style)
 {
 	if (int_style & INT_LEVEL)
@@ -53,7 +41,7 @@ static enum gpio_mode mode_for(unsigned int int_style)
 	return int_style & INT_ACTIVE_HIGH ? GPIO_RISING_EDGES : GPIO_FALLING_EDGES;
 }
 
-/* libgpiod 1.6 cannot change a line that has edges, so it is requested anew. */
+/* libgpiod 1.6 cannot reconfigure a line that reports edges, so release and request it again. */
 static int request_int(struct wiring *wiring, enum gpio_mode mode, struct error *error)
 {
 	if (wiring->interrupt && mode == wiring->int_mode)
@@ -105,9 +93,7 @@ static int drive_reset(struct port *port, bool high)
 }
 
 static const struct port_ops wiring_ops = {
-	.read = read_registers,
-	.write = write_registers,
-	.read_on = read_on,
+	.transfer = do_transfer,
 	.swap_address = swap_address,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
@@ -124,13 +110,11 @@ static int open_bus(struct wiring *wiring, const struct wiring_needs *needs, str
 {
 	const struct wiring_spec *spec = wiring->spec;
 
-	if (wiring_uses_spi(spec) && needs->spi) {
-		wiring->spi_protocol = needs->spi;
-		return spi_open(&wiring->spi, spec->bus, needs->spi->mode, (uint32_t)spec->spi_hz,
+	if (is_spi(wiring))
+		return spi_open(&wiring->spi, spec->bus, needs->spi_mode, (uint32_t)spec->spi_hz,
 				error);
-	}
 
-	int r = i2c_open(&wiring->i2c, spec->bus, needs->wide_registers, error);
+	int r = i2c_open(&wiring->i2c, spec->bus, error);
 
 	if (r >= 0 && spec->other_address)
 		r = i2c_claim(&wiring->i2c, (uint16_t)spec->other_address, error);
@@ -151,6 +135,7 @@ int wiring_open(struct wiring *wiring, const struct wiring_spec *spec,
 		const struct wiring_needs *needs, struct error *error)
 {
 	*wiring = (struct wiring){
+		.port = { .bus = wiring_uses_spi(spec) ? PORT_BUS_SPI : PORT_BUS_I2C },
 		.spec = spec,
 		.i2c = { .fd = -1 },
 		.spi = { .fd = -1 },
@@ -169,7 +154,8 @@ int wiring_open(struct wiring *wiring, const struct wiring_spec *spec,
 	}
 	wiring->port = (struct port){
 		.ops = &wiring_ops,
-		.burst = wiring->spi_protocol ? PORT_MAX_TRANSFER : wiring->i2c.burst,
+		.bus = wiring->port.bus,
+		.smbus_max_read = wiring->i2c.smbus_max_read,
 		.address = wiring->i2c.address,
 		.has_other_address = spec->other_address != 0,
 		.has_int = wiring->interrupt != NULL,
@@ -190,7 +176,7 @@ void wiring_close(struct wiring *wiring)
 
 const char *wiring_bus_path(const struct wiring *wiring)
 {
-	return wiring->spi_protocol ? wiring->spi.path : wiring->i2c.path;
+	return is_spi(wiring) ? wiring->spi.path : wiring->i2c.path;
 }
 
 int wiring_int_fd(const struct wiring *wiring)
@@ -218,7 +204,7 @@ int wiring_read_edges(struct wiring *wiring, struct int_edges *edges)
 
 bool wiring_is_removed(const struct wiring *wiring)
 {
-	return node_is_removed(wiring->spi_protocol ? wiring->spi.fd : wiring->i2c.fd) ||
+	return node_is_removed(is_spi(wiring) ? wiring->spi.fd : wiring->i2c.fd) ||
 	       (wiring->interrupt && gpio_is_removed(wiring->interrupt)) ||
 	       (wiring->reset && gpio_is_removed(wiring->reset));
 }

@@ -4,7 +4,7 @@
 #include "hw/gpio.h"
 #include "hw/i2c.h"
 #include "hw/port.h"
-#include "hw/spi-registers.h"
+#include "hw/spi.h"
 
 struct wiring_spec {
 	char bus[NODE_PATH_SIZE];
@@ -15,17 +15,16 @@ struct wiring_spec {
 	char reset_gpio[GPIO_SPEC_SIZE]; /* likewise */
 };
 
-/* What a chip's family asks of its wiring. */
+/* What a chip family needs from its wiring. */
 struct wiring_needs {
-	unsigned int int_style;		/* until the driver knows better */
-	bool wide_registers;		/* their addresses have 16 bits, the high byte first */
-	const struct spi_protocol *spi; /* NULL if the family has only I2C */
+	unsigned int int_style; /* until the driver has read the chip's own */
+	bool has_spi;		/* false if the family has only I2C */
+	uint8_t spi_mode;
 };
 
 struct wiring {
 	struct port port;
 	const struct wiring_spec *spec;
-	const struct spi_protocol *spi_protocol; /* NULL on I2C */
 	struct i2c_device i2c;
 	struct spi_device spi;
 	struct gpio_line *interrupt;
@@ -54,5 +53,5 @@ int wiring_int_fd(const struct wiring *wiring);
 /* Never blocks. Fails if the line has gone. */
 int wiring_read_edges(struct wiring *wiring, struct int_edges *edges);
 
-/* Whether the adapter or a GPIO chip was removed. The kernel waits for us to let go of it. */
+/* Whether the adapter or a GPIO chip was removed. The removal blocks until we close it. */
 bool wiring_is_removed(const struct wiring *wiring);

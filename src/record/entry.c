@@ -9,105 +9,192 @@
 #include "base/setting.h"
 #include "base/str.h"
 
-#define NO_CHANGE "start"
+#define WORD_NO_CHANGE "start"
+#define WORD_WRITE "w"
+#define WORD_READ "r"
+#define WORD_ERROR "error"
 #define BLANKS " \t"
 
 enum {
 	ERRNO_LIMIT = 256,
 	HEX = 16,
-	LONGEST_SECONDS = 1000000000
+	SECONDS_MAX = 1000000000
 };
 
-static const char *const int_words[] = {
-	[INT_FALL] = "int fall",
-	[INT_RISE] = "int rise",
-	[INT_FOUND_LOW] = "int low",
-	[INT_FOUND_HIGH] = "int high",
+static const char *const edge_words[] = {
+	[INT_SEEN_LOW] = "int fall", [INT_SEEN_HIGH] = "int rise"
+};
+static const char *const level_words[] = {
+	[INT_SEEN_LOW] = "int low", [INT_SEEN_HIGH] = "int high"
 };
 
 void entry_clear(struct record_entry *entry)
 {
-	entry->line = INT_UNCHANGED;
+	entry->edge = INT_NOT_SEEN;
+	entry->level = INT_NOT_SEEN;
 	entry->errnum = 0;
-	entry->span_count = 0;
+	transfer_log_clear(&entry->log);
 }
 
 bool entry_is_empty(const struct record_entry *entry)
 {
-	return entry->line == INT_UNCHANGED && !entry->errnum && !entry->span_count;
+	return !entry->edge && !entry->level && !entry->errnum && !entry->log.count;
 }
 
-int span_parse(struct span *span, const char *text, struct error *error)
+/* If `*text` starts with this word, moves past it and the blanks that follow. */
+static bool skip_word(char **text, const char *word)
+{
+	const size_t length = strlen(word);
+
+	if (strncasecmp(*text, word, length) != 0 || !strchr(BLANKS, (*text)[length]))
+		return false;
+	*text += length + strspn(*text + length, BLANKS);
+	return true;
+}
+
+static bool starts_with_word(char *text, const char *word)
+{
+	return skip_word(&text, word);
+}
+
+/* Reads bytes up to the end, "r" or "error". Returns their number. */
+static int parse_bytes(char **text, uint8_t *bytes, int limit, struct error *error)
+{
+	int count = 0;
+
+	while (**text && !starts_with_word(*text, WORD_READ) &&
+	       !starts_with_word(*text, WORD_ERROR)) {
+		char *digits = *text;
+
+		if (!isxdigit((unsigned char)digits[0]) || !isxdigit((unsigned char)digits[1]) ||
+		    !strchr(BLANKS, digits[2]))
+			return FAIL(error, -EINVAL, "'%.8s' is not a byte of two hex digits",
+				    digits);
+		if (count == limit)
+			return FAIL(error, -E2BIG, "a run of bytes is longer than the limit of %d",
+				    limit);
+		bytes[count++] = (uint8_t)strtoul(digits, text, HEX);
+		*text += strspn(*text, BLANKS);
+	}
+	return count;
+}
+
+/* Returns a positive errno. It is stored by name, as the numbers differ between architectures. */
+static int parse_errno(const char *name, struct error *error)
+{
+	for (int errnum = 1; errnum < ERRNO_LIMIT; errnum++)
+		if (strerrorname_np(errnum) && str_same_word(strerrorname_np(errnum), name))
+			return errnum;
+	return FAIL(error, -EINVAL, "'%.40s' is not the name of an error, such as ENXIO", name);
+}
+
+static int add_transfer(struct transfer_log *log, const struct transfer *transfer, int errnum,
+			struct error *error)
+{
+	if (transfer_log_add(log, transfer, errnum))
+		return 0;
+	return FAIL(error, -E2BIG, "the line has more than the limit of %d transfers or %d bytes",
+		    TRANSFER_LOG_MAX, TRANSFER_LOG_BYTES);
+}
+
+/* Format 1: "0x02: 01 80 de". */
+static int parse_registers(struct transfer_log *log, char *text, struct error *error)
 {
 	char *rest = NULL;
 	const unsigned long reg = strtoul(text, &rest, HEX);
+	const uint8_t address[FORMAT_1_ADDRESS_BYTES] = { (uint8_t)(reg >> 8), (uint8_t)reg };
+	uint8_t data[PORT_MAX_DATA];
 
 	if (strncasecmp(text, "0x", strlen("0x")) != 0 || *rest != ':' || reg > UINT16_MAX)
 		return FAIL(error, -EINVAL,
 			    "'%.40s' is not like '0x02: 01 80', 'int fall' or 'error ENXIO'", text);
-	span->reg = (uint16_t)reg;
-	span->length = 0;
-	for (rest++; *(rest += strspn(rest, BLANKS));) {
-		const char *digits = rest;
-		const unsigned long byte = strtoul(digits, &rest, HEX);
+	rest = str_trim(rest + 1);
 
-		if (!isxdigit((unsigned char)*digits) || rest != digits + 2 ||
-		    !strchr(BLANKS, *rest))
-			return FAIL(error, -EINVAL, "'%.8s' is not a byte of two hex digits",
-				    digits);
-		if (span->length == sizeof(span->data))
-			return FAIL(error, -E2BIG,
-				    "a run of registers is longer than the limit of %zu",
-				    sizeof(span->data));
-		span->data[span->length++] = (uint8_t)byte;
-	}
-	return span->length ? 0 : FAIL(error, -EINVAL, "register 0x%02lx has no bytes", reg);
+	const int count = parse_bytes(&rest, data, sizeof(data), error);
+	const struct transfer transfer = {
+		.tx = address, .tx_length = sizeof(address), .rx = data, .rx_length = (size_t)count
+	};
+
+	if (count < 0)
+		return count;
+	if (*rest)
+		return FAIL(error, -EINVAL, "'%.8s' is not a byte of two hex digits", rest);
+	if (!count)
+		return FAIL(error, -EINVAL, "register 0x%02lx has no bytes", reg);
+	return add_transfer(log, &transfer, 0, error);
 }
 
-/* By name, because the numbers differ between architectures. */
-static int parse_error(struct record_entry *entry, const char *name, struct error *error)
+/* Format 2: "w 02 r 01 80", "w 86 00", "r 01 80", "w 02 error ENXIO" or "r error ENXIO". */
+static int parse_raw_transfer(struct transfer_log *log, char *text, struct error *error)
 {
-	for (int errnum = 1; errnum < ERRNO_LIMIT; errnum++) {
-		if (strerrorname_np(errnum) && str_same_word(strerrorname_np(errnum), name)) {
-			entry->errnum = errnum;
-			return 0;
-		}
-	}
-	return FAIL(error, -EINVAL, "'%.40s' is not the name of an error, such as ENXIO", name);
+	uint8_t tx[PORT_MAX_TRANSFER];
+	uint8_t rx[PORT_MAX_TRANSFER];
+	char *rest = text;
+	int tx_length = 0;
+	int rx_length = 0;
+	int errnum = 0;
+
+	if (skip_word(&rest, WORD_WRITE))
+		tx_length = parse_bytes(&rest, tx, sizeof(tx), error);
+	if (tx_length >= 0 && skip_word(&rest, WORD_READ))
+		rx_length = parse_bytes(&rest, rx, sizeof(rx), error);
+	if (tx_length < 0 || rx_length < 0)
+		return -EINVAL;
+	if (rest != text && !rx_length && skip_word(&rest, WORD_ERROR))
+		errnum = parse_errno(rest, error);
+	else if (*rest || !(tx_length || rx_length))
+		return FAIL(error, -EINVAL,
+			    "'%.40s' is not like 'w 02 r 01 80', 'int fall' or 'error ENXIO'",
+			    text);
+
+	const struct transfer transfer = {
+		.tx = tx, .tx_length = (size_t)tx_length, .rx = rx, .rx_length = (size_t)rx_length
+	};
+
+	return errnum < 0 ? errnum : add_transfer(log, &transfer, errnum, error);
 }
 
-static int parse_item(struct record_entry *entry, char *item, struct error *error)
+int entry_parse_transfer(struct transfer_log *log, enum recording_format format, char *text,
+			 struct error *error)
 {
-	if (str_same_word(item, NO_CHANGE))
+	return format == RECORDING_FORMAT_REGISTERS ? parse_registers(log, text, error)
+						    : parse_raw_transfer(log, text, error);
+}
+
+static int parse_item(struct record_entry *entry, enum recording_format format, char *item,
+		      struct error *error)
+{
+	if (str_same_word(item, WORD_NO_CHANGE))
 		return 0;
-	for (size_t change = INT_FALL; change < ARRAY_SIZE(int_words); change++) {
-		if (str_same_word(item, int_words[change])) {
-			entry->line = (enum int_change)change;
+	for (enum int_record state = INT_SEEN_LOW; state <= INT_SEEN_HIGH; state++) {
+		if (str_same_word(item, edge_words[state])) {
+			entry->edge = state;
+			return 0;
+		}
+		if (str_same_word(item, level_words[state])) {
+			entry->level = state;
 			return 0;
 		}
 	}
-	if (strncasecmp(item, "error ", strlen("error ")) == 0)
-		return parse_error(entry, str_trim(item + strlen("error ")), error);
-	if (entry->span_count == ENTRY_MAX_SPANS)
-		return FAIL(error, -E2BIG,
-			    "the line has more than the limit of %d runs of registers",
-			    ENTRY_MAX_SPANS);
-	return span_parse(&entry->spans[entry->span_count++], item, error);
+	if (!skip_word(&item, WORD_ERROR))
+		return entry_parse_transfer(&entry->log, format, item, error);
+	entry->errnum = parse_errno(item, error);
+	return entry->errnum < 0 ? -EINVAL : 0;
 }
 
-int entry_parse(struct record_entry *entry, char *line, struct error *error)
+int entry_parse(struct record_entry *entry, enum recording_format format, char *line,
+		struct error *error)
 {
 	double seconds = 0;
 	const char *rest = setting_scan_decimal(line, &seconds);
 
 	entry_clear(entry);
-	if (!rest || !isblank((unsigned char)*rest) || seconds < 0 ||
-	    seconds > (double)LONGEST_SECONDS)
+	if (!rest || !isblank((unsigned char)*rest) || seconds < 0 || seconds > (double)SECONDS_MAX)
 		return FAIL(error, -EINVAL,
 			    "'%.40s' is not a time in seconds followed by what changed", line);
 	entry->time = (usec_t)(seconds * (double)SEC(1) + 0.5);
 	for (char *items = line + (rest - line); items;) {
-		const int r = parse_item(entry, str_trim(strsep(&items, ",")), error);
+		const int r = parse_item(entry, format, str_trim(strsep(&items, ",")), error);
 
 		if (r < 0)
 			return r;
@@ -115,33 +202,57 @@ int entry_parse(struct record_entry *entry, char *line, struct error *error)
 	return 0;
 }
 
-void span_write(uint16_t reg, const uint8_t *data, size_t length, FILE *out)
+static void write_bytes(const uint8_t *bytes, size_t length, FILE *out)
 {
-	fprintf(out, "0x%02x:", reg);
 	for (size_t i = 0; i < length; i++)
-		fprintf(out, " %02x", data[i]);
+		fprintf(out, " %02x", bytes[i]);
+}
+
+static void write_errno(int errnum, FILE *out)
+{
+	const char *name = strerrorname_np(errnum);
+
+	fprintf(out, " " WORD_ERROR " %s", name ? name : "EIO");
+}
+
+void entry_write_transfer(const struct transfer_log *log, size_t index, FILE *out)
+{
+	const struct logged_transfer *transfer = &log->transfers[index];
+	const uint8_t *tx = log->bytes + transfer->offset;
+
+	if (transfer->tx_length)
+		fputs(" " WORD_WRITE, out);
+	write_bytes(tx, transfer->tx_length, out);
+	if (transfer->rx_length || !transfer->tx_length)
+		fputs(" " WORD_READ, out);
+	write_bytes(tx + transfer->tx_length, transfer->rx_length, out);
+	if (transfer->errnum)
+		write_errno(transfer->errnum, out);
 }
 
 void entry_write(const struct record_entry *entry, usec_t origin, FILE *out)
 {
 	const usec_t time = entry->time - origin;
-	const char *separator = " ";
+	const char *separator = "";
 
 	fprintf(out, "%" PRId64 ".%06" PRId64, time / SEC(1), time % SEC(1));
 	if (entry_is_empty(entry))
-		fputs(" " NO_CHANGE, out);
-	if (entry->line != INT_UNCHANGED) {
-		fprintf(out, " %s", int_words[entry->line]);
-		separator = ", ";
+		fputs(" " WORD_NO_CHANGE, out);
+	if (entry->edge) {
+		fprintf(out, " %s", edge_words[entry->edge]);
+		separator = ",";
 	}
-	for (size_t i = 0; i < entry->span_count; i++, separator = ", ") {
+	if (entry->level) {
+		fprintf(out, "%s %s", separator, level_words[entry->level]);
+		separator = ",";
+	}
+	for (size_t i = 0; i < entry->log.count; i++, separator = ",") {
 		fputs(separator, out);
-		span_write(entry->spans[i].reg, entry->spans[i].data, entry->spans[i].length, out);
+		entry_write_transfer(&entry->log, i, out);
 	}
 	if (entry->errnum) {
-		const char *name = strerrorname_np(entry->errnum);
-
-		fprintf(out, "%serror %s", separator, name ? name : "EIO");
+		fputs(separator, out);
+		write_errno(entry->errnum, out);
 	}
 	fputc('\n', out);
 }

@@ -1,50 +1,48 @@
 /*
- * One line of a recording's body: what changed at one time.
+ * One line of a recording's body: what happened in one step of the engine.
  *
- *     1.204000 int fall, 0x02: 01 80 de 00 fc
+ *     1.204000 int fall, w 02 r 01 80 de 00 fc      (format 2)
+ *     1.204000 int fall, 0x02: 01 80 de 00 fc       (format 1)
  */
 #pragma once
 
 #include <stdio.h>
 
 #include "base/error.h"
-#include "hw/port.h"
+#include "record/format.h"
+#include "record/transfer-log.h"
 
+/* A recording shows INT as if it were active low. */
+enum int_record {
+	INT_NOT_SEEN,
+	INT_SEEN_LOW,
+	INT_SEEN_HIGH,
+};
+
+/* A run of registers of format 1 is stored as an I2C read with an address of this many bytes. */
 enum {
-	ENTRY_MAX_SPANS = 12
-};
-
-enum int_change {
-	INT_UNCHANGED,
-	INT_FALL, /* edges */
-	INT_RISE,
-	INT_FOUND_LOW, /* a level that no edge announced */
-	INT_FOUND_HIGH,
-};
-
-struct span {
-	uint16_t reg;
-	uint16_t length;
-	uint8_t data[PORT_MAX_TRANSFER];
+	FORMAT_1_ADDRESS_BYTES = 2
 };
 
 struct record_entry {
 	usec_t time;
-	enum int_change line;
-	int errnum; /* an errno that the bus gives from now until the next registers, or 0 */
-	size_t span_count;
-	struct span spans[ENTRY_MAX_SPANS];
+	enum int_record edge;  /* the state after the last edge */
+	enum int_record level; /* what a read of the line found, if that was a change */
+	int errnum;	       /* of an "error" item: all transfers fail from here on */
+	struct transfer_log log;
 };
 
 void entry_clear(struct record_entry *entry);
 bool entry_is_empty(const struct record_entry *entry);
 
-/* `line` is changed. */
-int entry_parse(struct record_entry *entry, char *line, struct error *error);
+/* Changes `line`. */
+int entry_parse(struct record_entry *entry, enum recording_format format, char *line,
+		struct error *error);
 
-/* Writes the line, with its time counted from `origin`. */
+/* Parses one transfer, or in format 1 one run of registers, and adds it to `log`. */
+int entry_parse_transfer(struct transfer_log *log, enum recording_format format, char *text,
+			 struct error *error);
+
+/* These write format 2. The line's time counts from `origin`. */
 void entry_write(const struct record_entry *entry, usec_t origin, FILE *out);
-
-/* The form "0x02: 01 80 de". */
-int span_parse(struct span *span, const char *text, struct error *error);
-void span_write(uint16_t reg, const uint8_t *data, size_t length, FILE *out);
+void entry_write_transfer(const struct transfer_log *log, size_t index, FILE *out);

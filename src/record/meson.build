@@ -3,6 +3,6 @@ core_sources += files(
   'entry.c',
   'player.c',
   'reader.c',
-  'reg-cache.c',
+  'transfer-log.c',
   'writer.c',
 )

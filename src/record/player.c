@@ -1,49 +1,102 @@
 #include "record/player.h"
 
-/* Whatever the engine does about a chip that stands still, it has done within this time. */
-#define LONGEST_TIMER SEC(2)
+#include <string.h>
+
+/* In a longer gap between two entries, the engine does nothing new after this time. */
+#define TIMER_RUN_MAX SEC(2)
+
+/*
+ * The recorded daemon woke a little after each deadline. A timer that is due this shortly before
+ * an entry is the one that made the entry, and must not run twice.
+ */
+#define WAKE_LATENCY_MAX MSEC(1)
 
 static struct player *player_of(struct port *port)
 {
 	return CONTAINER_OF(port, struct player, port);
 }
 
-static int read_registers(struct port *port, uint16_t reg, uint8_t *data, size_t length)
+static bool has_raw_transfers(const struct player *player)
 {
-	const struct player *player = player_of(port);
+	return player->recording->format == RECORDING_FORMAT_TRANSFERS;
+}
 
-	reg_cache_load(player->reg_cache, reg, data, length);
+static int copy_reply(struct transfer_log *log, size_t index, const struct transfer *transfer)
+{
+	const struct transfer recorded = transfer_log_get(log, index);
+
+	if (recorded.rx_length)
+		memcpy(transfer->rx, recorded.rx, recorded.rx_length);
+	return -log->transfers[index].errnum;
+}
+
+/* `access` is NULL if the transfer is not a register access. */
+static int reply_from_cache(struct player *player, const struct transfer *transfer,
+			    const struct regmap_access *access)
+{
+	struct recording *recording = player->recording;
+
+	if (transfer->rx_length)
+		memset(transfer->rx, 0, transfer->rx_length);
+	if (!access) {
+		const size_t index = transfer_log_find(&recording->replies, transfer, 0);
+
+		if (index < recording->replies.count)
+			copy_reply(&recording->replies, index, transfer);
+	} else if (!access->is_write) {
+		reg_cache_load(&recording->reg_cache, access->reg, transfer->rx + access->offset,
+			       access->length);
+	}
 	return -player->errnum;
 }
 
-static bool entry_has(const struct record_entry *entry, size_t reg)
+/* Without this, the driver would see the counter stand still and reset a healthy chip. */
+static void advance_counter(struct player *player, const struct transfer *transfer,
+			    const struct regmap_access *access)
 {
-	for (size_t i = 0; entry && i < entry->span_count; i++)
-		if (reg - entry->spans[i].reg < entry->spans[i].length)
-			return true;
-	return false;
+	const uint16_t reg = player->regmap->counter_register;
+
+	if (reg && reg >= access->reg && (size_t)(reg - access->reg) < access->length)
+		transfer->rx[access->offset + reg - access->reg] = ++player->counter;
 }
 
-/* A write takes effect, unless it is part of a set-up and the recording has what was read back. */
-static int write_registers(struct port *port, uint16_t reg, const uint8_t *data, size_t length)
+static int player_transfer(struct port *port, const struct transfer *transfer)
 {
-	const struct player *player = player_of(port);
-	const bool setting_up = player->engine->recovery.task != TASK_READ;
+	struct player *player = player_of(port);
+	struct transfer_log *log = player->entry ? &player->entry->log : NULL;
+	struct regmap_access access;
+	const bool is_register = regmap_decode(player->regmap, port->bus, transfer, &access);
+	const size_t index = log ? transfer_log_find(log, transfer, player->next_transfer) : 0;
+	int r;
 
-	for (size_t i = 0; !player->errnum && i < length; i++)
-		if (!setting_up || !entry_has(player->playing, reg + i))
-			reg_cache_store(player->reg_cache, (uint16_t)(reg + i), &data[i], 1);
-	return -player->errnum;
+	if (log && index < log->count && has_raw_transfers(player)) {
+		player->next_transfer = index + 1;
+		r = copy_reply(log, index, transfer);
+	} else {
+		r = reply_from_cache(player, transfer, is_register ? &access : NULL);
+	}
+	if (r < 0 || !is_register)
+		return r;
+	if (!access.is_write) {
+		advance_counter(player, transfer, &access);
+		return 0;
+	}
+	reg_cache_store(&player->recording->reg_cache, access.reg, transfer->tx + access.offset,
+			access.length);
+	/* What the recorded chip gave after a write of its init wins over the written value. */
+	if (log && engine_state(player->engine) != STATE_RUNNING)
+		recording_store_reads(player->recording, log);
+	return 0;
 }
 
 static int int_asserted(struct port *port)
 {
-	return player_of(port)->asserted;
+	return player_of(port)->int_asserted;
 }
 
-/* A recording has INT as if it were active low, and nothing that was done to it. */
 static int listen_to_int(struct port *port, unsigned int int_style)
 {
+	player_of(port)->int_style = int_style;
 	return 0;
 }
 
@@ -53,8 +106,7 @@ static int drive_int(struct port *port, bool high)
 }
 
 static const struct port_ops player_ops = {
-	.read = read_registers,
-	.write = write_registers,
+	.transfer = player_transfer,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
 	.drive_int = drive_int,
@@ -62,67 +114,85 @@ static const struct port_ops player_ops = {
 
 void player_init(struct player *player, struct recording *recording, struct engine *engine)
 {
+	const struct regmap_config *regmap = &recording->config.engine.family->regmap;
+
 	*player = (struct player){
 		.port = { .ops = &player_ops,
-			  .burst = PORT_MAX_TRANSFER,
-			  .has_int = recording->has_int,
-			  .is_recording = true },
-		.reg_cache = &recording->reg_cache,
+			  .bus = recording->bus,
+			  .has_int = recording->has_int },
+		.recording = recording,
 		.engine = engine,
+		.regmap = regmap,
 	};
 }
 
-static void run_timers(struct player *player, usec_t until)
+static void run_timers(struct player *player, usec_t entry_time)
 {
 	const struct int_edges no_edges = { 0 };
+	const usec_t until =
+		usec_min(entry_time - (has_raw_transfers(player) ? WAKE_LATENCY_MAX : 0),
+			 player->now + TIMER_RUN_MAX);
 
-	until = usec_min(until, player->now + LONGEST_TIMER);
 	for (usec_t due; (due = engine_deadline(player->engine)) < until;) {
-		/* Until the recording says that the chip is back, its report is old. */
-		if (player->engine->recovery.state != STATE_RUNNING && !player->errnum)
+		/* Do not init the chip from old registers. The next entry shows when it came back.
+		 */
+		if (engine_state(player->engine) != STATE_RUNNING && !player->errnum)
 			return;
 		player->now = usec_max(player->now, due);
 		engine_step(player->engine, &no_edges, player->now);
 	}
 }
 
-static struct int_edges apply(struct player *player, const struct record_entry *entry)
+/* The bus stays as the entry's last transfer left it: working or failing. */
+static void apply_transfers(struct player *player, struct record_entry *entry)
 {
-	const bool is_level = player->engine->int_style & INT_LEVEL;
-	const bool edge = entry->line == INT_FALL || entry->line == INT_RISE;
+	struct recording *recording = player->recording;
+	struct transfer_log *log = &entry->log;
 
-	for (size_t i = 0; i < entry->span_count; i++)
-		reg_cache_store(player->reg_cache, entry->spans[i].reg, entry->spans[i].data,
-				entry->spans[i].length);
-	if (entry->span_count || entry->errnum)
+	recording_store_reads(recording, log);
+	if (log->count) {
+		const struct transfer last = transfer_log_get(log, log->count - 1);
+
+		player->errnum = log->transfers[log->count - 1].errnum;
+		if (!player->errnum)
+			player->errnum =
+				-regmap_check_status(&recording->regmap, recording->bus, &last);
+	}
+	if (entry->errnum)
 		player->errnum = entry->errnum;
-	if (entry->line != INT_UNCHANGED)
-		player->asserted =
-			entry->line == INT_FOUND_LOW || (entry->line == INT_FALL && is_level);
+}
+
+static struct int_edges apply_int(struct player *player, const struct record_entry *entry)
+{
+	if (entry->edge)
+		player->int_asserted =
+			entry->edge == INT_SEEN_LOW && (player->int_style & INT_LEVEL);
+	if (entry->level)
+		player->int_asserted = entry->level == INT_SEEN_LOW;
 	return (struct int_edges){
-		.count = edge && player->port.has_int,
-		.asserted = entry->line == INT_FALL,
-		.time = player->now,
+		.count = entry->edge && player->port.has_int,
+		.asserted = entry->edge == INT_SEEN_LOW,
+		.time = entry->time,
 	};
 }
 
-void player_play(struct player *player, const struct record_entry *entry)
+void player_play(struct player *player, struct record_entry *entry)
 {
-	const usec_t time = entry->time;
-
-	if (player->engine->chip.port)
-		run_timers(player, time);
+	if (player->started)
+		run_timers(player, entry->time);
 	else
-		engine_start(player->engine, &player->port, false, time);
-	player->now = time;
+		engine_start(player->engine, &player->port, false, entry->time);
+	player->started = true;
+	player->now = entry->time;
+	apply_transfers(player, entry);
 
-	const struct int_edges edges = apply(player, entry);
+	const struct int_edges edges = apply_int(player, entry);
 
-	/* The recorder looked at the chip now, whatever this engine's timers say. */
-	engine_hurry(player->engine, time);
-	player->playing = entry;
-	engine_step(player->engine, &edges, time);
-	player->playing = NULL;
+	player->entry = entry;
+	player->next_transfer = 0;
+	/* The recorded daemon read the chip now, whatever this engine's timers say. */
+	engine_step_without_waiting(player->engine, &edges, entry->time);
+	player->entry = NULL;
 }
 
 void player_finish(struct player *player)

@@ -1,23 +1,25 @@
-/* What is known of a chip's registers. It is large, but pages that are never used cost nothing. */
+/* The last known value of each register. It is large, but unused pages take no memory. */
 #pragma once
 
-#include <limits.h>
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-enum {
-	REG_CACHE_SIZE = 0x10000
-};
-
-/* Starts as all zeros, which is also what unknown registers read as. */
+/* Starts as all zeros, so a register that was never stored reads as 0. */
 struct reg_cache {
-	uint8_t value[REG_CACHE_SIZE];
-	uint8_t known[REG_CACHE_SIZE / CHAR_BIT];
+	uint8_t value[UINT16_MAX + 1];
 };
 
-/* Returns whether any of it was news. Addresses wrap around. */
-bool reg_cache_store(struct reg_cache *reg_cache, uint16_t reg, const uint8_t *data, size_t length);
-void reg_cache_forget(struct reg_cache *reg_cache, uint16_t reg, size_t length);
-void reg_cache_load(const struct reg_cache *reg_cache, uint16_t reg, uint8_t *data, size_t length);
-bool reg_cache_knows(const struct reg_cache *reg_cache, uint16_t reg);
+/* In both, addresses wrap around. */
+static inline void reg_cache_store(struct reg_cache *cache, uint16_t reg, const uint8_t *data,
+				   size_t length)
+{
+	for (size_t i = 0; i < length; i++)
+		cache->value[reg++] = data[i];
+}
+
+static inline void reg_cache_load(const struct reg_cache *cache, uint16_t reg, uint8_t *data,
+				  size_t length)
+{
+	for (size_t i = 0; i < length; i++)
+		data[i] = cache->value[reg++];
+}

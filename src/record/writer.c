@@ -3,27 +3,6 @@
 #include "base/utf8.h"
 #include "record/format.h"
 
-enum {
-	REGISTERS_PER_LINE = 32
-};
-
-static void write_known_registers(const struct reg_cache *reg_cache, FILE *out)
-{
-	for (size_t reg = 0; reg < REG_CACHE_SIZE;) {
-		size_t length = 0;
-
-		while (length < REGISTERS_PER_LINE && reg + length < REG_CACHE_SIZE &&
-		       reg_cache_knows(reg_cache, (uint16_t)(reg + length)))
-			length++;
-		if (length) {
-			fputs(RECORDING_REGISTERS_KEY " = ", out);
-			span_write((uint16_t)reg, &reg_cache->value[reg], length, out);
-			fputc('\n', out);
-		}
-		reg += length ? length : 1;
-	}
-}
-
 static void write_chip(const struct engine *engine, const struct capture *capture, FILE *out)
 {
 	char identity[ERROR_SIZE] = "no answer yet";
@@ -34,7 +13,13 @@ static void write_chip(const struct engine *engine, const struct capture *captur
 	fprintf(out, "\n" RECORDING_CHIP_SECTION "\n" RECORDING_IDENTITY_KEY " = %s\n",
 		utf8_printable(printable, sizeof(printable), identity));
 	fprintf(out, RECORDING_INTERRUPTS_KEY " = %s\n", capture->port.has_int ? "yes" : "no");
-	write_known_registers(&capture->reg_cache, out);
+	fprintf(out, RECORDING_BUS_KEY " = %s\n",
+		capture->port.bus == PORT_BUS_SPI ? RECORDING_BUS_SPI : RECORDING_BUS_I2C);
+	for (size_t i = 0; i < capture->replies.count; i++) {
+		fputs(RECORDING_TRANSFER_KEY " =", out);
+		entry_write_transfer(&capture->replies, i, out);
+		fputc('\n', out);
+	}
 }
 
 void recording_begin(struct recording_writer *writer, FILE *out, const struct config *config,
@@ -42,22 +27,41 @@ void recording_begin(struct recording_writer *writer, FILE *out, const struct co
 {
 	const struct record_entry first = {
 		.time = capture->entry.time,
-		.line = capture->asserted ? INT_FOUND_LOW : INT_UNCHANGED,
+		.level = capture->int_asserted ? INT_SEEN_LOW : INT_NOT_SEEN,
 		.errnum = capture->errnum,
 	};
 
 	*writer = (struct recording_writer){ .out = out, .origin = first.time };
-	fprintf(out, RECORDING_MAGIC "%d\n\n", RECORDING_VERSION);
+	fprintf(out, RECORDING_MAGIC "%d\n\n", RECORDING_FORMAT_TRANSFERS);
 	config_write(config, out);
 	write_chip(engine, capture, out);
 	fputs("\n" RECORDING_BODY_SECTION "\n", out);
 	entry_write(&first, writer->origin, out);
 }
 
-void recording_add_step(const struct recording_writer *writer, const struct capture *capture)
+/* A write changes the chip, as an acknowledge does, so the same bytes after it are a new report. */
+static bool has_write(const struct transfer_log *log)
 {
-	if (!entry_is_empty(&capture->entry))
-		entry_write(&capture->entry, writer->origin, writer->out);
+	for (size_t i = 0; i < log->count; i++)
+		if (!log->transfers[i].rx_length && !log->transfers[i].errnum)
+			return true;
+	return false;
+}
+
+void recording_add_step(struct recording_writer *writer, const struct capture *capture)
+{
+	const struct record_entry *entry = &capture->entry;
+	const struct transfer_log *log = &entry->log;
+
+	if (entry_is_empty(entry))
+		return;
+
+	const uint32_t hash = hash_bytes(log->bytes, log->bytes_used) ^
+			      hash_bytes(log->transfers, log->count * sizeof(log->transfers[0]));
+
+	if (hash != writer->last_hash || entry->edge || entry->level || has_write(log))
+		entry_write(entry, writer->origin, writer->out);
+	writer->last_hash = hash;
 }
 
 void recording_add_state(const struct recording_writer *writer, const struct engine_status *status)

@@ -7,7 +7,6 @@
 #include "base/str.h"
 #include "base/utf8.h"
 #include "config/keys.h"
-#include "record/entry.h"
 
 #define TIME_FORMAT "%11.6f "
 
@@ -164,7 +163,9 @@ void print_report(struct printer *printer, const struct engine_report *report)
 	printf(TIME_FORMAT "%-5s ", seconds(printer, report->time),
 	       report->by_edge ? "int" : "timer");
 	if (report->raw.length)
-		span_write(report->raw.reg, report->raw.data, report->raw.length, stdout);
+		printf("0x%02x:", report->raw.reg);
+	for (size_t i = 0; i < report->raw.length; i++)
+		printf(" %02x", report->raw.data[i]);
 	fputs(" |", stdout);
 	if (report->reason.text[0])
 		printf(" %s: %s", verdicts[report->verdict],

@@ -6,9 +6,10 @@
 
 static const uint8_t *input;
 static size_t input_left;
+static const struct regmap_config *regmap;
 static uint8_t registers[UINT16_MAX + 1 + PORT_MAX_TRANSFER];
 
-static uint8_t take(void)
+static uint8_t next_byte(void)
 {
 	if (!input_left)
 		return 0;
@@ -16,28 +17,30 @@ static uint8_t take(void)
 	return *input++;
 }
 
-/* Registers keep their values unless the input replaces them, or set-up would never succeed. */
-static int read_registers(struct port *port, uint16_t reg, uint8_t *data, size_t length)
+/* Registers keep their values unless the input replaces them, or init would never succeed. */
+static int fuzz_transfer(struct port *port, const struct transfer *transfer)
 {
-	const uint8_t fresh = take();
+	struct regmap_access access;
 
-	if (fresh == UINT8_MAX)
+	fuzz_require(regmap_decode(regmap, port->bus, transfer, &access), "not a register access");
+	if (access.is_write) {
+		memcpy(&registers[access.reg], transfer->tx + access.offset, access.length);
+		return 0;
+	}
+
+	const uint8_t new_bytes = next_byte();
+
+	if (new_bytes == UINT8_MAX)
 		return -ENXIO;
-	for (size_t i = 0; i < MIN(fresh, length); i++)
-		registers[reg + i] = take();
-	memcpy(data, &registers[reg], length);
-	return 0;
-}
-
-static int write_registers(struct port *port, uint16_t reg, const uint8_t *data, size_t length)
-{
-	memcpy(&registers[reg], data, length);
+	for (size_t i = 0; i < MIN(new_bytes, access.length); i++)
+		registers[access.reg + i] = next_byte();
+	memcpy(transfer->rx, &registers[access.reg], access.length);
 	return 0;
 }
 
 static int int_asserted(struct port *port)
 {
-	return take() & 1;
+	return next_byte() & 1;
 }
 
 static int listen_to_int(struct port *port, unsigned int int_style)
@@ -51,8 +54,7 @@ static int drive_int(struct port *port, bool high)
 }
 
 static const struct port_ops ops = {
-	.read = read_registers,
-	.write = write_registers,
+	.transfer = fuzz_transfer,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
 	.drive_int = drive_int,
@@ -80,6 +82,7 @@ static const struct engine_spec *choose_spec(uint8_t choice, uint8_t flags)
 	fuzz_require(config_read(&config, file, "fuzz", CONFIG_NEED_PROTOCOL) == 0,
 		     "no configuration");
 	fclose(file);
+	regmap = &family->regmap;
 	return &config.engine;
 }
 
@@ -89,16 +92,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	input_left = size;
 	memset(registers, 0, sizeof(registers));
 
-	const uint8_t family = take();
-	const uint8_t flags = take();
-	struct port port = { &ops, flags & 4 ? 32 : PORT_MAX_TRANSFER, .has_int = flags & 8 };
+	const uint8_t family = next_byte();
+	const uint8_t flags = next_byte();
+	struct port port = { &ops, .smbus_max_read = flags & 4 ? 32 : 0, .has_int = flags & 8 };
 	struct checked_engine checked;
 	usec_t now = 0;
 
 	checked_engine_init(&checked, choose_spec(family, flags));
 	engine_start(&checked.engine, &port, true, now);
 	while (input_left) {
-		const uint8_t step = take();
+		const uint8_t step = next_byte();
 		const struct int_edges edges = { port.has_int ? step & 3 : 0, step & 4, now };
 
 		now = usec_min(now + MSEC(step), usec_max(now, engine_deadline(&checked.engine)));

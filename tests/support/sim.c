@@ -35,23 +35,13 @@ static usec_t watch_model(struct sim *sim)
 	return next;
 }
 
-static int transfer(const uint8_t *out, size_t out_length, uint8_t *in, size_t in_length)
+/* An SMBus adapter sends an address of up to two bytes, and at most one data byte after it. */
+static bool adapter_can_do(const struct port *port, const struct transfer *transfer)
 {
-	struct sim *sim = &the_sim;
-	const bool acknowledged =
-		model_transfer(&sim->model, sim->port.address, out, out_length, in, in_length);
+	const size_t max_read = transfer->tx_length == 1 ? port->smbus_max_read : 1;
 
-	watch_model(sim);
-	return acknowledged ? 0 : -ENXIO;
-}
-
-static size_t put_register(uint16_t reg, uint8_t *out)
-{
-	const bool wide = the_sim.config.engine.family->wiring.wide_registers;
-
-	out[0] = reg >> 8;
-	out[wide] = reg;
-	return 1 + wide;
+	return !port->smbus_max_read ||
+	       (transfer->tx_length <= 3 && transfer->rx_length <= max_read);
 }
 
 static void flip_bit(struct sim *sim, uint8_t *data, size_t length)
@@ -61,26 +51,22 @@ static void flip_bit(struct sim *sim, uint8_t *data, size_t length)
 	sim->flip = 0;
 }
 
-static int read_registers(struct port *port, uint16_t reg, uint8_t *data, size_t length)
+static int sim_transfer(struct port *port, const struct transfer *transfer)
 {
-	uint8_t pointer[2];
-	int r = 0;
+	struct sim *sim = &the_sim;
+	bool acknowledged = true;
 
-	for (size_t done = 0; r == 0 && done < length; done += port->burst)
-		r = transfer(pointer, put_register(reg + done, pointer), data + done,
-			     length - done < port->burst ? length - done : port->burst);
-	if (data == the_sim.engine.chip.report.data)
-		flip_bit(&the_sim, data, length);
-	return r;
-}
-
-static int write_registers(struct port *port, uint16_t reg, const uint8_t *data, size_t length)
-{
-	uint8_t out[2 + PORT_MAX_TRANSFER];
-	const size_t head = put_register(reg, out);
-
-	memcpy(out + head, data, length);
-	return transfer(out, head + length, NULL, 0);
+	require(adapter_can_do(port, transfer), "an SMBus adapter cannot do this transfer");
+	if (port->bus == PORT_BUS_SPI)
+		model_exchange(&sim->model, transfer->tx, transfer->rx, transfer->tx_length);
+	else
+		acknowledged =
+			model_transfer(&sim->model, port->address, transfer->tx,
+				       transfer->tx_length, transfer->rx, transfer->rx_length);
+	watch_model(sim);
+	if (transfer->rx == sim->engine.chip.report.data)
+		flip_bit(sim, transfer->rx, transfer->rx_length);
+	return acknowledged ? 0 : -ENXIO;
 }
 
 static void swap_address(struct port *port)
@@ -125,8 +111,7 @@ static int drive_reset(struct port *port, bool high)
 }
 
 static const struct port_ops sim_ops = {
-	.read = read_registers,
-	.write = write_registers,
+	.transfer = sim_transfer,
 	.swap_address = swap_address,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
@@ -185,13 +170,11 @@ struct sim *sim_new(const struct panel *panel, uint32_t quirks, const char *more
 	struct sim *sim = &the_sim;
 	struct model_spec spec = panel->spec;
 
-	capture_free(sim->capture);
 	memset(sim, 0, sizeof(*sim));
 	sim->panel = panel;
 	sim->now = START_TIME;
 	sim->int_high = true;
-	sim->port =
-		(struct port){ &sim_ops, PORT_MAX_TRANSFER, .has_int = true, .has_reset = true };
+	sim->port = (struct port){ &sim_ops, .has_int = true, .has_reset = true };
 	spec.quirks |= quirks;
 	require(model_init(&sim->model, &spec, sim->now), "no model of %s", spec.family);
 	config_from_text(&sim->config, format("%s%s", panel->config, more_config));
@@ -210,10 +193,10 @@ void sim_start(struct sim *sim)
 		.status = on_status,
 	};
 
-	sim->capture = capture_new(&sim->port);
+	capture_init(&sim->capture, &sim->port);
 	engine_init(&sim->engine, &sim->config.engine, &listener);
 	on_screen(sim, &sim->engine.screen);
-	engine_start(&sim->engine, &sim->capture->port, true, sim->now);
+	engine_start(&sim->engine, &sim->capture.port, true, sim->now);
 	sim_run(sim, TIME_TO_START);
 }
 
@@ -247,10 +230,10 @@ static void step(struct sim *sim)
 
 	sim->edges.count = 0;
 	sim->steps++;
-	capture_begin_step(sim->capture, &edges, sim->now);
+	capture_begin_step(&sim->capture, &edges, sim->now);
 	engine_step(&sim->engine, &edges, sim->now);
 	if (sim->writer.out)
-		recording_add_step(&sim->writer, sim->capture);
+		recording_add_step(&sim->writer, &sim->capture);
 }
 
 void sim_run(struct sim *sim, usec_t time)

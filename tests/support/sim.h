@@ -10,7 +10,7 @@ struct sim {
 	struct config config;
 	struct model model;
 	struct port port;
-	struct capture *capture;
+	struct capture capture;
 	struct engine engine;
 	struct viewer viewer;
 	struct keys_seen keys;

@@ -25,7 +25,7 @@ TEST_EACH(gestures_come_through_exactly, PANEL_COUNT *WIRING_CASES)
 
 	sim->port.has_int = sim->port.has_reset = wiring != NO_LINES;
 	if (wiring == SMBUS_BLOCKS || wiring == SMBUS_BYTES)
-		sim->port.burst = wiring == SMBUS_BLOCKS ? 32 : 1;
+		sim->port.smbus_max_read = wiring == SMBUS_BLOCKS ? 32 : 1;
 	sim_start(sim);
 	for (int step = 0; step < 500; step++) {
 		hand_random_step(&hand, panel, &seed);

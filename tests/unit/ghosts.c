@@ -106,7 +106,7 @@ TEST(fingers_left_in_the_report_stay_lifted_through_a_new_start_and_noise)
 
 	sim_touch(sim, hand_of(sim->panel, 1));
 	sim_touch(sim, no_hand);
-	engine_start(&sim->engine, &sim->capture->port, true, sim->now);
+	engine_start(&sim->engine, &sim->capture.port, true, sim->now);
 	for (unsigned int bit = 0; bit <= REPORT_BITS; bit++) {
 		sim->flip = bit;
 		sim_run(sim, SEC(3));

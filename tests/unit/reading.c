@@ -85,8 +85,8 @@ TEST(the_model_shows_a_mix_to_a_careless_reader)
 	uint8_t second[2];
 
 	sim->model.faults.scan_between_transfers = true;
-	sim->port.ops->read(&sim->port, 2, first, sizeof(first));
-	sim->port.ops->read(&sim->port, 7, second, sizeof(second));
+	regmap_read(&sim->config.engine.family->regmap, &sim->port, 2, first, sizeof(first));
+	regmap_read(&sim->config.engine.family->regmap, &sim->port, 7, second, sizeof(second));
 	ck_assert_int_ne(get_le16(first) - sim->model.hand.fingers[0].x,
 			 get_le16(second) - sim->model.hand.fingers[1].x);
 }

@@ -61,7 +61,7 @@ static const char *record(const struct panel *panel, bool has_int, bool trouble,
 	sim->port.has_int = has_int;
 	sim_start(sim);
 	sim->event_log = fopen("live", "w");
-	recording_begin(&sim->writer, file, &sim->config, &sim->engine, sim->capture);
+	recording_begin(&sim->writer, file, &sim->config, &sim->engine, &sim->capture);
 	for (int step = 1; step <= steps; step++) {
 		if (trouble)
 			cause_trouble(sim, step);
@@ -125,7 +125,7 @@ TEST(a_recording_cut_anywhere_replays_up_to_the_cut)
 static const char *const wrong[][2] = {
 	{ "", "a.rec:1: this is not a recording" },
 	{ "[panel]\n", "a.rec:1: this is not a recording" },
-	{ "touchd recording 2\n", "a.rec:1: the recording has version 2; it needs a newer touchd" },
+	{ "touchd recording 3\n", "a.rec:1: the recording has version 3; it needs a newer touchd" },
 	{ "touchd recording 1\n[touch]\n", "a.rec:2: the recording ends before" },
 	{ "touchd recording 1\n\n#\n[touch]\nprotocol = x\n[chip]\n", "a.rec:5: protocol: 'x'" },
 	{ HEADER "0.1 0x02: 1\nend\n", "a.rec:9: '1' is not a byte" },

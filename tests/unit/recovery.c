@@ -213,7 +213,7 @@ TEST(a_frozen_chip_that_cannot_be_reset_does_not_click)
 		sim->model.faults.frozen = true;
 		sim->model.faults.injected_length = 0;
 		memcpy(sim->model.pending, "\0\0\x80\x10\x10", 5);
-		sim->capture->port.has_reset = false;
+		sim->capture.port.has_reset = false;
 		sim->model.faults.restart = false;
 		sim_run(sim, MSEC(1));
 	}

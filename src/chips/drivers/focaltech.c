@@ -358,6 +358,7 @@ const struct chip_family focaltech_family = {
 	.chips = (const char *const[]){ "ft5", "ft6", NULL },
 	.address = 0x38,
 	.max_contacts = MAX_CONTACTS,
+	.regmap = { .address_bytes = 1 },
 	.options = options,
 	.sleep_modes = sleep_modes,
 	.functions = functions,

@@ -331,7 +331,7 @@ const struct chip_family goodix_family = {
 	.max_contacts = MAX_CONTACTS,
 	.buttons = KEYS,
 	.reports_size = true,
-	.wiring = { .wide_registers = true },
+	.regmap = { .address_bytes = 2 },
 	.report_lag = REPORT_LAG,
 	.quickest_restart = QUICKEST_RESTART,
 	.sleep_modes = sleep_modes,

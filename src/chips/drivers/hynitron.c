@@ -213,7 +213,7 @@ static enum chip_result health_check(struct chip *chip)
 	struct hynitron *self = chip_state(chip);
 	const enum chip_result r = self->is_set_up ? verify(chip) : configure(chip);
 
-	if (r >= 0 && self->settings[REG_STAY_AWAKE - REG_INT_CONTROL] && !chip->port->is_recording)
+	if (r >= 0 && self->settings[REG_STAY_AWAKE - REG_INT_CONTROL])
 		self->longest_awake = usec_max(self->longest_awake, chip->now - self->roused_at);
 	return may_be_dozing(chip, r) ? CHIP_OK : r;
 }
@@ -342,6 +342,7 @@ const struct chip_family hynitron_family = {
 	.address = 0x15,
 	.max_contacts = 1,
 	.dozes = true,
+	.regmap = { .address_bytes = 1 },
 	.options = options,
 	.gestures = gestures,
 	.functions = functions,

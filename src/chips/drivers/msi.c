@@ -422,7 +422,7 @@ static usec_t report_crc(struct chip *chip, struct chip_call *call)
 
 static enum chip_result need_plain_i2c(struct chip *chip)
 {
-	if (chip->port->burst < PORT_MAX_TRANSFER)
+	if (chip->port->smbus_max_read)
 		return FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
 			    "an SMBus adapter cannot do this; use an I2C one");
 	return CHIP_OK;
@@ -431,10 +431,10 @@ static enum chip_result need_plain_i2c(struct chip *chip)
 /* The datasheet does not say where the bytes appear. The vendor's driver just reads on. */
 static usec_t read_eeprom(struct chip *chip, struct chip_call *call)
 {
-	uint8_t bytes[PORT_MAX_TRANSFER];
+	uint8_t bytes[PORT_MAX_DATA];
 	int32_t address = 0;
 	int32_t count = 1;
-	enum chip_result r = call_parse_number(chip, call, 1, 1, PORT_MAX_TRANSFER, &count);
+	enum chip_result r = call_parse_number(chip, call, 1, 1, PORT_MAX_DATA, &count);
 
 	if (r >= 0)
 		r = call_parse_number(chip, call, 0, 0, UINT16_MAX + 1 - count, &address);
@@ -447,7 +447,8 @@ static usec_t read_eeprom(struct chip *chip, struct chip_call *call)
 	if (r >= 0)
 		r = chip_write(chip, REG_OPERATION, command, sizeof(command));
 	if (r >= 0)
-		r = chip_read_on(chip, bytes, (size_t)count);
+		r = chip_transfer(chip,
+				  &(struct transfer){ .rx = bytes, .rx_length = (size_t)count });
 	if (r >= 0)
 		reply_bytes(call->reply, "bytes", (uint16_t)address, bytes, (size_t)count);
 	return r;
@@ -658,6 +659,7 @@ const struct chip_family msi_family = {
 	.reports_pressure = true,
 	.wiring = { .int_style = INT_LEVEL },
 	.level_period = FASTEST_SCAN,
+	.regmap = { .address_bytes = 1 },
 	.options = options,
 	.sleep_modes = sleep_modes,
 	.functions = functions,

@@ -62,6 +62,9 @@ enum {
 	MAX_CONTACTS = 10,
 	AXIS_SIZE_MIN = 16,
 	SIZE_ALL_ONES = 0x7FF,
+	SPI_CLOCK_MODE = 3,
+	SPI_STATUS_OK = 0x00,
+	SPI_STATUS_BUSY = 0x80,
 	PWM_OUTPUTS = 4,
 	PWM_FULL_DUTY = 64,
 	PWM_CLOCK_SHIFT = 4,
@@ -99,13 +102,21 @@ static const struct gesture_code wake_gestures[] = {
 	{ GESTURE_NONE, 0 },
 };
 
-/* The datasheet lost its figures, so the padding and the pause are the vendor driver's. */
-static const struct spi_protocol spi_protocol = {
-	.mode = 3,
+/* On SPI, the chip sends a status byte while it receives the second byte of the address. */
+static int check_spi_status(const uint8_t *rx)
+{
+	if (rx[1] == SPI_STATUS_OK)
+		return 0;
+	return rx[1] == SPI_STATUS_BUSY ? -EBUSY : -ENXIO;
+}
+
+/* Our copy of the datasheet has no figures. The padding and the pause are the vendor driver's. */
+static const struct regmap_spi spi_framing = {
+	.address_bytes = 2,
 	.read_flag = BIT(15),
 	.read_padding = 1,
 	.pause_us = 6,
-	.status_busy = 0x80,
+	.check_status = check_spi_status,
 };
 
 /* The slowest of the family, the ST1727 and ST1912, need 65 ms. */
@@ -218,7 +229,7 @@ static void note_counting(struct chip *chip, enum activity activity)
 {
 	struct sitronix *self = chip_state(chip);
 
-	if (!self->counter_read || chip->port->is_recording)
+	if (!self->counter_read)
 		return;
 	self->counter_runs[ACTIVITY_TOUCHED] = true;
 	self->counter_runs[activity] |= activity == self->activity;
@@ -652,7 +663,8 @@ const struct chip_family sitronix_family = {
 	.max_contacts = MAX_CONTACTS,
 	.buttons = FRAME_MAX_BUTTONS,
 	.reports_size = true,
-	.wiring = { .spi = &spi_protocol },
+	.wiring = { .has_spi = true, .spi_mode = SPI_CLOCK_MODE },
+	.regmap = { .address_bytes = 1, .spi = &spi_framing, .counter_register = REG_SCAN_COUNTER },
 	.options = options,
 	.gestures = gestures,
 	.wake_gestures = wake_gestures,

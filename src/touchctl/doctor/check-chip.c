@@ -29,15 +29,16 @@ static void identify(const struct doctor *doctor, struct bus_scan *scan, struct 
 	struct scan_result as_configured = *result;
 
 	if (default_family && default_family != configured &&
-	    !default_family->wiring.wide_registers)
+	    !family_has_wide_registers(default_family))
 		bus_scan_probe(scan, default_family, result);
-	if (result->match == MATCH_CERTAIN || (result->match && configured->wiring.wide_registers))
+	if (result->match == MATCH_CERTAIN ||
+	    (result->match && family_has_wide_registers(configured)))
 		return;
 	bus_scan_probe(scan, configured, &as_configured);
 	if (as_configured.match)
 		*result = as_configured;
 	else if (!result->match && !(default_family && default_family != configured &&
-				     default_family->wiring.wide_registers))
+				     family_has_wide_registers(default_family)))
 		bus_scan_probe_8bit_families(scan, result);
 }
 

@@ -9,36 +9,26 @@
 
 #define PING_PERIOD MSEC(40)
 
-static struct i2c_device *device_of(struct port *port)
+/* Anything that is sent after the register address would be written to the chip. */
+static int read_only_transfer(struct port *port, const struct transfer *transfer)
 {
-	return &CONTAINER_OF(port, struct bus_scan, port)->i2c;
+	const struct bus_scan *scan = CONTAINER_OF(port, struct bus_scan, port);
+
+	if (!transfer->rx_length || transfer->tx_length > scan->family->regmap.address_bytes)
+		return -EROFS;
+	return i2c_transfer(&scan->i2c, transfer);
 }
 
-static int read_registers(struct port *port, uint16_t reg, uint8_t *data, size_t length)
-{
-	return i2c_read(device_of(port), reg, data, length);
-}
-
-static int read_on(struct port *port, uint8_t *data, size_t length)
-{
-	return i2c_read_on(device_of(port), data, length);
-}
-
-static int refuse_write(struct port *port, uint16_t reg, const uint8_t *data, size_t length)
-{
-	return -EROFS;
-}
-
-static const struct port_ops read_only_ops = {
-	.read = read_registers,
-	.read_on = read_on,
-	.write = refuse_write,
-};
+static const struct port_ops read_only_ops = { .transfer = read_only_transfer };
 
 int bus_scan_open(struct bus_scan *scan, const char *bus, struct error *error)
 {
 	*scan = (struct bus_scan){ .port = { .ops = &read_only_ops } };
-	return i2c_open(&scan->i2c, bus, false, error);
+
+	const int r = i2c_open(&scan->i2c, bus, error);
+
+	scan->port.smbus_max_read = scan->i2c.smbus_max_read;
+	return r;
 }
 
 void bus_scan_close(struct bus_scan *scan)
@@ -99,14 +89,18 @@ struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool s
 		.status = SCAN_BUSY,
 		.family = default_family_at(address),
 	};
+	const uint8_t first_register = 0;
 	uint8_t byte = 0;
+	struct transfer ping = { .tx = &first_register, .rx = &byte, .rx_length = 1 };
 	int r = bus_scan_claim(scan, address, shared, &result.busy_error);
 
 	if (r < 0)
 		return result;
-	r = i2c_read_on(&scan->i2c, &byte, 1);
-	if (r == -EOPNOTSUPP)
-		r = i2c_read(&scan->i2c, 0, &byte, 1);
+	r = i2c_transfer(&scan->i2c, &ping);
+	if (r == -EOPNOTSUPP) {
+		ping.tx_length = 1;
+		r = i2c_transfer(&scan->i2c, &ping);
+	}
 	result.status = r < 0 ? SCAN_NO_RESPONSE : SCAN_RESPONDS;
 	return result;
 }
@@ -121,19 +115,15 @@ void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 		.port = &scan->port,
 		.now = clock_now(),
 	};
-	const struct i2c_device saved = scan->i2c;
+	const uint16_t selected = scan->i2c.address;
 
-	/* On an SMBus adapter, 16-bit register addresses allow only one byte per read. */
-	scan->i2c.wide_registers = family->wiring.wide_registers;
-	if (family->wiring.wide_registers && saved.burst < PORT_MAX_TRANSFER)
-		scan->i2c.burst = 1;
-	scan->port.burst = scan->i2c.burst;
+	scan->family = family;
 	scan->port.address = result->address;
 
 	const enum chip_match match =
 		i2c_select(&scan->i2c, result->address) < 0 ? MATCH_NONE : family->probe(&chip);
 
-	scan->i2c = saved;
+	i2c_select(&scan->i2c, selected);
 	if (match <= result->match)
 		return;
 	result->family = family;
@@ -144,7 +134,7 @@ void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result)
 {
 	for (const struct chip_family *const *family = chip_families; *family; family++)
-		if (!(*family)->wiring.wide_registers)
+		if (!family_has_wide_registers(*family))
 			bus_scan_probe(scan, *family, result);
 }
 

@@ -16,6 +16,7 @@ enum {
 struct bus_scan {
 	struct port port;
 	struct i2c_device i2c;
+	const struct chip_family *family; /* whose probe is running */
 	struct gpio_line *reset;
 };
 

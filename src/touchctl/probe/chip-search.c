@@ -32,9 +32,9 @@ static bool confirm_wide_probe(uint16_t address, const struct chip_family *famil
 static void probe_with_consent(struct bus_scan *scan, const struct chip_family *family,
 			       struct scan_result *result, struct scan_target *target)
 {
-	if (family->wiring.wide_registers && !target->wide_probe_allowed)
+	if (family_has_wide_registers(family) && !target->wide_probe_allowed)
 		target->wide_probe_allowed = confirm_wide_probe(target->address, family);
-	if (!family->wiring.wide_registers || target->wide_probe_allowed) {
+	if (!family_has_wide_registers(family) || target->wide_probe_allowed) {
 		bus_scan_probe(scan, family, result);
 		return;
 	}
@@ -47,7 +47,7 @@ static void probe_all_families(struct bus_scan *scan, struct scan_result *result
 {
 	bus_scan_probe_8bit_families(scan, result);
 	for (const struct chip_family *const *family = chip_families; *family; family++)
-		if ((*family)->wiring.wide_registers && result->match != MATCH_CERTAIN)
+		if (family_has_wide_registers(*family) && result->match != MATCH_CERTAIN)
 			probe_with_consent(scan, *family, result, target);
 }
 

@@ -1,0 +1,146 @@
+#include "hw/regmap.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/param.h>
+
+/* Returns 0 if the chip has no registers on this bus. */
+static size_t address_length(const struct regmap_config *config, enum port_bus bus)
+{
+	if (bus == PORT_BUS_SPI)
+		return config->spi ? config->spi->address_bytes : 0;
+	return config->address_bytes;
+}
+
+static void put_address(uint8_t *tx, size_t length, uint16_t address)
+{
+	tx[0] = (uint8_t)(address >> 8);
+	tx[length - 1] = (uint8_t)address;
+}
+
+int regmap_check_status(const struct regmap_config *config, enum port_bus bus,
+			const struct transfer *transfer)
+{
+	const struct regmap_spi *spi = bus == PORT_BUS_SPI ? config->spi : NULL;
+
+	if (!spi || !spi->check_status || transfer->rx_length < spi->address_bytes)
+		return 0;
+	return spi->check_status(transfer->rx);
+}
+
+/* `tx` and `rx` both have `length` bytes, the address included. */
+static int spi_exchange(const struct regmap_config *config, struct port *port, const uint8_t *tx,
+			uint8_t *rx, size_t length)
+{
+	const struct transfer transfer = {
+		.tx = tx,
+		.tx_length = length,
+		.rx = rx,
+		.rx_length = length,
+		.pause_after = config->spi->address_bytes,
+		.pause_us = config->spi->pause_us,
+	};
+	const int r = port->ops->transfer(port, &transfer);
+
+	return r < 0 ? r : regmap_check_status(config, port->bus, &transfer);
+}
+
+static int spi_read(const struct regmap_config *config, struct port *port, uint16_t reg,
+		    uint8_t *data, size_t length)
+{
+	const struct regmap_spi *spi = config->spi;
+	const size_t offset = (size_t)spi->address_bytes + spi->read_padding;
+	uint8_t tx[PORT_MAX_TRANSFER] = { 0 };
+	uint8_t rx[PORT_MAX_TRANSFER] = { 0 };
+
+	put_address(tx, spi->address_bytes, reg | spi->read_flag);
+
+	const int r = spi_exchange(config, port, tx, rx, offset + length);
+
+	memcpy(data, rx + offset, length);
+	return r;
+}
+
+/* An SMBus command has an 8-bit register. With a 16-bit address, only single bytes can be read. */
+size_t regmap_max_read(const struct regmap_config *config, const struct port *port)
+{
+	if (!port->smbus_max_read)
+		return PORT_MAX_DATA;
+	return config->address_bytes > 1 ? 1 : port->smbus_max_read;
+}
+
+int regmap_read(const struct regmap_config *config, struct port *port, uint16_t reg, uint8_t *data,
+		size_t length)
+{
+	const size_t max_read = regmap_max_read(config, port);
+	uint8_t address[sizeof(reg)];
+	struct transfer transfer = { .tx = address,
+				     .tx_length = address_length(config, port->bus) };
+	int r = 0;
+
+	if (!transfer.tx_length)
+		return -EOPNOTSUPP;
+	if (port->bus == PORT_BUS_SPI)
+		return spi_read(config, port, reg, data, length);
+	for (size_t done = 0; r >= 0 && done < length; done += max_read) {
+		put_address(address, transfer.tx_length, (uint16_t)(reg + done));
+		transfer.rx = data + done;
+		transfer.rx_length = MIN(length - done, max_read);
+		r = port->ops->transfer(port, &transfer);
+	}
+	return r;
+}
+
+static int write_once(const struct regmap_config *config, struct port *port, uint16_t reg,
+		      const uint8_t *data, size_t length)
+{
+	const size_t offset = address_length(config, port->bus);
+	uint8_t tx[PORT_MAX_TRANSFER];
+	uint8_t rx[PORT_MAX_TRANSFER];
+
+	if (!offset)
+		return -EOPNOTSUPP;
+	put_address(tx, offset, reg);
+	memcpy(tx + offset, data, length);
+	if (port->bus == PORT_BUS_SPI)
+		return spi_exchange(config, port, tx, rx, offset + length);
+	return port->ops->transfer(port,
+				   &(struct transfer){ .tx = tx, .tx_length = offset + length });
+}
+
+int regmap_write(const struct regmap_config *config, struct port *port, uint16_t reg,
+		 const uint8_t *data, size_t length)
+{
+	const size_t max_write = port->smbus_max_read ? 1 : length;
+	int r = 0;
+
+	for (size_t done = 0; r >= 0 && done < length; done += max_write)
+		r = write_once(config, port, (uint16_t)(reg + done), data + done, max_write);
+	return r;
+}
+
+bool regmap_decode(const struct regmap_config *config, enum port_bus bus,
+		   const struct transfer *transfer, struct regmap_access *access)
+{
+	const size_t head = address_length(config, bus);
+
+	if (!head || transfer->tx_length < head)
+		return false;
+
+	const uint16_t address = head > 1 ? get_be16(transfer->tx) : transfer->tx[0];
+	const bool spi = bus == PORT_BUS_SPI;
+	const bool is_read = spi ? address & config->spi->read_flag : transfer->rx_length > 0;
+	const size_t total = is_read ? transfer->rx_length : transfer->tx_length;
+
+	*access = (struct regmap_access){ .is_write = !is_read, .reg = address, .offset = head };
+	if (is_read && spi) {
+		access->reg &= (uint16_t)~config->spi->read_flag;
+		access->offset += config->spi->read_padding;
+	} else if (is_read) {
+		access->offset = 0;
+	}
+	if (total <= access->offset || (is_read && !spi && transfer->tx_length > head))
+		return false;
+	access->length = total - access->offset;
+	return true;
+}
