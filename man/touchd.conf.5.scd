@@ -25,15 +25,15 @@ or 1, or no, off, false or 0.
 
 The file may be UTF-8, UTF-16 or Latin-1, with any line ends. It may have 1 MiB,
 and a key with its value 196 bytes. An unknown key or section, a bad value and a
-key given twice are mistakes. *touchd --check* shows them, up to 50 at once.
+key given twice are errors. *touchd --check* shows them, up to 50 at once.
 
 # [panel]
 
 *model*
 	A profile's name, or the part number on the module's label. A profile is a
 	file like this one, _model_.conf in /etc/touchd/panels or among the installed
-	ones in share/touchd/panels. The user's keys win over the profile's. Without
-	a profile, set *protocol*, *size-x* and *size-y*.
+	ones in share/touchd/panels. The user's keys win over the profile's, but
+	[axes] is replaced as a whole. Without a profile, set *protocol*, *size-x* and *size-y*.
 
 *part-number*, *description*, *shape*
 	For profiles: what the label says, a line for people, and rectangle or round.
@@ -41,7 +41,8 @@ key given twice are mistakes. *touchd --check* shows them, up to 50 at once.
 # [touch]
 
 *protocol*
-	sitronix, focaltech, msi (also called pixcir), goodix or hynitron.
+	sitronix, focaltech, msi (also called pixcir), goodix or hynitron. A chip whose
+	id touchd does not know is driven all the same, and the status shows the id.
 
 *bus*
 	/dev/i2c-_N_, _N_, or the adapter's name, which does not change between
@@ -62,12 +63,19 @@ key given twice are mistakes. *touchd --check* shows them, up to 50 at once.
 	hangs. No other line is ever requested. INT is driven as an output to reset a
 	Goodix chip, and to wake a chip that sleeps until then. Without *reset-gpio*
 	that is also tried once if a Sitronix, MSI or Goodix chip is silent at the
-	start.
+	start, and a Goodix chip has INT held low for 50 ms before it is first read.
 
 *size-x*, *size-y*
 	The range of the chip's axes; the maximum is one less. Sitronix and Goodix
 	chips report theirs, but the input device then appears only once the chip
 	answers. If a chip reports another range than this, its points are scaled.
+
+*range-x*, *range-y*
+	The chip's real range, for a chip whose points do not fit the range that it
+	reports. Its points are then scaled from this to *size-x* and *size-y*, which
+	default to it. A contact more than a sixteenth outside the range is ignored, as
+	a touch key beside the picture should be; the log says so once. *touchctl
+	calibrate* measures the range.
 
 *contacts*
 	The number of slots, from 1 to 10. Further fingers are ignored until a slot
@@ -92,13 +100,17 @@ key given twice are mistakes. *touchd --check* shows them, up to 50 at once.
 
 *wake-backlight*
 	An entry of /sys/class/backlight. A touch while that backlight is off turns it
-	on, and nothing of it reaches programs until all fingers have lifted. If the
-	backlight cannot be turned on, touchd logs why and lets the touch through.
+	on, and nothing of it reaches programs until all fingers have lifted. The same
+	holds for any touch that begins in the next 300 ms. If the backlight cannot be
+	turned on, touchd logs why and lets the touch through.
 
 # [axes]
 
 These apply in the order given here. A swap or a quarter turn swaps the device's
 ranges too.
+
+If this file has any key under [axes], all of the profile's [axes] are left out. To
+adjust a profile's axes, first copy them from *touchd --check*.
 
 *invert-x*, *invert-y*, *swap-xy*
 	Switches, as the device tree's touchscreen-inverted-x, touchscreen-inverted-y
@@ -221,7 +233,8 @@ A family's keys are written to the chip again after every reset, and *touchctl s
 changes them while touchd runs. The status says if a Sitronix chip ignores one.
 
 *stride*
-	The bytes from one record to the next: 4, or 3 for the old ST1232.
+	The bytes from one record to the next: 4, or 3 for the old ST1232. auto, the
+	default, tells them apart by registers 0xF4 and 0x3E, as the vendor's driver does.
 
 *idle-timeout*
 	The seconds without a touch until the chip scans more slowly, from 0 to 254, or
@@ -245,6 +258,11 @@ changes them while touchd runs. The status says if a Sitronix chip ignores one.
 *order*
 	Which coordinate comes first in a record: xy, yx or auto. auto, the default,
 	takes vendor 0x59 (Evervision) in register 0xA8 to mean yx.
+
+*split-read*
+	Read register 0x02 alone, and then four bytes for each point. Imitations of the
+	Raspberry Pi's 7" panel need this. No other register then has to answer, and
+	*full-read* has no effect. By default no.
 
 # [msi]
 

@@ -10,7 +10,49 @@ enum {
 	VERIFY_MAX = 8
 };
 
-static enum chip_result explain_transfer(struct chip *chip, int errnum)
+struct chip_geometry chip_geometry_merge(const struct chip_geometry *preferred,
+					 const struct chip_geometry *other)
+{
+	return (struct chip_geometry){
+		.size_x = preferred->size_x ? preferred->size_x : other->size_x,
+		.size_y = preferred->size_y ? preferred->size_y : other->size_y,
+		.contacts = preferred->contacts ? preferred->contacts : other->contacts,
+	};
+}
+
+struct chip_geometry chip_range(const struct chip *chip)
+{
+	const struct chip_geometry known =
+		chip_geometry_merge(&chip->settings->range, &chip->identity.geometry);
+
+	return chip_geometry_merge(&known, &chip->settings->declared);
+}
+
+/* The details name the model, the firmware and whatever else the driver relies on. */
+bool chip_identity_equal(const struct chip_identity *a, const struct chip_identity *b)
+{
+	return memcmp(&a->geometry, &b->geometry, sizeof(a->geometry)) == 0 &&
+	       a->int_style == b->int_style && a->reports_every_scan == b->reports_every_scan &&
+	       strcmp(a->details, b->details) == 0;
+}
+
+void chip_listen(struct chip *chip, unsigned int int_style)
+{
+	/* If this fails, the line has been removed. The port's owner notices that. */
+	if (chip->port->has_int)
+		chip->port->ops->listen(chip->port, int_style);
+	chip->int_style = int_style;
+}
+
+bool chip_all_ones(const uint8_t *bytes, size_t length)
+{
+	for (size_t i = 0; i < length; i++)
+		if (bytes[i] != UINT8_MAX)
+			return false;
+	return length > 0;
+}
+
+static enum chip_result transfer_result(struct chip *chip, int errnum)
 {
 	if (errnum >= 0)
 		return CHIP_OK;
@@ -18,6 +60,9 @@ static enum chip_result explain_transfer(struct chip *chip, int errnum)
 	if (errnum == -ENXIO || errnum == -EREMOTEIO || errnum == -EIO)
 		return FAIL(&chip->error, CHIP_ERR_IO,
 			    "the chip does not answer; check its power, wiring and address");
+	if (errnum == -EOPNOTSUPP)
+		return FAIL(&chip->error, CHIP_ERR_IO,
+			    "the adapter cannot do this chip's transfers; use another bus");
 	if (errnum == -EBUSY)
 		return FAIL(&chip->error, CHIP_ERR_IO, "the chip or its bus stays busy");
 	return FAIL(&chip->error, CHIP_ERR_IO, "the bus fails (%s); check its wires and pull-ups",
@@ -26,19 +71,19 @@ static enum chip_result explain_transfer(struct chip *chip, int errnum)
 
 enum chip_result chip_read(struct chip *chip, uint16_t reg, uint8_t *data, size_t length)
 {
-	return explain_transfer(chip,
-				regmap_read(&chip->family->regmap, chip->port, reg, data, length));
+	return transfer_result(chip,
+			       regmap_read(&chip->family->regmap, chip->port, reg, data, length));
 }
 
 enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfer)
 {
-	return explain_transfer(chip, chip->port->ops->transfer(chip->port, transfer));
+	return transfer_result(chip, chip->port->ops->transfer(chip->port, transfer));
 }
 
 enum chip_result chip_write(struct chip *chip, uint16_t reg, const uint8_t *data, size_t length)
 {
-	return explain_transfer(chip,
-				regmap_write(&chip->family->regmap, chip->port, reg, data, length));
+	return transfer_result(chip,
+			       regmap_write(&chip->family->regmap, chip->port, reg, data, length));
 }
 
 enum chip_result chip_write_byte(struct chip *chip, uint16_t reg, uint8_t value)
@@ -74,7 +119,7 @@ enum chip_result chip_verify(struct chip *chip, uint16_t reg, const uint8_t *exp
 	if (r < 0 || memcmp(found, expected, length) == 0)
 		return r;
 	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST,
-		    "register 0x%02x has changed since the chip was set up", reg);
+		    "register 0x%02x has changed since the chip was initialised", reg);
 }
 
 static size_t report_length(const struct report_layout *layout, unsigned int records)
@@ -82,7 +127,7 @@ static size_t report_length(const struct report_layout *layout, unsigned int rec
 	return layout->header + (size_t)(records - 1) * layout->stride + layout->used;
 }
 
-/* Where a transfer that starts at `from` ends: between records, so that none is torn. */
+/* Ends each transfer between two records, so that no record mixes bytes of two scans. */
 static size_t piece_end(const struct chip *chip, const struct report_layout *layout, size_t from,
 			size_t length)
 {
@@ -123,9 +168,9 @@ enum chip_result chip_read_report(struct chip *chip, const struct report_layout 
 	uint8_t head[CHIP_REPORT_SIZE];
 
 	/*
-	 * An SMBus adapter needs several transfers, and the chip may scan between them. Its head
-	 * then changes. The last try counts regardless, or a slow adapter would never report a
-	 * drag.
+	 * An SMBus adapter needs several transfers, and the chip may scan between them. So read the
+	 * first record again, and start over if it has changed. The last try is used even then, or
+	 * a slow adapter would never report a drag.
 	 */
 	for (unsigned int try = 1;; try++) {
 		chip->report.reg = layout->reg;

@@ -15,16 +15,16 @@ enum {
 	CHIP_FIRMWARE_SIZE = 64,
 };
 
-/* What a driver returns. With a failure, chip->error has the cause. */
+/* What a driver returns. After an error, chip->error has the cause. */
 enum chip_result {
 	CHIP_OK = 0,
 	CHIP_FRAME,	  /* the frame holds every contact that is down */
 	CHIP_FRAME_START, /* it holds the first of them, and read_rest() gives the others */
-	CHIP_NO_DATA,	  /* the last frame still stands */
+	CHIP_NO_DATA,	  /* there is no new report; only for a latched or stream chip */
 
 	CHIP_ERR_IO = -EIO,		    /* a transfer failed */
 	CHIP_ERR_BAD_DATA = -EBADMSG,	    /* the bytes cannot be true */
-	CHIP_ERR_FAULT = -ENOTRECOVERABLE,  /* it does not work, and may need a reset */
+	CHIP_ERR_FAULT = -ENOTRECOVERABLE,  /* the chip does not work, and needs a reset */
 	CHIP_ERR_CONFIG_LOST = -ESTALE,	    /* it works, but has lost its settings */
 	CHIP_ERR_UNSUPPORTED = -EOPNOTSUPP, /* this chip or its wiring lacks what was asked for */
 	CHIP_ERR_USAGE = -EINVAL,	    /* a function's arguments are wrong */
@@ -46,16 +46,28 @@ struct chip_geometry {
 
 /* What the configuration tells a driver. */
 struct chip_settings {
-	struct chip_geometry declared;
+	struct chip_geometry declared; /* size-x, size-y and contacts */
+	struct chip_geometry range;    /* range-x and range-y */
 	bool full_read;
 	bool pressure;
 	struct chip_private options;
 };
 
-/* What a chip says about itself. */
+/* An untouched chip may stop acknowledging after an idle time in this range. Zeros for never. */
+struct doze_window {
+	usec_t min;
+	usec_t max; /* NEVER if it has been told to doze */
+};
+
+/* What init() has found out about the chip. */
 struct chip_identity {
 	struct chip_geometry geometry;
 	unsigned int int_style;
+	bool unknown_id;
+	/* Latched and stream chips: it also reports a finger that rests, so silence means a loss.
+	 */
+	bool reports_every_scan;
+	struct doze_window doze;
 	char firmware[CHIP_FIRMWARE_SIZE];
 	char details[CHIP_DETAILS_SIZE];
 };
@@ -72,12 +84,25 @@ struct chip {
 	const struct chip_settings *settings;
 	struct port *port;
 	usec_t now;
-	bool by_edge; /* INT called for this read */
+	unsigned int int_style; /* that INT is being read with */
+	bool by_edge;		/* an edge on INT caused this read */
 	struct chip_identity identity;
 	struct chip_report report;
 	struct chip_private state;
 	struct error error;
 };
+
+/* Each member of `preferred`, or that of `other` where it is 0. */
+struct chip_geometry chip_geometry_merge(const struct chip_geometry *preferred,
+					 const struct chip_geometry *other);
+
+/* The range of the chip's coordinates: from range-x, or else from the chip, or else from size-x. */
+struct chip_geometry chip_range(const struct chip *chip);
+
+bool chip_identity_equal(const struct chip_identity *a, const struct chip_identity *b);
+
+/* Makes INT an input, if it is wired. */
+void chip_listen(struct chip *chip, unsigned int int_style);
 
 /* The rest is for drivers. */
 
@@ -96,11 +121,14 @@ enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfe
 enum chip_result chip_write(struct chip *chip, uint16_t reg, const uint8_t *data, size_t length);
 enum chip_result chip_write_byte(struct chip *chip, uint16_t reg, uint8_t value);
 
-/* These do nothing without the line. A failure shows in the set-up that follows. */
+/* These do nothing without the line. If they fail, the init that follows fails too. */
 void chip_drive_int(struct chip *chip, bool high);
 void chip_drive_reset(struct chip *chip, bool high);
 
-/* Adds to the identity's details that the chip did not take a setting. */
+/* Whether the bytes are all 0xFF, as a bus reads when nothing drives it. */
+bool chip_all_ones(const uint8_t *bytes, size_t length);
+
+/* If `ignored`, adds to the identity's details that the chip did not accept a setting. */
 void chip_note_ignored(struct chip *chip, const char *setting, bool ignored);
 
 /* Gives CHIP_ERR_CONFIG_LOST unless the registers still hold `expected`, which is at most 8 bytes.
@@ -120,7 +148,7 @@ struct report_layout {
 enum chip_result chip_read_report(struct chip *chip, const struct report_layout *layout,
 				  unsigned int records);
 
-/* Reads on from where chip->report ends, until it has `records`. */
+/* Continues reading where chip->report ends, until it has `records` records. */
 enum chip_result chip_extend_report(struct chip *chip, const struct report_layout *layout,
 				    unsigned int records);
 

@@ -1,9 +1,9 @@
 /*
  * The driver interface. A family of touch controllers is one struct chip_family, in one file, with
- * one row in registry.c. Drivers never sleep, retry or log: they say what they found.
+ * one row in registry.c. A driver never sleeps or logs: it returns what it found.
  *
- * What takes time is done in steps, counted from 0. A step returns the time to wait before the
- * next, or 0 when all is done.
+ * Whatever takes time is done in steps, counted from 0. A step returns the time to wait before
+ * the next one, 0 when all is done, or an error of enum chip_result.
  */
 #pragma once
 
@@ -15,8 +15,17 @@
 
 enum chip_match {
 	MATCH_NONE,
-	MATCH_POSSIBLE, /* nothing speaks against it, but the chip has no id to prove it */
+	MATCH_POSSIBLE, /* the registers fit, but the chip has no known id */
 	MATCH_CERTAIN,
+};
+
+/* What happens when the chip is read again. Acquire has a way of reading for each. */
+enum report_model {
+	REPORT_SNAPSHOT, /* it gives its latest scan again */
+	REPORT_LATCHED,	 /* it gives the same report until acknowledge(), and then CHIP_NO_DATA */
+	REPORT_STREAM,	 /* it gives the next message, or CHIP_NO_DATA; INT stays asserted till then
+			  */
+	REPORT_SAMPLED,	 /* it measures again, which toggles INT; INT is asserted while touched */
 };
 
 /* A value of the chip's gesture register. A table of them ends with GESTURE_NONE. */
@@ -26,8 +35,8 @@ struct gesture_code {
 };
 
 enum wake_source {
-	WAKE_BY_BUS = BIT(0), /* init() ends it */
-	WAKE_BY_INT = BIT(1), /* wake() does */
+	WAKE_BY_BUS = BIT(0), /* init() wakes it */
+	WAKE_BY_INT = BIT(1), /* wake() wakes it */
 	WAKE_BY_RESET = BIT(2),
 };
 
@@ -37,12 +46,12 @@ struct sleep_mode {
 	const char *summary;
 	unsigned int wake_sources;
 	uint8_t code;	       /* for the driver */
-	bool wakes_on_gesture; /* INT then calls for read_wake_gesture() */
+	bool wakes_on_gesture; /* an edge on INT then leads to read_wake_gesture() */
 };
 
-/* One use of a function. */
+/* One call of a chip_function. */
 struct chip_call {
-	const char *const *words; /* that followed its name; ends with NULL */
+	const char *const *words; /* its arguments; ends with NULL */
 	unsigned int step;
 	struct chip_private scratch; /* starts as zeros */
 	struct reply *reply;
@@ -54,8 +63,7 @@ struct chip_function {
 	const char *arguments; /* as in --help: each word in brackets is optional; NULL for none */
 	const char *summary;
 	const char *question; /* to ask first, or NULL */
-	bool pauses;	      /* touch stops meanwhile, and the chip is then set up again */
-	/* A step, which may also give a failure of enum chip_result. */
+	bool pauses;	      /* touch stops meanwhile, and the chip then gets an init */
 	usec_t (*run)(struct chip *chip, struct chip_call *call);
 };
 
@@ -70,15 +78,11 @@ struct chip_family {
 	uint8_t buttons;
 	bool reports_size;
 	bool reports_pressure;
-	bool dozes; /* it may not answer while it is untouched */
+	bool dozes; /* probe and the doctor must expect no answer while it is untouched */
+	enum report_model report_model;
 	struct wiring_needs wiring;
 	struct regmap_config regmap;
-	/* With a level INT: how often to read while it is asserted for one finger. */
-	usec_t level_period;
-	/* How long after INT a report may take to be ready. */
-	usec_t report_lag;
-	/* For a chip that gives no report twice: a silence shorter than this was no restart. */
-	usec_t quickest_restart;
+	const char *report_settings; /* what to try when its reports are invalid, for the warning */
 
 	/* Each of these tables may be NULL. */
 	const struct setting *options; /* its section's keys, with offsets into chip_options() */
@@ -87,28 +91,31 @@ struct chip_family {
 	const struct sleep_mode *sleep_modes;
 	const struct chip_function *functions;
 
-	/* Whether the chip is one of these; if so, fills in the identity. Writes no register. */
+	/* Whether the chip is of this family; if so, fills in the identity. Writes no register. */
 	enum chip_match (*probe)(struct chip *chip);
 	/* A step of a reset. The port may have no reset line. */
 	usec_t (*reset)(struct chip *chip, unsigned int step);
-	/* Fills in the identity and makes the chip report. It is called again after any failure. */
-	enum chip_result (*init)(struct chip *chip);
-	/* Whether the chip still works, has its settings, and says what init() relied on. */
+	/*
+	 * A step of filling in the identity and making the chip report. It runs twice after each
+	 * reset or wake, and again after any error. An unknown id is not an error.
+	 */
+	usec_t (*init)(struct chip *chip, unsigned int step);
+	/* Whether the chip still works, and still has its identity and its settings. */
 	enum chip_result (*health_check)(struct chip *chip);
-	/* Decodes the report into an empty frame. Ranges and ids are checked by the caller. */
+	/* Decodes the report into an empty frame. The filter checks the positions and the ids. */
 	enum chip_result (*read)(struct chip *chip, struct frame *frame);
 
 	/* The rest may be NULL. */
 
 	/* Completes the frame after CHIP_FRAME_START, from the same scan. */
 	enum chip_result (*read_rest)(struct chip *chip, struct frame *frame);
-	/* For a chip that holds a report until it is told. Follows a read, after its events. */
+	/* Needed for REPORT_LATCHED: frees the report that was just read. */
 	enum chip_result (*acknowledge)(struct chip *chip);
-	/* A step into one of sleep_modes, which may also give a failure. */
+	/* A step of entering one of sleep_modes. */
 	usec_t (*sleep)(struct chip *chip, const struct sleep_mode *mode, unsigned int step);
 	/* A step of waking the chip through INT. The caller makes INT an input again. */
 	usec_t (*wake)(struct chip *chip, unsigned int step);
-	/* CHIP_ERR_CONFIG_LOST if the chip has restarted, and so waits for no gesture. */
+	/* CHIP_ERR_CONFIG_LOST if the chip has restarted, and no longer waits for a gesture. */
 	enum chip_result (*read_wake_gesture)(struct chip *chip, enum gesture *gesture);
 };
 

@@ -15,15 +15,17 @@ enum frame_flag {
 	/* The chip calls this report unreliable. */
 	FRAME_NOISE = BIT(0),
 	/* Bits that should be clear are set: this is noise on the bus, or unusual firmware. */
-	FRAME_ODD = BIT(1),
+	FRAME_ODD_BITS = BIT(1),
 	FRAME_PALM = BIT(2),
 	FRAME_WATER = BIT(3),
-	/* These are only shown. */
+	/* These only appear in --dump. The filter sets the last two. */
 	FRAME_PROXIMITY = BIT(4),
 	FRAME_MESSAGE = BIT(5),
 	FRAME_BACKLOG = BIT(6),
+	FRAME_STALE = BIT(7),
+	FRAME_OUTSIDE = BIT(8),
 
-	FRAME_NO_FINGER = FRAME_PALM | FRAME_WATER,
+	FRAME_NOT_FINGER = FRAME_PALM | FRAME_WATER,
 };
 
 /* Each group of swipes has the same order. */
@@ -42,7 +44,7 @@ enum gesture {
 	GESTURE_SWIPE_LEFT,
 	GESTURE_SWIPE_DOWN,
 	GESTURE_SWIPE_UP,
-	/* A sleeping chip knows these. */
+	/* A chip reports these only while it sleeps. */
 	GESTURE_WAKE_SWIPE_RIGHT,
 	GESTURE_WAKE_SWIPE_LEFT,
 	GESTURE_WAKE_SWIPE_DOWN,
@@ -70,8 +72,8 @@ struct frame {
 	uint8_t count;
 	uint8_t buttons; /* a bit for each that is down */
 	uint32_t flags;
-	enum gesture gesture;	/* the latest one; it may stand in many frames */
-	uint8_t gesture_serial; /* changes when it is made again with no other frame between */
+	enum gesture gesture;	/* the latest one; a chip repeats it in many frames */
+	uint8_t gesture_serial; /* changes when the user makes the same gesture again */
 	struct contact contacts[FRAME_MAX_CONTACTS];
 };
 

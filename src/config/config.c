@@ -121,7 +121,8 @@ static void check_family(const struct config *config, struct config_log *log)
 {
 	const struct chip_family *family = config->engine.family;
 	const bool has_size =
-		touch_origin(config, "size-x").source && touch_origin(config, "size-y").source;
+		(touch_origin(config, "size-x").source || touch_origin(config, "range-x").source) &&
+		(touch_origin(config, "size-y").source || touch_origin(config, "range-y").source);
 
 	if (!has_size && !family->reports_size)
 		ERROR_AT(config, log, touch_origin(config, "protocol"),

@@ -56,15 +56,15 @@ int client_request(const char *config_path, const char *const *words, struct err
 	return fd;
 }
 
-static bool frame_is_sound(const struct frame *frame)
+static bool frame_is_valid(const struct frame *frame)
 {
 	return frame->count <= FRAME_MAX_CONTACTS && frame->gesture < GESTURE_COUNT;
 }
 
-#define ENDS(text) (memchr(text, '\0', sizeof(text)) != NULL)
+#define IS_TERMINATED(text) (memchr(text, '\0', sizeof(text)) != NULL)
 
-/* The client may be root, and the daemon is not. */
-static bool is_sound(const struct packet *packet)
+/* The client may run as root, so it must not trust what the unprivileged daemon sends. */
+static bool is_valid(const struct packet *packet)
 {
 	const struct engine_status *status = &packet->status;
 	const struct engine_report *report = &packet->report;
@@ -72,13 +72,15 @@ static bool is_sound(const struct packet *packet)
 
 	if (packet->head.kind == PACKET_STATUS)
 		return same_build && status->state <= STATE_ASLEEP &&
-		       status->mode <= IRQ_MODE_STORM && ENDS(status->text) &&
-		       ENDS(status->protocol) && ENDS(status->screen.name) &&
-		       ENDS(status->identity.details) && ENDS(status->identity.firmware);
+		       status->mode <= IRQ_MODE_STORM && IS_TERMINATED(status->text) &&
+		       IS_TERMINATED(status->chip) && IS_TERMINATED(status->warning.text) &&
+		       IS_TERMINATED(status->protocol) && IS_TERMINATED(status->screen.name) &&
+		       IS_TERMINATED(status->identity.details) &&
+		       IS_TERMINATED(status->identity.firmware);
 	if (packet->head.kind == PACKET_REPORT)
 		return same_build && report->verdict <= VERDICT_FAILED &&
-		       report->raw.length <= CHIP_REPORT_SIZE && frame_is_sound(&report->decoded) &&
-		       frame_is_sound(&report->mapped) && ENDS(report->reason.text);
+		       report->raw.length <= CHIP_REPORT_SIZE && frame_is_valid(&report->decoded) &&
+		       frame_is_valid(&report->mapped) && IS_TERMINATED(report->reason.text);
 	return true;
 }
 
@@ -91,7 +93,7 @@ int client_receive(int fd, struct packet *packet, struct error *error)
 	struct msghdr message = { .msg_iov = parts, .msg_iovlen = ARRAY_SIZE(parts) };
 	ssize_t length = recvmsg(fd, &message, 0);
 
-	/* A daemon that hung up on our request says that first, and then gives its reason. */
+	/* If the daemon closed without reading our request, its reply follows the ECONNRESET. */
 	if (length < 0 && errno == ECONNRESET)
 		length = recvmsg(fd, &message, 0);
 	if (length < 0 && errno == EAGAIN)
@@ -104,7 +106,7 @@ int client_receive(int fd, struct packet *packet, struct error *error)
 	if (packet->head.kind == PACKET_FAILURE)
 		return FAIL(error, packet->head.errnum < 0 ? packet->head.errnum : -EIO, "%s",
 			    packet->text);
-	return is_sound(packet)
+	return is_valid(packet)
 		       ? 0
 		       : FAIL(error, -EPROTO, "the daemon is of another version; restart it");
 }

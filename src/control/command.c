@@ -4,14 +4,14 @@
 
 #include "base/str.h"
 
-/* Long enough for a set-up that fails, a reset, and another set-up. */
+/* Long enough for an init that fails, a reset, and another init. */
 #define RESUME_TIMEOUT SEC(3)
 
 #define START_RETRY MSEC(10)
 
 static usec_t run_function(struct command *command)
 {
-	struct chip *chip = &command_engine(command)->chip;
+	struct chip *chip = command_chip(command);
 
 	if (command->kind.about.pauses && command->call.step == 0)
 		command_pause(command);
@@ -23,8 +23,8 @@ static usec_t run_function(struct command *command)
 	return r;
 }
 
-/* From the way that --help shows the arguments. */
-static bool takes(const char *arguments, size_t count)
+/* `arguments` is the text that --help shows, such as "ADDRESS [COUNT]". */
+static bool accepts_count(const char *arguments, size_t count)
 {
 	size_t min = 0;
 	size_t max = 0;
@@ -70,7 +70,7 @@ int command_find(const struct chip_family *family, const char *const *words,
 	}
 	while (words[count + 1])
 		count++;
-	if (!takes(kind->about.arguments, count))
+	if (!accepts_count(kind->about.arguments, count))
 		return FAIL(error, -EINVAL, "%s takes %s", kind->about.name,
 			    kind->about.arguments ? kind->about.arguments : "no arguments");
 	return 0;
@@ -120,15 +120,15 @@ int command_fail_with_state(struct command *command)
 		return FAIL(&command->error, -EAGAIN,
 			    "the chip is asleep; run 'touchctl wake' first");
 	if (status.state == STATE_PAUSED)
-		return FAIL(&command->error, -EAGAIN, "another command is at work (%s); try again",
+		return FAIL(&command->error, -EAGAIN, "another command is running (%s); try again",
 			    status.text);
 	return FAIL(&command->error, -EAGAIN, "the chip is not ready (%s)", status.text);
 }
 
-/* Before each step, because the chip may have failed or gone since the last. */
+/* Runs before each step, because the chip may have failed or gone since the last. */
 static int check_need(struct command *command)
 {
-	const enum touch_state state = command_engine(command)->recovery.state;
+	const enum touch_state state = engine_state(command_engine(command));
 	bool met = true;
 
 	if (command->reloads != command->host->reloads)
@@ -142,12 +142,12 @@ static int check_need(struct command *command)
 	return met ? 0 : command_fail_with_state(command);
 }
 
-/* A start soon ends one way or the other, and a script should not have to wait for that itself. */
+/* A start succeeds or fails within seconds. Wait for that, so that a script need not retry. */
 static bool awaits_start(struct command *command)
 {
 	return command->call.step == 0 &&
 	       (command->kind.need == NEED_BUS || command->kind.need == NEED_RUNNING) &&
-	       command_engine(command)->recovery.state == STATE_STARTING;
+	       engine_state(command_engine(command)) == STATE_STARTING;
 }
 
 static usec_t run_step(struct command *command)
@@ -165,7 +165,6 @@ static usec_t run_step(struct command *command)
 		command->has_paused = false;
 		return r;
 	}
-	command_engine(command)->chip.now = command->now;
 
 	const usec_t wait = command->kind.run(command);
 
@@ -176,7 +175,7 @@ static usec_t run_step(struct command *command)
 static bool await_running(struct command *command)
 {
 	command->due = command->give_up_at;
-	if (command_engine(command)->recovery.state == STATE_RUNNING)
+	if (engine_state(command_engine(command)) == STATE_RUNNING)
 		return true;
 	if (command->now < command->give_up_at)
 		return false;

@@ -1,5 +1,5 @@
 /*
- * Carries out one command on a session, in steps that never block: in the daemon between two
+ * Runs one command on a session, in steps that never block: in the daemon between two
  * frames, or in touchctl when no daemon runs. It is a common command or one of the family's own.
  */
 #pragma once
@@ -32,7 +32,7 @@ struct command;
 struct common_command {
 	struct chip_function about;
 	enum command_need need;
-	/* As a chip's function, but its failures are in command->error. */
+	/* A step, as of a chip_function. Its errors are in command->error. */
 	usec_t (*run)(struct command *command);
 };
 
@@ -46,7 +46,7 @@ struct command {
 	struct error error;
 	usec_t now;
 	usec_t due;
-	usec_t give_up_at; /* NEVER unless it only waits for the chip to run again */
+	usec_t give_up_at; /* while it waits for the chip to run again, else NEVER */
 	bool has_paused;
 	int result;
 	unsigned int reloads;
@@ -74,10 +74,15 @@ static inline struct engine *command_engine(const struct command *command)
 	return &command->host->session->engine;
 }
 
-/* Stops touch until the command's last step, after which the chip is set up again. */
+static inline struct chip *command_chip(const struct command *command)
+{
+	return engine_chip(command_engine(command), command->now);
+}
+
+/* Stops touch until the command's last step, after which the chip gets an init. */
 void command_pause(struct command *command);
 
-/* Starts the chip anew. The command ends once it runs. */
+/* Restarts the chip. The command ends once the chip is running. */
 void command_resume(struct command *command, bool reset);
 
 /* Fails with the reason why the chip is not running. */

@@ -9,40 +9,38 @@ static const struct chip_family *family_of(const struct command *command)
 	return command->host->config->engine.family;
 }
 
-static usec_t passing_on(struct command *command, usec_t result)
+static usec_t forward_error(struct command *command, usec_t result)
 {
-	if (result == CHIP_ERR_IO && command_engine(command)->recovery.state == STATE_ASLEEP)
+	if (result == CHIP_ERR_IO && engine_state(command_engine(command)) == STATE_ASLEEP)
 		return command_fail_with_state(command);
 	if (result < 0)
-		command->error = command_engine(command)->chip.error;
+		command->error = command_chip(command)->error;
 	return result;
 }
 
 static usec_t report_status(struct command *command)
 {
-	const struct engine *engine = command_engine(command);
 	struct reply *reply = &command->reply;
 	struct engine_status status;
-	char chip[ERROR_SIZE] = "";
 
-	engine_get_status(engine, &status);
-	if (status.identity.details[0])
-		engine_describe_chip(engine, chip, sizeof(chip));
+	engine_get_status(command_engine(command), &status);
 	reply_text(reply, "state", "%s", touch_state_name(status.state));
 	reply_text(reply, "text", "%s", status.text);
 	reply_bool(reply, "daemon", command->host->reload != NULL);
 	if (command->host->reload)
 		reply_number(reply, "pid", getpid());
 	reply_text(reply, "protocol", "%s", status.protocol);
-	reply_text(reply, "chip", "%s", chip);
+	reply_text(reply, "chip", "%s", status.chip);
 	reply_text(reply, "firmware", "%s", status.identity.firmware);
 	reply_bool(reply, "polling", status.mode != IRQ_MODE_INTERRUPT);
-	reply_bool(reply, "inhibited", engine->suppress.inhibited);
+	reply_bool(reply, "inhibited", status.inhibited);
 	reply_number(reply, "reports_per_second", rate_per_second(&command->host->rate));
-	reply_number(reply, "reads", (double)engine->counts.reports);
-	reply_number(reply, "errors", (double)engine->counts.errors);
-	reply_number(reply, "rejected_frames", (double)engine->counts.rejected);
-	reply_number(reply, "resets", (double)engine->counts.resets);
+	reply_number(reply, "reads", (double)status.counts.reports);
+	reply_number(reply, "errors", (double)status.counts.errors);
+	reply_number(reply, "rejected_frames", (double)status.counts.rejected);
+	reply_number(reply, "resets", (double)status.counts.resets);
+	if (status.warning.text[0])
+		reply_text(reply, "warning", "%s", status.warning.text);
 	return 0;
 }
 
@@ -86,7 +84,7 @@ static int check_wake_source(struct command *command, const struct sleep_mode *m
 		return FAIL(&command->error, -EOPNOTSUPP,
 			    "nothing could wake the chip from '%s'; wire and set %sreset-gpio",
 			    mode->name, mode->wake_sources & WAKE_BY_INT ? "int-gpio or " : "");
-	if (mode->wakes_on_gesture && engine->irq_monitor.mode != IRQ_MODE_INTERRUPT)
+	if (mode->wakes_on_gesture && engine_irq_mode(engine) != IRQ_MODE_INTERRUPT)
 		return FAIL(&command->error, -EOPNOTSUPP,
 			    "'%s' needs a working INT line; wire and set int-gpio", mode->name);
 	return 0;
@@ -98,17 +96,18 @@ static usec_t go_to_sleep(struct command *command)
 	const struct sleep_mode *mode = NULL;
 	usec_t r = find_sleep_mode(command, &mode);
 
-	if (r < 0 || engine->sleep_mode == mode)
+	if (r < 0 || engine_sleep_mode(engine) == mode)
 		return r;
 	if (command->call.step == 0) {
-		if (engine->recovery.state != STATE_RUNNING)
+		if (engine_state(engine) != STATE_RUNNING)
 			return command_fail_with_state(command);
 		r = check_wake_source(command, mode);
 		if (r < 0)
 			return r;
 		command_pause(command);
 	}
-	r = passing_on(command, family_of(command)->sleep(&engine->chip, mode, command->call.step));
+	r = forward_error(command, family_of(command)->sleep(command_chip(command), mode,
+							     command->call.step));
 	if (r != 0)
 		return r;
 	command->has_paused = false;
@@ -118,7 +117,7 @@ static usec_t go_to_sleep(struct command *command)
 
 static usec_t wake(struct command *command)
 {
-	const enum touch_state state = command_engine(command)->recovery.state;
+	const enum touch_state state = engine_state(command_engine(command));
 
 	if (state == STATE_ASLEEP)
 		command_resume(command, false);
@@ -127,9 +126,7 @@ static usec_t wake(struct command *command)
 
 static usec_t reset(struct command *command)
 {
-	struct engine *engine = command_engine(command);
-
-	if (!engine->chip.port->has_reset)
+	if (!(engine_wake_sources(command_engine(command)) & WAKE_BY_RESET))
 		return FAIL(&command->error, -EOPNOTSUPP,
 			    "there is no reset line; wire and set reset-gpio");
 	command_pause(command);
@@ -152,7 +149,7 @@ static usec_t report_settings(struct command *command)
 	return 0;
 }
 
-/* The set-up that follows the pause does the rest, now and after every reset. */
+/* The init that follows the pause writes the value to the chip, as does every later init. */
 static usec_t set(struct command *command)
 {
 	unsigned char *options = command->host->config->engine.chip.options.bytes;
@@ -162,7 +159,7 @@ static usec_t set(struct command *command)
 
 	if (!option)
 		return report_settings(command);
-	if (command_engine(command)->recovery.state == STATE_ASLEEP)
+	if (engine_state(command_engine(command)) == STATE_ASLEEP)
 		return command_fail_with_state(command);
 	for (; option->name && !str_same_word(words[0], option->name); option++)
 		spelling_add_candidate(&spelling, option->name);
@@ -177,41 +174,41 @@ static usec_t set(struct command *command)
 	if (option->type->parse(option, words[1], options + option->offset, &command->error) < 0)
 		return -EINVAL;
 	command_pause(command);
-	/* The firmware's own value has been overwritten. */
+	/* Only a reset brings the firmware's own value back. */
 	if (str_same_word(words[1], "default"))
 		command_resume(command, true);
 	return 0;
 }
 
-/* A span of `count` registers must not run past the last. */
-static enum chip_result take_register(struct command *command, int32_t count, int32_t *reg)
+/* Checks that `count` registers from there on still exist. */
+static enum chip_result parse_register(struct command *command, int32_t count, int32_t *reg)
 {
 	const int32_t last = family_has_wide_registers(family_of(command)) ? UINT16_MAX : UINT8_MAX;
 
-	return call_parse_number(&command_engine(command)->chip, &command->call, 0, 0,
-				 last + 1 - count, reg);
+	return call_parse_number(command_chip(command), &command->call, 0, 0, last + 1 - count,
+				 reg);
 }
 
 static usec_t read_registers(struct command *command)
 {
-	struct chip *chip = &command_engine(command)->chip;
+	struct chip *chip = command_chip(command);
 	uint8_t bytes[PORT_MAX_DATA];
 	int32_t reg = 0;
 	int32_t count = 1;
 	enum chip_result r = call_parse_number(chip, &command->call, 1, 1, PORT_MAX_DATA, &count);
 
 	if (r >= 0)
-		r = take_register(command, count, &reg);
+		r = parse_register(command, count, &reg);
 	if (r >= 0)
 		r = chip_read(chip, (uint16_t)reg, bytes, (size_t)count);
 	if (r >= 0)
 		reply_bytes(&command->reply, "bytes", (uint16_t)reg, bytes, (size_t)count);
-	return passing_on(command, r);
+	return forward_error(command, r);
 }
 
 static usec_t write_registers(struct command *command)
 {
-	struct chip *chip = &command_engine(command)->chip;
+	struct chip *chip = command_chip(command);
 	uint8_t bytes[CONTROL_REQUEST_SIZE];
 	enum chip_result r = CHIP_OK;
 	int32_t reg = 0;
@@ -224,10 +221,10 @@ static usec_t write_registers(struct command *command)
 		bytes[count] = (uint8_t)value;
 	}
 	if (r >= 0)
-		r = take_register(command, (int32_t)count, &reg);
+		r = parse_register(command, (int32_t)count, &reg);
 	if (r >= 0)
 		r = chip_write(chip, (uint16_t)reg, bytes, count);
-	return passing_on(command, r);
+	return forward_error(command, r);
 }
 
 const struct common_command common_commands[] = {

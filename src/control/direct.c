@@ -17,17 +17,17 @@ static int step(struct session *session, usec_t deadline, struct error *error)
 	return session_step(session, &fd, error);
 }
 
-/* Even a chip that cannot be set up may have its registers read, though not during a reset. */
+/* Succeeds even if the init fails, so that registers can be read. It only waits out a reset. */
 static int start_chip(struct session *session, struct error *error)
 {
-	const struct recovery *recovery = &session->engine.recovery;
+	const struct engine *engine = &session->engine;
 	const usec_t deadline = clock_now() + START_TIMEOUT;
 	int r = session_open(session, error);
 
 	if (r >= 0)
 		session_start(session, false);
-	while (r >= 0 && recovery->state != STATE_RUNNING &&
-	       (clock_now() < deadline || recovery->task != TASK_INIT))
+	while (r >= 0 && engine_state(engine) != STATE_RUNNING &&
+	       (clock_now() < deadline || engine_is_resetting(engine)))
 		r = step(session, NEVER, error);
 	return r;
 }

@@ -111,7 +111,7 @@ usec_t feed_prepare(const struct feed *feed, struct pollfd *fd)
 	return feed->started ? session_prepare(&feed->session, fd) : 0;
 }
 
-static int take_packet(struct feed *feed, struct error *error)
+static int handle_packet(struct feed *feed, struct error *error)
 {
 	const struct packet *packet = &feed->packet;
 	const int r = client_receive(feed->daemon, &feed->packet, error);
@@ -130,7 +130,7 @@ static int take_packet(struct feed *feed, struct error *error)
 int feed_step(struct feed *feed, const struct pollfd *fd, struct error *error)
 {
 	if (feed_follows_daemon(feed))
-		return fd->revents ? take_packet(feed, error) : 0;
+		return fd->revents ? handle_packet(feed, error) : 0;
 	if (!feed->started)
 		session_start(&feed->session, true);
 	feed->started = true;

@@ -6,7 +6,7 @@
 
 #include "base/str.h"
 
-/* Some seconds of reports. The kernel may grant less. */
+/* Enough for several seconds of reports. The kernel may grant less. */
 enum {
 	SEND_BUFFER_SIZE = 1 << 20
 };
@@ -20,7 +20,7 @@ void peer_open(struct peer *peer, int fd, usec_t now)
 	*peer = (struct peer){ .connected = true, .fd = fd, .give_up_at = now + CONTROL_TIMEOUT };
 }
 
-/* The recorder may be the caller, so it is freed by the next step. */
+/* This may be called from inside the recorder, so that is freed only in the next step. */
 static void hang_up(struct peer *peer)
 {
 	if (peer->connected)
@@ -125,7 +125,7 @@ static void report_loaded(struct peer *peer, const struct config *config)
 	hang_up(peer);
 }
 
-static void take_request(struct peer *peer, struct command_host *host)
+static void handle_request(struct peer *peer, struct command_host *host)
 {
 	char request[CONTROL_REQUEST_SIZE];
 	const ssize_t length = recv(peer->fd, request, sizeof(request), MSG_DONTWAIT | MSG_TRUNC);
@@ -161,18 +161,18 @@ void peer_record(struct peer *peer, const struct command_host *host)
 	if (peer->reloads != host->reloads)
 		peer_refuse(peer, -ECANCELED, "the daemon has reloaded, which ends the recording");
 	else if (!session_is_open(host->session))
-		peer_refuse(peer, -ENODEV, host->session->engine.chip.error.text);
+		peer_refuse(peer, -ENODEV, host->session->close_cause.text);
 	else
 		recorder_handle_step(peer->recorder, host->session);
 }
 
 void peer_step(struct peer *peer, struct command_host *host, bool readable, usec_t now)
 {
-	/* A client has one thing to say. After that it can only be leaving, or babbling. */
+	/* A client sends one request. Anything after that is a hang-up or a protocol error. */
 	if (peer->connected && readable && peer->give_up_at == NEVER)
 		hang_up(peer);
 	else if (peer->connected && readable)
-		take_request(peer, host);
+		handle_request(peer, host);
 	else if (peer->connected && now >= peer->give_up_at)
 		peer_refuse(peer, -ETIMEDOUT, "no request came in time");
 	if (peer->command && command_step(peer->command, now))

@@ -9,7 +9,7 @@ struct recorder {
 	struct recording_writer writer; /* has no stream until the header is written */
 };
 
-static ssize_t pass_on(void *cookie, const char *text, size_t length)
+static ssize_t write_to_sink(void *cookie, const char *text, size_t length)
 {
 	const struct recorder *recorder = cookie;
 
@@ -28,7 +28,8 @@ struct recorder *recorder_new(recorder_sink sink, void *context)
 	*recorder = (struct recorder){
 		.sink = sink,
 		.context = context,
-		.stream = fopencookie(recorder, "w", (cookie_io_functions_t){ .write = pass_on }),
+		.stream = fopencookie(recorder, "w",
+				      (cookie_io_functions_t){ .write = write_to_sink }),
 	};
 	if (recorder->stream)
 		return recorder;
@@ -53,10 +54,10 @@ void recorder_handle_step(struct recorder *recorder, const struct session *sessi
 {
 	if (!recorder)
 		return;
-	/* The header waits for the chip's identity, or for the news that there is none. */
+	/* The header is written once the first init has succeeded or failed. */
 	if (recorder->writer.out)
 		recording_add_step(&recorder->writer, &session->capture);
-	else if (session->engine.recovery.state != STATE_STARTING)
+	else if (engine_state(&session->engine) != STATE_STARTING)
 		recording_begin(&recorder->writer, recorder->stream, session->config,
 				&session->engine, &session->capture);
 	fflush(recorder->stream);

@@ -1,9 +1,9 @@
 #include "control/session.h"
 
 /* Well above the error of clock_suspended(), and well below any real suspend. */
-#define SHORTEST_SUSPEND MSEC(10)
+#define SUSPEND_MIN MSEC(10)
 
-#define LONGEST_WAIT SEC(2)
+#define WAIT_MAX SEC(2)
 
 void session_init(struct session *session, const struct config *config,
 		  const struct engine_listener *listener)
@@ -26,15 +26,17 @@ int session_open(struct session *session, struct error *error)
 
 void session_start(struct session *session, bool reset)
 {
-	/* Twice, because a reading comes out too small if we are preempted in the middle. */
+	/* Read it twice: the result is too small if we are preempted between its two clocks. */
 	session->suspended = clock_suspended();
 	session->suspended = usec_max(session->suspended, clock_suspended());
-	engine_start(&session->engine, &session->capture.port, reset, clock_now());
+	session->stepped_at = clock_now();
+	engine_start(&session->engine, &session->capture.port, reset, session->stepped_at);
 }
 
 void session_close(struct session *session, const char *cause)
 {
 	engine_stop(&session->engine, cause, clock_now());
+	error_set(&session->close_cause, "%s", cause ? cause : "the chip is closed");
 	if (!session_is_open(session))
 		return;
 	wiring_close(&session->wiring);
@@ -44,32 +46,33 @@ void session_close(struct session *session, const char *cause)
 usec_t session_prepare(const struct session *session, struct pollfd *fd)
 {
 	const bool open = session_is_open(session);
-	const bool listens = open && engine_listens(&session->engine);
+	const bool listens = open && engine_wants_edges(&session->engine);
 
 	*fd = (struct pollfd){ .fd = listens ? wiring_int_fd(&session->wiring) : -1,
 			       .events = POLLIN };
 	if (!open)
 		return NEVER;
-	/* The kernel waits for us when an adapter goes, even if the chip is asleep. */
-	return usec_min(engine_deadline(&session->engine), session->engine.chip.now + LONGEST_WAIT);
+	/* The removal of an adapter blocks until we close it, so wake even if the chip is asleep.
+	 */
+	return usec_min(engine_deadline(&session->engine), session->stepped_at + WAIT_MAX);
 }
 
-static void notice_suspend(struct session *session, usec_t now)
+static void handle_suspend(struct session *session, usec_t now)
 {
 	const usec_t suspended = clock_suspended();
 
-	/* A chip that was put to sleep for the suspend is woken by whoever did that. */
-	if (suspended - session->suspended >= SHORTEST_SUSPEND && !engine_is_held(&session->engine))
+	/* If a script put the chip to sleep before the suspend, that script wakes it again. */
+	if (suspended - session->suspended >= SUSPEND_MIN && !engine_is_held(&session->engine))
 		engine_restart(&session->engine, "the system was suspended", now);
 	session->suspended = usec_max(session->suspended, suspended);
 }
 
-/* Looking costs system calls, so do it only while the chip is not known to answer. */
+/* The check for a removed device costs system calls, so skip it while the chip answers. */
 static bool may_have_gone(const struct session *session, const struct pollfd *fd)
 {
 	const struct engine *engine = &session->engine;
 
-	return state_is_fault(engine->recovery.state, engine->irq_monitor.mode) ||
+	return state_is_fault(engine_state(engine), engine_irq_mode(engine)) ||
 	       engine_is_held(engine) || session->capture.errnum || (fd->revents & ~POLLIN);
 }
 
@@ -85,7 +88,8 @@ int session_step(struct session *session, const struct pollfd *fd, struct error 
 
 	const usec_t now = clock_now();
 
-	notice_suspend(session, now);
+	session->stepped_at = now;
+	handle_suspend(session, now);
 	capture_begin_step(&session->capture, &edges, now);
 	engine_step(engine, &edges, now);
 	if (may_have_gone(session, fd) && wiring_is_removed(&session->wiring))

@@ -12,6 +12,8 @@ struct session {
 	struct wiring wiring;
 	struct capture capture;
 	bool is_open;
+	struct error close_cause; /* why it is not open */
+	usec_t stepped_at;
 	usec_t suspended;
 };
 
@@ -33,7 +35,7 @@ static inline bool session_is_open(const struct session *session)
 	return session->is_open;
 }
 
-/* Fills in what to poll for, and returns the time to wake at regardless. */
+/* Fills in the descriptor to poll, and returns the deadline. */
 usec_t session_prepare(const struct session *session, struct pollfd *fd);
 
 /* Call it after each wake. Fails if the adapter or a GPIO chip has gone: close the session then. */

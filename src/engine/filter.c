@@ -1,140 +1,435 @@
 #include "engine/filter.h"
 
-#include "engine/plausibility.h"
+#include <string.h>
+#include <sys/param.h>
 
-#define WARY_AFTER_GARBAGE MSEC(500)
+#include "engine/motion.h"
 
-/* Longer than one scan of any supported chip. */
-#define SURELY_RESCANNED MSEC(20)
+/* Garbage comes in bursts, and now and then a random report is valid. */
+#define NOISE_WINDOW MSEC(500)
 
-void filter_init(struct filter *filter)
+/* When to read again: for the first FILTER_HOLD_TIME of a doubt, and after that. */
+#define FAST_RETRY MSEC(5)
+#define SLOW_RETRY MSEC(20)
+
+/* The same while only the next edge can confirm a frame. */
+#define EDGE_TIMEOUT MSEC(50)
+
+enum filter_input {
+	INPUT_TRUSTED,	    /* a valid frame that needs no confirmation, or now has it */
+	INPUT_UNCONFIRMED,  /* a valid frame that waits for one */
+	INPUT_INVALID,	    /* a report that cannot be true */
+	INPUT_IDLE_PATTERN, /* the same invalid report again, from a healthy chip */
+	INPUT_NO_DATA,	    /* the chip has nothing new */
+	INPUT_UNUSABLE,	    /* an error, a missing report, or one that the chip calls noisy */
+	INPUT_COUNT,
+};
+
+enum filter_action {
+	ACTION_PASS,   /* pass the frame on, after those that it confirms */
+	ACTION_LIFT,   /* pass an empty frame on */
+	ACTION_KEEP,   /* the accepted frame is still true */
+	ACTION_HOLD,   /* keep the accepted frame, but for at most FILTER_HOLD_TIME */
+	ACTION_REJECT, /* hold, and start the noise window */
+	ACTION_REREAD, /* reject, and read the same report again at once */
+};
+
+/* An idle pattern is an invalid report that repeats, so the first two states never get one. */
+static const struct transition {
+	enum filter_action action;
+	enum filter_state next;
+} transitions[FILTER_STATE_COUNT][INPUT_COUNT] = {
+	[FILTER_TRACKING] = {
+		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
+		[INPUT_INVALID] = { ACTION_REREAD, FILTER_GARBAGE },
+		[INPUT_NO_DATA] = { ACTION_KEEP, FILTER_TRACKING },
+		[INPUT_UNUSABLE] = { ACTION_HOLD, FILTER_TRACKING },
+	},
+	[FILTER_CONFIRMING] = {
+		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
+		[INPUT_INVALID] = { ACTION_REREAD, FILTER_GARBAGE },
+		[INPUT_NO_DATA] = { ACTION_KEEP, FILTER_TRACKING },
+		[INPUT_UNUSABLE] = { ACTION_HOLD, FILTER_CONFIRMING },
+	},
+	[FILTER_GARBAGE] = {
+		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
+		[INPUT_INVALID] = { ACTION_REJECT, FILTER_GARBAGE },
+		[INPUT_IDLE_PATTERN] = { ACTION_LIFT, FILTER_IDLE },
+		[INPUT_NO_DATA] = { ACTION_KEEP, FILTER_GARBAGE },
+		[INPUT_UNUSABLE] = { ACTION_HOLD, FILTER_GARBAGE },
+	},
+	[FILTER_IDLE] = {
+		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
+		[INPUT_INVALID] = { ACTION_REREAD, FILTER_GARBAGE },
+		[INPUT_IDLE_PATTERN] = { ACTION_LIFT, FILTER_IDLE },
+		[INPUT_NO_DATA] = { ACTION_KEEP, FILTER_IDLE },
+		[INPUT_UNUSABLE] = { ACTION_HOLD, FILTER_IDLE },
+	},
+};
+
+void filter_restart(struct filter *filter, const struct filter_config *config)
 {
-	*filter = (struct filter){ .candidate_since = NEVER };
+	*filter = (struct filter){
+		.config = *config,
+		.noise_until = filter->noise_until,
+		.idle_hash = filter->idle_hash,
+		.unsure_since = NEVER,
+	};
+	sanitizer_restart(&filter->sanitizer);
 }
 
-void filter_drop_candidate(struct filter *filter)
+static bool has_new_gesture(const struct filter *filter, const struct frame *frame)
 {
-	filter->candidate_since = NEVER;
+	return frame->gesture && (frame->gesture != filter->gesture ||
+				  frame->gesture_serial != filter->gesture_serial);
 }
 
-void filter_note_garbage(struct filter *filter, usec_t now)
+/* Whether each contact of `subset` is down, and is in `frame` at a place that it can have reached.
+ */
+static bool follows_accepted(const struct filter *filter, const struct frame *subset,
+			     const struct frame *frame)
 {
-	filter->noise_until = now + WARY_AFTER_GARBAGE;
-	filter_drop_candidate(filter);
+	return motion_is_continuous(subset, &filter->before, &filter->accepted, frame,
+				    &filter->config.range);
 }
 
-void filter_note_set_up(struct filter *filter, usec_t now)
+static void accept(struct filter *filter, const struct frame *frame, usec_t time,
+		   struct filter_result *result)
 {
-	filter->old_until = now + SURELY_RESCANNED;
-	filter_drop_candidate(filter);
+	struct timed_frame *out = &result->frames[result->count++];
+
+	*out = (struct timed_frame){ .frame = *frame, .time = time };
+	out->frame.buttons &= filter->config.mapped_buttons;
+	if (!has_new_gesture(filter, frame))
+		out->frame.gesture = GESTURE_NONE;
+	/* A read of all zeros must not make the old gesture look new. Only a touch replaces it. */
+	if (frame->gesture || frame->count) {
+		filter->gesture = frame->gesture;
+		filter->gesture_serial = frame->gesture_serial;
+	}
+	if (!frame_same_contacts(&filter->accepted, frame))
+		filter->before = filter->accepted;
+	filter->accepted = *frame;
 }
 
-bool filter_awaits_reread(const struct filter *filter)
+/* Moves the contacts of `frame` that are also in `source` to their positions there. */
+static void copy_positions(struct frame *frame, const struct frame *source)
 {
-	return filter->candidate_since != NEVER && filter->candidate_needs == CONFIRM_REREAD;
+	for (uint8_t i = 0; i < frame->count; i++) {
+		const struct contact *contact = frame_find(source, frame->contacts[i].id);
+
+		if (contact)
+			frame->contacts[i] = *contact;
+	}
 }
 
-static bool is_candidate(const struct filter *filter, const struct frame *frame)
+/* Passes on only the motion of the fingers that are down. */
+static void accept_motion(struct filter *filter, const struct frame *frame, usec_t time,
+			  struct filter_result *result)
 {
-	return filter->candidate_since != NEVER && frame_same_contacts(&filter->candidate, frame) &&
-	       !frame_presses(&filter->candidate, frame);
+	struct frame moved = filter->accepted;
+
+	copy_positions(&moved, frame);
+	if (moved.count)
+		accept(filter, &moved, time, result);
 }
 
-static bool is_doubtful(const struct filter *filter, const struct frame *frame, usec_t now)
-{
-	/* A frame stays in doubt however long it lies in the registers. */
-	return (frame->flags & FRAME_ODD) || now < filter->noise_until || now < filter->old_until ||
-	       (is_candidate(filter, frame) && filter->candidate_needs == CONFIRM_RESCAN);
-}
-
-bool filter_allows_preview(const struct filter *filter, const struct frame *start,
-			   const struct chip_geometry *range, usec_t now)
-{
-	return !(start->flags & (FRAME_NOISE | FRAME_NO_FINGER)) &&
-	       !is_doubtful(filter, start, now) && frame_continues(&filter->accepted, start, range);
-}
-
-static enum confirmation proof_needed(const struct filter *filter, const struct frame *frame,
-				      const struct chip_geometry *range,
-				      enum irq_evidence irq_evidence, usec_t now)
+/*
+ * Each sign of noise costs one confirmation: each anomaly of the frame, and garbage shortly before
+ * it. A frame with several anomalies may be garbage that stands still, so it must move.
+ */
+static struct confirmation confirmation_needed(const struct filter *filter,
+					       const struct reading *reading,
+					       const struct sanitized *input)
 {
 	const struct frame *accepted = &filter->accepted;
-	const bool presses = frame_presses(accepted, frame);
+	const struct frame *frame = &input->frame;
+	const unsigned int doubt =
+		input->anomalies + (reading->now < filter->noise_until) + input->stale_announced;
+	const unsigned int count = MIN(doubt, CONFIRM_COUNT_MAX);
+	const bool new_button = frame->buttons & ~accepted->buttons & filter->config.mapped_buttons;
+	const bool new_palm = frame->flags & ~accepted->flags & FRAME_NOT_FINGER;
+	const bool only_lifts = !new_button && !new_palm && !has_new_gesture(filter, frame) &&
+				follows_accepted(filter, frame, frame);
 
-	if (!presses && frame_continues(accepted, frame, range))
-		return CONFIRM_NONE;
-	/* A false lift does little harm. */
-	if (is_doubtful(filter, frame, now))
-		return !presses && frame_follows(accepted, frame, range) ? CONFIRM_REREAD
-									 : CONFIRM_RESCAN;
-	/* One flipped bit makes a button, a gesture or a lift, or a finger of an unused record. */
-	return irq_evidence != IRQ_EVIDENCE_EDGE || (frame->buttons & ~accepted->buttons)
-		       ? CONFIRM_REREAD
-		       : CONFIRM_NONE;
+	if (only_lifts && frame->count == accepted->count)
+		return (struct confirmation){ 0 };
+	/* A palm's contacts jump about, and are never shown anyway. */
+	if ((frame->flags & FRAME_NOT_FINGER) && !doubt)
+		return (struct confirmation){ 0 };
+	if (doubt && !only_lifts)
+		return (struct confirmation){ input->anomalies > 1 ? CONFIRM_BY_MOTION
+								   : CONFIRM_BY_SCAN,
+					      count };
+	if (!reading->repeatable)
+		return (struct confirmation){ 0 };
+	/* A chip may not scan again after a lift, so a lift is confirmed by reads. */
+	if (doubt)
+		return (struct confirmation){ CONFIRM_BY_READ, count };
+	/* One flipped bit can make a button, and without an edge a landing, lift or gesture too. */
+	return (struct confirmation){ CONFIRM_BY_READ, new_button || reading->irq != IRQ_EDGE };
 }
 
-static enum confirmation proof_given(const struct filter *filter, const struct frame *frame,
-				     const struct chip_geometry *range,
-				     enum irq_evidence irq_evidence, usec_t now)
+static void accept_queue(struct filter *filter, size_t count, struct filter_result *result)
 {
-	if (filter->candidate_since == NEVER || frame_presses(&filter->candidate, frame))
-		return CONFIRM_NONE;
-	/* Odd bits amid garbage are more of it, however near to the last frame they fall. */
-	if ((frame->flags & FRAME_ODD) && now < filter->noise_until && frame->count)
-		return CONFIRM_NONE;
-	/* A fast finger is far away by the second read, but noise would hardly strike twice. */
-	if (!frame_continues(&filter->candidate, frame, range))
-		return filter->candidate_needs == CONFIRM_REREAD && !is_doubtful(filter, frame, now)
-			       ? CONFIRM_REREAD
-			       : CONFIRM_NONE;
+	struct confirm_queue *queue = &filter->queue;
+	const struct frame moved = filter->accepted;
 
-	const bool rescanned = irq_evidence == IRQ_EVIDENCE_EDGE ||
-			       frame_has_motion(&filter->candidate, frame) ||
-			       (irq_evidence == IRQ_EVIDENCE_UNKNOWN &&
-				now - filter->candidate_since >= SURELY_RESCANNED);
+	for (size_t i = 0; i < count; i++) {
+		struct timed_frame *held = &queue->frames[i];
 
-	return rescanned ? CONFIRM_RESCAN : CONFIRM_REREAD;
+		/* The fingers that were down must not jump back. */
+		if (held->motion_passed)
+			copy_positions(&held->frame, &moved);
+		accept(filter, &held->frame, held->time, result);
+	}
+	confirm_clear(queue);
 }
 
-bool filter_judge(struct filter *filter, const struct frame *frame,
-		  const struct chip_geometry *range, enum irq_evidence irq_evidence, usec_t now)
+/* Returns true if the frame was accepted. Earlier frames may be accepted even if it was not. */
+static bool try_to_accept(struct filter *filter, const struct reading *reading,
+			  const struct sanitized *input, struct filter_result *result)
 {
-	if (frame->flags & FRAME_NOISE)
+	const struct frame *frame = &input->frame;
+	struct confirmation needed = confirmation_needed(filter, reading, input);
+
+	if (!needed.count && frame_same_ids(&filter->accepted, frame) &&
+	    follows_accepted(filter, frame, frame) && !has_new_gesture(filter, frame))
+		confirm_clear(&filter->queue);
+
+	const size_t count = confirm_add(&filter->queue, &filter->config, reading, frame, needed);
+
+	if (!count)
 		return false;
-	if (irq_evidence == IRQ_EVIDENCE_EDGE)
-		filter->old_until = 0;
-
-	const enum confirmation needed = proof_needed(filter, frame, range, irq_evidence, now);
-
-	if (proof_given(filter, frame, range, irq_evidence, now) >= needed) {
-		filter->accepted = *frame;
-		filter->candidate_since = NEVER;
+	accept_queue(filter, count, result);
+	if (filter->accepted.count == frame->count)
 		return true;
-	}
-	if (!is_candidate(filter, frame)) {
-		filter->candidate = *frame;
-		filter->candidate_since = now;
-		filter->candidate_needs = needed;
-	}
-	return false;
+	needed = confirmation_needed(filter, reading, input);
+	if (!confirm_add(&filter->queue, &filter->config, reading, frame, needed))
+		return false;
+	accept_queue(filter, 1, result);
+	return true;
 }
 
-void filter_mark_stale(struct filter *filter, const struct frame *frame)
+/* A change that waits must not stop the fingers that are down, if the frame shows them all. */
+static void follow_fingers_down(struct filter *filter, const struct reading *reading,
+				const struct frame *frame, struct filter_result *result)
 {
-	filter->stale = *frame;
-	filter->stale_was_missing = false;
+	const struct frame *accepted = &filter->accepted;
+
+	if (!follows_accepted(filter, accepted, frame) || (frame->flags & FRAME_NOT_FINGER) ||
+	    (accepted->buttons & ~frame->buttons & filter->config.mapped_buttons)) {
+		filter->unsure_since = usec_min(filter->unsure_since, reading->now);
+		return;
+	}
+	filter->unsure_since = NEVER;
+	if (filter->queue.needed.by == CONFIRM_BY_READ)
+		return;
+	accept_motion(filter, frame, reading->event_time, result);
+	filter->queue.frames[filter->queue.count - 1].motion_passed = true;
 }
 
-bool filter_drop_stale(struct filter *filter, struct frame *frame, bool announced)
+/*
+ * Some healthy chips show an invalid report whenever they are untouched, such as all 0xFF on a
+ * CST816T. It stands still, and unlike on a dead bus the health check passes.
+ */
+static enum filter_input classify_invalid(struct filter *filter, const struct reading *reading,
+					  struct filter_result *result)
 {
-	const bool leftover =
-		filter->stale.count && !announced && frame_same_contacts(&filter->stale, frame);
+	const uint32_t hash = reading->raw_hash;
+	const bool unchanged = filter->state >= FILTER_GARBAGE && hash == filter->garbage_hash;
 
-	if (leftover)
-		frame->count = 0;
-	/* One read without it may be noise on the bus. */
-	else if (announced || filter->stale_was_missing)
-		filter->stale.count = 0;
-	filter->stale_was_missing = !leftover;
-	return leftover;
+	if (filter->sanitizer.starting)
+		filter->start_hash = hash;
+	if (!unchanged) {
+		filter->garbage_hash = hash;
+		filter->garbage_unchanged_since = reading->now;
+	}
+	if (!result->rejection && !reading->raw_all_ones && hash != filter->start_hash &&
+	    (!unchanged || reading->irq == IRQ_EDGE))
+		result->rejection = REJECTION_INVALID;
+
+	/* A pattern that is not known yet must outlast a burst of garbage in a drag. */
+	const bool stands_still =
+		reading->raw_all_ones || hash == filter->idle_hash ||
+		reading->now - filter->garbage_unchanged_since >= FILTER_HOLD_TIME;
+
+	if (stands_still && reading->healthy_at > filter->garbage_unchanged_since)
+		return INPUT_IDLE_PATTERN;
+	result->feedback.check_health = stands_still;
+	return INPUT_INVALID;
+}
+
+static enum filter_input classify_frame(struct filter *filter, const struct reading *reading,
+					struct filter_result *result)
+{
+	struct sanitized input;
+
+	/* The gesture that is in the register at the start is an old one. */
+	if (filter->sanitizer.starting) {
+		filter->gesture = reading->frame.gesture;
+		filter->gesture_serial = reading->frame.gesture_serial;
+	}
+	sanitize_frame(&filter->sanitizer, &filter->config, reading, &filter->accepted, &input,
+		       &result->reason);
+	result->flags =
+		(input.removed_stale ? FRAME_STALE : 0U) | (input.has_outside ? FRAME_OUTSIDE : 0U);
+	result->feedback.untouched =
+		input.removed_stale && !frame_is_touched(&input.frame) && !input.has_outside;
+	result->maybe_touched = input.removed_stale && filter->sanitizer.stale_may_be_real;
+	if (input.outside_is_touch) {
+		result->rejection = REJECTION_OUTSIDE;
+		result->outside = input.outside;
+	}
+	if (input.is_invalid)
+		return classify_invalid(filter, reading, result);
+	if ((input.frame.flags & (FRAME_NOISE | FRAME_NOT_FINGER)) == FRAME_NOISE) {
+		result->rejection = input.frame.count ? REJECTION_UNRELIABLE : REJECTION_NONE;
+		return INPUT_UNUSABLE;
+	}
+	if (!try_to_accept(filter, reading, &input, result)) {
+		follow_fingers_down(filter, reading, &input.frame, result);
+		return INPUT_UNCONFIRMED;
+	}
+	if (input.stale_announced)
+		sanitizer_forget_stale(&filter->sanitizer);
+	result->is_good = !input.anomalies || input.frame.count;
+	return INPUT_TRUSTED;
+}
+
+static bool waits_for_scan(const struct filter *filter, usec_t now)
+{
+	return filter->state == FILTER_CONFIRMING && filter->queue.needed.by != CONFIRM_BY_READ &&
+	       now - filter->queue.scan_seen_at < FILTER_HOLD_TIME;
+}
+
+static enum filter_input classify(struct filter *filter, const struct reading *reading,
+				  struct filter_result *result)
+{
+	if (reading->status == READ_NO_DATA)
+		return waits_for_scan(filter, reading->now) ? INPUT_UNCONFIRMED : INPUT_NO_DATA;
+	if (reading->status == READ_MISSING || reading->status == READ_ERROR)
+		return INPUT_UNUSABLE;
+	if (reading->raw_all_ones)
+		error_set(&result->reason, "the report is all ones");
+	if (reading->raw_all_ones || reading->status == READ_INVALID)
+		return classify_invalid(filter, reading, result);
+	return classify_frame(filter, reading, result);
+}
+
+static void run_action(struct filter *filter, enum filter_action action,
+		       const struct reading *reading, struct filter_result *result)
+{
+	if (action == ACTION_LIFT) {
+		accept(filter, &(struct frame){ 0 }, reading->event_time, result);
+		filter->idle_hash = reading->raw_hash;
+		filter->noise_until = 0;
+		sanitizer_forget_stale(&filter->sanitizer);
+		result->is_good = true;
+		result->feedback.untouched = true;
+	}
+	if (action == ACTION_LIFT || action == ACTION_KEEP)
+		sanitizer_note_idle(&filter->sanitizer);
+	if (action != ACTION_HOLD)
+		confirm_clear(&filter->queue);
+	if (action < ACTION_HOLD)
+		filter->unsure_since = NEVER;
+	if (action > ACTION_HOLD) {
+		filter->noise_until = reading->now + NOISE_WINDOW;
+		result->feedback.rejected = true;
+		result->feedback.reread = action == ACTION_REREAD && reading->repeatable;
+	}
+}
+
+static void check_hold_time(struct filter *filter, enum filter_input input, usec_t now,
+			    struct filter_result *result)
+{
+	if (input == INPUT_INVALID || input == INPUT_UNUSABLE)
+		filter->unsure_since = usec_min(filter->unsure_since, now);
+	if (now - filter->unsure_since >= FILTER_HOLD_TIME && frame_is_touched(&filter->accepted)) {
+		filter->accepted = (struct frame){ 0 };
+		result->end_touch = true;
+	}
+}
+
+static usec_t retry_time(const struct filter *filter, enum filter_input input,
+			 const struct reading *reading)
+{
+	const usec_t now = reading->now;
+	const bool has_edges = reading->irq == IRQ_EDGE || reading->irq == IRQ_QUIET;
+
+	if (input == INPUT_INVALID || reading->status == READ_ERROR)
+		return now +
+		       (now - filter->unsure_since < FILTER_HOLD_TIME ? FAST_RETRY : SLOW_RETRY);
+	if (waits_for_scan(filter, now))
+		return now + (has_edges ? EDGE_TIMEOUT : FAST_RETRY);
+	if (input == INPUT_UNCONFIRMED && filter->queue.needed.by == CONFIRM_BY_READ)
+		return now + FAST_RETRY;
+	/* The next scan usually replaces a stale report, and the chip does not interrupt for that.
+	 */
+	if (frame_is_touched(&filter->sanitizer.stale) &&
+	    now - filter->sanitizer.stale_since < FILTER_HOLD_TIME)
+		return now + SLOW_RETRY;
+	return NEVER;
+}
+
+static enum verdict verdict_of(enum filter_input input, const struct reading *reading,
+			       const struct filter_result *result)
+{
+	const bool only_outside = (result->flags & FRAME_OUTSIDE) && result->count &&
+				  !result->frames[result->count - 1].frame.count;
+
+	if (reading->status == READ_ERROR)
+		return VERDICT_FAILED;
+	if (input == INPUT_INVALID || (input == INPUT_TRUSTED && only_outside))
+		return VERDICT_REJECTED;
+	return input == INPUT_UNCONFIRMED || input == INPUT_UNUSABLE ? VERDICT_HELD
+								     : VERDICT_ACCEPTED;
+}
+
+/* The start of a report may only move the fingers that are down, and only if nothing is odd. */
+static void apply_partial(struct filter *filter, const struct reading *reading,
+			  struct filter_result *result)
+{
+	struct frame frame = reading->frame;
+
+	if (filter->state == FILTER_TRACKING && reading->now >= filter->noise_until &&
+	    !(frame.flags & (FRAME_ODD_BITS | FRAME_NOISE | FRAME_NOT_FINGER)) &&
+	    sanitize_partial_frame(&filter->config, &frame) &&
+	    frame_same_ids(&filter->accepted, &frame) && follows_accepted(filter, &frame, &frame))
+		accept_motion(filter, &frame, reading->event_time, result);
+}
+
+void filter_apply(struct filter *filter, const struct reading *reading,
+		  struct filter_result *result)
+{
+	struct read_feedback *feedback = &result->feedback;
+
+	/* The frames and the reason are large, and are left uninitialised. */
+	memset(result, 0, offsetof(struct filter_result, frames));
+	result->reason.text[0] = '\0';
+	if (reading->status == READ_PARTIAL) {
+		apply_partial(filter, reading, result);
+		return;
+	}
+
+	const enum filter_input input = classify(filter, reading, result);
+	const struct transition *transition = &transitions[filter->state][input];
+
+	run_action(filter, transition->action, reading, result);
+	filter->state = transition->next;
+	check_hold_time(filter, input, reading->now, result);
+	result->verdict = verdict_of(input, reading, result);
+	result->maybe_touched |= filter->state == FILTER_CONFIRMING;
+	feedback->held = result->verdict == VERDICT_HELD && reading->status == READ_FRAME;
+	feedback->reread |=
+		input == INPUT_UNCONFIRMED && filter->queue.needed.by == CONFIRM_BY_READ;
+	feedback->contacts_down =
+		filter->accepted.count ? filter->accepted.count : filter->accepted.buttons != 0;
+	feedback->unsure = filter->unsure_since != NEVER;
+	feedback->retry_at = retry_time(filter, input, reading);
 }

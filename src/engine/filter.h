@@ -1,62 +1,73 @@
 /*
- * Whether to believe a well-formed frame, given what came before it.
- *
- * Random bytes are now and then well-formed. So a frame with odd bits, or one that comes soon after
- * garbage, may only move the fingers that are down. Anything more needs a second frame that agrees.
- * So does a button, and any landing, lift or gesture that no edge announced.
+ * Decides whether a frame is true. For each reading it answers: pass these frames, hold the last
+ * one, or end the touch. docs/architecture.md shows its state table and the reason for each rule.
  */
 #pragma once
 
-#include "chips/chip.h"
+#include "engine/confirm.h"
 
-/* What, besides its bytes, speaks for a frame being the result of a new scan. */
-enum irq_evidence {
-	IRQ_EVIDENCE_NONE,    /* INT should have fired for a new scan, and did not */
-	IRQ_EVIDENCE_UNKNOWN, /* there are no edges to tell scans apart by */
-	IRQ_EVIDENCE_EDGE,
+enum filter_state {
+	FILTER_TRACKING,   /* the latest report was accepted */
+	FILTER_CONFIRMING, /* a change waits for later reports to agree */
+	FILTER_GARBAGE,	   /* the latest report was invalid */
+	FILTER_IDLE,	   /* it is invalid, but that is how this chip looks when untouched */
+	FILTER_STATE_COUNT,
 };
 
-/* What it takes to believe a frame, from least to most. */
-enum confirmation {
-	CONFIRM_NONE,
-	CONFIRM_REREAD, /* a second read agrees: it was not the bus */
-	CONFIRM_RESCAN, /* a second scan agrees: it was not the chip either */
+/* What became of a report, as --dump shows it. */
+enum verdict {
+	VERDICT_ACCEPTED,
+	VERDICT_HELD,
+	VERDICT_REJECTED,
+	VERDICT_FAILED,
+};
+
+/* Why something that looked like a touch was thrown away. */
+enum rejection {
+	REJECTION_NONE,
+	REJECTION_OUTSIDE,
+	REJECTION_INVALID,
+	REJECTION_UNRELIABLE,
+	REJECTION_COUNT,
 };
 
 struct filter {
+	struct filter_config config;
+	enum filter_state state;
+	struct sanitizer sanitizer;
+	struct confirm_queue queue;
 	struct frame accepted;
-	struct frame candidate;
-	usec_t candidate_since; /* NEVER without a candidate */
-	enum confirmation candidate_needs;
+	struct frame before; /* the accepted frame before the latest motion, for the speed */
+	enum gesture
+		gesture; /* the latest one that was accepted; it stays in the chip's register */
+	uint8_t gesture_serial;
 	usec_t noise_until;
-	usec_t old_until;   /* the report may be from before the set-up */
-	struct frame stale; /* still in the registers when the chip said that all had lifted */
-	bool stale_was_missing;
+	usec_t unsure_since; /* no report has shown the fingers that are down since then, or NEVER
+			      */
+	/* The latest invalid report. */
+	uint32_t garbage_hash;
+	usec_t garbage_unchanged_since;
+	uint32_t idle_hash;  /* the invalid report that was last found to be the idle one */
+	uint32_t start_hash; /* the first report after the init */
 };
 
-void filter_init(struct filter *filter);
+struct filter_result {
+	bool end_touch;	    /* nothing is known of the fingers any more, so lift them */
+	bool maybe_touched; /* the report has contacts that are held back, or that may be stale */
+	bool is_good;	    /* the report shows that the chip works */
+	struct read_feedback feedback;
+	enum verdict verdict;
+	uint32_t flags; /* FRAME_STALE and FRAME_OUTSIDE, for --dump */
+	enum rejection rejection;
+	struct contact outside; /* with REJECTION_OUTSIDE */
+	/* The frames to pass on, oldest first. A gesture is in only one of them. */
+	size_t count;
+	struct timed_frame frames[CONFIRM_QUEUE_SIZE + 1];
+	struct error reason; /* with VERDICT_REJECTED; empty if the driver gave the reason */
+};
 
-void filter_note_garbage(struct filter *filter, usec_t now);
+/* Call it after each init of the chip. */
+void filter_restart(struct filter *filter, const struct filter_config *config);
 
-/* What is in the report now may be from before a sleep, or from before we started. */
-void filter_note_set_up(struct filter *filter, usec_t now);
-
-/* The frame that was held back can no longer vouch for a later one. */
-void filter_drop_candidate(struct filter *filter);
-
-/* Whether a frame was held back that a second read of the same report would settle. */
-bool filter_awaits_reread(const struct filter *filter);
-
-/* Whether the start of a frame is safe to show before the rest is known. */
-bool filter_allows_preview(const struct filter *filter, const struct frame *start,
-			   const struct chip_geometry *range, usec_t now);
-
-/* Returns true if `frame` is now the believed one, and false if that stays as it was. */
-bool filter_judge(struct filter *filter, const struct frame *frame,
-		  const struct chip_geometry *range, enum irq_evidence irq_evidence, usec_t now);
-
-/* The chip released INT: whatever `frame` holds is not on the glass. */
-void filter_mark_stale(struct filter *filter, const struct frame *frame);
-
-/* Empties `frame`, and says so, if it is that leftover. `announced`: INT vouches for it. */
-bool filter_drop_stale(struct filter *filter, struct frame *frame, bool announced);
+void filter_apply(struct filter *filter, const struct reading *reading,
+		  struct filter_result *result);

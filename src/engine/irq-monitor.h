@@ -1,9 +1,9 @@
-/* When to read the chip next, and whether its INT line can be relied on. Time is passed in. */
+/* Watches the INT line, and falls back to polling while it is silent, stuck or storming. */
 #pragma once
 
-#include "chips/chip.h"
+#include "engine/reading.h"
 
-/* All but the first are polling. */
+/* In all but the first, the chip is polled. */
 enum irq_mode {
 	IRQ_MODE_INTERRUPT,
 	IRQ_MODE_NO_LINE,
@@ -15,53 +15,65 @@ enum irq_mode {
 enum int_signal {
 	INT_QUIET,
 	INT_EDGE,
-	INT_RELEASE, /* a level INT ended: nothing is on the glass */
+	INT_RELEASE, /* a line of style INT_LEVEL was released */
+};
+
+/* Some firmware holds INT for the whole touch, where its driver expects a pulse for each scan. */
+enum int_shape {
+	INT_SHAPE_UNKNOWN,
+	INT_SHAPE_PULSE,
+	INT_SHAPE_HELD,
 };
 
 struct irq_monitor {
 	enum irq_mode mode;
 	usec_t poll_period;
-	usec_t level_period; /* 0 if INT is a pulse */
+	bool level_style; /* the driver has set INT_LEVEL */
+	enum int_shape shape;
 	bool asserted;
-	usec_t storm_debt;
+	bool touched;	  /* in the latest report */
+	bool edge_unread; /* the latest edge's frame has not been accepted yet */
+	usec_t storm_load;
 	usec_t storm_time;
 	usec_t missed_since; /* the report changed, and no edge has come since */
-	usec_t held_since;   /* INT is asserted, though nothing touches */
-	usec_t idle_from;    /* when an untouched report should have stopped changing */
+	usec_t stuck_since;  /* INT is asserted, but nothing is touched */
+	usec_t idle_from;    /* from then on, the report of an untouched chip should not change */
 	uint32_t idle_hash;
-	bool has_calm_hash;
+	bool has_idle_hash;
+	bool idle_report_changed; /* since INT last announced a touch */
+	unsigned int idle_false_alarms;
 };
 
-/* What one successful read showed. */
-struct irq_monitor_reading {
+/* What a successful read showed. */
+struct irq_observation {
 	enum int_signal signal;
 	bool touched;
-	bool motion;
-	const struct chip_report *report;
+	bool confirmed; /* false while the filter holds the frame back */
+	bool new_scan;	/* a contact has landed or moved since the previous read */
+	uint32_t raw_hash;
 };
 
-void irq_monitor_init(struct irq_monitor *irq_monitor, bool has_int, int32_t poll_hz);
+void irq_monitor_init(struct irq_monitor *monitor, bool has_int, int32_t poll_hz);
 
-/* The chip is being set up. `period` is for reading while INT is asserted; 0 if INT is a pulse. */
-void irq_monitor_restart(struct irq_monitor *irq_monitor, usec_t period);
+/* Call it after each init of the chip. */
+void irq_monitor_restart(struct irq_monitor *monitor, unsigned int int_style);
 
-enum int_signal irq_monitor_handle_edges(struct irq_monitor *irq_monitor,
-					 const struct int_edges *edges, usec_t now);
+enum int_signal irq_monitor_handle_edges(struct irq_monitor *monitor, const struct int_edges *edges,
+					 usec_t now);
 
-/* Takes a look at the line, which makes up for lost edges. */
-enum int_signal irq_monitor_handle_level(struct irq_monitor *irq_monitor, bool asserted);
+/* Takes the result of reading the line's level, which makes up for lost edges. */
+enum int_signal irq_monitor_handle_level(struct irq_monitor *monitor, bool asserted);
 
-void irq_monitor_handle_reading(struct irq_monitor *irq_monitor,
-				const struct irq_monitor_reading *reading, usec_t now);
+void irq_monitor_handle_read(struct irq_monitor *monitor, const struct irq_observation *seen,
+			     usec_t now);
 
-/* Whether INT has just failed to do its part, and may be blamed for it soon. */
-bool irq_monitor_is_suspicious(const struct irq_monitor *irq_monitor);
+/* Whether INT has just misbehaved. If that goes on, the mode changes to polling. */
+bool irq_monitor_is_suspicious(const struct irq_monitor *monitor);
 
-/* Whether INT says that the report is current. */
-bool irq_monitor_is_announced(const struct irq_monitor *irq_monitor, enum int_signal signal);
+enum irq_evidence irq_monitor_evidence(const struct irq_monitor *monitor, enum int_signal signal);
 
 /* The time until the next read, unless an edge comes first. NEVER if only an edge matters. */
-usec_t irq_monitor_delay(const struct irq_monitor *irq_monitor, unsigned int contacts);
+usec_t irq_monitor_delay(const struct irq_monitor *monitor, unsigned int contacts);
 
 /* The mode in words, with the likely cause if it is a fault. */
 const char *irq_mode_describe(enum irq_mode mode);

@@ -22,7 +22,7 @@ bool keys_describe(const struct key_map *map, const char *screen_name, struct ke
 	char start[sizeof(keypad->name) - sizeof(NAME_SUFFIX) + 1];
 
 	*keypad = (struct keypad){ 0 };
-	/* This cuts a long name between two characters. */
+	/* This shortens a long name without splitting a UTF-8 character. */
 	utf8_printable(start, sizeof(start), screen_name);
 	str_format(keypad->name, sizeof(keypad->name), "%s" NAME_SUFFIX, start);
 
@@ -46,8 +46,8 @@ uint8_t keys_mapped_buttons(const struct key_map *map)
 }
 
 /* Several buttons may share a key, which is then down while any of them is. */
-void keys_change(const struct key_map *map, uint8_t before, uint8_t after,
-		 struct event_batch *batch)
+static void update_buttons(const struct key_map *map, uint8_t before, uint8_t after,
+			   struct event_batch *batch)
 {
 	const size_t start = batch->count;
 
@@ -63,8 +63,9 @@ void keys_change(const struct key_map *map, uint8_t before, uint8_t after,
 		batch_add(batch, EV_SYN, SYN_REPORT, 0);
 }
 
-void keys_tap(const struct key_map *map, enum gesture gesture, uint8_t buttons,
-	      struct event_batch *batch)
+/* A button that holds the same key down wins. */
+static void tap_key(const struct key_map *map, enum gesture gesture, uint8_t buttons,
+		    struct event_batch *batch)
 {
 	const int32_t code = map->gestures[gesture];
 
@@ -74,4 +75,18 @@ void keys_tap(const struct key_map *map, enum gesture gesture, uint8_t buttons,
 		batch_add(batch, EV_KEY, (uint16_t)code, down);
 		batch_add(batch, EV_SYN, SYN_REPORT, 0);
 	}
+}
+
+void keys_init(struct keys *keys, const struct key_map *map)
+{
+	*keys = (struct keys){ .map = map };
+}
+
+void keys_update(struct keys *keys, uint8_t buttons, enum gesture gesture,
+		 struct event_batch *batch)
+{
+	if (buttons != keys->buttons)
+		update_buttons(keys->map, keys->buttons, buttons, batch);
+	keys->buttons = buttons;
+	tap_key(keys->map, gesture, buttons, batch);
 }

@@ -10,16 +10,20 @@ struct key_map {
 	int32_t gestures[GESTURE_COUNT];
 };
 
-/* Returns false if nothing is mapped. `screen_name` starts the keypad's own. */
+struct keys {
+	const struct key_map *map;
+	uint8_t buttons; /* that are down for programs */
+};
+
+/* Describes the second input device, named after the first. Returns false if no key is mapped. */
 bool keys_describe(const struct key_map *map, const char *screen_name, struct keypad *keypad);
 
 /* A bit for each button that has a key. */
 uint8_t keys_mapped_buttons(const struct key_map *map);
 
-/* Appends the events that lead from one set of buttons to the other. */
-void keys_change(const struct key_map *map, uint8_t before, uint8_t after,
-		 struct event_batch *batch);
+/* `map` must outlive `keys`. */
+void keys_init(struct keys *keys, const struct key_map *map);
 
-/* Appends a press and a release, unless one of `buttons` holds that same key. */
-void keys_tap(const struct key_map *map, enum gesture gesture, uint8_t buttons,
-	      struct event_batch *batch);
+/* Appends the events that lead to this set of buttons, and a press and release for the gesture. */
+void keys_update(struct keys *keys, uint8_t buttons, enum gesture gesture,
+		 struct event_batch *batch);

@@ -1,7 +1,7 @@
 #include "engine/rate.h"
 
 /* A longer gap is the time between two touches, or a finger that rests. */
-#define LONGEST_PERIOD MSEC(45)
+#define PERIOD_MAX MSEC(45)
 
 enum {
 	SMOOTHING = 32
@@ -18,7 +18,7 @@ void rate_handle_report(struct report_rate *rate, const struct engine_report *re
 	/* A timer may read one scan several times. */
 	if (!report->by_edge && hash == rate->last_hash)
 		return;
-	if (gap > 0 && gap <= LONGEST_PERIOD)
+	if (gap > 0 && gap <= PERIOD_MAX)
 		rate->period += ((double)gap - rate->period) / (rate->period > 0 ? SMOOTHING : 1);
 	rate->last_time = report->time;
 	rate->last_hash = hash;

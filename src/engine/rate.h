@@ -12,5 +12,5 @@ struct report_rate {
 
 void rate_handle_report(struct report_rate *rate, const struct engine_report *report);
 
-/* That of the latest touch, rounded; 0 if there was none. */
+/* The rate during the latest touch, rounded; 0 if there was no touch yet. */
 unsigned int rate_per_second(const struct report_rate *rate);

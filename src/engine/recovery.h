@@ -1,25 +1,25 @@
 /*
- * The state machine that keeps a chip working. It is told how each task went, and says which task
- * is next and when. It touches nothing itself, and time is passed in.
+ * The state machine that resets, wakes and initialises the chip, and that decides when failed
+ * reads call for that.
  *
- *             reset done              set up
- *     RESET --------------> SET_UP ------------> READ
- *       ^    <-- gave up --   ^                  |  |
- *       |                     '----- forgot -----'  |
- *       '---- broken, or silent or garbled too long -'
+ *             reset done            init done
+ *     RESET --------------> INIT -------------> READ
+ *       ^    <-- timeout --   ^                  |  |
+ *       |                     '-- config lost ---'  |
+ *       '--- fault, long silence or long garbage ---'
  *
- * A chip that is paused or asleep is left alone, until it resumes with WAKE, RESET or SET_UP.
+ * A chip that is paused or asleep is left alone, until it resumes with WAKE, RESET or INIT.
  */
 #pragma once
 
-#include "chips/chip.h"
+#include "chips/family.h"
 
 enum touch_state {
-	STATE_WAITING, /* for its wiring */
+	STATE_WAITING, /* for its bus and lines */
 	STATE_STARTING,
 	STATE_RUNNING,
 	STATE_RECOVERING,
-	STATE_PAUSED, /* one of the chip's functions is at work */
+	STATE_PAUSED, /* a command of touchctl is using the chip */
 	STATE_ASLEEP,
 };
 
@@ -29,48 +29,48 @@ enum recovery_task {
 	TASK_WAKE,
 	TASK_INIT,
 	TASK_READ,
-	TASK_WATCH, /* for a wake gesture */
+	TASK_WAKE_GESTURE, /* the chip sleeps until it sees a gesture */
 };
 
+/* Starts as all zeros. */
 struct recovery {
 	enum touch_state state;
 	enum recovery_task task;
-	usec_t due;	    /* NEVER while all is well: the pace then decides */
-	unsigned int step;  /* of a reset or a wake */
-	usec_t wait;	    /* that the last step asked for, until it begins */
-	bool may_be_asleep; /* so that a wake is worth one try before a reset */
-	usec_t give_up_at;
-	usec_t unsure_since;  /* no frame has been believed since */
-	usec_t failing_since; /* and none has been well-formed since */
+	usec_t due;	   /* NEVER while there is nothing to do */
+	unsigned int step; /* of the driver's reset(), wake() or init() */
+	usec_t wait;	   /* what the last step asked for, until the wait has begun */
+	bool try_wake;	   /* the chip may be asleep, so try a wake once before a reset */
+	uint64_t resets;
+	unsigned int attempts; /* resets since the chip last worked */
+	usec_t init_deadline;
+	bool second_pass; /* of the init */
+	struct chip_identity first_identity;
+	bool had_known_id;
+	usec_t failing_since;
+	usec_t garbage_since;
+	usec_t garbage_at;
 	usec_t garbage_timeout;
 };
 
-void recovery_start(struct recovery *recovery, enum recovery_task task, bool may_be_asleep,
-		    usec_t now);
+void recovery_start(struct recovery *recovery, enum recovery_task task, bool try_wake, usec_t now);
 
 /* Stays in `state` until the next start. */
 void recovery_hold(struct recovery *recovery, enum touch_state state, enum recovery_task task);
 
-/* Starts over with a reset, for a cause that the chip cannot tell, such as a suspend. */
+/* Starts again with a reset, for a cause that the chip cannot report, such as a suspend. */
 void recovery_restart(struct recovery *recovery, usec_t now);
 
-/* Cuts any wait short, and skips what is left of a reset or a wake. */
-void recovery_hurry(struct recovery *recovery, usec_t now);
+/*
+ * Runs the steps that are due at chip->now. Returns true if an init has just succeeded.
+ * With `skip_waits`, it goes straight to the init and runs that to its end.
+ */
+bool recovery_run(struct recovery *recovery, struct chip *chip, bool skip_waits);
 
 /*
- * `wait` is what the driver's reset() or wake() returned. The line may have changed well after
- * `now`, so the wait does not count until recovery_begin_wait(), which is due at once.
+ * Takes the result of a read. Garbage is CHIP_ERR_BAD_DATA, and `is_good` is true if the report
+ * shows that the chip works.
  */
-void recovery_after_step(struct recovery *recovery, usec_t wait, usec_t now);
-void recovery_begin_wait(struct recovery *recovery, usec_t now);
-
-void recovery_after_set_up(struct recovery *recovery, enum chip_result result, usec_t now);
-
-/* `accepted` is false for a well-formed frame that was held back. */
-void recovery_after_read(struct recovery *recovery, enum chip_result result, bool accepted,
-			 usec_t now);
-
-/* Whether the fingers that are down can no longer be vouched for. */
-bool recovery_must_lift(const struct recovery *recovery, usec_t now);
+void recovery_handle_read(struct recovery *recovery, enum chip_result result, bool is_good,
+			  usec_t now);
 
 const char *touch_state_name(enum touch_state state);

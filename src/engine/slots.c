@@ -70,7 +70,7 @@ static const struct contact *first_without_slot(const struct slots *slots,
 	return NULL;
 }
 
-/* uinput does not do this for us, as the kernel does for its own drivers. */
+/* The kernel does this for its own drivers, but not for uinput devices. */
 static void emulate_single_touch(struct slots *slots, struct event_batch *batch)
 {
 	const struct slot old = slots->pointer;
@@ -89,7 +89,7 @@ static void emulate_single_touch(struct slots *slots, struct event_batch *batch)
 	slots->pointer = oldest;
 }
 
-/* One report, in which each slot does one thing. Returns whether a slot was released. */
+/* One SYN_REPORT, in which each slot lands, moves or lifts. Returns whether a slot was freed. */
 static bool report(struct slots *slots, const struct frame *frame, struct event_batch *batch)
 {
 	const size_t start = batch->count;
@@ -120,7 +120,7 @@ static bool report(struct slots *slots, const struct frame *frame, struct event_
 
 void slots_update(struct slots *slots, const struct frame *frame, struct event_batch *batch)
 {
-	/* Not every program copes with a slot that changes hands within one report. */
+	/* Some programs fail if a slot gets a new contact in the same report that frees it. */
 	if (report(slots, frame, batch))
 		report(slots, frame, batch);
 }
@@ -132,7 +132,7 @@ static void set_tools(struct slots *slots, struct event_batch *batch, int32_t to
 			emit_for_slot(slots, batch, i, ABS_MT_TOOL_TYPE, tool);
 }
 
-/* libinput cancels a touch that turns into a palm. A slot keeps its tool, so that is put back. */
+/* libinput cancels a touch that turns into a palm. The tool type outlives it, so restore that. */
 void slots_cancel(struct slots *slots, struct event_batch *batch)
 {
 	const struct frame empty = { 0 };

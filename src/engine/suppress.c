@@ -1,41 +1,112 @@
 #include "engine/suppress.h"
 
-/* A flag may stay in the registers after the palm has gone, with no report to take it back. */
-#define SURELY_CLEAR MSEC(200)
+#include <stdlib.h>
 
-void suppress_assume_clear(struct suppress *suppress, usec_t now)
+/*
+ * The glass is clear once nothing was seen for this long. A chip may never report that: its palm
+ * flag stays in the register, or the lift came during a reset.
+ */
+#define CLEAR_TIMEOUT MSEC(200)
+
+/* People often tap a dark screen twice. */
+#define WAKE_TIME MSEC(300)
+
+/* A finger hardly crosses half the screen during a fault. One that far away is another touch. */
+static bool is_same_touch(const struct frame *ended, const struct frame *frame,
+			  const struct chip_geometry *range)
 {
-	if (!suppress->was_clear)
+	for (uint8_t i = 0; i < frame->count; i++)
+		for (uint8_t j = 0; j < ended->count; j++)
+			if (abs(frame->contacts[i].x - ended->contacts[j].x) <= range->size_x / 2 &&
+			    abs(frame->contacts[i].y - ended->contacts[j].y) <= range->size_y / 2)
+				return true;
+	return frame->buttons & ended->buttons;
+}
+
+static void note_glass(struct suppress *suppress, bool is_clear, usec_t now)
+{
+	if (suppress->is_clear && now - suppress->clear_since >= CLEAR_TIMEOUT)
+		suppress->state = SUPPRESS_OFF;
+	if (is_clear && !suppress->is_clear)
 		suppress->clear_since = now;
-	suppress->was_clear = true;
+	suppress->is_clear = is_clear;
 }
 
-void suppress_note_set_up(struct suppress *suppress, usec_t now)
+bool suppress_apply(struct suppress *suppress, const struct frame *frame, bool maybe_touched,
+		    const struct chip_geometry *range, usec_t now)
 {
-	suppress->was_clear = true;
-	suppress->clear_since = now;
-	suppress->blind_until = now + SURELY_CLEAR;
-}
+	const bool touched = frame_is_touched(frame);
+	const bool not_finger = frame->flags & FRAME_NOT_FINGER;
 
-bool suppress_take(struct suppress *suppress, const struct frame *frame, usec_t now)
-{
-	const bool clear = !frame_is_touched(frame);
-	const bool flagged = frame->flags & FRAME_NO_FINGER;
+	note_glass(suppress, !touched && !maybe_touched, now);
+	if (touched && suppress->state == SUPPRESS_SAME_TOUCH)
+		suppress->state = is_same_touch(&suppress->ended, frame, range)
+					  ? SUPPRESS_UNTIL_CLEAR
+					  : SUPPRESS_OFF;
+	if (touched)
+		suppress->first_scan_by = 0;
 
-	if (suppress->was_clear && now - suppress->clear_since >= SURELY_CLEAR)
-		suppress->active = false;
+	const bool blocked = suppress->state != SUPPRESS_OFF || suppress->inhibited || not_finger ||
+			     now < suppress->waking_until;
 
-	const bool blocked = suppress->active || suppress->inhibited || flagged;
-
-	suppress->active =
-		flagged || (blocked && !clear) || (suppress->active && now < suppress->blind_until);
-	if (clear)
-		suppress_assume_clear(suppress, now);
-	suppress->was_clear = clear;
+	if (not_finger || (blocked && touched))
+		suppress->state = SUPPRESS_UNTIL_CLEAR;
+	else if (suppress->is_clear && now >= suppress->first_scan_by)
+		suppress->state = SUPPRESS_OFF;
+	suppress->passed = blocked ? (struct frame){ 0 } : *frame;
 	return !blocked;
 }
 
-void suppress_note_touch(struct suppress *suppress, usec_t now)
+void suppress_note_no_frame(struct suppress *suppress, bool maybe_touched, usec_t now)
 {
-	suppress_take(suppress, &(struct frame){ .count = 1 }, now);
+	note_glass(suppress, !maybe_touched, now);
+}
+
+void suppress_note_chip_init(struct suppress *suppress, usec_t now)
+{
+	suppress->is_clear = true;
+	suppress->clear_since = now;
+	suppress->first_scan_by = now + CLEAR_TIMEOUT;
+}
+
+bool suppress_is_new_touch(const struct suppress *suppress, const struct frame *frame)
+{
+	return !frame_is_touched(&suppress->passed) && (frame_is_touched(frame) || frame->gesture);
+}
+
+static void start(struct suppress *suppress, enum suppress_state state)
+{
+	suppress->state = state;
+	suppress->is_clear = false;
+	suppress->passed = (struct frame){ 0 };
+}
+
+void suppress_end_touch(struct suppress *suppress)
+{
+	if (!frame_is_touched(&suppress->passed))
+		return;
+	suppress->ended = suppress->passed;
+	start(suppress, SUPPRESS_SAME_TOUCH);
+}
+
+void suppress_cancel(struct suppress *suppress)
+{
+	if (frame_is_touched(&suppress->passed))
+		start(suppress, SUPPRESS_UNTIL_CLEAR);
+}
+
+void suppress_next_touch(struct suppress *suppress)
+{
+	start(suppress, SUPPRESS_UNTIL_CLEAR);
+}
+
+void suppress_wake(struct suppress *suppress, usec_t now)
+{
+	suppress_cancel(suppress);
+	suppress->waking_until = now + WAKE_TIME;
+}
+
+void suppress_inhibit(struct suppress *suppress, bool on)
+{
+	suppress->inhibited = on;
 }

@@ -1,29 +1,58 @@
 /*
- * Keeps touches from programs: a palm, water, a cloth, or the touch that only lights the screen.
- * Once shut, it stays so until the glass is clear, so that the rest of such a touch is no click.
+ * Keeps true touches away from programs: a palm, water, an inhibited touch, the touch that wakes
+ * the screen, and the rest of a touch that was ended early. Each is suppressed until the glass is
+ * clear, so that no part of it becomes a click.
  */
 #pragma once
 
-#include "base/clock.h"
-#include "chips/frame.h"
+#include "chips/chip.h"
+
+enum suppress_state {
+	SUPPRESS_OFF,
+	SUPPRESS_UNTIL_CLEAR,
+	SUPPRESS_SAME_TOUCH, /* like UNTIL_CLEAR, unless the next touch is clearly another one */
+};
 
 /* Starts as all zeros. */
 struct suppress {
+	enum suppress_state state;
 	bool inhibited;
-	bool active;
-	bool was_clear; /* the latest frame had nothing down */
+	struct frame passed; /* the latest frame that programs got */
+	struct frame ended;  /* with SUPPRESS_SAME_TOUCH: the last frame of that touch */
+	bool is_clear;
 	usec_t clear_since;
-	usec_t blind_until; /* a clear frame may only mean that the chip has not scanned yet */
+	usec_t first_scan_by; /* until then, an empty frame may only mean that the chip is starting
+			       */
+	usec_t waking_until;
 };
 
-/* Nothing is known to be down any more, although no frame has said so. */
-void suppress_assume_clear(struct suppress *suppress, usec_t now);
+/* Returns whether the frame may pass. The empty frame that ends a suppressed touch may not. */
+bool suppress_apply(struct suppress *suppress, const struct frame *frame, bool maybe_touched,
+		    const struct chip_geometry *range, usec_t now);
 
-/* A touch that was blocked before may still be there, and show only after a while. */
-void suppress_note_set_up(struct suppress *suppress, usec_t now);
+/* For a read that gave no frame while no finger is down. */
+void suppress_note_no_frame(struct suppress *suppress, bool maybe_touched, usec_t now);
 
-/* Something seems to be down, although no frame has been believed yet. */
-void suppress_note_touch(struct suppress *suppress, usec_t now);
+void suppress_note_chip_init(struct suppress *suppress, usec_t now);
 
-/* Returns whether the frame may pass. The one that ends a blocked touch may not. */
-bool suppress_take(struct suppress *suppress, const struct frame *frame, usec_t now);
+/* Whether `frame`, which has not been applied yet, would start a touch or press a key. */
+bool suppress_is_new_touch(const struct suppress *suppress, const struct frame *frame);
+
+/* The touch was lifted for programs because of a fault. It may still be on the glass. */
+void suppress_end_touch(struct suppress *suppress);
+
+/* Suppresses the rest of the current touch, if there is one. */
+void suppress_cancel(struct suppress *suppress);
+
+/* Suppresses the next touch, and the current one. */
+void suppress_next_touch(struct suppress *suppress);
+
+/* The screen has just been lit. Nothing clicks until the user has had time to see it. */
+void suppress_wake(struct suppress *suppress, usec_t now);
+
+void suppress_inhibit(struct suppress *suppress, bool on);
+
+static inline bool suppress_is_inhibited(const struct suppress *suppress)
+{
+	return suppress->inhibited;
+}

@@ -14,8 +14,8 @@ static const struct matrix rotations[] = {
 	[ROTATE_270] = { { 0, 1, 0, -1, 0, 1 } },
 };
 
-/* Makes `matrix` do what it did, and then `next`. */
-static void then(struct matrix *matrix, const struct matrix *next)
+/* Changes `matrix` so that it also applies `next`, after its own transform. */
+static void append_transform(struct matrix *matrix, const struct matrix *next)
 {
 	const struct matrix first = *matrix;
 	const double *a = next->m;
@@ -45,14 +45,14 @@ static int32_t round_within(double value, int32_t low, int32_t high)
 
 static struct screen_axis measure_axis(int32_t size, double millimetres)
 {
-	/* libinput takes 0 for no resolution, and refuses one on a single axis. */
+	/* 0 means unknown. libinput refuses a device that has a resolution on only one axis. */
 	return (struct screen_axis){
 		.size = size,
 		.resolution = millimetres > 0 ? round_within(size / millimetres, 1, INT16_MAX) : 0,
 	};
 }
 
-static void size_screen(struct axes *axes, const struct axes_spec *spec,
+static void size_screen(struct transform *transform, const struct axes_spec *spec,
 			const struct chip_geometry *declared)
 {
 	struct screen_axis x = measure_axis(declared->size_x, spec->width_mm);
@@ -60,37 +60,37 @@ static void size_screen(struct axes *axes, const struct axes_spec *spec,
 	const bool sideways = spec->rotate == ROTATE_90 || spec->rotate == ROTATE_270;
 	const bool swapped = spec->swap_xy != sideways;
 
-	/* With only one length known, take the units to be square. */
+	/* If only one length is known, assume that both axes have the same resolution. */
 	if (!x.resolution)
 		x.resolution = y.resolution;
 	if (!y.resolution)
 		y.resolution = x.resolution;
-	axes->x = swapped ? y : x;
-	axes->y = swapped ? x : y;
+	transform->x = swapped ? y : x;
+	transform->y = swapped ? x : y;
 }
 
-void axes_init(struct axes *axes, const struct axes_spec *spec,
-	       const struct chip_geometry *reported, const struct chip_geometry *declared)
+void transform_init(struct transform *transform, const struct axes_spec *spec,
+		    const struct chip_geometry *reported, const struct chip_geometry *declared)
 {
-	struct matrix *matrix = &axes->chip_to_screen;
+	struct matrix *matrix = &transform->chip_to_screen;
 
-	size_screen(axes, spec, declared);
+	size_screen(transform, spec, declared);
 
-	const struct matrix to_units = scaling(axes->x.size - 1, axes->y.size - 1);
+	const struct matrix to_units = scaling(transform->x.size - 1, transform->y.size - 1);
 
 	*matrix = scaling(1.0 / (reported->size_x - 1), 1.0 / (reported->size_y - 1));
 	if (spec->invert_x)
-		then(matrix, &invert_x);
+		append_transform(matrix, &invert_x);
 	if (spec->invert_y)
-		then(matrix, &invert_y);
+		append_transform(matrix, &invert_y);
 	if (spec->swap_xy)
-		then(matrix, &swap_xy);
-	then(matrix, &rotations[spec->rotate]);
-	then(matrix, &spec->calibration);
-	then(matrix, &to_units);
+		append_transform(matrix, &swap_xy);
+	append_transform(matrix, &rotations[spec->rotate]);
+	append_transform(matrix, &spec->calibration);
+	append_transform(matrix, &to_units);
 }
 
-/* `rightward` is the first of the group of swipes that `swipe` is in. */
+/* `rightward` is the first of the four swipes that `swipe` belongs to. */
 static enum gesture turn_swipe(const double *m, enum gesture swipe, enum gesture rightward)
 {
 	const unsigned int direction = swipe - rightward + GESTURE_SWIPE_RIGHT;
@@ -118,9 +118,9 @@ static enum gesture turn_gesture(const double *m, enum gesture gesture)
 	return mirrored && gesture == GESTURE_ANTICLOCKWISE ? GESTURE_CLOCKWISE : gesture;
 }
 
-void axes_apply(const struct axes *axes, struct frame *frame)
+void transform_apply(const struct transform *transform, struct frame *frame)
 {
-	const double *m = axes->chip_to_screen.m;
+	const double *m = transform->chip_to_screen.m;
 
 	frame->gesture = turn_gesture(m, frame->gesture);
 	for (uint8_t i = 0; i < frame->count; i++) {
@@ -128,7 +128,7 @@ void axes_apply(const struct axes *axes, struct frame *frame)
 		const double x = contact->x;
 		const double y = contact->y;
 
-		contact->x = round_within(m[0] * x + m[1] * y + m[2], 0, axes->x.size - 1);
-		contact->y = round_within(m[3] * x + m[4] * y + m[5], 0, axes->y.size - 1);
+		contact->x = round_within(m[0] * x + m[1] * y + m[2], 0, transform->x.size - 1);
+		contact->y = round_within(m[3] * x + m[4] * y + m[5], 0, transform->y.size - 1);
 	}
 }

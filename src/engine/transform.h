@@ -31,15 +31,15 @@ struct axes_spec {
 	struct matrix calibration;
 };
 
-struct axes {
+struct transform {
 	struct matrix chip_to_screen; /* in units, not from 0 to 1 */
 	struct screen_axis x;
 	struct screen_axis y;
 };
 
-/* `reported` is the range of the chip's coordinates, `declared` what they are scaled to. */
-void axes_init(struct axes *axes, const struct axes_spec *spec,
-	       const struct chip_geometry *reported, const struct chip_geometry *declared);
+/* `reported` is the range of the chip's coordinates, and `declared` the size to scale them to. */
+void transform_init(struct transform *transform, const struct axes_spec *spec,
+		    const struct chip_geometry *reported, const struct chip_geometry *declared);
 
 /* Every point ends up inside the screen. The direction of a gesture turns with the points. */
-void axes_apply(const struct axes *axes, struct frame *frame);
+void transform_apply(const struct transform *transform, struct frame *frame);

@@ -5,13 +5,13 @@
 
 static void write_chip(const struct engine *engine, const struct capture *capture, FILE *out)
 {
-	char identity[ERROR_SIZE] = "no answer yet";
+	struct engine_status status;
 	char printable[ERROR_SIZE];
 
-	if (engine->recovery.state == STATE_RUNNING)
-		engine_describe_chip(engine, identity, sizeof(identity));
+	engine_get_status(engine, &status);
 	fprintf(out, "\n" RECORDING_CHIP_SECTION "\n" RECORDING_IDENTITY_KEY " = %s\n",
-		utf8_printable(printable, sizeof(printable), identity));
+		utf8_printable(printable, sizeof(printable),
+			       status.state == STATE_RUNNING ? status.chip : "no answer yet"));
 	fprintf(out, RECORDING_INTERRUPTS_KEY " = %s\n", capture->port.has_int ? "yes" : "no");
 	fprintf(out, RECORDING_BUS_KEY " = %s\n",
 		capture->port.bus == PORT_BUS_SPI ? RECORDING_BUS_SPI : RECORDING_BUS_I2C);

@@ -76,12 +76,18 @@ int observer_read_reports(struct observer *observer,
 	return r;
 }
 
+/* The filter has accepted the report as empty, although it decodes to contacts. */
+static bool is_only_stale(const struct engine_report *report)
+{
+	return report->verdict == VERDICT_ACCEPTED && !report->mapped.count;
+}
+
 bool report_has_fingers(const struct engine_report *report)
 {
-	return report->verdict != VERDICT_FAILED && report->decoded.count;
+	return report->verdict != VERDICT_FAILED && report->decoded.count && !is_only_stale(report);
 }
 
 bool report_is_lift(const struct engine_report *report)
 {
-	return report->verdict <= VERDICT_HELD && !report->decoded.count;
+	return report->verdict <= VERDICT_HELD && (!report->decoded.count || is_only_stale(report));
 }

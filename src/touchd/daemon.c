@@ -7,6 +7,7 @@
 #include "touchd/light.h"
 #include "touchd/modes.h"
 #include "touchd/output.h"
+#include "touchd/printer.h"
 #include "touchd/service.h"
 
 #define DEVICE_RETRY MSEC(500)
@@ -29,7 +30,8 @@ struct daemon {
 	usec_t retry_at; /* while the session is closed */
 	bool output_failed;
 	struct error output_error;
-	bool displaced; /* another process drives the chip */
+	struct error last_warning;
+	bool chip_is_busy; /* another process drives the chip */
 };
 
 static void on_screen(void *context, const struct screen *screen)
@@ -60,11 +62,11 @@ static void on_key_events(void *context, const struct event_batch *batch)
 	daemon->output_failed = true;
 }
 
-static bool admits(void *context)
+static bool on_touch_begins(void *context)
 {
 	struct daemon *daemon = context;
 
-	return !light_wakes(&daemon->light, daemon->config.wake_backlight);
+	return light_wakes(&daemon->light, daemon->config.wake_backlight);
 }
 
 static void on_report(void *context, const struct engine_report *report)
@@ -77,14 +79,15 @@ static void on_report(void *context, const struct engine_report *report)
 static void on_status(void *context, const struct engine_status *status)
 {
 	struct daemon *daemon = context;
-	const bool troubled = state_is_fault(status->state, status->mode);
+	const bool is_fault = state_is_fault(status->state, status->mode);
 
-	service_set_status(&daemon->service, troubled ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
+	service_set_status(&daemon->service, is_fault ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
 			   status->text);
+	log_new_warning(&daemon->last_warning, status);
 	server_handle_status(&daemon->server, status);
 }
 
-/* Nearly anything that is wrong with a device may be put right later, by udev or by a person. */
+/* Do not exit: udev or the user may still create the device, or fix its permissions. */
 static void wait_for_device(struct daemon *daemon, const struct error *error)
 {
 	session_close(&daemon->session, error->text);
@@ -92,14 +95,15 @@ static void wait_for_device(struct daemon *daemon, const struct error *error)
 	daemon->output_failed = false;
 }
 
-/* Even without the chip: a kiosk program may look for its devices only once. */
+/* Also without the chip, because a kiosk program may look for input devices only at its start. */
 static void make_outputs(struct daemon *daemon)
 {
 	const struct engine_spec *spec = &daemon->config.engine;
+	const struct screen *screen = engine_screen(&daemon->session.engine);
 	struct keypad keypad;
 
-	if (daemon->session.engine.screen.slots)
-		on_screen(daemon, &daemon->session.engine.screen);
+	if (screen)
+		on_screen(daemon, screen);
 	if (!keys_describe(&spec->keys, spec->name, &keypad))
 		output_discard(&daemon->outputs.keypad);
 	else if (output_ensure_keypad(&daemon->outputs.keypad, &keypad, &daemon->output_error) < 0)
@@ -111,8 +115,8 @@ static void open_devices(struct daemon *daemon)
 	struct error error;
 	const int r = session_open(&daemon->session, &error);
 
-	daemon->displaced = r == -EALREADY;
-	if (daemon->displaced) {
+	daemon->chip_is_busy = r == -EALREADY;
+	if (daemon->chip_is_busy) {
 		service_set_status(&daemon->service, LOG_LEVEL_ERROR, error.text);
 		return;
 	}
@@ -130,7 +134,7 @@ static void use_config(struct daemon *daemon)
 		.screen = on_screen,
 		.events = on_events,
 		.key_events = on_key_events,
-		.admits = admits,
+		.wake_screen = on_touch_begins,
 		.report = on_report,
 		.status = on_status,
 	};
@@ -144,15 +148,15 @@ static void use_config(struct daemon *daemon)
 static void change_config(struct daemon *daemon, const struct config *fresh)
 {
 	struct engine *engine = &daemon->session.engine;
-	const struct suppress suppress = engine_hand_over(engine, clock_now());
+	const struct suppress suppress = engine_cancel_and_save(engine, clock_now());
 	const bool same_options = memcmp(daemon->config.engine.chip.options.bytes,
 					 fresh->engine.chip.options.bytes, CHIP_PRIVATE_SIZE) == 0;
 
 	session_close(&daemon->session, NULL);
 	daemon->config = *fresh;
 	use_config(daemon);
-	engine->suppress = suppress;
-	/* Only a reset undoes the old options, and some chips need no line for that. */
+	engine_restore(engine, &suppress);
+	/* Only a reset undoes the old options. Some chips can be reset without a reset line. */
 	if (!same_options && session_is_open(&daemon->session))
 		engine_resume(engine, true, clock_now());
 }
@@ -179,7 +183,7 @@ static int reload(struct command_host *host, struct error *error)
 		     : 0;
 }
 
-static void attend_devices(struct daemon *daemon, const struct pollfd *interrupt)
+static void step_devices(struct daemon *daemon, const struct pollfd *interrupt)
 {
 	struct error error;
 
@@ -212,7 +216,7 @@ static void serve(struct daemon *daemon, int signals)
 	if (server_listen(&daemon->server, &error) < 0)
 		log_warning("%s", error.text);
 	service_report_ready();
-	while (!daemon->displaced) {
+	while (!daemon->chip_is_busy) {
 		wait_until(fds, POLL_COUNT, prepare(daemon, fds));
 
 		const int signal = fds[POLL_SIGNALS].revents ? signals_read(signals) : 0;
@@ -222,7 +226,7 @@ static void serve(struct daemon *daemon, int signals)
 		if (signal == SIGHUP)
 			reload(&daemon->server.host, &error);
 		else
-			attend_devices(daemon, &fds[POLL_INT]);
+			step_devices(daemon, &fds[POLL_INT]);
 		server_step(&daemon->server, &fds[POLL_SERVER]);
 	}
 }
@@ -239,7 +243,7 @@ enum exit_status run_daemon(const struct touchd_options *options)
 		log_error("cannot watch for signals: %s", strerror(-signals));
 		return EXIT_FAILED;
 	}
-	/* A log that has gone away must not take touch with it. */
+	/* Keep running if the reader of the log exits. */
 	signal(SIGPIPE, SIG_IGN);
 	outputs_init(&daemon.outputs);
 	if (config_load(&daemon.config, options->config, CONFIG_NEED_TOUCH) < 0)
@@ -248,7 +252,7 @@ enum exit_status run_daemon(const struct touchd_options *options)
 	service_init(&daemon.service);
 	server_init(&daemon.server, &host);
 	use_config(&daemon);
-	if (!daemon.displaced)
+	if (!daemon.chip_is_busy)
 		serve(&daemon, signals);
 	service_report_stopping();
 	session_close(&daemon.session, NULL);
@@ -256,5 +260,5 @@ enum exit_status run_daemon(const struct touchd_options *options)
 	light_close(&daemon.light);
 	output_close(&daemon.outputs.screen);
 	output_close(&daemon.outputs.keypad);
-	return daemon.displaced ? EXIT_FAILED : EXIT_DONE;
+	return daemon.chip_is_busy ? EXIT_FAILED : EXIT_DONE;
 }

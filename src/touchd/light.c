@@ -11,9 +11,9 @@ void light_close(struct light *light)
 
 static void give_up(struct light *light, const struct error *error)
 {
-	if (strcmp(error->text, light->last_complaint.text) != 0)
+	if (strcmp(error->text, light->last_error.text) != 0)
 		log_warning("wake-backlight: %s", error->text);
-	light->last_complaint = *error;
+	light->last_error = *error;
 	light_close(light);
 }
 
@@ -28,12 +28,12 @@ void light_open(struct light *light, const char *name)
 		give_up(light, &error);
 }
 
-/* After a failure the touch is let through, or a dark screen would be dead as well. */
+/* After an error the touch is passed on. Otherwise touch would be lost along with the light. */
 bool light_wakes(struct light *light, const char *name)
 {
 	struct error error;
 
-	/* The backlight's driver may have come later than we did. */
+	/* The backlight's driver may have been loaded after touchd started. */
 	light_open(light, name);
 	if (!light->is_open)
 		return false;

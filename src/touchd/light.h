@@ -8,7 +8,7 @@
 struct light {
 	bool is_open;
 	struct backlight backlight;
-	struct error last_complaint;
+	struct error last_error;
 };
 
 /* Returns true if the backlight was off, and is now on. A failure goes to the log. */

@@ -20,7 +20,7 @@ static const char help[] =
 	"                       (default: " CONFIG_DIR "/touchd.conf)\n"
 	"      --json           print JSON, one object a line\n"
 	"      --inject         with --replay: also play into a real input device, in real time\n"
-	"  -q, --quiet          with --check: print nothing but mistakes\n"
+	"  -q, --quiet          with --check: print nothing but errors\n"
 	"  -h, --help           print this help\n"
 	"      --version        print the version\n"
 	"\n"

@@ -16,7 +16,7 @@ enum {
 	RECORDING_MODE = 0600
 };
 
-/* The most that a power failure may take from a recording. */
+/* A power failure loses at most this much of a recording. */
 #define SYNC_PERIOD SEC(1)
 
 enum {
@@ -32,6 +32,7 @@ struct monitor {
 	bool has_header;
 	usec_t synced_at;
 	char last_state[STATUS_TEXT_SIZE];
+	struct error last_warning;
 };
 
 static void on_report(void *context, const struct engine_report *report)
@@ -45,7 +46,8 @@ static void on_status(void *context, const struct engine_status *status)
 {
 	struct monitor *monitor = context;
 
-	/* A daemon that waits for a device says so at each try. */
+	log_new_warning(&monitor->last_warning, status);
+	/* A daemon that waits for a device sends the same state at each try. */
 	if (strcmp(status->text, monitor->last_state) == 0)
 		return;
 	str_copy(monitor->last_state, sizeof(monitor->last_state), status->text);
@@ -96,7 +98,7 @@ static int watch(struct monitor *monitor, struct feed *feed, struct error *error
 	}
 	if (!monitor->has_header)
 		return r;
-	/* What came before the daemon or the wiring went is a whole recording too. */
+	/* Even if the daemon or the bus has gone, what was recorded so far is complete. */
 	recording_end(monitor->file.stream);
 
 	const int saved = save(monitor, r < 0 ? &unused : error);

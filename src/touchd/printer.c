@@ -2,8 +2,10 @@
 
 #include <libevdev/libevdev.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/json.h"
+#include "base/log.h"
 #include "base/str.h"
 #include "base/utf8.h"
 #include "config/keys.h"
@@ -21,10 +23,11 @@ static const struct {
 	enum frame_flag flag;
 	const char *name;
 } flag_names[] = {
-	{ FRAME_NOISE, "noise" },	  { FRAME_ODD, "odd-bits" },
+	{ FRAME_NOISE, "noise" },	  { FRAME_ODD_BITS, "odd-bits" },
 	{ FRAME_PALM, "palm" },		  { FRAME_WATER, "water" },
 	{ FRAME_PROXIMITY, "proximity" }, { FRAME_MESSAGE, "message" },
-	{ FRAME_BACKLOG, "backlog" },
+	{ FRAME_BACKLOG, "backlog" },	  { FRAME_STALE, "stale" },
+	{ FRAME_OUTSIDE, "outside" },
 };
 
 static double seconds(const struct printer *printer, usec_t time)
@@ -68,6 +71,8 @@ void print_state(const struct printer *printer, const struct engine_status *stat
 	json_string(&json, "state", touch_state_name(status->state));
 	json_bool(&json, "polling", status->mode != IRQ_MODE_INTERRUPT);
 	json_string(&json, "text", status->text);
+	if (status->warning.text[0])
+		json_string(&json, "warning", status->warning.text);
 	if (status->state == STATE_RUNNING)
 		print_chip_json(&json, status);
 	json_end_object(&json);
@@ -213,4 +218,11 @@ void print_events(const struct printer *printer, const struct event_batch *batch
 		json_integer(&json, "value", event->value);
 		json_end_object(&json);
 	}
+}
+
+void log_new_warning(struct error *last, const struct engine_status *status)
+{
+	if (status->warning.text[0] && strcmp(status->warning.text, last->text) != 0)
+		log_warning("%s", status->warning.text);
+	*last = status->warning;
 }

@@ -18,6 +18,7 @@ struct replay {
 	int device;
 	usec_t clock_offset; /* from the recording's time to ours; NEVER until the first event */
 	bool failed;
+	struct error last_warning;
 };
 
 static void on_screen(void *context, const struct screen *screen)
@@ -84,8 +85,9 @@ static void on_report(void *context, const struct engine_report *report)
 
 static void on_status(void *context, const struct engine_status *status)
 {
-	const struct replay *replay = context;
+	struct replay *replay = context;
 
+	log_new_warning(&replay->last_warning, status);
 	if (replay->options->dump || status->state != STATE_STARTING)
 		print_state(&replay->printer, status);
 }
@@ -105,14 +107,14 @@ static int play(struct replay *replay, struct recording *recording)
 	int r = 0;
 
 	engine_init(&replay->engine, &recording->config.engine, &listener);
-	if (replay->engine.screen.slots)
-		on_screen(replay, &replay->engine.screen);
+	if (engine_screen(&replay->engine))
+		on_screen(replay, engine_screen(&replay->engine));
 	player_init(&player, recording, &replay->engine);
 	while (!replay->failed && !ferror(stdout) && (r = recording_next(recording, &entry)) > 0)
 		player_play(&player, &entry);
 	player_finish(&player);
 	if (replay->device >= 0) {
-		/* Readers lose what they have not read when the device goes. */
+		/* Events that a program has not read yet are lost when the device is removed. */
 		wait_until(NULL, 0, clock_now() + DEVICE_SETTLE);
 		close(replay->device);
 	}

@@ -58,5 +58,5 @@ void checked_engine_init(struct checked_engine *checked, const struct engine_spe
 	checked->viewer = (struct viewer){ 0 };
 	checked->keys = (struct keys_seen){ 0 };
 	engine_init(&checked->engine, spec, &listener);
-	on_screen(&checked->viewer, &checked->engine.screen);
+	on_screen(&checked->viewer, &checked->engine.pipeline.screen);
 }

@@ -6,10 +6,13 @@ enum {
 	TD_STATUS = 0x02,
 	TOUCH1 = 0x03,
 	REPORT_END = 0x3F,
+	CTRL = 0x86,
 	CHIP_ID = 0xA3,
+	G_MODE = 0xA4,
 	POWER_MODE = 0xA5,
 	FIRMWARE_VERSION = 0xA6,
 	VENDOR = 0xA8,
+	EDT_MODEL = 0xBB,
 
 	MODE_TEST = 0x40,
 	HIBERNATE = 3,
@@ -18,6 +21,7 @@ enum {
 	CONTACT = 2,
 	RECORD_SIZE = 6,
 
+	MONITOR_AFTER = 10000000,
 	SCAN_PERIOD = 10000, /* not in the datasheet */
 };
 
@@ -27,11 +31,34 @@ static void power_on(struct model *model)
 	model->regs[CHIP_ID] = model_has(model, QUIRK_FT6X36) ? 0x36 : 0x55;
 	model->regs[FIRMWARE_VERSION] = 0x0B;
 	model->regs[VENDOR] = model_has(model, QUIRK_Y_FIRST) ? 0x59 : 0x79;
+	model->regs[CTRL] = 1;
+	model->regs[G_MODE] = !model_has(model, QUIRK_INT_HELD);
+	if (model_has(model, QUIRK_UNKNOWN_ID))
+		model->regs[CHIP_ID] = model->regs[VENDOR] = 0;
+	if (model_has(model, QUIRK_EDT_M06))
+		memcpy(&model->regs[EDT_MODEL],
+		       "\xBB"
+		       "EP0700M06*A1G_091230$",
+		       22);
 }
 
 static void fall_asleep(struct model *model)
 {
 	model->regs[DEVICE_MODE] = MODE_TEST;
+}
+
+static bool dozes(const struct model *model)
+{
+	return model_has(model, QUIRK_MONITOR_MODE) && model->regs[CTRL] &&
+	       model->now - model->touched_at >= MONITOR_AFTER;
+}
+
+static bool refuses(const struct model *model, uint8_t reg, size_t read_length)
+{
+	if (!model_has(model, QUIRK_SHORT_READS) || reg < TD_STATUS || reg >= REPORT_END)
+		return false;
+	return reg == TD_STATUS ? read_length != 1
+				: (reg - TOUCH1) % RECORD_SIZE || read_length != 4;
 }
 
 static int64_t scan_period(const struct model *model)
@@ -46,7 +73,8 @@ static void put_record(struct model *model, unsigned int place, const struct fin
 	const uint16_t first = model_has(model, QUIRK_Y_FIRST) ? finger->y : finger->x;
 	const uint16_t second = model_has(model, QUIRK_Y_FIRST) ? finger->x : finger->y;
 
-	record[0] = (uint8_t)(event << 6 | first >> 8);
+	record[0] = (uint8_t)(event << 6 | (model_has(model, QUIRK_RESERVED_BIT) ? 0x10 : 0) |
+			      first >> 8);
 	record[1] = (uint8_t)first;
 	record[2] = (uint8_t)(finger->id << 4 | second >> 8);
 	record[3] = (uint8_t)second;
@@ -102,7 +130,10 @@ static void read_registers(struct model *model, uint8_t *in, size_t length)
 
 static void write_register(struct model *model, uint16_t reg, uint8_t value)
 {
-	if (reg == DEVICE_MODE)
+	/* M06 firmware has no plain writes, and Evervision's has no CTRL. */
+	if (model_has(model, QUIRK_EDT_M06) || (reg == CTRL && model_has(model, QUIRK_Y_FIRST)))
+		model->counts.violations++;
+	if (reg == DEVICE_MODE || reg == CTRL)
 		model->regs[reg] = value;
 	else if (reg == POWER_MODE && value == HIBERNATE)
 		model_switch_off(model, DRIVE_NONE);
@@ -114,6 +145,8 @@ const struct model_family focaltech_model = {
 	.name = "focaltech",
 	.reset_time = 5000,
 	.boot_time = 300000,
+	.report_start = TD_STATUS,
+	.report_end = REPORT_END,
 	.power_on = power_on,
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,
@@ -121,4 +154,6 @@ const struct model_family focaltech_model = {
 	.inject = inject,
 	.read = read_registers,
 	.write = write_register,
+	.dozes = dozes,
+	.refuses = refuses,
 };

@@ -22,6 +22,7 @@ enum {
 	ADDRESS_HOLD = 5000,
 	SHORTEST_SLEEP = 58000,
 	SHORTEST_WAKE_PULSE = 2000,
+	INT_SYNC = 50000,
 };
 
 static void power_on(struct model *model)
@@ -37,9 +38,14 @@ static void power_on(struct model *model)
 	model->int_active_high = model_has(model, QUIRK_INT_RISES);
 	model->reset_since = model->now;
 	memcpy(&model->regs[PRODUCT_ID], gt1 ? "1151\x01\x01" : "911\0\x60\x10", 6);
+	if (model_has(model, QUIRK_UNKNOWN_ID))
+		memcpy(&model->regs[PRODUCT_ID], "9\0\0", 4);
+	model->int_synced = false;
+	if (model_has(model, QUIRK_EMPTY_CONFIG))
+		return;
 	config[0] = 0x41;
-	put_le16(config + 1, model->spec.size_x);
-	put_le16(config + 3, model->spec.size_y);
+	put_le16(config + 1, model->spec.claimed_x ? model->spec.claimed_x : model->spec.size_x);
+	put_le16(config + 3, model->spec.claimed_y ? model->spec.claimed_y : model->spec.size_y);
 	config[5] = model->spec.contacts;
 	config[6] = 0x0C | !model->int_active_high;
 	config[16] = config[17] = model_has(model, QUIRK_INT_ON_CHANGE);
@@ -59,7 +65,9 @@ static bool scan(struct model *model, const struct hand *hand)
 {
 	uint8_t *point = &model->regs[POINT1];
 
-	/* A report that the host has not taken stays, and INT goes on asking. */
+	if (model_has(model, QUIRK_NEEDS_INT_SYNC) && !model->int_synced)
+		return false;
+	/* A report stays until the host acknowledges it, and INT pulses again with each scan. */
 	if (model->regs[STATUS] & BUFFER_READY)
 		return !model->int_lost;
 	if (!model_should_interrupt(model, &model->reported, hand))
@@ -69,7 +77,8 @@ static bool scan(struct model *model, const struct hand *hand)
 	model->regs[STATUS] = BUFFER_READY | (hand->palm ? LARGE_DETECT : 0) |
 			      (hand->buttons ? HAVE_KEY : 0) | hand->count;
 	for (uint8_t i = 0; i < hand->count; i++, point += POINT_SIZE) {
-		point[0] = hand->fingers[i].id;
+		/* Bit 7 of the id marks a pen. */
+		point[0] = hand->fingers[i].id | (model_has(model, QUIRK_RESERVED_BIT) ? 0x80 : 0);
 		put_le16(point + 1, hand->fingers[i].x);
 		put_le16(point + 3, hand->fingers[i].y);
 		put_le16(point + 5, 30);
@@ -82,7 +91,7 @@ static bool scan(struct model *model, const struct hand *hand)
 static void inject(struct model *model, const uint8_t *report, size_t length)
 {
 	memcpy(&model->regs[STATUS], report, length);
-	/* So that the next true report takes it back. */
+	/* Makes the next scan a change, so that a true report replaces this one. */
 	model->reported.near = true;
 }
 
@@ -114,6 +123,8 @@ static void drive_int(struct model *model, enum model_drive drive)
 	const bool choosing_address = model->booting_from_reset && !model->in_reset &&
 				      model->now - model->reset_since < ADDRESS_HOLD;
 
+	if (model->int_drive == DRIVE_LOW && model->now - model->int_driven_at >= INT_SYNC)
+		model->int_synced = true;
 	if (choosing_address ||
 	    (model->off && drive == DRIVE_HIGH && model->now < model->busy_until) ||
 	    (model->int_drive == DRIVE_HIGH &&

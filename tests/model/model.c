@@ -72,7 +72,10 @@ static void boot(struct model *model, int64_t boot_time)
 	model->faults.restart = false;
 	model->booting_from_reset = false;
 	model->powered = true;
-	model->ready_at = model->now + boot_time;
+	model->was_touched = false;
+	model->ready_at =
+		model->now +
+		(boot_time && model->spec.boot_ms ? model->spec.boot_ms * 1000LL : boot_time);
 	model->next_scan = model->ready_at;
 	model->touched_at = model->ready_at;
 	family_of(model)->power_on(model);
@@ -120,7 +123,14 @@ static void scan(struct model *model)
 
 	if (faults->injected_length)
 		family_of(model)->inject(model, faults->injected, faults->injected_length);
-	pulse |= faults->injected_length || faults->garbage;
+	pulse |= faults->injected_length || faults->garbage || model_has(model, QUIRK_IDLE_PULSES);
+	if (model_has(model, QUIRK_INT_HELD)) {
+		model->int_held = touched;
+		pulse = false;
+	}
+	if (hand.count && !model->scanned.count)
+		model->landed_at = model->now;
+	model->was_touched |= touched || hand.gesture;
 	model->int_lost = (lift && faults->lose_lift_edge) || (model->int_lost && !touched);
 	if (lift && faults->lose_lift_edge)
 		pulse = faults->lose_lift_edge = false;
@@ -155,7 +165,7 @@ int64_t model_update(struct model *model, int64_t now)
 
 		if (is_scanning(model))
 			scan(model);
-		/* Keep to the beat, unless it has been missed altogether. */
+		/* Keep the phase of the scans, unless a whole period was missed. */
 		model->next_scan =
 			(now - model->next_scan < period ? model->next_scan : now) + period;
 	}
@@ -174,15 +184,41 @@ static uint8_t garbage(struct model *model)
 	return (uint8_t)(model->random >> 11);
 }
 
+static bool is_dozing(const struct model *model)
+{
+	if (model->spec.doze_ms && model->now - model->touched_at >= model->spec.doze_ms * 1000LL)
+		return true;
+	return family_of(model)->dozes && family_of(model)->dozes(model);
+}
+
+/* Replaces the report of an untouched chip, if it has one of those oddities. */
+static void overlay_idle_report(const struct model *model, uint8_t *in, size_t length)
+{
+	const struct model_family *family = family_of(model);
+	const bool is_idle =
+		!model->scanned.count && !model->scanned.buttons && !model->scanned.gesture;
+
+	for (size_t i = 0; i < length; i++) {
+		const size_t reg = model->pointer + i;
+
+		if (reg < family->report_start || reg >= family->report_end)
+			continue;
+		if (is_idle && model_has(model, QUIRK_IDLE_ONES))
+			in[i] = 0xFF;
+		if (!model->was_touched && reg - family->report_start < model->spec.stale_length)
+			in[i] = model->spec.stale[reg - family->report_start];
+	}
+}
+
 static bool acknowledges(struct model *model, uint8_t address)
 {
 	if (address != model->address)
 		return false;
-	if (model->booting_from_reset && !model->in_reset && model->now < model->ready_at)
+	if (model->booting_from_reset && !model->in_reset && model->now < model->ready_at &&
+	    !model->spec.boot_ms)
 		model->counts.violations++;
 	if (!model->faults.failing_transfers)
-		return is_awake(model) &&
-		       !(family_of(model)->dozes && family_of(model)->dozes(model));
+		return is_awake(model) && !is_dozing(model);
 	model->faults.failing_transfers--;
 	return false;
 }
@@ -204,7 +240,9 @@ bool model_transfer(struct model *model, uint8_t address, const uint8_t *out, si
 		    uint8_t *in, size_t in_length)
 {
 	model->counts.transfers++;
-	if (!acknowledges(model, address)) {
+	if (!acknowledges(model, address) ||
+	    (out_length && family_of(model)->refuses &&
+	     family_of(model)->refuses(model, out[0], in_length))) {
 		model->counts.bytes++;
 		return false;
 	}
@@ -212,6 +250,7 @@ bool model_transfer(struct model *model, uint8_t address, const uint8_t *out, si
 	handle_write(model, out, out_length);
 	if (in_length)
 		family_of(model)->read(model, in, in_length);
+	overlay_idle_report(model, in, in_length);
 	for (size_t i = 0; model->faults.garbage && i < in_length; i++)
 		in[i] = garbage(model);
 	if (model->faults.scan_between_transfers && is_scanning(model)) {

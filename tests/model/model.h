@@ -40,6 +40,24 @@ enum model_quirk {
 	QUIRK_INT_RISES = 1 << 13,
 	QUIRK_LATE_REPORT = 1 << 14, /* it is ready only well after INT */
 	QUIRK_INT_PULLED_UP = 1 << 15,
+	/* The rest are oddities of healthy chips, from public bug reports. Any family: */
+	QUIRK_IDLE_PULSES = 1 << 16, /* INT pulses with each scan, touched or not */
+	QUIRK_INT_HELD = 1 << 17,    /* INT is asserted for the whole touch */
+	QUIRK_UNKNOWN_ID = 1 << 18,
+	QUIRK_RESERVED_BIT = 1 << 19, /* the firmware sets a bit that should be 0 */
+	QUIRK_IDLE_ONES = 1 << 20,    /* untouched, the report is all 0xFF */
+	/* FocalTech: */
+	QUIRK_MONITOR_MODE = 1 << 21, /* it dozes after 10 s, unless register 0x86 forbids that */
+	QUIRK_SHORT_READS = 1 << 22,  /* an imitation that answers only the Raspberry Pi's reads */
+	QUIRK_EDT_M06 = 1 << 23,
+	/* Goodix: */
+	QUIRK_EMPTY_CONFIG = 1 << 24,
+	QUIRK_NEEDS_INT_SYNC = 1 << 25, /* it does not scan until INT has been held low */
+	/* Hynitron: */
+	QUIRK_CST826 = 1 << 26,
+	QUIRK_CST816T = 1 << 27,
+	/* Sitronix: */
+	QUIRK_COUNTS_FINGERS = 1 << 28, /* in the place of the gesture */
 };
 
 struct model_spec {
@@ -49,6 +67,13 @@ struct model_spec {
 	uint16_t size_x;
 	uint16_t size_y;
 	uint32_t quirks;
+	/* More oddities. Each is off while it is 0. */
+	uint16_t claimed_x; /* the size that it reports in place of the true one */
+	uint16_t claimed_y;
+	uint32_t boot_ms;     /* it starts this slowly */
+	uint32_t doze_ms;     /* it stops answering this long after the last touch */
+	uint8_t stale_length; /* from power-up to the first touch, the report is these bytes */
+	uint8_t stale[32];
 };
 
 struct finger {
@@ -110,6 +135,7 @@ struct model_counts {
 	uint32_t writes; /* of a register */
 	uint32_t calibrations;
 	uint32_t violations; /* things that the datasheet forbids */
+	uint32_t self_resets;
 	/* When each step of a drift was scanned last. */
 	int64_t scan_time[MODEL_DRIFT_STEPS];
 	int64_t change_time; /* of the latest scan with another number of fingers */
@@ -136,6 +162,9 @@ struct model {
 	struct hand scanned;  /* by the latest scan */
 	struct hand reported; /* by the latest report, for a chip that may skip scans */
 	int64_t touched_at;
+	int64_t landed_at;
+	bool was_touched; /* since it started */
+	bool int_synced;
 	int64_t busy_until;
 	bool off;		   /* it neither scans nor answers, until a reset or */
 	enum model_drive woken_by; /* this on INT */
@@ -182,6 +211,8 @@ struct model_family {
 	int64_t reset_time; /* the shortest pulse */
 	int64_t boot_time;
 	bool wide_registers;
+	uint16_t report_start; /* the registers of the report */
+	uint16_t report_end;
 	void (*power_on)(struct model *model);
 	void (*fall_asleep)(struct model *model);
 	/* The time until the next scan. */
@@ -191,8 +222,9 @@ struct model_family {
 	void (*inject)(struct model *model, const uint8_t *report, size_t length);
 	void (*read)(struct model *model, uint8_t *in, size_t length);
 	void (*write)(struct model *model, uint16_t reg, uint8_t value);
-	/* These may be NULL. The second is told before int_drive changes. */
+	/* These may be NULL. drive_int() is called before int_drive changes. */
 	bool (*dozes)(const struct model *model);
+	bool (*refuses)(const struct model *model, uint8_t reg, size_t read_length);
 	void (*drive_int)(struct model *model, enum model_drive drive);
 };
 

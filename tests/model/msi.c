@@ -197,6 +197,9 @@ static void read_registers(struct model *model, uint8_t *in, size_t length)
 	}
 	/* The raw data runs on past register 255. */
 	memcpy(in, &model->regs[model->pointer], length < 256 ? length : 256);
+	/* The chip has no id. An imitation may not let its modes be read back. */
+	if (model->pointer == POWER_MODE && model_has(model, QUIRK_UNKNOWN_ID))
+		memset(in, 0, length);
 	/* INT ends once the host has seen that nothing touches. */
 	if (model->pointer == TOUCHING && !(model->regs[TOUCHING] & 7) && !model->regs[BUTTONS] &&
 	    !model->int_lost)
@@ -232,6 +235,8 @@ const struct model_family msi_model = {
 	.name = "msi",
 	.reset_time = 0,    /* not in the datasheet */
 	.boot_time = 90000, /* nor is this; Linux waits 100 ms */
+	.report_start = TOUCHING,
+	.report_end = INITIAL_DISTANCE,
 	.power_on = power_on,
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,

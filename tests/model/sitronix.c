@@ -12,6 +12,7 @@ enum {
 	TOUCH_INFO = 0x10,
 	COORDINATES = 0x12,
 	REPORT_END = 0x3A,
+	I2C_PROTOCOL = 0x3E,
 	CONTACT_COUNT_MAX = 0x3F,
 	PWM0_DUTY = 0xCB,
 	PWM_CONTROL = 0xCF,
@@ -58,7 +59,13 @@ static void power_on(struct model *model)
 	model->regs[CONTACT_COUNT_MAX] = model->spec.contacts;
 	model->regs[MISC_INFO] = model_has(model, QUIRK_BARE_FIRMWARE) ? 0 : SMART_WAKE_UP;
 	memcpy(&model->regs[REVISION], "\x01\x02\x03\x04", 4);
-	pack(&model->regs[RESOLUTION], model->spec.size_x, model->spec.size_y);
+	/* From the vendor's driver: protocol B has the short records. */
+	model->regs[I2C_PROTOCOL] = model_has(model, QUIRK_STRIDE_3) ? 2 : 1;
+	pack(&model->regs[RESOLUTION],
+	     model->spec.claimed_x ? model->spec.claimed_x : model->spec.size_x,
+	     model->spec.claimed_y ? model->spec.claimed_y : model->spec.size_y);
+	if (model_has(model, QUIRK_UNKNOWN_ID))
+		memset(&model->regs[REVISION], 0, 4);
 }
 
 static void fall_asleep(struct model *model)
@@ -102,8 +109,10 @@ static uint8_t touch_info(const struct model *model, const struct hand *hand)
 	const bool near = hand->near && (model->regs[DEVICE_CONTROL] & CONTROL_PROXIMITY);
 	const uint8_t gesture = hand->gesture > 0x0F ? 0 : hand->gesture;
 
-	return (near ? PROXIMITY_FLAG : 0) | (hand->water ? WATER_FLAG : 0) |
-	       (hand->palm ? GESTURE_PALM : gesture);
+	if (model_has(model, QUIRK_COUNTS_FINGERS))
+		return hand->count;
+	return (model_has(model, QUIRK_RESERVED_BIT) ? 0x80 : 0) | (near ? PROXIMITY_FLAG : 0) |
+	       (hand->water ? WATER_FLAG : 0) | (hand->palm ? GESTURE_PALM : gesture);
 }
 
 static bool scan(struct model *model, const struct hand *hand)
@@ -194,6 +203,8 @@ const struct model_family sitronix_model = {
 	.name = "sitronix",
 	.reset_time = 5000,
 	.boot_time = 50000,
+	.report_start = TOUCH_INFO,
+	.report_end = REPORT_END,
 	.power_on = power_on,
 	.fall_asleep = fall_asleep,
 	.scan_period = scan_period,

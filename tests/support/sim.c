@@ -195,7 +195,7 @@ void sim_start(struct sim *sim)
 
 	capture_init(&sim->capture, &sim->port);
 	engine_init(&sim->engine, &sim->config.engine, &listener);
-	on_screen(sim, &sim->engine.screen);
+	on_screen(sim, &sim->engine.pipeline.screen);
 	engine_start(&sim->engine, &sim->capture.port, true, sim->now);
 	sim_run(sim, TIME_TO_START);
 }
@@ -221,7 +221,7 @@ struct sim *sim_wired(enum panel_index panel, uint32_t quirks, enum sim_lines li
 static bool engine_wakes(const struct sim *sim)
 {
 	return sim->now >= engine_deadline(&sim->engine) ||
-	       (sim->edges.count && engine_listens(&sim->engine));
+	       (sim->edges.count && engine_wants_edges(&sim->engine));
 }
 
 static void step(struct sim *sim)

@@ -132,9 +132,11 @@ TEST_EACH(touches_that_miss_the_corners_are_refused, ARRAY_SIZE(bad_touches))
 			 -EINVAL);
 }
 
-TEST(a_chip_that_exceeds_its_own_range_is_refused)
+TEST(a_reported_range_is_measured_if_touches_lie_beyond_it)
 {
 	struct fit fit = plain_fit(480, 480, true);
 
-	ck_assert_int_eq(solve(&fit, &(struct sensor){ 0, { 800, 480 } }, SHAPE_ROUND), -ERANGE);
+	ck_assert_int_eq(solve(&fit, &(struct sensor){ 0, { 800, 480 } }, SHAPE_ROUND), 0);
+	ck_assert_int_eq(fit.range.size_x, 800);
+	ck_assert_int_eq(fit.range.size_y, 480);
 }

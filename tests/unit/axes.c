@@ -27,8 +27,8 @@ TEST_EACH(axes_apply_in_the_documented_order, ARRAY_SIZE(cases))
 	sim_touch(sim, (struct hand){ 1, { { 0, 100, 50 } } });
 	ck_assert_int_eq(sim->viewer.contacts[0].x, cases[_i].x);
 	ck_assert_int_eq(sim->viewer.contacts[0].y, cases[_i].y);
-	ck_assert_int_eq(sim->engine.screen.x.size, cases[_i].size_x);
-	ck_assert_int_eq(sim->engine.screen.y.size, cases[_i].size_y);
+	ck_assert_int_eq(sim->engine.pipeline.screen.x.size, cases[_i].size_x);
+	ck_assert_int_eq(sim->engine.pipeline.screen.y.size, cases[_i].size_y);
 }
 
 static const struct {
@@ -47,8 +47,8 @@ TEST_EACH(both_axes_have_a_resolution_or_neither, ARRAY_SIZE(resolutions))
 {
 	struct sim *sim = sim_running(PANEL_FT5406, 0, resolutions[_i].keys);
 
-	ck_assert_int_eq(sim->engine.screen.x.resolution, resolutions[_i].x);
-	ck_assert_int_eq(sim->engine.screen.y.resolution, resolutions[_i].y);
+	ck_assert_int_eq(sim->engine.pipeline.screen.x.resolution, resolutions[_i].x);
+	ck_assert_int_eq(sim->engine.pipeline.screen.y.resolution, resolutions[_i].y);
 }
 
 TEST(another_range_is_scaled_to_the_declared_one)

@@ -128,9 +128,9 @@ TEST(the_size_and_the_fingers_come_from_the_chip)
 {
 	struct sim *sim = sim_running(PANEL_ST1232, 0, "");
 
-	ck_assert_int_eq(sim->engine.screen.x.size, 800);
-	ck_assert_int_eq(sim->engine.screen.y.size, 480);
-	ck_assert_int_eq(sim->engine.screen.slots, 2);
+	ck_assert_int_eq(sim->engine.pipeline.screen.x.size, 800);
+	ck_assert_int_eq(sim->engine.pipeline.screen.y.size, 480);
+	ck_assert_int_eq(sim->engine.pipeline.screen.slots, 2);
 }
 
 TEST(a_senseless_size_is_not_used)
@@ -143,7 +143,7 @@ TEST(a_senseless_size_is_not_used)
 
 	sim_start(sim);
 	sim_run(sim, SEC(1));
-	ck_assert_int_eq(sim->engine.screen.slots, 0);
+	ck_assert_int_eq(sim->engine.pipeline.screen.slots, 0);
 	assert_contains(sim->log, "no sensible size; set size-x and size-y");
 }
 

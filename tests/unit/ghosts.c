@@ -93,7 +93,7 @@ TEST_EACH(the_finger_from_before_a_sleep_does_not_click_on_waking, 2 * ARRAY_SIZ
 		sim_run(sim, MSEC(400) + 500 * round);
 		/* A new process would not know of the finger. */
 		if (round % 2)
-			sim->engine.suppress = (struct suppress){ 0 };
+			sim->engine.pipeline.suppress = (struct suppress){ 0 };
 		engine_resume(&sim->engine, false, sim->now);
 		sim_run(sim, SEC(1));
 		ck_assert_uint_eq(sim->viewer.downs, round);

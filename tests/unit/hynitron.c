@@ -48,6 +48,9 @@ TEST(a_chip_that_may_doze_is_reset_if_it_falls_silent_under_a_finger)
 	sim_run(sim, MSEC(250));
 	ck_assert_uint_eq(sim->viewer.count, 0);
 	sim_run(sim, SEC(1));
+	ck_assert_uint_eq(sim->model.counts.resets, 2);
+	sim_touch(sim, no_hand);
+	sim_touch(sim, hand_of(sim->panel, 1));
 	assert_shows_hand(sim);
 }
 

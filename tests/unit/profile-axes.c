@@ -11,20 +11,20 @@
 
 static struct config config;
 
-static struct axes axes_of(const char *text)
+static struct transform axes_of(const char *text)
 {
-	struct axes axes;
+	struct transform axes;
 
 	config_from_text(&config, text);
-	axes_init(&axes, &config.engine.axes, &config.engine.chip.declared,
-		  &config.engine.chip.declared);
+	transform_init(&axes, &config.engine.axes, &config.engine.chip.declared,
+		       &config.engine.chip.declared);
 	return axes;
 }
 
 /* The input device's size, and where the chip's corners 0,0  max,0  0,max  max,max land. */
 static const char *mapping_of(const char *text)
 {
-	const struct axes axes = axes_of(text);
+	const struct transform axes = axes_of(text);
 	const char *mapping = format("%dx%d:", axes.x.size, axes.y.size);
 
 	for (int corner = 0; corner < 4; corner++) {
@@ -32,7 +32,7 @@ static const char *mapping_of(const char *text)
 
 		frame.contacts[0].x = corner & 1 ? config.engine.chip.declared.size_x - 1 : 0;
 		frame.contacts[0].y = corner & 2 ? config.engine.chip.declared.size_y - 1 : 0;
-		axes_apply(&axes, &frame);
+		transform_apply(&axes, &frame);
 		mapping = format("%s %d,%d", mapping, frame.contacts[0].x, frame.contacts[0].y);
 	}
 	return mapping;

@@ -25,7 +25,7 @@ static bool can_sleep(const struct sim *sim)
 	const struct model *chip = &sim->model;
 
 	return mode && (mode->wake_sources & engine_wake_sources(&sim->engine)) &&
-	       sim->engine.recovery.state == STATE_RUNNING && !chip->faults.unplugged &&
+	       engine_state(&sim->engine) == STATE_RUNNING && !chip->faults.unplugged &&
 	       !chip->faults.restart && !chip->faults.failing_transfers && chip->powered &&
 	       chip->address == sim->port.address && sim->now >= chip->ready_at;
 }
@@ -35,12 +35,12 @@ static void command(struct sim *sim, enum event event)
 	struct engine *engine = &sim->engine;
 
 	if (event == INHIBIT)
-		engine_inhibit(engine, !engine->suppress.inhibited, sim->now);
+		engine_inhibit(engine, !engine->pipeline.suppress.inhibited, sim->now);
 	if (event == HAND_OVER)
-		engine_hand_over(engine, sim->now);
+		engine_cancel_and_save(engine, sim->now);
 	if (event == SLEEP && can_sleep(sim))
 		sim_sleep(sim, NULL);
-	if (event == SET_OR_WAKE && engine->recovery.state == STATE_RUNNING)
+	if (event == SET_OR_WAKE && engine_state(engine) == STATE_RUNNING)
 		engine_pause(engine, "set", sim->now);
 	if (event == SET_OR_WAKE && engine_is_held(engine))
 		engine_resume(engine, false, sim->now);

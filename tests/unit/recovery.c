@@ -94,6 +94,7 @@ TEST(noise_holds_the_position_for_a_bounded_time)
 	sim_run(sim, MSEC(150));
 	ck_assert_uint_eq(sim->viewer.count, 0);
 	sim_run(sim, SEC(5));
+	sim_touch(sim, no_hand);
 	sim_touch(sim, before);
 	assert_shows_hand(sim);
 	ck_assert_uint_eq(sim->model.counts.resets, 1);

@@ -86,7 +86,7 @@ TEST_EACH(a_blocked_touch_stays_blocked_through_a_reset, FAMILY_COUNT * 2)
 	struct sim *sim = sim_running(_i / 2, _i % 2 ? QUIRK_INT_ON_CHANGE : 0, "");
 
 	sim_touch(sim, hand_of(sim->panel, 1));
-	engine_hand_over(&sim->engine, sim->now);
+	engine_cancel_and_save(&sim->engine, sim->now);
 	/* A Goodix gives no report twice, so a finger that rests through its set-up is not seen. */
 	sim->model.hand.drifts = _i / 2 == PANEL_GOODIX;
 	sim->model.faults.hung = true;

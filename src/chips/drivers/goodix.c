@@ -60,26 +60,17 @@ enum {
 
 /* The times are those of Linux's driver. */
 #define RESET_HOLD MSEC(20)
-#define ADDRESS_SET_UP MSEC(1)
+#define ADDRESS_SETUP_TIME MSEC(1)
 #define ADDRESS_HOLD MSEC(6)
 #define INT_SYNC MSEC(50)
 #define WAKE_PULSE MSEC(3)
-#define BEFORE_WAKING MSEC(58)
-#define REPORT_LAG MSEC(20)
-
-/* A guess, somewhat under the 50 ms that Linux's driver allows a chip to start in. */
-#define QUICKEST_RESTART MSEC(40)
-
-/* A touched chip without thresholds reports many times in this while. */
-#define LOST_AFTER MSEC(80)
+#define SLEEP_TIME_MIN MSEC(58)
 
 struct goodix {
 	uint8_t id[PRODUCT_ID_LENGTH + sizeof(uint16_t)];
 	uint8_t config[CONFIG_LENGTH];
-	bool reports_every_scan;
-	bool unacknowledged;
+	bool int_synced; /* INT has been held low since the chip started */
 	uint8_t last_count;
-	usec_t touched_at; /* of the latest report, or NEVER if nothing was down in it */
 };
 
 CHIP_PRIVATE_FITS(struct goodix);
@@ -101,8 +92,10 @@ static const struct report_layout full_layout = {
 /* The level of INT as the reset ends chooses the address. */
 static usec_t reset(struct chip *chip, unsigned int step)
 {
-	static const usec_t waits[] = { RESET_HOLD, ADDRESS_SET_UP, ADDRESS_HOLD, INT_SYNC };
+	static const usec_t waits[] = { RESET_HOLD, ADDRESS_SETUP_TIME, ADDRESS_HOLD, INT_SYNC };
+	struct goodix *self = chip_state(chip);
 
+	self->int_synced = false;
 	if (!chip->port->has_reset || step >= ARRAY_SIZE(waits))
 		return 0;
 	if (step % 2 == 0)
@@ -122,7 +115,7 @@ static bool is_gt1x(const char *product)
 	return false;
 }
 
-/* Such as "911" or "917S". Returns false if the bytes are no such thing. */
+/* Such as "911" or "917S". Returns false if the id does not look like that. */
 static bool get_product(const struct goodix *self, char product[static PRODUCT_ID_LENGTH + 1])
 {
 	const uint8_t *id = self->id;
@@ -132,12 +125,30 @@ static bool get_product(const struct goodix *self, char product[static PRODUCT_I
 	return isdigit(id[0]) && isalnum(id[1]) && isalnum(id[2]) && (!id[3] || isalnum(id[3]));
 }
 
+static void format_model(const struct goodix *self, char *out, size_t size)
+{
+	char product[PRODUCT_ID_LENGTH + 1];
+
+	if (get_product(self, product))
+		str_format(out, size, "GT%s", product);
+	else
+		str_format(out, size, "unknown id 0x%04x%04x", get_be16(self->id),
+			   get_be16(self->id + 2));
+}
+
+/* The module's maker never wrote a configuration, or its host was meant to send one. */
+static bool config_is_empty(const struct goodix *self)
+{
+	return !get_le16(self->config + CONFIG_SIZE_X) && !get_le16(self->config + CONFIG_SIZE_Y) &&
+	       !self->config[CONFIG_CONTACTS];
+}
+
 static bool is_sane_size(int32_t size)
 {
 	return size >= AXIS_SIZE_MIN && size <= AXIS_SIZE_MAX;
 }
 
-static void take_config(struct chip *chip)
+static void parse_config(struct chip *chip)
 {
 	const struct goodix *self = chip_state(chip);
 	struct chip_identity *identity = &chip->identity;
@@ -150,7 +161,7 @@ static void take_config(struct chip *chip)
 		identity->geometry = (struct chip_geometry){ .size_x = size_x, .size_y = size_y };
 	if (contacts <= MAX_CONTACTS)
 		identity->geometry.contacts = contacts;
-	/* A level begins with an edge, and a missed one is made up for like any other. */
+	/* A level trigger is read at its first edge. */
 	if (trigger == TRIGGER_RISING || trigger == TRIGGER_HIGH)
 		identity->int_style = INT_ACTIVE_HIGH;
 }
@@ -164,38 +175,72 @@ static enum chip_result identify(struct chip *chip)
 
 	if (r < 0)
 		return r;
-	if (!get_product(self, product))
-		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
-			    "the chip has no Goodix id; check protocol");
+	identity->unknown_id = !get_product(self, product);
 	r = chip_read(chip, is_gt1x(product) ? REG_GT1X_CONFIG : REG_GT9X_CONFIG, self->config,
 		      sizeof(self->config));
 	if (r < 0)
 		return r;
-	take_config(chip);
-	self->reports_every_scan = !is_gt1x(product) && !self->config[CONFIG_THRESHOLD_X] &&
-				   !self->config[CONFIG_THRESHOLD_Y];
+	if (chip_all_ones(self->id, sizeof(self->id)) &&
+	    chip_all_ones(self->config, sizeof(self->config)))
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
+			    "the chip reads all ones; check protocol");
 	str_format(identity->firmware, sizeof(identity->firmware), "0x%04x",
 		   get_le16(self->id + PRODUCT_ID_LENGTH));
-	str_format(identity->details, sizeof(identity->details), "GT%s, firmware %s", product,
-		   identity->firmware);
+	format_model(self, identity->details, sizeof(identity->details));
+	str_append(identity->details, sizeof(identity->details), ", firmware %s%s",
+		   identity->firmware, config_is_empty(self) ? ", empty configuration" : "");
+	if (config_is_empty(self))
+		return CHIP_OK;
+	parse_config(chip);
+	identity->reports_every_scan = !identity->unknown_id && !is_gt1x(product) &&
+				       !self->config[CONFIG_THRESHOLD_X] &&
+				       !self->config[CONFIG_THRESHOLD_Y];
 	return CHIP_OK;
 }
 
 static enum chip_match probe(struct chip *chip)
 {
-	return identify(chip) < 0 ? MATCH_NONE : MATCH_CERTAIN;
+	const struct chip_identity *identity = &chip->identity;
+
+	if (identify(chip) < 0)
+		return MATCH_NONE;
+	if (!identity->unknown_id)
+		return MATCH_CERTAIN;
+	return identity->geometry.size_x && identity->geometry.contacts ? MATCH_POSSIBLE
+									: MATCH_NONE;
 }
 
-static enum chip_result init(struct chip *chip)
+/* With no trigger in the configuration, assume that INT is now at its idle level. */
+static unsigned int int_style_from_level(struct chip *chip)
+{
+	chip_listen(chip, 0);
+	return chip->port->has_int && chip->port->ops->int_asserted(chip->port) > 0
+		       ? INT_ACTIVE_HIGH
+		       : 0U;
+}
+
+/*
+ * A reset ends with INT held low, and on some boards the chip does not scan without that. If there
+ * is no reset line, do it here, once the chip has answered: at power-up it would change the
+ * address.
+ */
+static usec_t init(struct chip *chip, unsigned int step)
 {
 	struct goodix *self = chip_state(chip);
-
-	*self = (struct goodix){ .touched_at = NEVER };
-
 	const enum chip_result r = identify(chip);
 
+	if (r < 0)
+		return r;
+	if (chip->port->has_int && !chip->port->has_reset && !self->int_synced) {
+		self->int_synced = true;
+		chip_drive_int(chip, false);
+		return INT_SYNC;
+	}
+	if (config_is_empty(self))
+		chip->identity.int_style = int_style_from_level(chip);
+	self->last_count = 0;
 	/* A report that has waited for us may be hours old. */
-	return r < 0 ? r : chip_write_byte(chip, REG_STATUS, 0);
+	return chip_write_byte(chip, REG_STATUS, 0);
 }
 
 static enum chip_result health_check(struct chip *chip)
@@ -221,22 +266,12 @@ static void decode(const struct chip *chip, const struct report_layout *layout, 
 			.y = get_le16(record + RECORD_Y),
 		};
 
-		frame_flag_if(frame, FRAME_ODD, contact.id > CONTACTS_MASK);
+		frame_flag_if(frame, FRAME_ODD_BITS, contact.id > CONTACTS_MASK);
 		frame_add(frame, contact);
 	}
 }
 
-/* A chip that restarted under a finger never reports the lift. */
-static enum chip_result judge_silence(struct chip *chip)
-{
-	const struct goodix *self = chip_state(chip);
-
-	return self->reports_every_scan && chip->now - self->touched_at >= LOST_AFTER
-		       ? CHIP_FRAME
-		       : CHIP_NO_DATA;
-}
-
-/* The report stands still until it is acknowledged, so a read that was too short just goes on. */
+/* The report does not change until it is acknowledged, so a short read can simply be continued. */
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct goodix *self = chip_state(chip);
@@ -251,9 +286,8 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	const uint8_t status = chip->report.data[0];
 	const uint8_t count = status & CONTACTS_MASK;
 
-	self->unacknowledged = status & STATUS_READY;
-	if (!self->unacknowledged)
-		return judge_silence(chip);
+	if (!(status & STATUS_READY))
+		return CHIP_NO_DATA;
 	if (count > MAX_CONTACTS)
 		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers", count);
 	/* The keys are in the first byte after the records. */
@@ -262,19 +296,12 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 		return r;
 	decode(chip, layout, count, frame);
 	self->last_count = count;
-	self->touched_at = frame_is_touched(frame) ? chip->now : NEVER;
 	return CHIP_FRAME;
 }
 
 static enum chip_result acknowledge(struct chip *chip)
 {
-	struct goodix *self = chip_state(chip);
-
-	if (self->unacknowledged)
-		return chip_write_byte(chip, REG_STATUS, 0);
-	/* The frame was the lift that judge_silence() made up. */
-	self->touched_at = NEVER;
-	return CHIP_OK;
+	return chip_write_byte(chip, REG_STATUS, 0);
 }
 
 static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsigned int step)
@@ -285,7 +312,7 @@ static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsi
 
 	const enum chip_result r = chip_write_byte(chip, REG_COMMAND, mode->code);
 
-	return r < 0 ? r : BEFORE_WAKING;
+	return r < 0 ? r : SLEEP_TIME_MIN;
 }
 
 static usec_t wake(struct chip *chip, unsigned int step)
@@ -300,14 +327,15 @@ static usec_t report_info(struct chip *chip, struct chip_call *call)
 {
 	static const char *const triggers[] = { "rising edge", "falling edge", "low", "high" };
 	const struct goodix *self = chip_state(chip);
-	char product[PRODUCT_ID_LENGTH + 1];
+	char model[CHIP_FIRMWARE_SIZE];
 
-	get_product(self, product);
-	reply_text(call->reply, "model", "GT%s", product);
+	format_model(self, model, sizeof(model));
+	reply_text(call->reply, "model", "%s", model);
 	reply_text(call->reply, "firmware", "%s", chip->identity.firmware);
 	reply_number(call->reply, "config_version", self->config[CONFIG_VERSION]);
 	reply_text(call->reply, "int_trigger", "%s",
-		   triggers[self->config[CONFIG_SWITCHES] & TRIGGER_MASK]);
+		   config_is_empty(self) ? "unknown"
+					 : triggers[self->config[CONFIG_SWITCHES] & TRIGGER_MASK]);
 	return 0;
 }
 
@@ -331,9 +359,9 @@ const struct chip_family goodix_family = {
 	.max_contacts = MAX_CONTACTS,
 	.buttons = KEYS,
 	.reports_size = true,
+	.report_model = REPORT_LATCHED,
 	.regmap = { .address_bytes = 2 },
-	.report_lag = REPORT_LAG,
-	.quickest_restart = QUICKEST_RESTART,
+	.report_settings = "full-read under [touch]",
 	.sleep_modes = sleep_modes,
 	.functions = functions,
 	.probe = probe,

@@ -1,4 +1,5 @@
 /* MSI, also sold as Pixcir Tango C. By default INT is a level that lasts for the whole touch. */
+#include <string.h>
 #include <sys/param.h>
 
 #include "base/str.h"
@@ -52,7 +53,7 @@ enum {
 	MESSAGE_LENGTH = 40,
 	RAW_VALUES = 70,
 	MAX_CONTACTS = 5,
-	/* The strengths follow the records, and are as long as one more. */
+	/* The five strengths follow the records, and are read as if they were a sixth record. */
 	RECORDS_WITH_STRENGTHS = MAX_CONTACTS + 1,
 };
 
@@ -85,12 +86,13 @@ enum msi_raw_control {
 	RAW_SENSE_X = BIT(6),
 	RAW_WHOLE_ROW = BIT(7),
 	RAW_NO_ALGORITHM = BIT(8),
-	/* The datasheet muddles these two. We guess that the chip clears one, sets the other. */
-	RAW_SHOOT = BIT(9),
+	/* The datasheet contradicts itself here. We guess that when the measurement is done, the
+	 * chip clears the first and sets the second. */
+	RAW_SINGLE_SHOT = BIT(9),
 	RAW_FROZEN = BIT(10),
 };
 
-/* The one word that an integer option may be: "off" or "default". */
+/* The value of an integer option that is set to its word: "off" or "default". */
 enum {
 	VALUE_UNSET = SETTING_WORD(0)
 };
@@ -106,9 +108,6 @@ enum {
 #define WAKE_PULSE MSEC(1)
 #define SHOT_RETRY MSEC(10)
 #define SHOT_TIMEOUT SEC(1)
-
-/* The sensor's fastest scan, with one finger, is 280 Hz. */
-#define FASTEST_SCAN (SEC(1) / 280)
 
 enum msi_polarity {
 	POLARITY_AUTO,
@@ -126,7 +125,8 @@ struct msi_options {
 
 struct msi {
 	enum msi_polarity polarity; /* of the latest reset */
-	enum msi_polarity working;  /* the latest that the chip answered after, or POLARITY_AUTO */
+	enum msi_polarity working;  /* after which the chip last answered, or POLARITY_AUTO */
+	uint8_t modes[REG_INT_MODE - REG_POWER_MODE + 1]; /* as read back after the init */
 	uint8_t last_count;
 };
 
@@ -178,22 +178,25 @@ static uint8_t wanted_int_mode(const struct msi_options *options)
 	return (uint8_t)(INT_ENABLE | (options->int_high ? INT_HIGH : 0) | options->int_mode);
 }
 
+static enum chip_result read_modes(struct chip *chip,
+				   uint8_t modes[static REG_INT_MODE - REG_POWER_MODE + 1])
+{
+	const enum chip_result r =
+		chip_read(chip, REG_POWER_MODE, modes, REG_INT_MODE - REG_POWER_MODE + 1);
+
+	/* With POWER_ALLOW_SLEEP the chip switches between active and sleep by itself. */
+	modes[0] &= (uint8_t)(modes[0] & POWER_ALLOW_SLEEP ? ~POWER_SLEEP : POWER_MODE_MASK);
+	return r;
+}
+
 static enum chip_result health_check(struct chip *chip)
 {
-	const struct msi_options *options = chip_options(chip);
-	const uint8_t power = wanted_power(options);
-	uint8_t modes[REG_INT_MODE - REG_POWER_MODE + 1];
-	const enum chip_result r = chip_read(chip, REG_POWER_MODE, modes, sizeof(modes));
+	const struct msi *self = chip_state(chip);
+	uint8_t modes[sizeof(self->modes)] = { 0 };
+	const enum chip_result r = read_modes(chip, modes);
 
-	if (r < 0)
+	if (r < 0 || memcmp(modes, self->modes, sizeof(modes)) == 0)
 		return r;
-
-	const bool awake = (modes[0] & POWER_MODE_MASK) == POWER_ACTIVE;
-	const bool may_idle = (modes[0] & ~POWER_SLEEP) == power;
-
-	if ((power & POWER_ALLOW_SLEEP ? may_idle : awake) &&
-	    (modes[1] & INT_BITS) == wanted_int_mode(options))
-		return CHIP_OK;
 	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST,
 		    "the chip has lost its settings (power mode 0x%02x, INT mode 0x%02x)", modes[0],
 		    modes[1]);
@@ -246,7 +249,7 @@ static enum chip_result leave_raw_mode(struct chip *chip)
 	return r < 0 || !get_le16(control) ? r : write_raw_control(chip, 0);
 }
 
-static enum chip_result init(struct chip *chip)
+static usec_t init(struct chip *chip, unsigned int step)
 {
 	const struct msi_options *options = chip_options(chip);
 	struct msi *self = chip_state(chip);
@@ -258,7 +261,10 @@ static enum chip_result init(struct chip *chip)
 	if (r >= 0 && options->int_width != VALUE_UNSET)
 		r = chip_write_byte(chip, REG_INT_WIDTH, (uint8_t)options->int_width);
 	if (r >= 0)
-		r = health_check(chip);
+		r = read_modes(chip, self->modes);
+	if (r >= 0 && self->modes[1] == UINT8_MAX)
+		r = FAIL(&chip->error, CHIP_ERR_BAD_DATA,
+			 "the chip reads all ones; check protocol");
 	if (r >= 0)
 		r = leave_raw_mode(chip);
 	if (r < 0)
@@ -266,7 +272,11 @@ static enum chip_result init(struct chip *chip)
 	self->working = self->polarity == POLARITY_HIGH ? POLARITY_HIGH : POLARITY_LOW;
 	chip->identity.int_style = (options->int_high ? INT_ACTIVE_HIGH : 0U) |
 				   (options->int_mode == INT_WHILE_TOUCHED ? INT_LEVEL : 0U);
-	return identify(chip);
+	r = identify(chip);
+	/* The chip has no id. That the INT mode reads back is the only sign of what it is. */
+	chip->identity.unknown_id = (self->modes[1] & INT_BITS) != wanted_int_mode(options);
+	chip_note_ignored(chip, "int-mode", chip->identity.unknown_id);
+	return r;
 }
 
 static void decode(const struct chip *chip, uint8_t count, struct frame *frame)
@@ -292,7 +302,8 @@ static void decode(const struct chip *chip, uint8_t count, struct frame *frame)
 	}
 }
 
-/* A stop condition lets the chip overwrite its records, so too short a read starts again. */
+/* After a stop condition the chip may overwrite its records, so a short read is done again whole.
+ */
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct msi *self = chip_state(chip);
@@ -428,7 +439,7 @@ static enum chip_result need_plain_i2c(struct chip *chip)
 	return CHIP_OK;
 }
 
-/* The datasheet does not say where the bytes appear. The vendor's driver just reads on. */
+/* The datasheet does not say where the bytes appear. The vendor's driver reads with no address. */
 static usec_t read_eeprom(struct chip *chip, struct chip_call *call)
 {
 	uint8_t bytes[PORT_MAX_DATA];
@@ -455,19 +466,19 @@ static usec_t read_eeprom(struct chip *chip, struct chip_call *call)
 }
 
 /* A table of raw values, taken a row at a time. */
-struct survey {
+struct raw_scan {
 	uint16_t control;
 	uint16_t reg;
 	int32_t column; /* the first */
 	int32_t columns;
 	int32_t row; /* the next */
 	int32_t end_row;
-	usec_t give_up_at;
+	usec_t deadline;
 };
 
-CHIP_PRIVATE_FITS(struct survey);
+CHIP_PRIVATE_FITS(struct raw_scan);
 
-static enum chip_result take_raw_word(struct chip *chip, struct survey *survey, const char *word)
+static enum chip_result parse_raw_kind(struct chip *chip, struct raw_scan *scan, const char *word)
 {
 	static const struct {
 		const char *word;
@@ -484,7 +495,7 @@ static enum chip_result take_raw_word(struct chip *chip, struct survey *survey, 
 
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
 		if (str_same_word(word, kinds[i].word)) {
-			survey->control |= kinds[i].bits;
+			scan->control |= kinds[i].bits;
 			return CHIP_OK;
 		}
 		str_append_item(listed, sizeof(listed), kinds[i].word);
@@ -493,55 +504,54 @@ static enum chip_result take_raw_word(struct chip *chip, struct survey *survey, 
 }
 
 /* `first_word` is where the kinds start among the arguments. */
-static enum chip_result plan_survey(struct chip *chip, const struct chip_call *call,
-				    struct survey *survey, size_t first_word)
+static enum chip_result parse_raw_kinds(struct chip *chip, const struct chip_call *call,
+					struct raw_scan *scan, size_t first_word)
 {
 	enum chip_result r = need_plain_i2c(chip);
 
 	for (size_t i = first_word; r >= 0 && call->words[i]; i++)
-		r = take_raw_word(chip, survey, call->words[i]);
-	if (!(survey->control & RAW_SYSTEM_INFO))
-		survey->control |= RAW_DATA;
+		r = parse_raw_kind(chip, scan, call->words[i]);
+	if (!(scan->control & RAW_SYSTEM_INFO))
+		scan->control |= RAW_DATA;
 	return r;
 }
 
-static usec_t shoot_row(struct chip *chip, struct survey *survey)
+static usec_t start_row(struct chip *chip, struct raw_scan *scan)
 {
-	const uint8_t cross[] = { (uint8_t)survey->column, (uint8_t)survey->row };
+	const uint8_t cross[] = { (uint8_t)scan->column, (uint8_t)scan->row };
 	enum chip_result r = chip_write(chip, REG_CROSS_X, cross, sizeof(cross));
 
 	if (r >= 0)
-		r = write_raw_control(chip, survey->control | RAW_SHOOT);
-	survey->give_up_at = chip->now + SHOT_TIMEOUT;
+		r = write_raw_control(chip, scan->control | RAW_SINGLE_SHOT);
+	scan->deadline = chip->now + SHOT_TIMEOUT;
 	return r < 0 ? r : SHOT_RETRY;
 }
 
-/* The values run past register 255, which only a single transfer can follow. */
-static usec_t collect_row(struct chip *chip, struct chip_call *call, struct survey *survey)
+/* The values go on past register 255, so they must be read in one transfer. */
+static usec_t read_row(struct chip *chip, struct chip_call *call, struct raw_scan *scan)
 {
 	uint8_t bytes[RAW_VALUES * sizeof(int16_t)];
 	int32_t values[RAW_VALUES];
-	const size_t count = (size_t)survey->columns;
+	const size_t count = (size_t)scan->columns;
 	enum chip_result r = chip_read(chip, REG_RAW_CONTROL, bytes, sizeof(uint16_t));
 
-	if (r >= 0 && (get_le16(bytes) & (RAW_SHOOT | RAW_FROZEN)) != RAW_FROZEN)
-		return chip->now < survey->give_up_at
-			       ? SHOT_RETRY
-			       : FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
-				      "this chip's firmware gives no raw data");
+	if (r >= 0 && (get_le16(bytes) & (RAW_SINGLE_SHOT | RAW_FROZEN)) != RAW_FROZEN)
+		return chip->now < scan->deadline ? SHOT_RETRY
+						  : FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
+							 "this chip's firmware gives no raw data");
 	if (r >= 0)
-		r = chip_read(chip, survey->reg, bytes, count * sizeof(int16_t));
+		r = chip_read(chip, scan->reg, bytes, count * sizeof(int16_t));
 	if (r < 0)
 		return r;
 	for (size_t i = 0; i < count; i++)
 		values[i] = (int16_t)get_le16(bytes + i * sizeof(int16_t));
 	reply_row(call->reply, "rows", values, count);
-	return ++survey->row < survey->end_row ? shoot_row(chip, survey) : 0;
+	return ++scan->row < scan->end_row ? start_row(chip, scan) : 0;
 }
 
-static usec_t run_survey(struct chip *chip, struct chip_call *call, struct survey *survey)
+static usec_t step_raw_scan(struct chip *chip, struct chip_call *call, struct raw_scan *scan)
 {
-	const usec_t wait = call->step ? collect_row(chip, call, survey) : shoot_row(chip, survey);
+	const usec_t wait = call->step ? read_row(chip, call, scan) : start_row(chip, scan);
 
 	if (wait > 0)
 		return wait;
@@ -553,49 +563,49 @@ static usec_t run_survey(struct chip *chip, struct chip_call *call, struct surve
 
 static usec_t report_lines(struct chip *chip, struct chip_call *call)
 {
-	struct survey *survey = (void *)&call->scratch;
+	struct raw_scan *scan = (void *)&call->scratch;
 
 	if (call->step > 0)
-		return run_survey(chip, call, survey);
-	*survey = (struct survey){ .reg = REG_RAW, .columns = RAW_VALUES };
+		return step_raw_scan(chip, call, scan);
+	*scan = (struct raw_scan){ .reg = REG_RAW, .columns = RAW_VALUES };
 
-	const enum chip_result r = plan_survey(chip, call, survey, 0);
+	const enum chip_result r = parse_raw_kinds(chip, call, scan, 0);
 
-	return r < 0 ? r : run_survey(chip, call, survey);
+	return r < 0 ? r : step_raw_scan(chip, call, scan);
 }
 
 /* `first` and `second` get the two numbers that start the arguments. */
-static usec_t survey_nodes(struct chip *chip, struct chip_call *call, int32_t min, int32_t *first,
-			   int32_t *second)
+static usec_t start_node_scan(struct chip *chip, struct chip_call *call, int32_t min,
+			      int32_t *first, int32_t *second)
 {
-	struct survey *survey = (void *)&call->scratch;
+	struct raw_scan *scan = (void *)&call->scratch;
 	enum chip_result r = call_parse_number(chip, call, 0, min, RAW_VALUES - 1 + min, first);
 
 	if (r >= 0)
 		r = call_parse_number(chip, call, 1, min, RAW_VALUES - 1 + min, second);
 	if (r >= 0)
-		r = plan_survey(chip, call, survey, 2);
-	return r < 0 ? r : run_survey(chip, call, survey);
+		r = parse_raw_kinds(chip, call, scan, 2);
+	return r < 0 ? r : step_raw_scan(chip, call, scan);
 }
 
 static usec_t report_map(struct chip *chip, struct chip_call *call)
 {
-	struct survey *survey = (void *)&call->scratch;
+	struct raw_scan *scan = (void *)&call->scratch;
 
 	if (call->step > 0)
-		return run_survey(chip, call, survey);
-	*survey = (struct survey){ .control = RAW_BY_NODE | RAW_WHOLE_ROW, .reg = REG_RAW };
-	return survey_nodes(chip, call, 1, &survey->columns, &survey->end_row);
+		return step_raw_scan(chip, call, scan);
+	*scan = (struct raw_scan){ .control = RAW_BY_NODE | RAW_WHOLE_ROW, .reg = REG_RAW };
+	return start_node_scan(chip, call, 1, &scan->columns, &scan->end_row);
 }
 
 static usec_t report_node(struct chip *chip, struct chip_call *call)
 {
-	struct survey *survey = (void *)&call->scratch;
+	struct raw_scan *scan = (void *)&call->scratch;
 
 	if (call->step > 0)
-		return run_survey(chip, call, survey);
-	*survey = (struct survey){ .control = RAW_BY_NODE, .reg = REG_CROSS_NODE, .columns = 1 };
-	return survey_nodes(chip, call, 0, &survey->column, &survey->row);
+		return step_raw_scan(chip, call, scan);
+	*scan = (struct raw_scan){ .control = RAW_BY_NODE, .reg = REG_CROSS_NODE, .columns = 1 };
+	return start_node_scan(chip, call, 0, &scan->column, &scan->row);
 }
 
 static const struct chip_function functions[] = {
@@ -631,7 +641,7 @@ static const char *const reset_polarities[] = {
 };
 static const char *const low_or_high[] = { "low", "high", NULL };
 static const char *const off[] = { "off", NULL };
-static const char *const chips_own[] = { "default", NULL };
+static const char *const default_word[] = { "default", NULL };
 
 #define OPTION(name, type, member) SETTING(name, type, struct msi_options, member)
 
@@ -641,8 +651,8 @@ static const struct setting options[] = {
 	{ OPTION("int-mode", setting_choice, int_mode), .choices = int_modes, .fallback = "touch" },
 	{ OPTION("int-polarity", setting_choice, int_high), .choices = low_or_high,
 	  .fallback = "low" },
-	{ OPTION("int-width", setting_integer, int_width), .max = UINT8_MAX, .choices = chips_own,
-	  .fallback = "default" },
+	{ OPTION("int-width", setting_integer, int_width), .max = UINT8_MAX,
+	  .choices = default_word, .fallback = "default" },
 	{ OPTION("idle-period", setting_integer, idle_period), .max = POWER_IDLE_MAX,
 	  .choices = off, .fallback = "off" },
 	{ 0 },
@@ -658,7 +668,8 @@ const struct chip_family msi_family = {
 	.buttons = FRAME_MAX_BUTTONS,
 	.reports_pressure = true,
 	.wiring = { .int_style = INT_LEVEL },
-	.level_period = FASTEST_SCAN,
+	.report_model = REPORT_SNAPSHOT,
+	.report_settings = "full-read under [touch]",
 	.regmap = { .address_bytes = 1 },
 	.options = options,
 	.sleep_modes = sleep_modes,

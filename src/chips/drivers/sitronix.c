@@ -13,15 +13,17 @@ enum sitronix_register {
 	REG_SIZE_HIGH = 0x04, /* then the low bytes of X and Y, packed as a record is */
 	REG_SCAN_COUNTER = 0x07,
 	REG_FIRMWARE_REVISION = 0x0C,
-	REG_TOUCH_INFO = 0x10, /* the datasheet's sample code wrongly takes a count from here */
+	REG_TOUCH_INFO = 0x10, /* the gesture, or with some firmware the number of fingers */
 	REG_KEYS = 0x11,
 	REG_FIRST_RECORD = 0x12,
+	REG_PROTOCOL = 0x3E, /* only in the vendor's driver */
 	REG_MAX_CONTACTS = 0x3F,
 	REG_FIRST_PWM_DUTY = 0xCB,
 	REG_PWM_CONTROL = 0xCF,
 	REG_ABILITIES = 0xF0,
 	REG_SMART_WAKE = 0xF1,
 	REG_WAKE_GESTURE = 0xF2,
+	REG_CHIP_ID = 0xF4, /* only in the vendor's driver */
 	REG_PAGE = 0xFF,
 };
 
@@ -55,6 +57,10 @@ enum {
 	RECORD_X_SHIFT = 4,
 	RECORD_HIGH_MASK = 0x07,
 	RECORD_USED = 3,
+	PROTOCOL_MASK = 0x03,
+	PROTOCOL_UNSET = 0,
+	PROTOCOL_SHORT_RECORDS = 2,
+	OLD_CHIP_ID_MAX = 3,
 	ST1232_STRIDE = 3,
 	ST16XX_STRIDE = 4,
 	ST1232_CONTACTS = 2,
@@ -74,6 +80,7 @@ enum {
 
 enum {
 	VALUE_OFF = SETTING_WORD(0),
+	STRIDE_AUTO = SETTING_WORD(0),
 	VALUE_DEFAULT = SETTING_WORD(1),
 };
 
@@ -122,7 +129,7 @@ static const struct regmap_spi spi_framing = {
 /* The slowest of the family, the ST1727 and ST1912, need 65 ms. */
 static const struct reset_pulse reset_pulse = { .hold = MSEC(5), .boot = MSEC(65) };
 
-/* A touched chip scans many times in the first while, and even an idle one in the second. */
+/* The scan counter must move within this time: under a finger, and on an untouched chip. */
 #define FROZEN_AFTER MSEC(80)
 #define FROZEN_UNTOUCHED_AFTER MSEC(900)
 
@@ -140,7 +147,7 @@ struct sitronix_options {
 	int pwm_clock;
 };
 
-/* Some firmware may not count its scans, or not always, so in each of these it must be seen to. */
+/* Firmware may count its scans in only some of these states, so each is learned on its own. */
 enum activity {
 	ACTIVITY_TOUCHED,
 	ACTIVITY_UNTOUCHED,
@@ -148,9 +155,18 @@ enum activity {
 	ACTIVITY_COUNT,
 };
 
+/* What the low bits of REG_TOUCH_INFO hold. It is a build option, and no register tells. */
+enum touch_info {
+	INFO_IS_UNKNOWN,
+	INFO_IS_GESTURE,
+	INFO_IS_COUNT,
+};
+
 struct sitronix {
 	struct report_layout layout;
-	/* These two as they read after the set-up. */
+	enum touch_info touch_info;
+	bool has_revision;
+	/* These two are as read back after the init. */
 	uint8_t settings[REG_SCAN_COUNTER - REG_CONTROL];
 	uint8_t pwm_duty[PWM_OUTPUTS];
 	bool pwm_in_use;
@@ -225,7 +241,7 @@ static enum chip_result read_state(struct chip *chip, enum sitronix_state *state
 	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST, "the chip is %s", state_name(*state));
 }
 
-static void note_counting(struct chip *chip, enum activity activity)
+static void note_counter_moved(struct chip *chip, enum activity activity)
 {
 	struct sitronix *self = chip_state(chip);
 
@@ -235,7 +251,7 @@ static void note_counting(struct chip *chip, enum activity activity)
 	self->counter_runs[activity] |= activity == self->activity;
 }
 
-/* Tells a chip that froze from a finger that rests, and from glass that nobody touches. */
+/* A frozen chip looks like a resting finger or an untouched panel, but its scan counter stops. */
 static enum chip_result check_scanning(struct chip *chip, enum sitronix_state state)
 {
 	struct sitronix *self = chip_state(chip);
@@ -248,14 +264,15 @@ static enum chip_result check_scanning(struct chip *chip, enum sitronix_state st
 	if (r < 0)
 		return r;
 	if (!self->counter_read || get_be16(bytes) != self->counter) {
-		note_counting(chip, activity);
+		note_counter_moved(chip, activity);
 		self->counter_read = true;
 		self->counter = get_be16(bytes);
 		self->counter_time = chip->now;
 		self->frozen = false;
 	} else if (self->counter_runs[activity] && chip->now - self->counter_time >= timeout) {
 		self->frozen = true;
-		/* A touch that we missed may have misled us, so look again. */
+		/* The counter may have moved only for a short touch between two checks. Learn it
+		 * again. */
 		self->counter_runs[activity] = self->touched;
 	}
 	self->activity = activity;
@@ -298,6 +315,7 @@ static enum chip_result identify(struct chip *chip)
 	const uint8_t *revision = &regs[REG_FIRMWARE_REVISION];
 
 	memcpy(self->settings, &regs[REG_CONTROL], sizeof(self->settings));
+	self->has_revision = revision[0] || revision[1];
 	if (is_sane_size(size.x) && is_sane_size(size.y))
 		identity->geometry = (struct chip_geometry){ .size_x = size.x, .size_y = size.y };
 	if (contacts <= MAX_CONTACTS)
@@ -308,7 +326,7 @@ static enum chip_result identify(struct chip *chip)
 	return CHIP_OK;
 }
 
-/* There is no id, but a state, a size and a number of fingers that all make sense are telling. */
+/* There is no documented id. The state, the size and the number of fingers must all be valid. */
 static enum chip_match probe(struct chip *chip)
 {
 	const struct chip_geometry *found = &chip->identity.geometry;
@@ -330,7 +348,7 @@ static uint8_t wanted_control(const struct sitronix_options *options)
 			 (options->proximity ? CONTROL_PROXIMITY : 0));
 }
 
-/* Only the ST1912 and ST1727 have these registers, so they are left alone until they are wanted. */
+/* Only the ST1912 and ST1727 have the PWM registers, so write them only if PWM is configured. */
 static enum chip_result apply_pwm(struct chip *chip)
 {
 	const struct sitronix_options *options = chip_options(chip);
@@ -391,23 +409,51 @@ static enum chip_result apply_options(struct chip *chip)
 	return r < 0 ? r : apply_pwm(chip);
 }
 
+/*
+ * As the vendor's driver tells the ST1232's short records: by REG_PROTOCOL on an old chip id, or by
+ * an empty revision if that is unset. In that last case a chip with more fingers cannot be one.
+ */
+static enum chip_result detect_stride(struct chip *chip, int32_t *stride)
+{
+	const struct sitronix *self = chip_state(chip);
+	const int32_t contacts =
+		MAX(chip->identity.geometry.contacts, chip->settings->declared.contacts);
+	uint8_t id = 0;
+	uint8_t protocol = 0;
+	enum chip_result r = chip_read(chip, REG_CHIP_ID, &id, 1);
+
+	if (r >= 0 && id <= OLD_CHIP_ID_MAX)
+		r = chip_read(chip, REG_PROTOCOL, &protocol, 1);
+	protocol &= PROTOCOL_MASK;
+
+	const bool is_short =
+		protocol == PROTOCOL_SHORT_RECORDS ||
+		(protocol == PROTOCOL_UNSET && !self->has_revision && contacts <= ST1232_CONTACTS);
+
+	*stride = id <= OLD_CHIP_ID_MAX && is_short ? ST1232_STRIDE : ST16XX_STRIDE;
+	if (*stride == ST1232_STRIDE)
+		str_append(chip->identity.details, sizeof(chip->identity.details), ", stride %d",
+			   *stride);
+	return r;
+}
+
 static uint8_t count_records(const struct chip *chip, int32_t stride)
 {
-	int32_t records = chip->identity.geometry.contacts;
+	/* If the configuration has more fingers than the chip says, it wins. */
+	int32_t records = MAX(chip->identity.geometry.contacts, chip->settings->declared.contacts);
 
-	if (!records)
-		records = chip->settings->declared.contacts;
 	if (!records)
 		records = ST1633_CONTACTS;
 	/* What follows the ST1232's two records must not be taken for a third. */
 	return (uint8_t)MIN(records, stride == ST1232_STRIDE ? ST1232_CONTACTS : MAX_CONTACTS);
 }
 
-static enum chip_result init(struct chip *chip)
+static usec_t init(struct chip *chip, unsigned int step)
 {
 	const struct sitronix_options *options = chip_options(chip);
 	struct sitronix *self = chip_state(chip);
 	enum sitronix_state state;
+	int32_t stride = options->stride;
 	enum chip_result r = read_state(chip, &state);
 
 	if (state == STATE_POWER_DOWN && chip_write_byte(chip, REG_CONTROL, CONTROL_AWAKE) >= 0)
@@ -416,6 +462,8 @@ static enum chip_result init(struct chip *chip)
 		r = check_scanning(chip, state);
 	if (r >= 0)
 		r = identify(chip);
+	if (r >= 0 && stride == STRIDE_AUTO)
+		r = detect_stride(chip, &stride);
 	if (r >= 0)
 		r = apply_options(chip);
 	if (r < 0)
@@ -424,10 +472,10 @@ static enum chip_result init(struct chip *chip)
 	self->layout = (struct report_layout){
 		.reg = REG_TOUCH_INFO,
 		.header = REG_FIRST_RECORD - REG_TOUCH_INFO,
-		.stride = (uint8_t)options->stride,
+		.stride = (uint8_t)stride,
 		.used = RECORD_USED,
 	};
-	self->records = count_records(chip, options->stride);
+	self->records = count_records(chip, stride);
 	self->records_in_use = 0;
 	self->touched = false;
 	self->counter_read = false;
@@ -443,6 +491,20 @@ static usec_t reset(struct chip *chip, unsigned int step)
 	return 0;
 }
 
+/*
+ * Read as a gesture, a count makes two fingers a zoom and eight a palm. One finger settles it, as
+ * gesture 1 does not exist. Until then, a code that equals the number of fingers is a count.
+ */
+static enum gesture decode_gesture(struct sitronix *self, uint8_t code, uint8_t fingers, bool whole)
+{
+	if (whole && fingers && !code)
+		self->touch_info = INFO_IS_GESTURE;
+	else if (whole && code && code == fingers &&
+		 (code == 1 || self->touch_info == INFO_IS_UNKNOWN))
+		self->touch_info = INFO_IS_COUNT;
+	return self->touch_info == INFO_IS_COUNT ? GESTURE_NONE : gesture_of_code(gestures, code);
+}
+
 static void decode(struct chip *chip, struct frame *frame, uint8_t records)
 {
 	struct sitronix *self = chip_state(chip);
@@ -450,10 +512,8 @@ static void decode(struct chip *chip, struct frame *frame, uint8_t records)
 
 	*frame = (struct frame){
 		.buttons = chip->report.data[REG_KEYS - REG_TOUCH_INFO],
-		.gesture = gesture_of_code(gestures, info & INFO_GESTURE_MASK),
 	};
-	frame_flag_if(frame, FRAME_ODD, info & INFO_RESERVED);
-	frame_flag_if(frame, FRAME_PALM, frame->gesture == GESTURE_PALM);
+	frame_flag_if(frame, FRAME_ODD_BITS, info & INFO_RESERVED);
 	frame_flag_if(frame, FRAME_WATER, info & INFO_WATER);
 	frame_flag_if(frame, FRAME_PROXIMITY, info & INFO_PROXIMITY);
 	self->records_in_use = 0;
@@ -461,13 +521,16 @@ static void decode(struct chip *chip, struct frame *frame, uint8_t records)
 		const uint8_t *record = chip_record(chip, &self->layout, id);
 		struct contact contact = unpack(record);
 
-		frame_flag_if(frame, FRAME_ODD, record[0] & RECORD_RESERVED);
+		frame_flag_if(frame, FRAME_ODD_BITS, record[0] & RECORD_RESERVED);
 		if (!(record[0] & RECORD_VALID))
 			continue;
 		contact.id = id;
 		frame_add(frame, contact);
 		self->records_in_use = id + 1;
 	}
+	frame->gesture = decode_gesture(self, info & INFO_GESTURE_MASK, frame->count,
+					records == self->records);
+	frame_flag_if(frame, FRAME_PALM, frame->gesture == GESTURE_PALM);
 	self->touched = frame_is_touched(frame);
 	if (self->touched)
 		self->activity = ACTIVITY_TOUCHED;
@@ -540,7 +603,7 @@ static enum chip_result read_wake_gesture(struct chip *chip, enum gesture *gestu
 		return r;
 	if (!code)
 		return chip_verify(chip, REG_SMART_WAKE, &(uint8_t){ SMART_WAKE }, 1);
-	/* Twice, so that noise on the bus presses no key. */
+	/* Read it twice, so that noise on the bus presses no key. */
 	r = chip_verify(chip, REG_WAKE_GESTURE, &code, 1);
 	if (r < 0)
 		return r == CHIP_ERR_CONFIG_LOST ? CHIP_ERR_BAD_DATA : r;
@@ -620,7 +683,7 @@ static const struct chip_function functions[] = {
 	{ 0 },
 };
 
-/* The datasheet does not say how deep power down ends, and a reset surely ends it. */
+/* The datasheet does not say how to leave deep power down, so that mode needs a reset. */
 static const struct sleep_mode sleep_modes[] = {
 	{ "power-down", "stop scanning", WAKE_BY_BUS, CONTROL_POWER_DOWN, false },
 	{ "power-down-int", "the same for ST1x56, ST1x64 and ST1x72, which wake on INT",
@@ -632,6 +695,7 @@ static const struct sleep_mode sleep_modes[] = {
 };
 
 static const char *const off_or_default[] = { "off", "default", NULL };
+static const char *const automatic[] = { "auto", NULL };
 static const char *const off[] = { "off", NULL };
 static const char *const pwm_clocks[] = { "1000", "500", "250", "125", "62.5", NULL };
 
@@ -642,7 +706,7 @@ static const char *const pwm_clocks[] = { "1000", "500", "250", "125", "62.5", N
 
 static const struct setting options[] = {
 	{ OPTION("stride", setting_integer, stride), .min = ST1232_STRIDE, .max = ST16XX_STRIDE,
-	  .fallback = "4" },
+	  .choices = automatic, .fallback = "auto" },
 	{ OPTION("idle-timeout", setting_integer, idle_timeout), .max = IDLE_NEVER - 1,
 	  .choices = off_or_default, .fallback = "default" },
 	{ OPTION("multi-touch", setting_bool, multi_touch), .fallback = "yes" },
@@ -663,6 +727,8 @@ const struct chip_family sitronix_family = {
 	.max_contacts = MAX_CONTACTS,
 	.buttons = FRAME_MAX_BUTTONS,
 	.reports_size = true,
+	.report_model = REPORT_SNAPSHOT,
+	.report_settings = "full-read under [touch], or stride under [sitronix]",
 	.wiring = { .has_spi = true, .spi_mode = SPI_CLOCK_MODE },
 	.regmap = { .address_bytes = 1, .spi = &spi_framing, .counter_register = REG_SCAN_COUNTER },
 	.options = options,

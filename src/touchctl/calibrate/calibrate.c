@@ -30,8 +30,9 @@ enum {
 
 /* The configuration keys that calibration can change. */
 static const char *const fitted_keys[][2] = {
-	{ "touch", "size-x" },	{ "touch", "size-y" }, { "axes", "invert-x" },
-	{ "axes", "invert-y" }, { "axes", "swap-xy" }, { "axes", "calibration" },
+	{ "touch", "size-x" },	{ "touch", "size-y" },	{ "touch", "range-x" },
+	{ "touch", "range-y" }, { "axes", "invert-x" }, { "axes", "invert-y" },
+	{ "axes", "swap-xy" },	{ "axes", "rotate" },	{ "axes", "calibration" },
 };
 
 struct change {
@@ -106,19 +107,22 @@ static int ask_for_touch(struct calibration *calibration, size_t index, struct e
 	}
 }
 
+/* If not, size-x and size-y are the range. */
+static bool range_is_separate(const struct calibration *calibration)
+{
+	const struct chip_geometry *range = &calibration->config.engine.chip.range;
+
+	return calibration->observer.status.identity.geometry.size_x || range->size_x ||
+	       range->size_y;
+}
+
 static int solve(struct calibration *calibration, struct error *error)
 {
-	const struct engine_spec *spec = &calibration->config.engine;
-	const struct chip_geometry *reported = &calibration->observer.status.identity.geometry;
-	const bool fixed = reported->size_x && reported->size_y;
-
 	calibration->fit = (struct fit){
-		.range = fixed ? *reported : spec->chip.declared,
-		.range_is_fixed = fixed,
-		.axes = spec->axes,
+		.range = calibration->observer.status.range,
+		.range_is_fixed = range_is_separate(calibration),
+		.axes = calibration->config.engine.axes,
 	};
-	if (!calibration->fit.range.size_x || !calibration->fit.range.size_y)
-		return FAIL(error, -EINVAL, "the range is unknown; set size-x and size-y");
 	return fit_solve(&calibration->fit, calibration->targets, calibration->touches, error);
 }
 
@@ -170,22 +174,47 @@ static void format_key(const struct config *config, const struct config_key *key
 				   SETTING_TEXT_SIZE);
 }
 
+static bool key_differs(const struct config *a, const struct config *b, const char *section,
+			const char *name)
+{
+	char value_a[SETTING_TEXT_SIZE];
+	char value_b[SETTING_TEXT_SIZE];
+	struct config_key key;
+
+	config_find_key(section, name, &key);
+	format_key(a, &key, value_a);
+	format_key(b, &key, value_b);
+	return strcmp(value_a, value_b) != 0;
+}
+
 static void list_changes(struct calibration *calibration)
 {
-	struct config fitted = calibration->config;
+	const struct config *current = &calibration->config;
+	const struct chip_geometry *range = &calibration->fit.range;
+	const struct chip_geometry *old_range = &calibration->observer.status.range;
+	struct config fitted = *current;
+	bool axes_change = false;
 
 	fitted.engine.axes = calibration->fit.axes;
-	if (!calibration->fit.range_is_fixed)
-		fitted.engine.chip.declared = calibration->fit.range;
+	if (!range_is_separate(calibration))
+		fitted.engine.chip.declared = *range;
+	else if (range->size_x != old_range->size_x || range->size_y != old_range->size_y)
+		fitted.engine.chip.range = *range;
+	for (size_t i = 0; i < ARRAY_SIZE(fitted_keys); i++)
+		if (strcmp(fitted_keys[i][0], "axes") == 0)
+			axes_change |= key_differs(current, &fitted, "axes", fitted_keys[i][1]);
 	for (size_t i = 0; i < ARRAY_SIZE(fitted_keys); i++) {
 		struct change change = { .section = fitted_keys[i][0], .key = fitted_keys[i][1] };
-		char old[SETTING_TEXT_SIZE];
+		/* One [axes] key in the user's file turns off all of the profile's, so copy them.
+		 */
+		const bool copy =
+			axes_change && strcmp(change.section, "axes") == 0 &&
+			config_origin_of(current, "axes", change.key).source == SOURCE_PROFILE;
 		struct config_key key;
 
 		config_find_key(change.section, change.key, &key);
-		format_key(&calibration->config, &key, old);
 		format_key(&fitted, &key, change.value);
-		if (strcmp(old, change.value) != 0)
+		if (copy || key_differs(current, &fitted, change.section, change.key))
 			calibration->changes[calibration->change_count++] = change;
 	}
 }

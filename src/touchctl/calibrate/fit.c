@@ -79,9 +79,9 @@ const struct target *fit_targets(enum panel_shape shape)
 
 struct position fit_apply(const struct fit *fit, struct point touch)
 {
-	struct axes axes;
+	struct transform axes;
 
-	axes_init(&axes, &fit->axes, &fit->range, &fit->range);
+	transform_init(&axes, &fit->axes, &fit->range, &fit->range);
 
 	const double *m = axes.chip_to_screen.m;
 
@@ -280,15 +280,10 @@ int fit_solve(struct fit *fit, const struct target *targets,
 
 	if (is_calibrated(fit, &samples))
 		return 0;
-	if (!fit->range_is_fixed) {
+	if (!fit->range_is_fixed || is_beyond_range(fit, &samples, AXIS_X) ||
+	    is_beyond_range(fit, &samples, AXIS_Y)) {
 		fit->range.size_x = measure_size(fit, &samples, AXIS_X);
 		fit->range.size_y = measure_size(fit, &samples, AXIS_Y);
-	} else if (is_beyond_range(fit, &samples, AXIS_X) ||
-		   is_beyond_range(fit, &samples, AXIS_Y)) {
-		return FAIL(error, -ERANGE,
-			    "the chip gives points outside its own range of %dx%d; check protocol "
-			    "and its options",
-			    fit->range.size_x, fit->range.size_y);
 	}
 	find_orientation(fit, &samples);
 	if (!stretch(fit, &samples, AXIS_X) || !stretch(fit, &samples, AXIS_Y) ||

@@ -21,7 +21,8 @@ struct point {
 
 struct fit {
 	struct chip_geometry range;
-	bool range_is_fixed; /* the chip reports it, so no setting can change it */
+	bool range_is_fixed; /* the chip or range-x gives it; it changes only if touches lie beyond
+				it */
 	struct axes_spec axes;
 };
 

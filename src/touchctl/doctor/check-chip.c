@@ -211,20 +211,12 @@ enum check_result check_answer(struct doctor *doctor)
 static enum check_result report_wrong_family(struct doctor *doctor)
 {
 	const struct scan_result *result = &doctor->scan_result;
-	const char *configured = doctor->config.engine.family->title;
 
-	if (result->match)
-		return doctor_report(
-			doctor, RESULT_FAILED,
-			"the chip at 0x%02x %s %s, not %s; choose another model, or set "
-			"protocol = %s",
-			result->address, result->match == MATCH_CERTAIN ? "is" : "seems to be",
-			result->family->title, configured, result->family->name);
 	return doctor_report(
 		doctor, RESULT_FAILED,
-		"what answers at 0x%02x is not a %s chip; it may be another device, or SDA "
-		"may be stuck. 'touchctl probe --bus %s' tries the other families",
-		result->address, configured, doctor->bus);
+		"the chip at 0x%02x %s %s, not %s; choose another model, or set protocol = %s",
+		result->address, result->match == MATCH_CERTAIN ? "is" : "seems to be",
+		result->family->title, doctor->config.engine.family->title, result->family->name);
 }
 
 enum check_result check_family(struct doctor *doctor)
@@ -237,7 +229,7 @@ enum check_result check_family(struct doctor *doctor)
 	/*
 	 * Check this before starting the driver, which would write to the wrong chip's registers.
 	 */
-	if (result->status == SCAN_RESPONDS && (!result->match || result->family != family))
+	if (result->match && result->family != family)
 		return report_wrong_family(doctor);
 
 	const int r = start_chip(doctor, &error);
@@ -252,6 +244,12 @@ enum check_result check_family(struct doctor *doctor)
 		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 	if (!result->match && !chip_has_responded(doctor))
 		return doctor_report(doctor, RESULT_SKIPPED, "the chip has not answered");
+	if (result->status == SCAN_RESPONDS && !result->match)
+		return doctor_report(doctor, RESULT_WARNING,
+				     "the chip at 0x%02x has no %s id (%s), but is driven as one; "
+				     "if touch does not "
+				     "work, it may be another device, or SDA may be stuck",
+				     result->address, family->title, status->identity.details);
 	return doctor_report(doctor, RESULT_OK, "%s (%s)%s", family->title,
 			     status->identity.details,
 			     result->match == MATCH_POSSIBLE ? ", not confirmed by an id" : "");

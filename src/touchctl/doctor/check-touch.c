@@ -7,7 +7,7 @@
 
 /*
  * The sweep ends after this long without a touch. Shorter gaps are normal: the finger may slip off
- * the glass, and a wrong range makes the engine reset the chip.
+ * the glass.
  */
 #define SWEEP_PAUSE MSEC(1500)
 
@@ -85,6 +85,9 @@ enum check_result check_interrupt(struct doctor *doctor)
 
 	const enum irq_mode mode = doctor->observer.status.mode;
 
+	if (doctor->interactive && !sweep->reports && doctor->observer.status.warning.text[0])
+		return doctor_report(doctor, RESULT_FAILED, "%s",
+				     doctor->observer.status.warning.text);
 	if (doctor->interactive && !sweep->reports)
 		return doctor_report(
 			doctor, RESULT_FAILED,
@@ -133,24 +136,29 @@ static bool sweep_is_too_small(const struct doctor *doctor)
 
 enum check_result check_range(struct doctor *doctor)
 {
-	const struct chip_geometry *reported = &doctor->observer.status.identity.geometry;
+	const struct engine_status *status = &doctor->observer.status;
+	const struct chip_geometry *reported = &status->identity.geometry;
 	const struct chip_geometry *declared = &doctor->config.engine.chip.declared;
+	const struct chip_geometry *range = &doctor->config.engine.chip.range;
+	const bool range_is_set = range->size_x || range->size_y;
 	const struct sweep *sweep = &doctor->sweep;
 
 	if (sweep->outside >= OUTSIDE_MIN)
 		return doctor_report(doctor, RESULT_FAILED,
 				     "touches reach %d,%d, beyond the range of %dx%d, and are lost "
-				     "there; run 'touchctl calibrate'",
+				     "there; run 'touchctl calibrate', or set range-x and range-y",
 				     sweep->max_x, sweep->max_y, sweep->range.size_x,
 				     sweep->range.size_y);
+	if (status->warning.text[0])
+		return doctor_report(doctor, RESULT_WARNING, "%s", status->warning.text);
 	if (sweep->reports && sweep_is_too_small(doctor))
 		return doctor_report(
 			doctor, RESULT_FAILED,
 			"touches reach only %d,%d in a range of %dx%d; if the finger went "
 			"all round the edge, run 'touchctl calibrate'",
 			sweep->max_x, sweep->max_y, sweep->range.size_x, sweep->range.size_y);
-	if (differs(reported->size_x, declared->size_x) ||
-	    differs(reported->size_y, declared->size_y))
+	if (!range_is_set && (differs(reported->size_x, declared->size_x) ||
+			      differs(reported->size_y, declared->size_y)))
 		return doctor_report(
 			doctor, RESULT_WARNING,
 			"the chip reports %dx%d, which is scaled to the configured %dx%d; "
@@ -159,7 +167,7 @@ enum check_result check_range(struct doctor *doctor)
 	if (sweep->reports)
 		return doctor_report(doctor, RESULT_OK, "touches fill %dx%d", sweep->range.size_x,
 				     sweep->range.size_y);
-	if (reported->size_x)
+	if (reported->size_x && !range_is_set)
 		return doctor_report(doctor, RESULT_OK, "the chip reports %dx%d", reported->size_x,
 				     reported->size_y);
 	return doctor_report(doctor, RESULT_SKIPPED, "this needs a terminal and a finger");

@@ -1,0 +1,67 @@
+/*
+ * Decides when and how often to read the chip: on INT, by polling, again for a late report, and
+ * for the health check. It knows the four report models, and no family.
+ */
+#pragma once
+
+#include "chips/family.h"
+#include "engine/doze.h"
+#include "engine/irq-monitor.h"
+
+/* Gets each reading. A latched report is acknowledged only after this has returned. */
+struct acquire_sink {
+	struct read_feedback (*handle)(void *context, const struct reading *reading);
+	void *context;
+};
+
+struct acquire {
+	enum report_model model;
+	struct irq_monitor irq;
+	struct doze doze;
+	struct read_feedback feedback; /* to the latest reading */
+	struct frame previous;	       /* the latest frame that the filter accepted */
+	usec_t read_due;
+	usec_t changed_at; /* when the contacts last changed */
+	usec_t replied_at;
+	usec_t checked_at;
+	usec_t healthy_at;
+	bool failing; /* the latest transfer or health check failed */
+	bool int_released;
+	bool report_lost; /* latched and stream: since the latest frame */
+	/* Latched: the edge whose report is not ready yet. */
+	usec_t edge_time;
+	usec_t edge_valid_until;
+	unsigned int edges_without_report;
+};
+
+void acquire_init(struct acquire *acquire, enum report_model model, bool has_int, int32_t poll_hz);
+
+/* Call it after each init of the chip. The first read is due at once. */
+void acquire_restart(struct acquire *acquire, const struct chip *chip, usec_t now);
+
+/* Call it in every step of the engine, even while the chip is not being read. */
+enum int_signal acquire_handle_edges(struct acquire *acquire, const struct int_edges *edges,
+				     usec_t now);
+
+/* Reads the chip if there is a signal or a read is due. `edge_time` goes with the signal. */
+void acquire_run(struct acquire *acquire, struct chip *chip, enum int_signal signal,
+		 usec_t edge_time, const struct acquire_sink *sink);
+
+/* Makes the next acquire_run() read, whatever the timers say. */
+void acquire_force_read(struct acquire *acquire);
+
+static inline usec_t acquire_deadline(const struct acquire *acquire)
+{
+	return acquire->read_due;
+}
+
+static inline enum irq_mode acquire_irq_mode(const struct acquire *acquire)
+{
+	return acquire->irq.mode;
+}
+
+/* Whether an edge should wake the caller. */
+bool acquire_wants_edges(const struct acquire *acquire);
+
+/* How often to look at a chip whose INT storms, as edges then wake nobody. Otherwise NEVER. */
+usec_t acquire_storm_poll_period(const struct acquire *acquire);

@@ -1,0 +1,43 @@
+/*
+ * Takes each reading through the stages that follow acquire, and hands the events to the listener:
+ *
+ *     filter -> suppress -> transform -> slots and keys
+ */
+#pragma once
+
+#include "engine/keys.h"
+#include "engine/slots.h"
+#include "engine/spec.h"
+#include "engine/suppress.h"
+
+struct pipeline {
+	const struct engine_spec *spec;
+	struct engine_listener listener;
+	struct chip_geometry range; /* of the chip's coordinates */
+	struct screen screen;	    /* has no slots until the size is known */
+	struct filter filter;
+	struct suppress suppress;
+	struct transform transform;
+	struct slots slots;
+	struct keys keys;
+	usec_t event_time; /* of the latest events */
+};
+
+/* If `chip` has a configured size, pipeline->screen is known at once. */
+void pipeline_init(struct pipeline *pipeline, const struct engine_spec *spec,
+		   const struct engine_listener *listener, const struct chip *chip);
+
+/* Call it after each init of the chip. */
+void pipeline_restart(struct pipeline *pipeline, const struct chip *chip);
+
+void pipeline_handle_reading(struct pipeline *pipeline, const struct reading *reading,
+			     struct filter_result *result);
+
+/* The gesture that woke a sleeping chip. */
+void pipeline_handle_wake_gesture(struct pipeline *pipeline, enum gesture gesture, usec_t time);
+
+/* Lifts all fingers and keys, and suppresses the rest of that touch. */
+void pipeline_end_touch(struct pipeline *pipeline, usec_t time);
+
+/* The same, in such a way that programs make no click of it. */
+void pipeline_cancel_touch(struct pipeline *pipeline, usec_t time);

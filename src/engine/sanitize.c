@@ -1,0 +1,178 @@
+#include "engine/sanitize.h"
+
+#include "engine/motion.h"
+
+enum {
+	EDGE_MARGIN_DIVISOR = 16 /* a finger on the edge is outside by at most this fraction */
+};
+
+void sanitizer_restart(struct sanitizer *sanitizer)
+{
+	*sanitizer = (struct sanitizer){ .starting = true };
+}
+
+void sanitizer_note_idle(struct sanitizer *sanitizer)
+{
+	sanitizer->starting = false;
+}
+
+void sanitizer_forget_stale(struct sanitizer *sanitizer)
+{
+	sanitizer->stale = (struct frame){ 0 };
+}
+
+static bool has_same_contact(const struct frame *frame, const struct contact *contact)
+{
+	/* Not frame_find(): stale bytes can hold the same id twice. */
+	for (uint8_t i = 0; i < frame->count; i++)
+		if (frame->contacts[i].id == contact->id && frame->contacts[i].x == contact->x &&
+		    frame->contacts[i].y == contact->y)
+			return true;
+	return false;
+}
+
+/* Moves the stale contacts and buttons from `frame` to `found`. */
+static void split_stale(const struct frame *stale, struct frame *frame, struct frame *found)
+{
+	const uint8_t count = frame->count;
+
+	*found = (struct frame){ .buttons = frame->buttons & stale->buttons };
+	frame->buttons &= (uint8_t)~stale->buttons;
+	frame->count = 0;
+	for (uint8_t i = 0; i < count; i++)
+		frame_add(has_same_contact(stale, &frame->contacts[i]) ? found : frame,
+			  frame->contacts[i]);
+}
+
+/*
+ * The first report after an init can be left over from before a sleep, or be uninitialised memory,
+ * as on the Raspberry Pi's 7" panel. An MSI chip can keep its fingers in the report when it
+ * releases INT. Such a contact is no finger until it changes.
+ */
+static void remove_stale(struct sanitizer *sanitizer, const struct reading *reading,
+			 struct sanitized *out)
+{
+	struct frame *stale = &sanitizer->stale;
+	struct frame found;
+
+	if (sanitizer->starting || reading->int_released) {
+		*stale = out->frame;
+		sanitizer->stale_since = reading->now;
+		sanitizer->stale_may_be_real = !reading->int_released;
+		sanitizer->starting = false;
+	}
+	if (!frame_is_touched(stale))
+		return;
+	split_stale(stale, &out->frame, &found);
+
+	const bool missing = found.count < stale->count || found.buttons != stale->buttons;
+
+	out->stale_announced =
+		reading->irq >= IRQ_LEVEL && !missing && !frame_is_touched(&out->frame);
+	out->removed_stale = frame_is_touched(&found) && !out->stale_announced;
+	if (out->stale_announced)
+		out->frame = reading->frame;
+	/* One read without them may be a flipped bit, so wait for a second. */
+	if (missing && sanitizer->stale_was_missing)
+		*stale = found;
+	sanitizer->stale_was_missing = missing && !sanitizer->stale_was_missing;
+}
+
+bool position_is_outside(int32_t position, int32_t size)
+{
+	return position >= size + size / EDGE_MARGIN_DIVISOR;
+}
+
+/* Returns the number of axes on which the contact is far outside. With 0, it is now inside. */
+static unsigned int clamp_contact(struct contact *contact, const struct chip_geometry *range)
+{
+	const unsigned int axes = (unsigned int)position_is_outside(contact->x, range->size_x) +
+				  position_is_outside(contact->y, range->size_y);
+
+	if (!axes) {
+		contact->x = clamp_i32(contact->x, 0, range->size_x - 1);
+		contact->y = clamp_i32(contact->y, 0, range->size_y - 1);
+	}
+	return axes;
+}
+
+bool sanitize_partial_frame(const struct filter_config *config, struct frame *frame)
+{
+	for (uint8_t i = 0; i < frame->count; i++)
+		if (clamp_contact(&frame->contacts[i], &config->range))
+			return false;
+	return true;
+}
+
+/*
+ * A contact far outside is a touch key beside the picture, or the range is set too small. The
+ * other contacts may still be good. Noise is told by its positions, which jump from read to read.
+ */
+static void remove_outside(struct sanitizer *sanitizer, const struct chip_geometry *range,
+			   struct sanitized *out, struct error *reason)
+{
+	const bool is_clean = out->anomalies == 0;
+	const uint8_t count = out->frame.count;
+	struct frame outside;
+
+	outside.count = 0;
+	out->frame.count = 0;
+	for (uint8_t i = 0; i < count; i++) {
+		struct contact contact = out->frame.contacts[i];
+		const unsigned int axes = clamp_contact(&contact, range);
+
+		out->anomalies += axes;
+		frame_add(axes ? &outside : &out->frame, contact);
+	}
+	if (!outside.count) {
+		sanitizer->outside.count = 0;
+		return;
+	}
+
+	const bool continuous =
+		motion_is_continuous(&outside, NULL, &sanitizer->outside, &outside, range);
+
+	out->has_outside = true;
+	out->outside = outside.contacts[0];
+	out->outside_is_touch =
+		out->anomalies == 1 ||
+		(continuous && (is_clean || motion_any(&sanitizer->outside, &outside)));
+	out->is_invalid = !out->frame.count && out->anomalies > 1 && !continuous;
+	error_set(reason, "the point %d,%d is outside %dx%d", out->outside.x, out->outside.y,
+		  range->size_x, range->size_y);
+	sanitizer->outside.count = 0;
+	for (uint8_t i = 0; i < outside.count; i++)
+		frame_add(&sanitizer->outside, outside.contacts[i]);
+}
+
+/* Any byte is a valid set of buttons. If one without a key goes down, all new ones are suspect. */
+static unsigned int count_unknown_buttons(const struct filter_config *config,
+					  const struct frame *accepted, const struct frame *frame)
+{
+	const unsigned int pressed = frame->buttons & (uint8_t)~accepted->buttons;
+
+	return pressed & (uint8_t)~config->mapped_buttons
+		       ? (unsigned int)__builtin_popcount(pressed)
+		       : 0;
+}
+
+void sanitize_frame(struct sanitizer *sanitizer, const struct filter_config *config,
+		    const struct reading *reading, const struct frame *accepted,
+		    struct sanitized *out, struct error *reason)
+{
+	struct frame *frame = &out->frame;
+
+	*out = (struct sanitized){ .frame = reading->frame };
+	remove_stale(sanitizer, reading, out);
+	if (!(config->mapped_gestures & BIT(frame->gesture)))
+		frame->gesture = GESTURE_NONE;
+	out->anomalies = count_unknown_buttons(config, accepted, frame) +
+			 (frame->flags & FRAME_ODD_BITS ? 1 : 0);
+	remove_outside(sanitizer, &config->range, out, reason);
+	for (uint8_t i = 0; i < frame->count; i++) {
+		if (frame_find(frame, frame->contacts[i].id) != &frame->contacts[i]) {
+			error_set(reason, "the report has id %u twice", frame->contacts[i].id);
+			out->is_invalid = true;
+		}
+	}
+}

@@ -1,0 +1,55 @@
+/*
+ * The filter's first step. It removes from a frame what cannot be a finger on the picture: stale
+ * contacts, and contacts outside the range. It counts the signs of bus noise that it sees.
+ */
+#pragma once
+
+#include "engine/reading.h"
+
+/* What the filter needs to know about the panel. */
+struct filter_config {
+	struct chip_geometry range;
+	uint8_t mapped_buttons;	  /* a bit for each button that has a key */
+	uint32_t mapped_gestures; /* the same for each enum gesture, in the chip's orientation */
+};
+
+_Static_assert(GESTURE_COUNT <= sizeof(uint32_t) * 8, "mapped_gestures is too small");
+
+struct sanitizer {
+	bool starting;	    /* no report has been seen since the chip's init */
+	struct frame stale; /* contacts and buttons that are in the report, but not on the glass */
+	usec_t stale_since;
+	bool stale_may_be_real; /* a finger that rests through the init looks the same */
+	bool stale_was_missing; /* in the previous read */
+	struct frame outside;	/* the contacts of the previous read that were out of range */
+};
+
+struct sanitized {
+	struct frame frame;
+	unsigned int anomalies; /* reserved bits, each axis out of range, and unknown buttons */
+	bool is_invalid;
+	bool removed_stale;
+	bool stale_announced; /* INT fired for contacts that were taken as stale; they are kept */
+	bool has_outside;
+	bool outside_is_touch; /* the contacts out of range look like a finger, not like noise */
+	struct contact outside;
+};
+
+void sanitizer_restart(struct sanitizer *sanitizer);
+
+/* The chip has shown that it is idle without giving a frame. */
+void sanitizer_note_idle(struct sanitizer *sanitizer);
+
+/* `accepted` is the frame that programs have. Sets `reason` if the result is invalid. */
+void sanitize_frame(struct sanitizer *sanitizer, const struct filter_config *config,
+		    const struct reading *reading, const struct frame *accepted,
+		    struct sanitized *out, struct error *reason);
+
+/* Moves contacts that are a little outside onto the edge. Returns false if one is far outside. */
+bool sanitize_partial_frame(const struct filter_config *config, struct frame *frame);
+
+/* The stale contacts have turned out to be fingers. */
+void sanitizer_forget_stale(struct sanitizer *sanitizer);
+
+/* Whether a position is too far outside an axis to be a finger on its edge. */
+bool position_is_outside(int32_t position, int32_t size);
