@@ -33,7 +33,7 @@ key given twice are errors. *touchd --check* shows them, up to 50 at once.
 	A profile's name, or the part number on the module's label. A profile is a
 	file like this one, _model_.conf in /etc/touchd/panels or among the installed
 	ones in share/touchd/panels. The user's keys win over the profile's, but
-	[axes] is replaced as a whole. Without a profile, set *protocol*, *size-x* and *size-y*.
+	its [axes] are replaced as a whole. Without a profile, set *protocol*, *size-x* and *size-y*.
 
 *part-number*, *description*, *shape*
 	For profiles: what the label says, a line for people, and rectangle or round.

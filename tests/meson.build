@@ -60,6 +60,7 @@ unit_tests = executable(
   'unit/goodix.c',
   'unit/hynitron.c',
   'unit/keys.c',
+  'unit/quirks.c',
   'unit/profile-axes.c',
   'unit/random-sequences.c',
   'unit/reading.c',

@@ -51,12 +51,22 @@ static void flip_bit(struct sim *sim, uint8_t *data, size_t length)
 	sim->flip = 0;
 }
 
+static void stall(struct sim *sim)
+{
+	if (!sim->stall_at || --sim->stall_at)
+		return;
+	for (const usec_t end = sim->now + sim->stall_time; sim->now < end;)
+		sim->now = usec_min(watch_model(sim), end);
+	watch_model(sim);
+}
+
 static int sim_transfer(struct port *port, const struct transfer *transfer)
 {
 	struct sim *sim = &the_sim;
 	bool acknowledged = true;
 
 	require(adapter_can_do(port, transfer), "an SMBus adapter cannot do this transfer");
+	stall(sim);
 	if (port->bus == PORT_BUS_SPI)
 		model_exchange(&sim->model, transfer->tx, transfer->rx, transfer->tx_length);
 	else
@@ -162,7 +172,20 @@ static void on_status(void *context, const struct engine_status *status)
 
 	if (strlen(sim->log) > sizeof(sim->log) - sizeof(status->text))
 		sim->log[0] = '\0';
-	str_append(sim->log, sizeof(sim->log), "%s\n", status->text);
+	if (strcmp(status->warning.text, sim->last_warning.text) != 0)
+		str_append(sim->log, sizeof(sim->log), "warning: %s\n", status->warning.text);
+	else
+		str_append(sim->log, sizeof(sim->log), "%s\n", status->text);
+	sim->last_warning = status->warning;
+}
+
+static bool wake_screen(void *context)
+{
+	struct sim *sim = context;
+	const bool was_dark = sim->screen_is_dark;
+
+	sim->screen_is_dark = false;
+	return was_dark;
 }
 
 struct sim *sim_new(const struct panel *panel, uint32_t quirks, const char *more_config)
@@ -190,12 +213,14 @@ void sim_start(struct sim *sim)
 		.screen = on_screen,
 		.events = on_events,
 		.key_events = on_key_events,
+		.wake_screen = wake_screen,
 		.status = on_status,
 	};
 
 	capture_init(&sim->capture, &sim->port);
 	engine_init(&sim->engine, &sim->config.engine, &listener);
-	on_screen(sim, &sim->engine.pipeline.screen);
+	if (engine_screen(&sim->engine))
+		on_screen(sim, engine_screen(&sim->engine));
 	engine_start(&sim->engine, &sim->capture.port, true, sim->now);
 	sim_run(sim, TIME_TO_START);
 }
@@ -246,7 +271,10 @@ void sim_run(struct sim *sim, usec_t time)
 			require(spins < 100, "the engine spins");
 			step(sim);
 		}
-		sim->now = usec_min(usec_min(watch_model(sim), engine_deadline(&sim->engine)), end);
+		const usec_t next = usec_min(watch_model(sim), engine_deadline(&sim->engine));
+
+		/* A stall may have run past the end. */
+		sim->now = usec_max(sim->now, usec_min(next, end));
 	}
 }
 

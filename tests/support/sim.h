@@ -23,11 +23,15 @@ struct sim {
 	unsigned int writes;
 	usec_t event_time;
 	char log[8192];
+	struct error last_warning;
 	/* Optional. */
 	struct recording_writer writer;
 	void (*on_frame)(struct sim *sim);
 	FILE *event_log;
 	unsigned int flip; /* counted from 1: this bit of the next read of the report is wrong */
+	unsigned int stall_at; /* counted from 1: the daemon stalls before this transfer */
+	usec_t stall_time;
+	bool screen_is_dark;
 	unsigned int late_drive; /* counted from 1: this change of INT or reset comes late */
 };
 

@@ -243,7 +243,7 @@ static enum chip_result disable_monitor_mode(struct chip *chip)
 	const struct focaltech *self = chip_state(chip);
 	uint8_t control = 0;
 
-	if (self->vendor == VENDOR_EVERVISION ||
+	if (self->vendor == VENDOR_EVERVISION || self->y_first ||
 	    chip_read(chip, REG_MONITOR_CONTROL, &control, 1) < 0 || control != MONITOR_WHEN_IDLE)
 		return CHIP_OK;
 	return chip_write_byte(chip, REG_MONITOR_CONTROL, MONITOR_NEVER);
