@@ -50,18 +50,22 @@ unit_tests = executable(
   'unit-tests',
   unit_sources,
   'packaging/completion.c',
+  'unit/acquire.c',
   'unit/axes.c',
   'unit/base.c',
+  'unit/cancel.c',
   'unit/config-compat.c',
   'unit/config-syntax.c',
   'unit/config.c',
+  'unit/doze.c',
   'unit/drivers.c',
+  'unit/filter.c',
   'unit/ghosts.c',
   'unit/goodix.c',
   'unit/hynitron.c',
   'unit/keys.c',
-  'unit/quirks.c',
   'unit/profile-axes.c',
+  'unit/quirks.c',
   'unit/random-sequences.c',
   'unit/reading.c',
   'unit/recording.c',
@@ -71,6 +75,8 @@ unit_tests = executable(
   dependencies: support,
 )
 test('unit', unit_tests, depends: [executables, panels_link, test_panels_link], timeout: 600)
+
+executable('ghost-rate', 'measure/ghost-rate.c', dependencies: support)
 
 subdir('board')
 if get_option('fuzz')

@@ -55,7 +55,7 @@ void acquire_restart(struct acquire *acquire, const struct chip *chip, usec_t no
 		.replied_at = now,
 		.checked_at = now,
 	};
-	irq_monitor_restart(&acquire->irq, chip->identity.int_style);
+	irq_monitor_restart(&acquire->irq, chip->identity.int_style, now);
 	doze_restart(&acquire->doze, &chip->identity.doze, now);
 }
 
@@ -351,8 +351,12 @@ void acquire_run(struct acquire *acquire, struct chip *chip, enum int_signal sig
 	/* If the pen line is high again, the edge came from our own conversions. */
 	if (acquire->model == REPORT_SAMPLED && signal != INT_QUIET && !int_is_asserted(&context))
 		context.signal = INT_QUIET;
-	if (context.signal == INT_QUIET && now < acquire->read_due)
+	if (context.signal == INT_QUIET && now < acquire->read_due) {
+		/* If a storm has just begun, edges no longer wake us. */
+		acquire->read_due =
+			usec_min(acquire->read_due, now + acquire_storm_poll_period(acquire));
 		return;
+	}
 	if (context.signal != INT_QUIET)
 		context.event_time = usec_min(edge_time, now);
 	if (context.signal == INT_EDGE)

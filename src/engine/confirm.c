@@ -4,8 +4,8 @@
 
 #include "engine/motion.h"
 
-/* Longer than one scan of any supported chip. */
-#define SCAN_PERIOD_MAX MSEC(20)
+/* A frame that has stood for longer is not a tap. It may be garbage that was never replaced. */
+#define TAP_TIME_MAX MSEC(500)
 
 static struct timed_frame *newest(struct confirm_queue *queue)
 {
@@ -18,6 +18,7 @@ static void append(struct confirm_queue *queue, const struct reading *reading,
 	queue->frames[queue->count++] =
 		(struct timed_frame){ .frame = *frame, .time = reading->event_time };
 	queue->scan_seen_at = reading->now;
+	queue->stood_still = false;
 }
 
 static void drop_doubtful_first(struct confirm_queue *queue)
@@ -103,6 +104,20 @@ static bool continues_queue(struct confirm_queue *queue, const struct frame *fra
 	return motion_is_continuous(last, before, last, frame, range);
 }
 
+void confirm_note_unchanged(struct confirm_queue *queue, usec_t now)
+{
+	queue->stood_still |= now - queue->scan_seen_at >= SCAN_PERIOD_MAX;
+}
+
+bool confirm_ends_tap(const struct confirm_queue *queue, const struct reading *reading,
+		      const struct frame *frame)
+{
+	return queue->count == 1 && queue->needed.by == CONFIRM_BY_SCAN &&
+	       queue->needed.count == 1 && queue->stood_still && reading->irq == IRQ_EDGE &&
+	       !frame_is_touched(frame) && !(frame->flags & FRAME_NOT_FINGER) &&
+	       reading->now - queue->scan_seen_at <= TAP_TIME_MAX;
+}
+
 size_t confirm_add(struct confirm_queue *queue, const struct filter_config *config,
 		   const struct reading *reading, const struct frame *frame,
 		   struct confirmation needed)
@@ -112,6 +127,7 @@ size_t confirm_add(struct confirm_queue *queue, const struct filter_config *conf
 	/* A frame stays in doubt however long it lies in the chip's registers. */
 	if (frame_same_contacts(&newest(queue)->frame, frame)) {
 		newest(queue)->time = reading->event_time;
+		confirm_note_unchanged(queue, reading->now);
 		raise_needed(queue, needed);
 		if (!repeat_confirms(queue, reading))
 			return 0;

@@ -9,6 +9,9 @@
 /* How long the filter waits for a doubt to be settled. */
 #define FILTER_HOLD_TIME MSEC(150)
 
+/* Longer than one scan of any supported chip. */
+#define SCAN_PERIOD_MAX MSEC(20)
+
 enum {
 	CONFIRM_COUNT_MAX = 5,
 	CONFIRM_QUEUE_SIZE = CONFIRM_COUNT_MAX + 2,
@@ -41,6 +44,7 @@ struct confirm_queue {
 	struct confirmation needed;
 	unsigned int confirmed;
 	usec_t scan_seen_at;
+	bool stood_still; /* the newest frame was still true a whole scan period later */
 };
 
 static inline void confirm_clear(struct confirm_queue *queue)
@@ -56,3 +60,13 @@ static inline void confirm_clear(struct confirm_queue *queue)
 size_t confirm_add(struct confirm_queue *queue, const struct filter_config *config,
 		   const struct reading *reading, const struct frame *frame,
 		   struct confirmation needed);
+
+/* A read has found the same report again, or no new one. */
+void confirm_note_unchanged(struct confirm_queue *queue, usec_t now);
+
+/*
+ * A chip that reports only changes gives a tap just one landing, and never a second scan. Returns
+ * true if the queue holds such a landing, and `frame` is its lift.
+ */
+bool confirm_ends_tap(const struct confirm_queue *queue, const struct reading *reading,
+		      const struct frame *frame);

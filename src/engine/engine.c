@@ -48,7 +48,7 @@ static void report_read(const struct engine *engine, const struct reading *readi
 	if (result->verdict >= VERDICT_REJECTED)
 		report.reason = result->reason.text[0] ? result->reason : engine->chip.error;
 	if (result->verdict == VERDICT_ACCEPTED) {
-		report.mapped = result->frames[result->count - 1].frame;
+		report.mapped = result->passed.frames[result->passed.count - 1].frame;
 		transform_apply(&engine->pipeline.transform, &report.mapped);
 	}
 	engine->listener.report(engine->listener.context, &report);

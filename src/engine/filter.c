@@ -1,19 +1,13 @@
 #include "engine/filter.h"
 
 #include <string.h>
-#include <sys/param.h>
-
-#include "engine/motion.h"
 
 /* Garbage comes in bursts, and now and then a random report is valid. */
 #define NOISE_WINDOW MSEC(500)
 
 /* When to read again: for the first FILTER_HOLD_TIME of a doubt, and after that. */
 #define FAST_RETRY MSEC(5)
-#define SLOW_RETRY MSEC(20)
-
-/* The same while only the next edge can confirm a frame. */
-#define EDGE_TIMEOUT MSEC(50)
+#define SLOW_RETRY SCAN_PERIOD_MAX
 
 enum filter_input {
 	INPUT_TRUSTED,	    /* a valid frame that needs no confirmation, or now has it */
@@ -74,163 +68,12 @@ static const struct transition {
 void filter_restart(struct filter *filter, const struct filter_config *config)
 {
 	*filter = (struct filter){
-		.config = *config,
 		.noise_until = filter->noise_until,
 		.idle_hash = filter->idle_hash,
 		.unsure_since = NEVER,
 	};
 	sanitizer_restart(&filter->sanitizer);
-}
-
-static bool has_new_gesture(const struct filter *filter, const struct frame *frame)
-{
-	return frame->gesture && (frame->gesture != filter->gesture ||
-				  frame->gesture_serial != filter->gesture_serial);
-}
-
-/* Whether each contact of `subset` is down, and is in `frame` at a place that it can have reached.
- */
-static bool follows_accepted(const struct filter *filter, const struct frame *subset,
-			     const struct frame *frame)
-{
-	return motion_is_continuous(subset, &filter->before, &filter->accepted, frame,
-				    &filter->config.range);
-}
-
-static void accept(struct filter *filter, const struct frame *frame, usec_t time,
-		   struct filter_result *result)
-{
-	struct timed_frame *out = &result->frames[result->count++];
-
-	*out = (struct timed_frame){ .frame = *frame, .time = time };
-	out->frame.buttons &= filter->config.mapped_buttons;
-	if (!has_new_gesture(filter, frame))
-		out->frame.gesture = GESTURE_NONE;
-	/* A read of all zeros must not make the old gesture look new. Only a touch replaces it. */
-	if (frame->gesture || frame->count) {
-		filter->gesture = frame->gesture;
-		filter->gesture_serial = frame->gesture_serial;
-	}
-	if (!frame_same_contacts(&filter->accepted, frame))
-		filter->before = filter->accepted;
-	filter->accepted = *frame;
-}
-
-/* Moves the contacts of `frame` that are also in `source` to their positions there. */
-static void copy_positions(struct frame *frame, const struct frame *source)
-{
-	for (uint8_t i = 0; i < frame->count; i++) {
-		const struct contact *contact = frame_find(source, frame->contacts[i].id);
-
-		if (contact)
-			frame->contacts[i] = *contact;
-	}
-}
-
-/* Passes on only the motion of the fingers that are down. */
-static void accept_motion(struct filter *filter, const struct frame *frame, usec_t time,
-			  struct filter_result *result)
-{
-	struct frame moved = filter->accepted;
-
-	copy_positions(&moved, frame);
-	if (moved.count)
-		accept(filter, &moved, time, result);
-}
-
-/*
- * Each sign of noise costs one confirmation: each anomaly of the frame, and garbage shortly before
- * it. A frame with several anomalies may be garbage that stands still, so it must move.
- */
-static struct confirmation confirmation_needed(const struct filter *filter,
-					       const struct reading *reading,
-					       const struct sanitized *input)
-{
-	const struct frame *accepted = &filter->accepted;
-	const struct frame *frame = &input->frame;
-	const unsigned int doubt =
-		input->anomalies + (reading->now < filter->noise_until) + input->stale_announced;
-	const unsigned int count = MIN(doubt, CONFIRM_COUNT_MAX);
-	const bool new_button = frame->buttons & ~accepted->buttons & filter->config.mapped_buttons;
-	const bool new_palm = frame->flags & ~accepted->flags & FRAME_NOT_FINGER;
-	const bool only_lifts = !new_button && !new_palm && !has_new_gesture(filter, frame) &&
-				follows_accepted(filter, frame, frame);
-
-	if (only_lifts && frame->count == accepted->count)
-		return (struct confirmation){ 0 };
-	/* A palm's contacts jump about, and are never shown anyway. */
-	if ((frame->flags & FRAME_NOT_FINGER) && !doubt)
-		return (struct confirmation){ 0 };
-	if (doubt && !only_lifts)
-		return (struct confirmation){ input->anomalies > 1 ? CONFIRM_BY_MOTION
-								   : CONFIRM_BY_SCAN,
-					      count };
-	if (!reading->repeatable)
-		return (struct confirmation){ 0 };
-	/* A chip may not scan again after a lift, so a lift is confirmed by reads. */
-	if (doubt)
-		return (struct confirmation){ CONFIRM_BY_READ, count };
-	/* One flipped bit can make a button, and without an edge a landing, lift or gesture too. */
-	return (struct confirmation){ CONFIRM_BY_READ, new_button || reading->irq != IRQ_EDGE };
-}
-
-static void accept_queue(struct filter *filter, size_t count, struct filter_result *result)
-{
-	struct confirm_queue *queue = &filter->queue;
-	const struct frame moved = filter->accepted;
-
-	for (size_t i = 0; i < count; i++) {
-		struct timed_frame *held = &queue->frames[i];
-
-		/* The fingers that were down must not jump back. */
-		if (held->motion_passed)
-			copy_positions(&held->frame, &moved);
-		accept(filter, &held->frame, held->time, result);
-	}
-	confirm_clear(queue);
-}
-
-/* Returns true if the frame was accepted. Earlier frames may be accepted even if it was not. */
-static bool try_to_accept(struct filter *filter, const struct reading *reading,
-			  const struct sanitized *input, struct filter_result *result)
-{
-	const struct frame *frame = &input->frame;
-	struct confirmation needed = confirmation_needed(filter, reading, input);
-
-	if (!needed.count && frame_same_ids(&filter->accepted, frame) &&
-	    follows_accepted(filter, frame, frame) && !has_new_gesture(filter, frame))
-		confirm_clear(&filter->queue);
-
-	const size_t count = confirm_add(&filter->queue, &filter->config, reading, frame, needed);
-
-	if (!count)
-		return false;
-	accept_queue(filter, count, result);
-	if (filter->accepted.count == frame->count)
-		return true;
-	needed = confirmation_needed(filter, reading, input);
-	if (!confirm_add(&filter->queue, &filter->config, reading, frame, needed))
-		return false;
-	accept_queue(filter, 1, result);
-	return true;
-}
-
-/* A change that waits must not stop the fingers that are down, if the frame shows them all. */
-static void follow_fingers_down(struct filter *filter, const struct reading *reading,
-				const struct frame *frame, struct filter_result *result)
-{
-	const struct frame *accepted = &filter->accepted;
-
-	if (!follows_accepted(filter, accepted, frame) || (frame->flags & FRAME_NOT_FINGER) ||
-	    (accepted->buttons & ~frame->buttons & filter->config.mapped_buttons)) {
-		filter->unsure_since = usec_min(filter->unsure_since, reading->now);
-		return;
-	}
-	filter->unsure_since = NEVER;
-	if (filter->queue.needed.by == CONFIRM_BY_READ)
-		return;
-	accept_motion(filter, frame, reading->event_time, result);
-	filter->queue.frames[filter->queue.count - 1].motion_passed = true;
+	tracker_init(&filter->tracker, config);
 }
 
 /*
@@ -270,12 +113,10 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 	struct sanitized input;
 
 	/* The gesture that is in the register at the start is an old one. */
-	if (filter->sanitizer.starting) {
-		filter->gesture = reading->frame.gesture;
-		filter->gesture_serial = reading->frame.gesture_serial;
-	}
-	sanitize_frame(&filter->sanitizer, &filter->config, reading, &filter->accepted, &input,
-		       &result->reason);
+	if (filter->sanitizer.starting)
+		tracker_ignore_gesture(&filter->tracker, &reading->frame);
+	sanitize_frame(&filter->sanitizer, &filter->tracker.config, reading,
+		       &filter->tracker.accepted, &input, &result->reason);
 	result->flags =
 		(input.removed_stale ? FRAME_STALE : 0U) | (input.has_outside ? FRAME_OUTSIDE : 0U);
 	result->feedback.untouched =
@@ -291,10 +132,15 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 		result->rejection = input.frame.count ? REJECTION_UNRELIABLE : REJECTION_NONE;
 		return INPUT_UNUSABLE;
 	}
-	if (!try_to_accept(filter, reading, &input, result)) {
-		follow_fingers_down(filter, reading, &input.frame, result);
+
+	const enum track_result tracked =
+		tracker_update(&filter->tracker, reading, &input,
+			       reading->now < filter->noise_until, &result->passed);
+
+	filter->unsure_since =
+		tracked == TRACK_HELD_UNSURE ? usec_min(filter->unsure_since, reading->now) : NEVER;
+	if (tracked != TRACK_ACCEPTED)
 		return INPUT_UNCONFIRMED;
-	}
 	if (input.stale_announced)
 		sanitizer_forget_stale(&filter->sanitizer);
 	result->is_good = !input.anomalies || input.frame.count;
@@ -303,15 +149,18 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 
 static bool waits_for_scan(const struct filter *filter, usec_t now)
 {
-	return filter->state == FILTER_CONFIRMING && filter->queue.needed.by != CONFIRM_BY_READ &&
-	       now - filter->queue.scan_seen_at < FILTER_HOLD_TIME;
+	return filter->state == FILTER_CONFIRMING &&
+	       filter->tracker.queue.needed.by != CONFIRM_BY_READ &&
+	       now - filter->tracker.queue.scan_seen_at < FILTER_HOLD_TIME;
 }
 
 static enum filter_input classify(struct filter *filter, const struct reading *reading,
 				  struct filter_result *result)
 {
-	if (reading->status == READ_NO_DATA)
+	if (reading->status == READ_NO_DATA) {
+		confirm_note_unchanged(&filter->tracker.queue, reading->now);
 		return waits_for_scan(filter, reading->now) ? INPUT_UNCONFIRMED : INPUT_NO_DATA;
+	}
 	if (reading->status == READ_MISSING || reading->status == READ_ERROR)
 		return INPUT_UNUSABLE;
 	if (reading->raw_all_ones)
@@ -325,7 +174,7 @@ static void run_action(struct filter *filter, enum filter_action action,
 		       const struct reading *reading, struct filter_result *result)
 {
 	if (action == ACTION_LIFT) {
-		accept(filter, &(struct frame){ 0 }, reading->event_time, result);
+		tracker_lift_all(&filter->tracker, reading->event_time, &result->passed);
 		filter->idle_hash = reading->raw_hash;
 		filter->noise_until = 0;
 		sanitizer_forget_stale(&filter->sanitizer);
@@ -335,7 +184,7 @@ static void run_action(struct filter *filter, enum filter_action action,
 	if (action == ACTION_LIFT || action == ACTION_KEEP)
 		sanitizer_note_idle(&filter->sanitizer);
 	if (action != ACTION_HOLD)
-		confirm_clear(&filter->queue);
+		confirm_clear(&filter->tracker.queue);
 	if (action < ACTION_HOLD)
 		filter->unsure_since = NEVER;
 	if (action > ACTION_HOLD) {
@@ -350,8 +199,9 @@ static void check_hold_time(struct filter *filter, enum filter_input input, usec
 {
 	if (input == INPUT_INVALID || input == INPUT_UNUSABLE)
 		filter->unsure_since = usec_min(filter->unsure_since, now);
-	if (now - filter->unsure_since >= FILTER_HOLD_TIME && frame_is_touched(&filter->accepted)) {
-		filter->accepted = (struct frame){ 0 };
+	if (now - filter->unsure_since >= FILTER_HOLD_TIME &&
+	    frame_is_touched(&filter->tracker.accepted)) {
+		tracker_end_touch(&filter->tracker);
 		result->end_touch = true;
 	}
 }
@@ -366,11 +216,10 @@ static usec_t retry_time(const struct filter *filter, enum filter_input input,
 		return now +
 		       (now - filter->unsure_since < FILTER_HOLD_TIME ? FAST_RETRY : SLOW_RETRY);
 	if (waits_for_scan(filter, now))
-		return now + (has_edges ? EDGE_TIMEOUT : FAST_RETRY);
-	if (input == INPUT_UNCONFIRMED && filter->queue.needed.by == CONFIRM_BY_READ)
+		return now + (has_edges ? SLOW_RETRY : FAST_RETRY);
+	if (input == INPUT_UNCONFIRMED && filter->tracker.queue.needed.by == CONFIRM_BY_READ)
 		return now + FAST_RETRY;
-	/* The next scan usually replaces a stale report, and the chip does not interrupt for that.
-	 */
+	/* The next scan usually replaces a stale report, without an interrupt. */
 	if (frame_is_touched(&filter->sanitizer.stale) &&
 	    now - filter->sanitizer.stale_since < FILTER_HOLD_TIME)
 		return now + SLOW_RETRY;
@@ -380,8 +229,8 @@ static usec_t retry_time(const struct filter *filter, enum filter_input input,
 static enum verdict verdict_of(enum filter_input input, const struct reading *reading,
 			       const struct filter_result *result)
 {
-	const bool only_outside = (result->flags & FRAME_OUTSIDE) && result->count &&
-				  !result->frames[result->count - 1].frame.count;
+	const bool only_outside = (result->flags & FRAME_OUTSIDE) && result->passed.count &&
+				  !result->passed.frames[result->passed.count - 1].frame.count;
 
 	if (reading->status == READ_ERROR)
 		return VERDICT_FAILED;
@@ -391,29 +240,17 @@ static enum verdict verdict_of(enum filter_input input, const struct reading *re
 								     : VERDICT_ACCEPTED;
 }
 
-/* The start of a report may only move the fingers that are down, and only if nothing is odd. */
-static void apply_partial(struct filter *filter, const struct reading *reading,
-			  struct filter_result *result)
-{
-	struct frame frame = reading->frame;
-
-	if (filter->state == FILTER_TRACKING && reading->now >= filter->noise_until &&
-	    !(frame.flags & (FRAME_ODD_BITS | FRAME_NOISE | FRAME_NOT_FINGER)) &&
-	    sanitize_partial_frame(&filter->config, &frame) &&
-	    frame_same_ids(&filter->accepted, &frame) && follows_accepted(filter, &frame, &frame))
-		accept_motion(filter, &frame, reading->event_time, result);
-}
-
 void filter_apply(struct filter *filter, const struct reading *reading,
 		  struct filter_result *result)
 {
 	struct read_feedback *feedback = &result->feedback;
 
 	/* The frames and the reason are large, and are left uninitialised. */
-	memset(result, 0, offsetof(struct filter_result, frames));
+	memset(result, 0, offsetof(struct filter_result, passed.frames));
 	result->reason.text[0] = '\0';
 	if (reading->status == READ_PARTIAL) {
-		apply_partial(filter, reading, result);
+		if (filter->state == FILTER_TRACKING && reading->now >= filter->noise_until)
+			tracker_update_partial(&filter->tracker, reading, &result->passed);
 		return;
 	}
 
@@ -427,9 +264,10 @@ void filter_apply(struct filter *filter, const struct reading *reading,
 	result->maybe_touched |= filter->state == FILTER_CONFIRMING;
 	feedback->held = result->verdict == VERDICT_HELD && reading->status == READ_FRAME;
 	feedback->reread |=
-		input == INPUT_UNCONFIRMED && filter->queue.needed.by == CONFIRM_BY_READ;
-	feedback->contacts_down =
-		filter->accepted.count ? filter->accepted.count : filter->accepted.buttons != 0;
+		input == INPUT_UNCONFIRMED && filter->tracker.queue.needed.by == CONFIRM_BY_READ;
+	feedback->contacts_down = filter->tracker.accepted.count
+					  ? filter->tracker.accepted.count
+					  : filter->tracker.accepted.buttons != 0;
 	feedback->unsure = filter->unsure_since != NEVER;
 	feedback->retry_at = retry_time(filter, input, reading);
 }

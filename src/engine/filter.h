@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "engine/confirm.h"
+#include "engine/tracker.h"
 
 enum filter_state {
 	FILTER_TRACKING,   /* the latest report was accepted */
@@ -32,15 +32,9 @@ enum rejection {
 };
 
 struct filter {
-	struct filter_config config;
 	enum filter_state state;
 	struct sanitizer sanitizer;
-	struct confirm_queue queue;
-	struct frame accepted;
-	struct frame before; /* the accepted frame before the latest motion, for the speed */
-	enum gesture
-		gesture; /* the latest one that was accepted; it stays in the chip's register */
-	uint8_t gesture_serial;
+	struct tracker tracker;
 	usec_t noise_until;
 	usec_t unsure_since; /* no report has shown the fingers that are down since then, or NEVER
 			      */
@@ -60,9 +54,7 @@ struct filter_result {
 	uint32_t flags; /* FRAME_STALE and FRAME_OUTSIDE, for --dump */
 	enum rejection rejection;
 	struct contact outside; /* with REJECTION_OUTSIDE */
-	/* The frames to pass on, oldest first. A gesture is in only one of them. */
-	size_t count;
-	struct timed_frame frames[CONFIRM_QUEUE_SIZE + 1];
+	struct frame_list passed;
 	struct error reason; /* with VERDICT_REJECTED; empty if the driver gave the reason */
 };
 

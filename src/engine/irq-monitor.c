@@ -17,7 +17,7 @@
 /* How long INT may be silent or stuck before polling starts. */
 #define LINE_FAULT_TIME MSEC(250)
 
-/* Some chips clean up their report after a lift, without an interrupt. */
+/* Some chips clean up their report after a lift or an init, without an interrupt. */
 #define SETTLE_TIME MSEC(500)
 
 /*
@@ -45,13 +45,14 @@ void irq_monitor_init(struct irq_monitor *monitor, bool has_int, int32_t poll_hz
 	};
 }
 
-void irq_monitor_restart(struct irq_monitor *monitor, unsigned int int_style)
+void irq_monitor_restart(struct irq_monitor *monitor, unsigned int int_style, usec_t now)
 {
 	monitor->level_style = int_style & INT_LEVEL;
 	monitor->asserted &= monitor->level_style;
 	monitor->touched = false;
 	monitor->missed_since = NEVER;
 	monitor->stuck_since = NEVER;
+	monitor->idle_from = now + SETTLE_TIME;
 	monitor->has_idle_hash = false;
 }
 

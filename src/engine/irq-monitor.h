@@ -56,7 +56,7 @@ struct irq_observation {
 void irq_monitor_init(struct irq_monitor *monitor, bool has_int, int32_t poll_hz);
 
 /* Call it after each init of the chip. */
-void irq_monitor_restart(struct irq_monitor *monitor, unsigned int int_style);
+void irq_monitor_restart(struct irq_monitor *monitor, unsigned int int_style, usec_t now);
 
 enum int_signal irq_monitor_handle_edges(struct irq_monitor *monitor, const struct int_edges *edges,
 					 usec_t now);

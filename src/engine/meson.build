@@ -15,5 +15,6 @@ core_sources += files(
   'slots.c',
   'status.c',
   'suppress.c',
+  'tracker.c',
   'transform.c',
 )

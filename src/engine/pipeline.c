@@ -137,12 +137,12 @@ void pipeline_handle_reading(struct pipeline *pipeline, const struct reading *re
 			     struct filter_result *result)
 {
 	filter_apply(&pipeline->filter, reading, result);
-	for (size_t i = 0; i < result->count; i++)
-		handle_frame(pipeline, result->frames[i].frame, result->maybe_touched,
-			     result->frames[i].time);
+	for (size_t i = 0; i < result->passed.count; i++)
+		handle_frame(pipeline, result->passed.frames[i].frame, result->maybe_touched,
+			     result->passed.frames[i].time);
 	if (result->end_touch)
 		pipeline_end_touch(pipeline, reading->now);
-	if (!result->count && !result->feedback.contacts_down &&
+	if (!result->passed.count && !result->feedback.contacts_down &&
 	    (result->maybe_touched || reading->status == READ_NO_DATA))
 		suppress_note_no_frame(&pipeline->suppress, result->maybe_touched, reading->now);
 }

@@ -36,7 +36,7 @@ bool reject_warning_update(struct reject_warning *warning, const struct filter_r
 	const enum rejection kind = result->rejection;
 
 	/* While touches get through, a bad report between them is no reason to worry. */
-	if (result->count && result->frames[result->count - 1].frame.count)
+	if (result->passed.count && result->passed.frames[result->passed.count - 1].frame.count)
 		warning->counts[REJECTION_INVALID] = warning->counts[REJECTION_UNRELIABLE] = 0;
 	if (kind == REJECTION_NONE || warning->warned[kind])
 		return false;

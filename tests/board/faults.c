@@ -39,7 +39,7 @@ TEST(the_log_is_rate_limited)
 		RIG_SET(faults.hung, true);
 		rig_wait(MSEC(400));
 	}
-	ck_assert_uint_gt(rig.viewer.downs, 30);
+	ck_assert_uint_gt(rig_chip()->counts.resets, 30);
 	ck_assert_uint_eq(count_of(rig_log(), "\n"), 21);
 	assert_contains(rig_log(), "too many messages");
 	rig_stop();

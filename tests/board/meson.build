@@ -15,6 +15,7 @@ executable(
   'kiosk.c',
   'oracle.c',
   'power.c',
+  'quirks.c',
   'service.c',
   'soak.c',
   board_sources,

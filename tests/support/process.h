@@ -8,6 +8,7 @@
 #include "base/clock.h"
 
 #define TOUCHD BUILD_DIR "/touchd"
+#define TOUCHCTL BUILD_DIR "/touchctl"
 
 struct process {
 	pid_t pid;

@@ -76,6 +76,11 @@ static int sim_transfer(struct port *port, const struct transfer *transfer)
 	watch_model(sim);
 	if (transfer->rx == sim->engine.chip.report.data)
 		flip_bit(sim, transfer->rx, transfer->rx_length);
+	if (sim->flip_register && transfer->tx_length == 1 &&
+	    (size_t)(sim->flip_register - transfer->tx[0]) < transfer->rx_length) {
+		transfer->rx[sim->flip_register - transfer->tx[0]] ^= 1;
+		sim->flip_register = 0;
+	}
 	return acknowledged ? 0 : -ENXIO;
 }
 

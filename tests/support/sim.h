@@ -29,6 +29,7 @@ struct sim {
 	void (*on_frame)(struct sim *sim);
 	FILE *event_log;
 	unsigned int flip; /* counted from 1: this bit of the next read of the report is wrong */
+	uint8_t flip_register; /* the next read of this register has its lowest bit wrong */
 	unsigned int stall_at; /* counted from 1: the daemon stalls before this transfer */
 	usec_t stall_time;
 	bool screen_is_dark;

@@ -67,6 +67,39 @@ TEST_EACH(a_wrong_range_is_fixed_without_a_daemon, 2)
 	rig_stop();
 }
 
+TEST(a_range_that_the_chip_reports_wrongly_is_saved_as_range_x)
+{
+	struct panel panel = panels[PANEL_GOODIX];
+
+	panel.spec.claimed_x = 480;
+	panel.spec.claimed_y = 854;
+	rig_plug(&panel, 0);
+	CONSOLE(CALIBRATE, "--yes");
+	fake_user_calibrate(false, 0);
+	assert_console_exits(0);
+	assert_contains(read_file(RIG_CONFIG), "range-x = 1024\nrange-y = 600\n");
+	rig_start(DRIVER_TOUCHD);
+	assert_touch_lands(0);
+	rig_stop();
+}
+
+/* The profile inverts Y and swaps the axes. One [axes] key in the file would turn both off. */
+TEST_EACH(a_profile_with_axes_is_calibrated_whole, MOUNTING_COUNT)
+{
+	struct panel panel = panels[PANEL_GOODIX];
+
+	panel.config = "[panel]\nmodel = hyperpixel4\n[touch]\n";
+	panel.spec.size_x = 480;
+	panel.spec.size_y = 800;
+	rig_plug(&panel, 0);
+	CONSOLE(CALIBRATE, "--yes");
+	fake_user_calibrate(false, _i);
+	assert_console_exits(0);
+	rig_start(DRIVER_TOUCHD);
+	assert_touch_lands(_i);
+	rig_stop();
+}
+
 TEST(nothing_is_saved_unless_all_went_well)
 {
 	rig_plug(&panels[PANEL_MSI], 0);

@@ -5,8 +5,6 @@
 
 #include "support/process.h"
 
-#define TOUCHCTL BUILD_DIR "/touchctl"
-
 enum {
 	CONSOLE_COLUMNS = 80,
 	CONSOLE_ROWS = 24,

@@ -161,3 +161,29 @@ TEST(fingers_beyond_the_declared_number_wait_for_a_slot)
 	assert_shows_hand(sim);
 	ck_assert_uint_eq(sim->viewer.downs, 2);
 }
+
+/* Not every program copes with a slot that changes its contact within one report. */
+TEST(a_slot_is_freed_and_used_again_in_two_reports_of_one_write)
+{
+	struct sim *sim = sim_running(PANEL_FOCALTECH, QUIRK_INT_ON_CHANGE, "contacts = 1");
+
+	sim_touch(sim, (struct hand){ 1, { { 0, 100, 100 } } });
+	sim->writes = sim->viewer.frames = 0;
+	sim_touch(sim, (struct hand){ 1, { { 1, 500, 500 } } });
+	assert_shows_hand(sim);
+	ck_assert(sim->writes == 1 && sim->viewer.frames == 2);
+}
+
+TEST(a_sitronix_works_on_spi)
+{
+	struct sim *sim = sim_new(&panels[PANEL_SITRONIX], 0, "");
+
+	sim->port.bus = PORT_BUS_SPI;
+	sim_start(sim);
+	sim_touch(sim, hand_of(sim->panel, 5));
+	assert_shows_hand(sim);
+	sim->model.faults.failing_transfers = UINT32_MAX;
+	sim_run(sim, MSEC(300));
+	assert_contains(sim->log, "stays busy");
+	ck_assert_uint_eq(sim->model.counts.violations, 0);
+}

@@ -316,6 +316,20 @@ TEST_EACH(taps_work_with_a_reserved_bit_that_is_always_set, 2 * FAMILY_COUNT)
 	assert_healthy(start(&panels[_i / 2], QUIRK_RESERVED_BIT, "", _i % 2));
 }
 
+/* On a chip that reports only changes, the lift is the only second report that a tap gets. */
+TEST_EACH(a_doubted_tap_of_one_report_clicks, 2 * FAMILY_COUNT)
+{
+	struct sim *sim =
+		sim_running(_i / 2, QUIRK_INT_ON_CHANGE | (_i % 2 ? QUIRK_RESERVED_BIT : 0), "");
+
+	if (_i % 2 == 0)
+		inject(sim, sim->panel->bad_reports[BAD_REPORT_FAR_POINT], MSEC(10));
+	sim_run(sim, MSEC(200));
+	sim_touch(sim, hand_of(sim->panel, 1));
+	sim_touch(sim, no_hand);
+	ck_assert(sim->viewer.downs == 1 && sim->viewer.ups == 1);
+}
+
 /* With each wiring, under a finger that rests and one that drags. */
 TEST_EACH(a_press_through_a_bus_outage_is_one_contact, 8 * FAMILY_COUNT)
 {

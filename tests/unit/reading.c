@@ -91,6 +91,23 @@ TEST(the_model_shows_a_mix_to_a_careless_reader)
 			 get_le16(second) - sim->model.hand.fingers[1].x);
 }
 
+/* The chip scans once, between the two transfers that an SMBus adapter needs for ten fingers. */
+TEST(an_smbus_read_that_a_scan_has_torn_is_done_again)
+{
+	struct sim *sim = sim_new(&panels[PANEL_FOCALTECH], 0, "");
+	struct hand hand = hand_of(sim->panel, 10);
+
+	hand.drifts = true;
+	sim->port.smbus_max_read = 32;
+	sim_start(sim);
+	sim_touch(sim, hand);
+	sim->on_frame = require_one_scan;
+	sim->stall_at = 2;
+	sim->stall_time = MSEC(11);
+	sim_run(sim, MSEC(50));
+	ck_assert(sim->stall_at == 0 && sim->viewer.downs == 10);
+}
+
 TEST_EACH(a_landing_finger_shows_with_its_own_scan, FAMILY_COUNT)
 {
 	struct sim *sim = start_drag(_i, 0, "");

@@ -1,3 +1,5 @@
+#include <glob.h>
+
 #include "record/player.h"
 #include "support/harness.h"
 #include "support/process.h"
@@ -5,6 +7,9 @@
 
 #define HEADER                                                                                     \
 	"touchd recording 1\n[touch]\nprotocol = focaltech\nsize-x = 800\nsize-y = 480\n"          \
+	"[chip]\ninterrupts = yes\n[events]\n"
+#define HEADER_2                                                                                   \
+	"touchd recording 2\n[touch]\nprotocol = focaltech\nsize-x = 800\nsize-y = 480\n"          \
 	"[chip]\ninterrupts = yes\n[events]\n"
 #define DOWN "0.5 int fall, 0x02: 01 80 de 00 fc\n"
 
@@ -41,7 +46,7 @@ static const char *replay(const char *path, bool full_read)
 	return r < 0 ? NULL : read_file("replayed");
 }
 
-static void cause_trouble(struct sim *sim, int step)
+static void inject_faults(struct sim *sim, int step)
 {
 	if (step % 17 == 0)
 		sim->model.faults.failing_transfers = 2;
@@ -51,20 +56,19 @@ static void cause_trouble(struct sim *sim, int step)
 }
 
 /* Returns the events that the live engine gave. */
-static const char *record(const struct panel *panel, bool has_int, bool trouble, int steps)
+static const char *record_sim(struct sim *sim, bool with_faults, int steps)
 {
-	struct sim *sim = sim_new(panel, 0, "[axes]\nrotate = 90\n");
+	const struct panel *panel = sim->panel;
 	FILE *file = fopen("a.rec", "w");
 	struct hand hand = { 0 };
 	uint64_t seed = 3;
 
-	sim->port.has_int = has_int;
 	sim_start(sim);
 	sim->event_log = fopen("live", "w");
 	recording_begin(&sim->writer, file, &sim->config, &sim->engine, &sim->capture);
 	for (int step = 1; step <= steps; step++) {
-		if (trouble)
-			cause_trouble(sim, step);
+		if (with_faults)
+			inject_faults(sim, step);
 		hand_random_step(&hand, panel, &seed);
 		sim_touch(sim, hand);
 	}
@@ -77,6 +81,14 @@ static const char *record(const struct panel *panel, bool has_int, bool trouble,
 	return read_file("live");
 }
 
+static const char *record(const struct panel *panel, bool has_int, bool with_faults, int steps)
+{
+	struct sim *sim = sim_new(panel, 0, "[axes]\nrotate = 90\n");
+
+	sim->port.has_int = has_int;
+	return record_sim(sim, with_faults, steps);
+}
+
 TEST_EACH(a_replay_gives_the_events_of_the_live_run, PANEL_COUNT * 4)
 {
 	const char *live = record(&panels[_i / 4], _i & 1, _i & 2, 200);
@@ -86,6 +98,80 @@ TEST_EACH(a_replay_gives_the_events_of_the_live_run, PANEL_COUNT * 4)
 	ck_assert_str_eq(log, "");
 	ck_assert(replayed && live);
 	shell("diff live replayed");
+}
+
+static const struct {
+	enum panel_index panel;
+	uint32_t quirks;
+	enum port_bus bus;
+	size_t smbus_max_read;
+	const char *line; /* that the recording must have */
+} wirings[] = {
+	{ PANEL_SITRONIX, 0, PORT_BUS_SPI, 0, "int fall, w 80 10 00 00" },
+	{ PANEL_FOCALTECH, 0, PORT_BUS_I2C, 32, "int fall, w 02 r 01" },
+	{ PANEL_GOODIX, 0, PORT_BUS_I2C, 1, "int fall, w 81 4e r 81, w 81 4f r" },
+	{ PANEL_GOODIX, QUIRK_EMPTY_CONFIG, PORT_BUS_I2C, 0, ", w 81 4e 00\n" },
+	{ PANEL_FT5406, QUIRK_INT_HELD, PORT_BUS_I2C, 0, "int low, w 02 r" },
+	{ PANEL_HYNITRON, QUIRK_IDLE_ONES, PORT_BUS_I2C, 0, "w 01 r ff ff ff ff ff ff" },
+};
+
+TEST_EACH(a_recording_holds_the_raw_transfers_of_any_bus, ARRAY_SIZE(wirings))
+{
+	struct sim *sim = sim_new(&panels[wirings[_i].panel], wirings[_i].quirks, "");
+
+	sim->port.bus = wirings[_i].bus;
+	sim->port.smbus_max_read = wirings[_i].smbus_max_read;
+
+	const char *live = record_sim(sim, true, 200);
+
+	assert_contains(read_file("a.rec"), wirings[_i].line);
+	ck_assert(replay("a.rec", false) && live);
+	shell("diff live replayed");
+}
+
+TEST(two_reads_in_one_step_get_their_own_replies)
+{
+	write_file("a.rec", HEADER_2 "0 start\n0.1 int fall, w 02 r 01 80 de 00 fc\n"
+				     "0.11 w 02 r 00 80 de 00 fc, w 02 r 01 80 de 00 fc\n0.12 w 02 "
+				     "r 01 80 de 00 fd\nend\n");
+	ck_assert_uint_eq(count_of(replay("a.rec", false), "1 330 1\n"), 1);
+}
+
+TEST(polls_that_find_nothing_new_are_not_recorded)
+{
+	record(&panels[PANEL_FOCALTECH], false, false, 3);
+	ck_assert_uint_lt(count_of(strstr(read_file("a.rec"), "[events]"), "\n"), 40);
+}
+
+TEST(a_line_with_too_many_transfers_is_refused)
+{
+	const char *log = capture_log();
+	const char *line = "0.1 r 00";
+
+	for (int i = 0; i < TRANSFER_LOG_MAX; i++)
+		line = format("%s, r 00", line);
+	write_file("a.rec", format(HEADER_2 "%s\nend\n", line));
+	ck_assert_ptr_null(replay("a.rec", false));
+	assert_contains(log, "a.rec:9: the line has more than the limit of 256 transfers");
+}
+
+TEST(recordings_of_each_released_format_replay_as_they_did)
+{
+	glob_t found;
+
+	ck_assert_int_eq(glob(SOURCE_DIR "/tests/compat/recording-*/*.rec", 0, NULL, &found), 0);
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		const char *path = found.gl_pathv[i];
+		const struct result result = RUN(TOUCHD, "--replay", path);
+
+		ck_assert_str_eq(result.err, "");
+		ck_assert_msg(
+			strcmp(result.out,
+			       read_file(format("%.*s.events", (int)(strlen(path) - strlen(".rec")),
+						path))) == 0,
+			"%s differs", path);
+	}
+	globfree(&found);
 }
 
 /* Only short reads give a Sitronix frame in two parts, so its events are grouped otherwise. */
@@ -133,6 +219,15 @@ static const char *const wrong[][2] = {
 	{ HEADER "0.1 error EWHAT\nend\n", "a.rec:9: 'EWHAT' is not the name of an error" },
 	{ HEADER "soon int fall\nend\n", "a.rec:9: 'soon int fall' is not a time" },
 	{ HEADER DOWN "0.4 int fall\nend\n", "a.rec:10: the time is earlier" },
+	{ HEADER "0.1 w 02 r 01\nend\n", "a.rec:9: 'w 02 r 01' is not like '0x02: 01 80'" },
+	{ HEADER_2 "0.1 0x02: 01\nend\n", "a.rec:9: '0x02: 01' is not like 'w 02 r 01 80'" },
+	{ HEADER_2 "0.1 w 2 r 01\nend\n", "a.rec:9: '2 r 01' is not a byte" },
+	{ HEADER_2 "0.1 w 02 r 01 r 02\nend\n", "a.rec:9: 'w 02 r 01 r 02' is not like" },
+	{ HEADER_2 "0.1 w\nend\n", "a.rec:9: 'w' is not like" },
+	{ HEADER_2 "0.1 w 02 error EWHAT\nend\n", "a.rec:9: 'EWHAT' is not the name of an error" },
+	{ "touchd recording 2\n[touch]\nprotocol = goodix\n[chip]\nbus = usb\n", "a.rec:5: 'usb'" },
+	{ "touchd recording 2\n[touch]\nprotocol = goodix\n[chip]\nregisters = 0x00: 01\n",
+	  "a.rec:5: 'registers' does not belong" },
 	{ HEADER "end\n" HEADER, "a.rec:10: more follows" },
 };
 

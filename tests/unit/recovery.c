@@ -113,6 +113,39 @@ TEST(fingers_left_in_the_report_when_int_ends_are_lifted_for_good)
 	assert_lacks(sim->log, "polling");
 }
 
+TEST(a_size_that_is_read_wrongly_once_makes_no_input_device)
+{
+	struct sim *sim = sim_new(&panels[PANEL_ST1232], 0, "");
+
+	sim->port.has_reset = false;
+	sim->flip_register = 0x05;
+	sim_start(sim);
+	ck_assert_uint_eq(sim->flip_register, 0);
+	ck_assert_int_eq(sim->viewer.size_x, 800);
+	assert_lacks(sim->log, "801x480");
+}
+
+TEST_EACH(a_chip_that_has_crashed_and_reads_zeros_is_reset, FAMILY_COUNT)
+{
+	struct sim *sim = sim_running(_i, 0, "");
+
+	sim_run(sim, SEC(5));
+	sim->model.faults.garbage = GARBAGE_ZEROS;
+	for (int i = 0; i < 500 && sim->model.counts.resets == 1; i++)
+		sim_run(sim, MSEC(10));
+	ck_assert_uint_eq(sim->model.counts.resets, 2);
+}
+
+TEST_EACH(a_bus_that_reads_all_ones_is_no_idle_chip, FAMILY_COUNT)
+{
+	struct sim *sim = sim_running(_i, 0, "");
+
+	sim->model.faults.garbage = GARBAGE_ONES;
+	sim_run(sim, SEC(10));
+	ck_assert_int_eq(engine_state(&sim->engine), STATE_RECOVERING);
+	ck_assert_uint_gt(sim->model.counts.resets, 2);
+}
+
 TEST(a_counter_that_never_moves_is_not_taken_for_a_freeze)
 {
 	struct sim *sim = start_touched(PANEL_SITRONIX, QUIRK_NO_COUNTER);

@@ -1,100 +1,165 @@
-/* Touches that must never become a click. */
+/* Each rule of the suppress stage, with frames that are made by hand. */
+#include "engine/suppress.h"
 #include "support/harness.h"
-#include "support/sim.h"
+
+static const struct frame none;
+static const struct frame finger = { .count = 1, .contacts = { { 0, 100, 100 } } };
+static const struct frame palm = { .count = 1, .flags = FRAME_PALM };
+
+static struct suppress suppress;
+static usec_t now = SEC(10);
+
+static bool passes_after(usec_t time, struct frame frame, bool maybe_touched)
+{
+	now += time;
+	return suppress_apply(&suppress, &frame, maybe_touched, &(struct chip_geometry){ 800, 800 },
+			      now);
+}
+
+static bool passes(struct frame frame)
+{
+	return passes_after(MSEC(10), frame, false);
+}
+
+static void assert_suppressed_until_clear(void)
+{
+	ck_assert(!passes(finger));
+	ck_assert(!passes_after(SEC(10), (struct frame){ 1, .contacts = { { 0, 700, 700 } } },
+				false));
+	ck_assert(!passes(none));
+	ck_assert(passes(finger));
+}
+
+TEST(a_palm_suppresses_the_rest_of_its_touch)
+{
+	ck_assert(passes(finger));
+	ck_assert(!passes(palm));
+	assert_suppressed_until_clear();
+}
+
+TEST_EACH(a_flag_without_fingers_expires_after_200_ms, 2)
+{
+	ck_assert(!passes((struct frame){ .flags = FRAME_WATER }));
+	ck_assert(!passes_after(MSEC(100), (struct frame){ .flags = FRAME_WATER }, false));
+	ck_assert_int_eq(passes_after(MSEC(99 + _i), finger, false), _i);
+}
+
+TEST(an_inhibit_lasts_until_the_glass_is_clear)
+{
+	suppress_inhibit(&suppress, true);
+	ck_assert(!passes(none));
+	ck_assert(!passes(finger));
+	suppress_inhibit(&suppress, false);
+	assert_suppressed_until_clear();
+}
+
+TEST(a_cancel_suppresses_only_a_touch_that_is_under_way)
+{
+	suppress_cancel(&suppress);
+	suppress_end_touch(&suppress);
+	ck_assert(passes(finger));
+	suppress_cancel(&suppress);
+	assert_suppressed_until_clear();
+}
+
+TEST(the_next_touch_can_be_suppressed)
+{
+	passes(none);
+	now += SEC(10);
+	suppress_next_touch(&suppress);
+	assert_suppressed_until_clear();
+}
+
+TEST(the_rest_of_an_ended_touch_is_suppressed)
+{
+	passes(finger);
+	suppress_end_touch(&suppress);
+	suppress_end_touch(&suppress);
+	assert_suppressed_until_clear();
+}
 
 static const struct {
-	enum panel_index panel;
-	struct hand flags;
-} flagged[] = {
-	{ PANEL_MSI, { .palm = true } },
-	{ PANEL_MSI, { .water = true } },
-	{ PANEL_MSI, { .palm = true, .noisy = true } },
-	{ PANEL_SITRONIX, { .palm = true } },
-	{ PANEL_SITRONIX, { .water = true } },
-	{ PANEL_GOODIX, { .palm = true } },
+	struct frame next;
+	bool passes;
+} after_end[] = {
+	{ { 1, .contacts = { { 5, 500, 500 } } }, false },
+	{ { 1, .contacts = { { 0, 501, 100 } } }, true },
+	{ { 1, .contacts = { { 0, 100, 501 } } }, true },
+	{ { .buttons = 1 }, false },
+	{ { .buttons = 2 }, true },
 };
 
-static struct hand with_flags(struct hand hand, const struct hand *flags)
+TEST_EACH(a_touch_half_a_screen_away_is_another_one, ARRAY_SIZE(after_end))
 {
-	hand.palm = flags->palm;
-	hand.water = flags->water;
-	hand.noisy = flags->noisy;
-	return hand;
+	passes((struct frame){ 1, .buttons = 1, .contacts = { { 0, 100, 100 } } });
+	suppress_end_touch(&suppress);
+	ck_assert_int_eq(passes(after_end[_i].next), after_end[_i].passes);
 }
 
-static void assert_clicks_again(struct sim *sim)
+TEST_EACH(empty_frames_just_after_an_init_prove_nothing, 2)
 {
-	const struct viewer before = sim->viewer;
-
-	ck_assert_uint_eq(before.ups, before.cancels);
-	sim_touch(sim, hand_of(sim->panel, 1));
-	assert_shows_hand(sim);
-	sim_touch(sim, no_hand);
-	ck_assert_uint_eq(sim->viewer.ups, before.ups + 1);
-	ck_assert_uint_eq(sim->viewer.cancels, before.cancels);
+	passes(finger);
+	suppress_end_touch(&suppress);
+	now += SEC(1);
+	suppress_note_chip_init(&suppress, now);
+	passes(none);
+	ck_assert_int_eq(passes_after(MSEC(189 + _i), finger, false), _i);
 }
 
-TEST_EACH(a_flag_cancels_the_whole_touch, ARRAY_SIZE(flagged))
+TEST(a_lift_that_is_seen_just_after_an_init_ends_the_touch)
 {
-	struct sim *sim = sim_running(flagged[_i].panel, 0, "");
-	const struct hand hand = hand_of(sim->panel, 2);
-
-	sim_touch(sim, hand);
-	sim_touch(sim, with_flags(hand, &flagged[_i].flags));
-	ck_assert_uint_eq(sim->viewer.cancels, 2);
-	sim_run(sim, SEC(1));
-	/* The edge of the hand, as it leaves. */
-	sim_touch(sim, hand_of(sim->panel, 1));
-	sim_run(sim, SEC(1));
-	sim_touch(sim, no_hand);
-	ck_assert_uint_eq(sim->viewer.downs, 2);
-	assert_clicks_again(sim);
-	assert_lacks(sim->log, "because");
+	passes(finger);
+	suppress_end_touch(&suppress);
+	suppress_note_chip_init(&suppress, now);
+	passes(finger);
+	passes(none);
+	ck_assert(passes(finger));
 }
 
-TEST_EACH(a_touch_that_is_flagged_from_its_start_never_shows, ARRAY_SIZE(flagged))
+TEST_EACH(contacts_that_the_filter_holds_back_keep_the_touch_suppressed, 2)
 {
-	struct sim *sim = sim_running(flagged[_i].panel, 0, "");
-
-	sim_touch(sim, with_flags(hand_of(sim->panel, 1), &flagged[_i].flags));
-	/* The flag outlasts the touch, and nothing reports its end. */
-	sim_touch(sim, with_flags(no_hand, &flagged[_i].flags));
-	sim_run(sim, MSEC(300));
-	ck_assert_uint_eq(sim->viewer.downs, 0);
-	assert_clicks_again(sim);
+	passes(finger);
+	suppress_end_touch(&suppress);
+	suppress_note_chip_init(&suppress, now);
+	if (_i)
+		suppress_note_no_frame(&suppress, true, now);
+	else
+		passes_after(0, none, true);
+	ck_assert(!passes_after(SEC(10), finger, false));
 }
 
-TEST_EACH(inhibiting_cancels_and_lasts_until_the_cloth_has_gone, FAMILY_COUNT)
+TEST(a_chip_that_reports_nothing_for_200_ms_is_untouched)
 {
-	struct sim *sim = sim_running(_i, 0, "");
-
-	sim_touch(sim, hand_of(sim->panel, 1));
-	engine_inhibit(&sim->engine, true, sim->now);
-	ck_assert_uint_eq(sim->viewer.cancels, 1);
-	sim_touch(sim, no_hand);
-	sim_touch(sim, hand_of(sim->panel, 2));
-	engine_inhibit(&sim->engine, false, sim->now);
-	sim_run(sim, SEC(1));
-	sim_touch(sim, no_hand);
-	ck_assert_uint_eq(sim->viewer.downs, 1);
-	assert_clicks_again(sim);
+	passes(finger);
+	suppress_end_touch(&suppress);
+	suppress_note_no_frame(&suppress, false, now);
+	ck_assert(passes_after(MSEC(200), finger, false));
 }
 
-/* The chip takes longer to come back than a flag is allowed to linger. */
-TEST_EACH(a_blocked_touch_stays_blocked_through_a_reset, FAMILY_COUNT * 2)
+TEST_EACH(nothing_begins_for_300_ms_after_the_screen_wakes, 2)
 {
-	struct sim *sim = sim_running(_i / 2, _i % 2 ? QUIRK_INT_ON_CHANGE : 0, "");
+	passes(finger);
+	suppress_wake(&suppress, now);
+	passes(none);
+	ck_assert_int_eq(passes_after(MSEC(289 + _i), finger, false), _i);
+	ck_assert_int_eq(passes_after(SEC(1), finger, false), _i);
+}
 
-	sim_touch(sim, hand_of(sim->panel, 1));
-	engine_cancel_and_save(&sim->engine, sim->now);
-	/* A Goodix gives no report twice, so a finger that rests through its set-up is not seen. */
-	sim->model.hand.drifts = _i / 2 == PANEL_GOODIX;
-	sim->model.faults.hung = true;
-	sim_run(sim, SEC(3));
-	ck_assert_uint_eq(sim->model.counts.resets, 2);
-	sim->model.hand.drifts = true;
-	sim_run(sim, SEC(1));
-	sim_touch(sim, no_hand);
-	ck_assert_uint_eq(sim->viewer.downs, 1);
-	assert_clicks_again(sim);
+TEST(the_waking_touch_is_suppressed_however_long_it_lasts)
+{
+	passes(finger);
+	suppress_wake(&suppress, now);
+	now += SEC(1);
+	assert_suppressed_until_clear();
+}
+
+TEST(only_a_landing_a_button_or_a_gesture_is_a_new_touch)
+{
+	ck_assert(!suppress_is_new_touch(&suppress, &none));
+	ck_assert(suppress_is_new_touch(&suppress, &(struct frame){ .gesture = GESTURE_TAP }));
+	ck_assert(suppress_is_new_touch(&suppress, &finger));
+	passes(finger);
+	ck_assert(!suppress_is_new_touch(&suppress, &finger));
+	passes(palm);
+	ck_assert(suppress_is_new_touch(&suppress, &finger));
 }

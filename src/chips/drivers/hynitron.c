@@ -89,6 +89,7 @@ struct hynitron {
 	const struct hynitron_model *model; /* NULL if unknown */
 	uint8_t ids[REG_CST8X6_TYPE - REG_CHIP_ID + 1];
 	uint8_t settings[REG_STAY_AWAKE - REG_INT_CONTROL + 1]; /* as read back after the init */
+	uint8_t motion_mask;					/* likewise */
 	bool configured;
 	bool must_answer; /* after a reset it cannot be dozing */
 	struct hynitron_report last;
@@ -181,6 +182,19 @@ static enum chip_result write_settings(struct chip *chip)
 	return r;
 }
 
+static enum chip_result verify_settings(struct chip *chip)
+{
+	const struct hynitron *self = chip_state(chip);
+
+	if (is_cst8x6(self))
+		return chip_verify(chip, REG_INT_CONTROL, self->settings, 1);
+
+	const enum chip_result r =
+		chip_verify(chip, REG_INT_CONTROL, self->settings, sizeof(self->settings));
+
+	return r < 0 ? r : chip_verify(chip, REG_MOTION_MASK, &self->motion_mask, 1);
+}
+
 static enum chip_result configure(struct chip *chip)
 {
 	struct hynitron *self = chip_state(chip);
@@ -190,6 +204,8 @@ static enum chip_result configure(struct chip *chip)
 		r = write_settings(chip);
 	if (r >= 0)
 		r = chip_read(chip, REG_INT_CONTROL, self->settings, sizeof(self->settings));
+	if (r >= 0 && !is_cst8x6(self))
+		r = chip_read(chip, REG_MOTION_MASK, &self->motion_mask, 1);
 	if (r >= 0 && chip_all_ones(self->ids, sizeof(self->ids)) &&
 	    chip_all_ones(self->settings, sizeof(self->settings)))
 		r = FAIL(&chip->error, CHIP_ERR_BAD_DATA,
@@ -225,12 +241,11 @@ static enum chip_result health_check(struct chip *chip)
 	if (!self->configured)
 		return configure(chip);
 
-	enum chip_result r =
-		chip_verify(chip, REG_INT_CONTROL, self->settings, sizeof(self->settings));
+	enum chip_result r = verify_settings(chip);
 
 	/* The chip reports fingers without its settings too, so a touch need not end for this. */
 	if (r == CHIP_ERR_CONFIG_LOST && write_settings(chip) >= 0)
-		r = chip_verify(chip, REG_INT_CONTROL, self->settings, sizeof(self->settings));
+		r = verify_settings(chip);
 	/* A CST816S has been seen to give wrong ids while it is touched. */
 	if (r < 0 || self->last.down)
 		return r;

@@ -212,6 +212,13 @@ static enum check_result report_wrong_family(struct doctor *doctor)
 {
 	const struct scan_result *result = &doctor->scan_result;
 
+	if (!result->match)
+		return doctor_report(
+			doctor, RESULT_FAILED,
+			"what answers at 0x%02x has no %s id; it may be another device, or SDA may "
+			"be stuck. 'touchctl probe --bus %s' tries the other families. If you are "
+			"sure of the protocol, start touchd, which needs no id",
+			result->address, doctor->config.engine.family->title, doctor->bus);
 	return doctor_report(
 		doctor, RESULT_FAILED,
 		"the chip at 0x%02x %s %s, not %s; choose another model, or set protocol = %s",
@@ -229,7 +236,9 @@ enum check_result check_family(struct doctor *doctor)
 	/*
 	 * Check this before starting the driver, which would write to the wrong chip's registers.
 	 */
-	if (result->match && result->family != family)
+	if (result->status == SCAN_RESPONDS &&
+	    (result->match ? result->family != family
+			   : !daemon_state_is(&doctor->daemon, STATE_RUNNING)))
 		return report_wrong_family(doctor);
 
 	const int r = start_chip(doctor, &error);

@@ -1,0 +1,665 @@
+/* Each rule of the filter, with readings that are made by hand. */
+#include "engine/filter.h"
+#include "support/harness.h"
+
+#define SCAN MSEC(10)
+
+/* The range is 800x800, so a step may be 100, and the edge ends at 849. */
+#define NONE ((struct frame){ 0 })
+#define AT(x, y, ...) ((struct frame){ .count = 1, .contacts = { { 0, x, y } }, __VA_ARGS__ })
+#define TWO(x, y, id2, x2, y2, ...)                                                                \
+	((struct frame){ .count = 2, .contacts = { { 0, x, y }, { id2, x2, y2 } }, __VA_ARGS__ })
+#define ODD .flags = FRAME_ODD_BITS
+
+static struct filter filter;
+static struct filter_result result;
+static usec_t now;
+static usec_t healthy_at;
+
+/* The frames that were passed on, such as "10,10 20,20;30,30 -" with "-" for an empty one. */
+static const char *passed(void)
+{
+	const char *text = "";
+
+	for (size_t i = 0; i < result.passed.count; i++) {
+		const struct frame *frame = &result.passed.frames[i].frame;
+
+		text = format("%s%s%s", text, i ? " " : "", frame->count ? "" : "-");
+		for (uint8_t j = 0; j < frame->count; j++)
+			text = format("%s%s%d,%d", text, j ? ";" : "", frame->contacts[j].x,
+				      frame->contacts[j].y);
+		if (frame->buttons)
+			text = format("%s+b%x", text, frame->buttons);
+		if (frame->gesture)
+			text = format("%s+g", text);
+	}
+	return result.end_touch ? "end" : text;
+}
+
+static const char *apply(struct reading reading, usec_t after)
+{
+	now += after;
+	reading.now = reading.event_time = now;
+	reading.healthy_at = healthy_at;
+	filter_apply(&filter, &reading, &result);
+	return passed();
+}
+
+static const char *read_frame(struct frame frame, enum irq_evidence irq, usec_t after)
+{
+	return apply((struct reading){ .frame = frame, .irq = irq, .repeatable = true }, after);
+}
+
+static const char *edge(struct frame frame)
+{
+	return read_frame(frame, IRQ_EDGE, SCAN);
+}
+
+static const char *timed(struct frame frame)
+{
+	return read_frame(frame, IRQ_QUIET, MSEC(5));
+}
+
+static const char *without_frame(enum read_status status, usec_t after)
+{
+	return apply((struct reading){ .status = status, .repeatable = true }, after);
+}
+
+static const char *garbage(uint32_t hash, usec_t after)
+{
+	return apply(
+		(struct reading){ .status = READ_INVALID, .raw_hash = hash, .repeatable = true },
+		after);
+}
+
+static const char *all_ones(usec_t after)
+{
+	return apply((struct reading){ .frame = AT(1, 1), .raw_all_ones = true, .raw_hash = 0xFF },
+		     after);
+}
+
+/* Button 1 and the tap gesture have keys. */
+static void restart(void)
+{
+	const struct filter_config config = { { 800, 800 }, 0x01, BIT(GESTURE_TAP) };
+
+	now += SEC(10);
+	filter_restart(&filter, &config);
+}
+
+static void start(void)
+{
+	restart();
+	timed(NONE);
+}
+
+static void start_touched(void)
+{
+	start();
+	edge(AT(100, 100));
+}
+
+#define EXPECT ck_assert_str_eq
+
+TEST(a_clean_frame_with_an_edge_passes_at_once)
+{
+	start();
+	EXPECT(edge(AT(100, 100)), "100,100");
+	ck_assert(result.is_good && result.feedback.contacts_down == 1);
+	ck_assert(result.verdict == VERDICT_ACCEPTED && result.feedback.retry_at == NEVER);
+	EXPECT(edge(AT(700, 700)), "700,700");
+	EXPECT(edge(NONE), "-");
+}
+
+TEST(motion_needs_no_edge_but_a_jump_does)
+{
+	start_touched();
+	EXPECT(timed(AT(200, 0)), "200,0");
+	EXPECT(timed(AT(200, 101)), "");
+	EXPECT(timed(AT(200, 0)), "200,0");
+	EXPECT(timed(AT(99, 0)), "");
+}
+
+TEST(a_fast_finger_may_repeat_its_step)
+{
+	start_touched();
+	edge(AT(300, 100));
+	timed(AT(300, 100));
+	EXPECT(timed(AT(600, 100)), "600,100");
+	EXPECT(timed(AT(650, 100)), "650,100");
+	edge(AT(400, 100));
+	EXPECT(timed(AT(100, 100)), "100,100");
+}
+
+TEST(a_landing_and_a_lift_without_an_edge_are_read_twice)
+{
+	start();
+	EXPECT(timed(AT(100, 100)), "");
+	ck_assert(result.verdict == VERDICT_HELD && result.feedback.held && result.maybe_touched);
+	ck_assert(result.feedback.reread && result.feedback.retry_at == now + MSEC(5));
+	EXPECT(timed(AT(100, 100)), "100,100");
+	ck_assert_int_eq(result.passed.frames[0].time, now);
+	EXPECT(timed(NONE), "");
+	ck_assert(result.feedback.unsure);
+	EXPECT(timed(NONE), "-");
+}
+
+TEST(a_frame_that_the_second_read_does_not_show_is_dropped)
+{
+	start();
+	timed(AT(100, 100));
+	EXPECT(timed(NONE), "-");
+	EXPECT(timed(AT(100, 100)), "");
+	EXPECT(without_frame(READ_NO_DATA, MSEC(5)), "");
+	ck_assert(!result.maybe_touched);
+	EXPECT(timed(AT(100, 100)), "");
+}
+
+TEST(a_lift_is_not_confirmed_by_another_finger)
+{
+	start_touched();
+	timed(NONE);
+	EXPECT(timed(TWO(100, 100, 1, 500, 500)), "");
+}
+
+TEST(a_polled_flick_is_confirmed_by_its_next_position)
+{
+	start();
+	timed(AT(100, 100));
+	EXPECT(timed(AT(400, 100)), "100,100 400,100");
+}
+
+TEST(a_report_that_cannot_be_read_again_is_not_held_for_that)
+{
+	start();
+	EXPECT(apply((struct reading){ .frame = AT(100, 100) }, SCAN), "100,100");
+	apply((struct reading){ .status = READ_INVALID }, SCAN);
+	ck_assert(!result.feedback.reread);
+}
+
+TEST(a_button_is_read_twice_even_with_an_edge)
+{
+	const struct frame button = { .buttons = 1 };
+
+	start();
+	EXPECT(edge(button), "");
+	EXPECT(timed(button), "-+b1");
+	ck_assert_uint_eq(result.feedback.contacts_down, 1);
+}
+
+TEST(a_button_without_a_key_is_dropped_and_makes_others_suspect)
+{
+	const struct frame both = { .buttons = 3 };
+
+	start();
+	for (int scan = 0; scan < 10; scan++)
+		EXPECT(edge(both), "");
+	EXPECT(edge((struct frame){ .buttons = 2 }), "-");
+	edge(both);
+	EXPECT(timed(both), "-+b1");
+}
+
+TEST(a_gesture_passes_once_and_only_with_a_key)
+{
+	const struct frame tap = { .gesture = GESTURE_TAP };
+
+	start();
+	EXPECT(edge((struct frame){ .gesture = GESTURE_DRAG }), "-");
+	EXPECT(timed(tap), "");
+	EXPECT(timed(tap), "-+g");
+	EXPECT(edge(tap), "-");
+	/* A read of zeros. */
+	edge(NONE);
+	EXPECT(edge(tap), "-");
+	EXPECT(edge((struct frame){ .gesture = GESTURE_TAP, .gesture_serial = 1 }), "-+g");
+	edge(AT(100, 100));
+	EXPECT(edge(tap), "-+g");
+}
+
+TEST(a_gesture_from_before_the_init_is_old)
+{
+	restart();
+	timed((struct frame){ .gesture = GESTURE_TAP });
+	EXPECT(edge((struct frame){ .gesture = GESTURE_TAP }), "-");
+}
+
+TEST(a_palm_passes_at_once_unless_there_is_noise)
+{
+	start_touched();
+	EXPECT(timed(AT(700, 700, .flags = FRAME_PALM | FRAME_NOISE)), "700,700");
+	start_touched();
+	EXPECT(edge(AT(110, 100, .flags = FRAME_PALM | FRAME_ODD_BITS)), "");
+}
+
+TEST(a_repeated_id_makes_the_frame_invalid)
+{
+	start();
+	EXPECT(edge(TWO(100, 100, 0, 200, 200)), "");
+	ck_assert(result.verdict == VERDICT_REJECTED && result.feedback.rejected);
+	assert_contains(result.reason.text, "id 0 twice");
+}
+
+TEST(an_invalid_report_is_read_once_more)
+{
+	start_touched();
+	garbage(1, SCAN);
+	ck_assert(result.feedback.reread && result.feedback.unsure);
+	garbage(2, 0);
+	ck_assert(!result.feedback.reread && result.feedback.rejected);
+	/* A latched chip shows that only the bus was wrong. */
+	without_frame(READ_NO_DATA, SCAN);
+	ck_assert(!result.feedback.unsure);
+}
+
+TEST_EACH(fingers_are_held_for_150_ms_and_then_ended, 5)
+{
+	const struct reading unusable[] = {
+		{ .status = READ_ERROR },	{ .status = READ_MISSING },
+		{ .status = READ_INVALID },	{ .frame = AT(100, 100, .flags = FRAME_NOISE) },
+		{ .frame = AT(700, 700, ODD) },
+	};
+
+	start_touched();
+	EXPECT(apply(unusable[_i], SEC(1)), "");
+	EXPECT(apply(unusable[_i], MSEC(149)), "");
+	EXPECT(apply(unusable[_i], MSEC(1)), "end");
+	ck_assert_uint_eq(result.feedback.contacts_down, 0);
+}
+
+TEST(a_good_frame_or_no_data_stops_the_hold_timer)
+{
+	start_touched();
+	without_frame(READ_ERROR, SCAN);
+	timed(AT(100, 100));
+	EXPECT(without_frame(READ_ERROR, SEC(1)), "");
+	without_frame(READ_NO_DATA, SCAN);
+	EXPECT(without_frame(READ_ERROR, SEC(1)), "");
+}
+
+TEST(errors_are_retried_quickly_and_then_slowly)
+{
+	start();
+	without_frame(READ_ERROR, SCAN);
+	ck_assert(result.verdict == VERDICT_FAILED && result.feedback.retry_at == now + MSEC(5));
+	garbage(1, MSEC(150));
+	ck_assert_int_eq(result.feedback.retry_at, now + MSEC(20));
+}
+
+TEST(for_500_ms_after_garbage_a_landing_needs_a_second_scan)
+{
+	start();
+	garbage(1, SCAN);
+	EXPECT(read_frame(AT(100, 100), IRQ_EDGE, MSEC(499)), "");
+	ck_assert_int_eq(result.feedback.retry_at, now + MSEC(20));
+	/* The window is over, but this is still the same scan. */
+	EXPECT(read_frame(AT(100, 100), IRQ_QUIET, MSEC(100)), "");
+	EXPECT(edge(AT(100, 100)), "100,100");
+	edge(NONE);
+	garbage(1, SCAN);
+	EXPECT(read_frame(AT(100, 100), IRQ_EDGE, MSEC(500)), "100,100");
+}
+
+TEST(the_noise_window_outlasts_an_init)
+{
+	const struct filter_config config = { { 800, 800 } };
+
+	start();
+	garbage(1, SCAN);
+	filter_restart(&filter, &config);
+	timed(NONE);
+	EXPECT(edge(AT(100, 100)), "");
+}
+
+TEST_EACH(without_edges_20_ms_count_as_a_scan, 2)
+{
+	const enum irq_evidence irq = _i ? IRQ_LEVEL : IRQ_POLLING;
+
+	start();
+	read_frame(AT(100, 100, ODD), irq, SCAN);
+	ck_assert_int_eq(result.feedback.retry_at, now + MSEC(5));
+	EXPECT(read_frame(AT(100, 100, ODD), irq, MSEC(19)), "");
+	EXPECT(read_frame(AT(100, 100, ODD), irq, MSEC(1)), "100,100");
+}
+
+TEST(each_sign_of_noise_costs_one_scan)
+{
+	start();
+	garbage(1, SCAN);
+	EXPECT(edge(AT(100, 100, ODD)), "");
+	EXPECT(edge(AT(110, 100, ODD)), "");
+	EXPECT(edge(AT(120, 100, ODD)), "100,100 110,100 120,100");
+	ck_assert_int_eq(result.passed.frames[0].time, now - 2 * SCAN);
+	EXPECT(edge((struct frame){ ODD }), "");
+	EXPECT(timed((struct frame){ ODD }), "");
+	EXPECT(timed((struct frame){ ODD }), "-");
+}
+
+TEST(no_frame_needs_more_than_five_confirmations)
+{
+	start();
+	for (int x = 1; x <= 5; x++)
+		EXPECT(edge(AT(x, 0, .buttons = 0xFE)), "");
+	EXPECT(edge(AT(6, 0, .buttons = 0xFE)), "1,0 2,0 3,0 4,0 5,0 6,0");
+}
+
+TEST(a_later_frame_with_more_anomalies_raises_the_need)
+{
+	start();
+	timed(AT(100, 100));
+	EXPECT(timed(AT(100, 100, ODD)), "");
+	start();
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(TWO(110, 100, 1, 900, 100, ODD)), "");
+}
+
+TEST(a_clean_frame_confirms_the_doubtful_one_before_it)
+{
+	start();
+	edge(TWO(100, 100, 1, 900, 900));
+	EXPECT(edge(AT(110, 100)), "100,100 110,100");
+}
+
+TEST(garbage_breaks_a_confirmation)
+{
+	start();
+	garbage(1, SCAN);
+	edge(AT(100, 100));
+	garbage(2, SCAN);
+	EXPECT(edge(AT(100, 100)), "");
+}
+
+TEST(a_bus_error_does_not_break_a_confirmation)
+{
+	start();
+	edge(AT(100, 100, ODD));
+	without_frame(READ_ERROR, SCAN);
+	without_frame(READ_NO_DATA, MSEC(5));
+	EXPECT(edge(AT(110, 100, ODD)), "100,100 110,100");
+}
+
+TEST(frames_with_other_buttons_do_not_agree)
+{
+	start();
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(AT(110, 100, ODD, .buttons = 1)), "");
+}
+
+TEST(an_old_frame_is_not_the_start_of_a_new_touch)
+{
+	start();
+	edge(AT(100, 100, ODD));
+	EXPECT(read_frame(AT(110, 100, ODD), IRQ_EDGE, MSEC(150)), "");
+	EXPECT(edge(AT(120, 100, ODD)), "110,100 120,100");
+	start();
+	edge(AT(100, 100, ODD));
+	without_frame(READ_NO_DATA, MSEC(150));
+	ck_assert(!result.maybe_touched && result.feedback.retry_at == NEVER);
+}
+
+TEST(a_doubted_flick_is_confirmed_by_its_steady_speed)
+{
+	start();
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(AT(300, 100, ODD)), "");
+	EXPECT(edge(AT(500, 100, ODD)), "100,100 300,100 500,100");
+}
+
+TEST_EACH(a_lone_far_frame_is_not_the_start_of_a_touch, 2)
+{
+	start();
+	edge(AT(700, 700, ODD));
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(AT(100 + _i, 100, ODD)), _i ? "100,100 101,100" : "100,100");
+}
+
+TEST(fingers_move_on_while_another_waits)
+{
+	start_touched();
+	EXPECT(edge(TWO(110, 100, 1, 500, 500, ODD)), "110,100");
+	ck_assert(!result.feedback.unsure);
+	EXPECT(edge(TWO(120, 100, 1, 200, 200, ODD)), "120,100");
+	EXPECT(edge(TWO(130, 100, 1, 210, 200, ODD)), "120,100;200,200 130,100;210,200");
+	start_touched();
+	garbage(1, SCAN);
+	edge(TWO(110, 100, 1, 500, 500, ODD));
+	edge(TWO(120, 100, 1, 510, 500, ODD));
+	EXPECT(edge(TWO(130, 100, 1, 520, 500, ODD)),
+	       "120,100;500,500 120,100;510,500 130,100;520,500");
+}
+
+TEST(a_second_read_brings_the_motion_with_it)
+{
+	start_touched();
+	EXPECT(timed(TWO(110, 100, 1, 500, 500)), "");
+	EXPECT(timed(TWO(110, 100, 1, 500, 500)), "110,100;500,500");
+}
+
+TEST(a_held_frame_without_the_button_does_not_keep_it_down)
+{
+	start();
+	edge((struct frame){ .buttons = 1 });
+	timed((struct frame){ .buttons = 1 });
+	edge(AT(100, 100, ODD));
+	ck_assert(result.feedback.unsure);
+}
+
+TEST(a_second_finger_confirms_the_first_but_not_itself)
+{
+	start();
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(TWO(100, 100, 1, 500, 500, ODD)), "100,100 100,100");
+	EXPECT(edge(TWO(100, 100, 1, 500, 500, ODD)), "100,100;500,500");
+}
+
+static const struct {
+	usec_t reread_after, lift_after;
+	enum irq_evidence lift_irq;
+	const char *passed;
+} taps[] = {
+	{ MSEC(20), MSEC(480), IRQ_EDGE, "100,100 -" },
+	{ MSEC(19), MSEC(30), IRQ_EDGE, "-" },
+	{ MSEC(20), MSEC(481), IRQ_EDGE, "-" },
+	{ MSEC(20), MSEC(30), IRQ_QUIET, "-" },
+};
+
+TEST_EACH(a_landing_that_stood_still_is_confirmed_by_its_lift, 2 * ARRAY_SIZE(taps))
+{
+	start();
+	edge(AT(100, 100, ODD));
+	if (_i % 2)
+		without_frame(READ_NO_DATA, taps[_i / 2].reread_after);
+	else
+		read_frame(AT(100, 100, ODD), IRQ_QUIET, taps[_i / 2].reread_after);
+	EXPECT(read_frame(NONE, taps[_i / 2].lift_irq, taps[_i / 2].lift_after),
+	       taps[_i / 2].passed);
+}
+
+TEST(a_lift_confirms_only_a_single_doubt)
+{
+	start();
+	garbage(1, SCAN);
+	edge(AT(100, 100, ODD));
+	without_frame(READ_NO_DATA, MSEC(20));
+	EXPECT(edge(NONE), "-");
+}
+
+TEST(a_point_near_the_edge_is_clamped_and_one_further_out_is_dropped)
+{
+	start();
+	EXPECT(edge(AT(849, 849)), "799,799");
+	edge(NONE);
+	EXPECT(edge(AT(100, 850)), "-");
+	ck_assert(result.verdict == VERDICT_REJECTED && !result.feedback.rejected);
+	ck_assert(result.rejection == REJECTION_OUTSIDE && result.flags == FRAME_OUTSIDE);
+	ck_assert(!result.is_good);
+}
+
+TEST(a_frame_with_a_key_moves_fingers_and_lands_one_with_the_next_scan)
+{
+	start();
+	EXPECT(edge(TWO(100, 100, 1, 100, 900)), "");
+	EXPECT(edge(TWO(100, 100, 1, 100, 900)), "100,100");
+	EXPECT(timed(TWO(110, 100, 1, 5000, 5000)), "110,100");
+	ck_assert(result.is_good);
+}
+
+TEST(a_frame_with_two_anomalies_lands_a_finger_only_if_it_moves)
+{
+	start();
+	for (int scan = 0; scan < 10; scan++)
+		EXPECT(edge(TWO(100, 100, 1, 900, 900)), "");
+	edge(TWO(101, 100, 1, 900, 900));
+	EXPECT(edge(TWO(102, 100, 1, 900, 900)), "100,100 101,100 102,100");
+}
+
+TEST(far_points_are_garbage_if_they_jump_and_a_touch_if_they_do_not)
+{
+	start();
+	edge(AT(3000, 3000));
+	ck_assert(result.feedback.rejected && result.rejection != REJECTION_OUTSIDE);
+	edge(AT(3010, 3000));
+	ck_assert(!result.feedback.rejected && result.rejection == REJECTION_OUTSIDE);
+	edge(AT(3010, 3000, ODD));
+	ck_assert_int_eq(result.rejection, REJECTION_NONE);
+	edge(AT(3020, 3000, ODD));
+	ck_assert_int_eq(result.rejection, REJECTION_OUTSIDE);
+	edge(NONE);
+	edge(AT(3020, 3000));
+	ck_assert(result.feedback.rejected);
+}
+
+TEST(contacts_and_buttons_from_before_the_init_are_stale_until_they_change)
+{
+	const struct frame first = TWO(100, 100, 1, 500, 500, .buttons = 1);
+
+	restart();
+	EXPECT(timed(first), "-");
+	ck_assert(result.flags == FRAME_STALE && result.feedback.untouched && result.maybe_touched);
+	ck_assert_int_eq(result.feedback.retry_at, now + MSEC(20));
+	EXPECT(read_frame(first, IRQ_POLLING, SEC(100)), "-");
+	ck_assert_int_eq(result.feedback.retry_at, NEVER);
+	EXPECT(edge(TWO(101, 100, 1, 500, 500, .buttons = 1)), "101,100");
+}
+
+TEST(a_stale_contact_is_forgotten_after_two_reads_without_it)
+{
+	restart();
+	timed(AT(100, 100));
+	for (int i = 0; i < 3; i++) {
+		timed(NONE);
+		EXPECT(timed(AT(100, 100)), "-");
+	}
+	timed(NONE);
+	timed(NONE);
+	EXPECT(edge(AT(100, 100)), "100,100");
+}
+
+TEST(a_stale_contact_is_a_finger_if_int_fires_for_it_twice_in_a_row)
+{
+	restart();
+	timed(AT(100, 100));
+	EXPECT(edge(AT(100, 100)), "");
+	EXPECT(timed(AT(100, 100)), "-");
+	EXPECT(edge(AT(100, 100)), "");
+	EXPECT(edge(AT(100, 100)), "100,100");
+	EXPECT(timed(AT(100, 100)), "100,100");
+}
+
+TEST(contacts_that_remain_when_a_level_int_ends_are_stale)
+{
+	const struct reading released = { .frame = AT(100, 100),
+					  .int_released = true,
+					  .repeatable = true };
+
+	start_touched();
+	apply(released, SCAN);
+	EXPECT(timed(AT(100, 100)), "-");
+	ck_assert(!result.maybe_touched);
+}
+
+TEST_EACH(a_chip_that_was_seen_idle_has_nothing_stale, 2)
+{
+	restart();
+	if (_i) {
+		without_frame(READ_NO_DATA, 0);
+	} else {
+		timed(AT(100, 100));
+		all_ones(SCAN);
+		healthy_at = now + 1;
+		all_ones(SCAN);
+	}
+	EXPECT(edge(AT(100, 100)), "100,100");
+}
+
+TEST(all_ones_is_a_lift_once_the_health_check_has_passed)
+{
+	start_touched();
+	healthy_at = now;
+	EXPECT(all_ones(SCAN), "");
+	ck_assert(result.feedback.check_health && result.rejection == REJECTION_NONE);
+	EXPECT(all_ones(SCAN), "");
+	healthy_at = now;
+	EXPECT(all_ones(SCAN), "-");
+	ck_assert(result.is_good && result.feedback.untouched && !result.feedback.rejected);
+	EXPECT(all_ones(SEC(1)), "-");
+	/* It was no noise. */
+	all_ones(SCAN);
+	EXPECT(edge(AT(100, 100)), "100,100");
+}
+
+TEST(another_idle_pattern_must_first_stand_for_150_ms)
+{
+	start();
+	garbage(7, SCAN);
+	healthy_at = now + 1;
+	EXPECT(garbage(7, MSEC(149)), "");
+	EXPECT(garbage(7, MSEC(1)), "-");
+	EXPECT(edge(AT(100, 100)), "100,100");
+	/* Now it is known, even after an init. */
+	start_touched();
+	garbage(7, SCAN);
+	healthy_at = now + 1;
+	EXPECT(garbage(7, MSEC(5)), "-");
+	EXPECT(garbage(8, SCAN), "");
+	ck_assert(result.feedback.rejected);
+}
+
+TEST(only_new_invalid_reports_count_as_rejected_touches)
+{
+	const struct reading with_edge = { .status = READ_INVALID, .irq = IRQ_EDGE, .raw_hash = 8 };
+
+	restart();
+	garbage(7, SCAN);
+	ck_assert_int_eq(result.rejection, REJECTION_NONE);
+	timed(NONE);
+	garbage(8, SCAN);
+	ck_assert_int_eq(result.rejection, REJECTION_INVALID);
+	garbage(8, SCAN);
+	ck_assert_int_eq(result.rejection, REJECTION_NONE);
+	apply(with_edge, SCAN);
+	ck_assert_int_eq(result.rejection, REJECTION_INVALID);
+}
+
+static const char *partial(struct frame frame)
+{
+	return apply((struct reading){ .status = READ_PARTIAL, .frame = frame, .irq = IRQ_EDGE },
+		     SCAN);
+}
+
+TEST(the_start_of_a_report_may_only_move_fingers)
+{
+	start();
+	EXPECT(partial(AT(100, 100)), "");
+	edge(AT(780, 100));
+	EXPECT(partial(AT(810, 100)), "799,100");
+	EXPECT(partial(AT(860, 100)), "");
+	EXPECT(partial(AT(100, 700)), "");
+	EXPECT(partial(NONE), "");
+	EXPECT(partial(AT(790, 100, ODD)), "");
+	EXPECT(partial(AT(790, 100, .flags = FRAME_WATER)), "");
+	timed(NONE);
+	EXPECT(partial(AT(790, 100)), "");
+	garbage(1, SCAN);
+	edge(AT(799, 100));
+	EXPECT(partial(AT(790, 100)), "");
+}
