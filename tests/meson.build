@@ -63,6 +63,7 @@ unit_tests = executable(
   'unit/ghosts.c',
   'unit/goodix.c',
   'unit/hynitron.c',
+  'unit/irq-monitor.c',
   'unit/keys.c',
   'unit/profile-axes.c',
   'unit/quirks.c',

@@ -97,7 +97,7 @@ static bool int_is_asserted(const struct read_context *context)
 {
 	struct port *port = context->chip->port;
 
-	return port->has_int && port->ops->int_asserted(port) > 0;
+	return port->ops->int_asserted(port) > 0;
 }
 
 static struct reading new_reading(const struct acquire *acquire, const struct read_context *context)

@@ -98,7 +98,7 @@ static bool continues_queue(struct confirm_queue *queue, const struct frame *fra
 		last = &newest(queue)->frame;
 		before = NULL;
 	}
-	/* A further finger may land meanwhile, but that does not confirm a lift. */
+	/* A further finger may land meanwhile, but that confirms no lift and no key. */
 	if (frame->count > last->count && (!last->count || queue->needed.by == CONFIRM_BY_READ))
 		return false;
 	return motion_is_continuous(last, before, last, frame, range);
@@ -150,7 +150,7 @@ size_t confirm_add(struct confirm_queue *queue, const struct filter_config *conf
 		return queue->count;
 	if (!has_new_contact)
 		return count_confirmation(queue);
-	if (queue->needed.by != CONFIRM_BY_MOTION && count_confirmation(queue))
+	if (queue->needed.by == CONFIRM_BY_SCAN && count_confirmation(queue))
 		return queue->count;
 	return start_again(queue, reading, frame, needed);
 }

@@ -20,7 +20,7 @@ void doze_restart(struct doze *doze, const struct doze_window *from_driver, usec
 {
 	const usec_t idle = doze->failed_after;
 
-	if (from_driver->min != doze->from_driver.min || from_driver->max != doze->from_driver.max)
+	if (from_driver->max != doze->from_driver.max)
 		set_window(doze, *from_driver);
 	else if (idle >= LEARNED_DOZE_MIN && idle <= LEARNED_DOZE_MAX)
 		set_window(doze, (struct doze_window){

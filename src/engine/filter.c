@@ -137,8 +137,10 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 		tracker_update(&filter->tracker, reading, &input,
 			       reading->now < filter->noise_until, &result->passed);
 
-	filter->unsure_since =
-		tracked == TRACK_HELD_UNSURE ? usec_min(filter->unsure_since, reading->now) : NEVER;
+	if (tracked == TRACK_HELD)
+		filter->unsure_since = NEVER;
+	if (tracked == TRACK_HELD_UNSURE)
+		filter->unsure_since = usec_min(filter->unsure_since, reading->now);
 	if (tracked != TRACK_ACCEPTED)
 		return INPUT_UNCONFIRMED;
 	if (input.stale_announced)
@@ -229,15 +231,16 @@ static usec_t retry_time(const struct filter *filter, enum filter_input input,
 static enum verdict verdict_of(enum filter_input input, const struct reading *reading,
 			       const struct filter_result *result)
 {
-	const bool only_outside = (result->flags & FRAME_OUTSIDE) && result->passed.count &&
-				  !result->passed.frames[result->passed.count - 1].frame.count;
-
 	if (reading->status == READ_ERROR)
 		return VERDICT_FAILED;
-	if (input == INPUT_INVALID || (input == INPUT_TRUSTED && only_outside))
+	if (input == INPUT_UNCONFIRMED || input == INPUT_UNUSABLE)
+		return VERDICT_HELD;
+	if (input == INPUT_INVALID)
 		return VERDICT_REJECTED;
-	return input == INPUT_UNCONFIRMED || input == INPUT_UNUSABLE ? VERDICT_HELD
-								     : VERDICT_ACCEPTED;
+	/* A report with nothing but points outside passes as a lift. Show why it has no contact. */
+	return (result->flags & FRAME_OUTSIDE) && !result->feedback.contacts_down
+		       ? VERDICT_REJECTED
+		       : VERDICT_ACCEPTED;
 }
 
 void filter_apply(struct filter *filter, const struct reading *reading,
@@ -260,14 +263,14 @@ void filter_apply(struct filter *filter, const struct reading *reading,
 	run_action(filter, transition->action, reading, result);
 	filter->state = transition->next;
 	check_hold_time(filter, input, reading->now, result);
-	result->verdict = verdict_of(input, reading, result);
 	result->maybe_touched |= filter->state == FILTER_CONFIRMING;
-	feedback->held = result->verdict == VERDICT_HELD && reading->status == READ_FRAME;
 	feedback->reread |=
 		input == INPUT_UNCONFIRMED && filter->tracker.queue.needed.by == CONFIRM_BY_READ;
 	feedback->contacts_down = filter->tracker.accepted.count
 					  ? filter->tracker.accepted.count
 					  : filter->tracker.accepted.buttons != 0;
+	result->verdict = verdict_of(input, reading, result);
+	feedback->held = result->verdict == VERDICT_HELD;
 	feedback->unsure = filter->unsure_since != NEVER;
 	feedback->retry_at = retry_time(filter, input, reading);
 }

@@ -53,7 +53,6 @@ void irq_monitor_restart(struct irq_monitor *monitor, unsigned int int_style, us
 	monitor->missed_since = NEVER;
 	monitor->stuck_since = NEVER;
 	monitor->idle_from = now + SETTLE_TIME;
-	monitor->has_idle_hash = false;
 }
 
 static bool holds_int(const struct irq_monitor *monitor)

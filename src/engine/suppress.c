@@ -27,7 +27,7 @@ static void note_glass(struct suppress *suppress, bool is_clear, usec_t now)
 {
 	if (suppress->is_clear && now - suppress->clear_since >= CLEAR_TIMEOUT)
 		suppress->state = SUPPRESS_OFF;
-	if (is_clear && !suppress->is_clear)
+	if (!suppress->is_clear)
 		suppress->clear_since = now;
 	suppress->is_clear = is_clear;
 }

@@ -20,7 +20,7 @@ struct suppress {
 	struct frame passed; /* the latest frame that programs got */
 	struct frame ended;  /* with SUPPRESS_SAME_TOUCH: the last frame of that touch */
 	bool is_clear;
-	usec_t clear_since;
+	usec_t clear_since;   /* valid while is_clear */
 	usec_t first_scan_by; /* until then, an empty frame may only mean that the chip is starting
 			       */
 	usec_t waking_until;

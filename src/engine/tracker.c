@@ -127,12 +127,6 @@ static bool try_to_accept(struct tracker *tracker, const struct reading *reading
 	const struct frame *frame = &input->frame;
 	const struct confirmation needed =
 		confirmation_needed(tracker, reading, input, after_garbage);
-
-	/* The chip is back at the accepted frame, so whatever waits was noise. */
-	if (!needed.count && frame_same_ids(&tracker->accepted, frame) &&
-	    follows_accepted(tracker, frame, frame) && !has_new_gesture(tracker, frame))
-		confirm_clear(&tracker->queue);
-
 	const size_t count = confirm_add(&tracker->queue, &tracker->config, reading, frame, needed);
 
 	if (count)
@@ -162,7 +156,7 @@ enum track_result tracker_update(struct tracker *tracker, const struct reading *
 				 const struct sanitized *input, bool after_garbage,
 				 struct frame_list *out)
 {
-	if (!tracker->accepted.count && confirm_ends_tap(&tracker->queue, reading, &input->frame))
+	if (confirm_ends_tap(&tracker->queue, reading, &input->frame))
 		accept_queue(tracker, tracker->queue.count, out);
 	if (try_to_accept(tracker, reading, input, after_garbage, out))
 		return TRACK_ACCEPTED;

@@ -19,9 +19,11 @@ static struct {
 	unsigned int queued; /* messages of a stream */
 	bool int_asserted;
 	bool lifts_in_burst;
+	uint32_t flags;
 	/* What the filter answers. */
 	struct read_feedback feedback;
-	/* What happened: R read, r rest, C health check, A acknowledge, L level, * a reading. */
+	/* What happened: R read, r rest, C health check, A acknowledge, L level. * is a reading,
+	 * and + a partial one. */
 	char calls[128];
 	struct reading reading;
 } t;
@@ -41,7 +43,8 @@ static enum chip_result fake_read(struct chip *chip, struct frame *frame)
 	}
 	t.int_asserted &= !t.lifts_in_burst;
 	if (t.read_result == CHIP_FRAME)
-		*frame = (struct frame){ t.fingers, .contacts = { { 0, t.x }, { 1 } } };
+		*frame = (struct frame){ t.fingers, .flags = t.flags,
+					 .contacts = { { 0, t.x }, { 1 } } };
 	return t.read_result;
 }
 
@@ -71,7 +74,9 @@ static int fake_int_asserted(struct port *port)
 
 static struct read_feedback fake_filter(void *context, const struct reading *reading)
 {
-	note('*');
+	note(reading->status == READ_PARTIAL ? '+' : '*');
+	if (reading->status == READ_PARTIAL)
+		ck_assert_uint_eq(reading->raw_hash, hash_bytes("", 0));
 	t.reading = *reading;
 	if (reading->status == READ_FRAME)
 		t.feedback.contacts_down = reading->frame.count;
@@ -187,9 +192,9 @@ TEST(a_failed_check_amid_garbage_is_garbage_too)
 	start(REPORT_SNAPSHOT);
 	t.feedback.rejected = t.feedback.check_health = true;
 	edge();
-	t.feedback = (struct read_feedback){ .retry_at = NEVER };
-	t.health_result = CHIP_ERR_CONFIG_LOST;
+	t.health_result = CHIP_ERR_IO;
 	EXPECT(edge(), "R*C*");
+	ck_assert_int_eq(t.reading.result, CHIP_ERR_IO);
 	start(REPORT_SNAPSHOT);
 	t.feedback = (struct read_feedback){ .rejected = true,
 					     .check_health = true,
@@ -244,7 +249,7 @@ TEST(the_start_of_a_report_is_delivered_before_the_rest_is_read)
 {
 	start(REPORT_SNAPSHOT);
 	t.read_result = CHIP_FRAME_START;
-	EXPECT(edge(), "R*r*");
+	EXPECT(edge(), "R+r*");
 }
 
 TEST(the_raw_report_is_described_to_the_filter)
@@ -580,4 +585,94 @@ TEST(a_dozing_chip_has_no_data_unless_int_has_fired)
 	t.health_result = CHIP_OK;
 	edge();
 	ck_assert_int_eq(t.reading.status, READ_ERROR);
+}
+
+TEST(a_failed_check_after_good_reports_is_not_garbage)
+{
+	start(REPORT_SNAPSHOT);
+	t.feedback.rejected = true;
+	edge();
+	t.feedback.rejected = false;
+	edge();
+	t.health_result = CHIP_ERR_CONFIG_LOST;
+	for (int i = 0; i < 2; i++) {
+		timer();
+		ck_assert_int_eq(t.reading.result, CHIP_ERR_CONFIG_LOST);
+	}
+}
+
+TEST(a_resting_finger_on_a_stream_without_an_edge_is_a_missed_interrupt)
+{
+	start(REPORT_STREAM);
+	t.fingers = t.queued = 1;
+	edge();
+	t.queued = 1;
+	timer();
+	ck_assert_int_eq(delay(), MSEC(8));
+}
+
+TEST(an_idle_pattern_is_a_lift_for_the_int_monitor)
+{
+	start_touched(REPORT_SNAPSHOT);
+	t.read_result = CHIP_ERR_BAD_DATA;
+	t.feedback = (struct read_feedback){ .untouched = true, .retry_at = NEVER };
+	edge();
+	t.int_asserted = true;
+	run_timers_for(SEC(2));
+	ck_assert_int_eq(acquire_irq_mode(&t.acquire), IRQ_MODE_STUCK_LINE);
+}
+
+TEST(a_palm_without_fingers_may_hold_int)
+{
+	start_with(REPORT_SNAPSHOT, true, (struct chip_identity){ .int_style = INT_LEVEL });
+	t.flags = FRAME_PALM;
+	t.int_asserted = true;
+	edge();
+	run_timers_for(SEC(2));
+	ck_assert_int_eq(acquire_irq_mode(&t.acquire), IRQ_MODE_INTERRUPT);
+	/* With no finger down, the line is read too, and its release noticed. */
+	t.int_asserted = false;
+	EXPECT(timer(), "LR*");
+	ck_assert(t.reading.int_released);
+}
+
+TEST_EACH(a_chip_that_shows_a_finger_or_garbage_is_not_dozing, 2)
+{
+	start_with(REPORT_SNAPSHOT, false, (struct chip_identity){ .doze = { 0, NEVER } });
+	t.fingers = _i;
+	t.feedback.rejected = !_i;
+	timer();
+	t.read_result = CHIP_ERR_IO;
+	timer();
+	ck_assert_int_eq(t.reading.status, READ_ERROR);
+}
+
+TEST(a_held_frame_is_not_what_later_frames_are_compared_with)
+{
+	start_touched(REPORT_SNAPSHOT);
+	t.x = 500;
+	t.feedback.held = true;
+	timer();
+	t.x = 0;
+	t.feedback.held = false;
+	timer();
+	ck_assert_int_eq(delay(), MSEC(50));
+}
+
+TEST(no_data_is_no_change_of_the_contacts)
+{
+	start_touched(REPORT_LATCHED);
+	t.read_result = CHIP_NO_DATA;
+	EXPECT(step(MSEC(100), 0, false), "LCR*");
+	t.int_asserted = true;
+	run_timers_for(SEC(1));
+	ck_assert_int_eq(acquire_irq_mode(&t.acquire), IRQ_MODE_INTERRUPT);
+}
+
+TEST(a_polled_chip_has_no_line_to_read)
+{
+	start_with(REPORT_SAMPLED, false, (struct chip_identity){ 0 });
+	t.fingers = 1;
+	EXPECT(timer(), "R*");
+	ck_assert_uint_eq(t.reading.frame.count, 1);
 }

@@ -63,7 +63,7 @@ TEST(a_chip_that_once_stayed_awake_does_not_doze_after_an_init)
 static const struct {
 	int first, second;
 	bool dozes;
-} repeats[] = { { 7, 6, true },	 { 7, 5, false }, { 1, 1, false },
+} repeats[] = { { 7, 6, true },	 { 7, 5, false }, { 2, 2, true },     { 1, 1, false },
 		{ 2, 1, false }, { 1, 2, false }, { 301, 301, false } };
 
 TEST_EACH(silence_at_the_same_time_after_a_reset_is_a_doze, ARRAY_SIZE(repeats))
@@ -109,4 +109,41 @@ TEST_EACH(a_doze_that_a_finger_ended_or_that_was_asked_for_gets_no_reset, 2)
 	/* It may also wake for a touch too light to report. */
 	doze_note_reply(&doze, false, now += SEC(9000));
 	ck_assert(dozes_after(10));
+}
+
+TEST(an_init_ends_a_touch)
+{
+	doze_note_interrupt(&doze);
+	doze_restart(&doze, &from_9_to_30, now);
+	ck_assert(doze_explains_silence(&doze, true, now + SEC(10)));
+}
+
+TEST(an_init_ends_a_fault_and_a_doze)
+{
+	doze_restart(&doze, &from_9_to_30, now);
+	ck_assert(!doze_explains_silence(&doze, true, now += SEC(1)));
+	doze_restart(&doze, &from_9_to_30, now);
+	ck_assert(doze_explains_silence(&doze, true, now += SEC(10)));
+	doze_restart(&doze, &from_9_to_30, now += SEC(299));
+	ck_assert(doze_explains_silence(&doze, true, now += SEC(10)));
+}
+
+TEST(an_interrupt_without_a_finger_starts_the_idle_time_again)
+{
+	doze_restart(&doze, &from_9_to_30, now);
+	doze_note_interrupt(&doze);
+	doze_note_reply(&doze, false, now += SEC(20));
+	ck_assert(!dozes_after(5));
+}
+
+/* One transfer fails inside the window, or a finger comes while the chip is awake. */
+TEST_EACH(only_a_finger_that_ends_the_silence_confirms_a_doze, 2)
+{
+	doze_restart(&doze, &from_9_to_30, now);
+	if (!_i)
+		dozes_after(10);
+	doze_note_reply(&doze, _i, now);
+	doze_note_reply(&doze, false, now);
+	ck_assert(dozes_after(_i ? 10 : 1));
+	ck_assert(!doze_explains_silence(&doze, true, now + SEC(300)));
 }

@@ -1,5 +1,6 @@
 /* Each rule of the filter, with readings that are made by hand. */
 #include "engine/filter.h"
+#include "engine/motion.h"
 #include "support/harness.h"
 
 #define SCAN MSEC(10)
@@ -294,7 +295,7 @@ TEST(for_500_ms_after_garbage_a_landing_needs_a_second_scan)
 	/* The window is over, but this is still the same scan. */
 	EXPECT(read_frame(AT(100, 100), IRQ_QUIET, MSEC(100)), "");
 	EXPECT(edge(AT(100, 100)), "100,100");
-	edge(NONE);
+	start();
 	garbage(1, SCAN);
 	EXPECT(read_frame(AT(100, 100), IRQ_EDGE, MSEC(500)), "100,100");
 }
@@ -662,4 +663,360 @@ TEST(the_start_of_a_report_may_only_move_fingers)
 	garbage(1, SCAN);
 	edge(AT(799, 100));
 	EXPECT(partial(AT(790, 100)), "");
+}
+
+enum cell_input {
+	TRUSTED,
+	UNCONFIRMED,
+	INVALID,
+	IDLE_PATTERN,
+	NO_DATA,
+	UNUSABLE,
+};
+
+/* The state table of docs/architecture.md. */
+static const struct {
+	enum filter_state from;
+	enum cell_input input;
+	const char *action;
+	enum filter_state to;
+} cells[] = {
+	{ FILTER_TRACKING, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_TRACKING, UNCONFIRMED, "hold", FILTER_CONFIRMING },
+	{ FILTER_TRACKING, INVALID, "reread", FILTER_GARBAGE },
+	{ FILTER_TRACKING, NO_DATA, "keep", FILTER_TRACKING },
+	{ FILTER_TRACKING, UNUSABLE, "hold", FILTER_TRACKING },
+	{ FILTER_CONFIRMING, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_CONFIRMING, UNCONFIRMED, "hold", FILTER_CONFIRMING },
+	{ FILTER_CONFIRMING, INVALID, "reread", FILTER_GARBAGE },
+	{ FILTER_CONFIRMING, NO_DATA, "keep", FILTER_TRACKING },
+	{ FILTER_CONFIRMING, UNUSABLE, "hold", FILTER_CONFIRMING },
+	{ FILTER_GARBAGE, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_GARBAGE, UNCONFIRMED, "hold", FILTER_CONFIRMING },
+	{ FILTER_GARBAGE, INVALID, "reject", FILTER_GARBAGE },
+	{ FILTER_GARBAGE, IDLE_PATTERN, "pass", FILTER_IDLE },
+	{ FILTER_GARBAGE, NO_DATA, "keep", FILTER_GARBAGE },
+	{ FILTER_GARBAGE, UNUSABLE, "hold", FILTER_GARBAGE },
+	{ FILTER_IDLE, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_IDLE, UNCONFIRMED, "hold", FILTER_CONFIRMING },
+	{ FILTER_IDLE, INVALID, "reread", FILTER_GARBAGE },
+	{ FILTER_IDLE, IDLE_PATTERN, "pass", FILTER_IDLE },
+	{ FILTER_IDLE, NO_DATA, "keep", FILTER_IDLE },
+	{ FILTER_IDLE, UNUSABLE, "hold", FILTER_IDLE },
+};
+
+static void enter(enum filter_state state)
+{
+	start();
+	if (state == FILTER_CONFIRMING)
+		timed(AT(700, 700));
+	if (state >= FILTER_GARBAGE)
+		all_ones(SCAN);
+	healthy_at = now + 1;
+	if (state == FILTER_IDLE)
+		all_ones(SCAN);
+	/* This starts the hold timer, so that it shows which actions stop it. */
+	without_frame(READ_ERROR, SCAN);
+	ck_assert_int_eq(filter.state, state);
+}
+
+static const char *action_taken(void)
+{
+	if (result.feedback.rejected)
+		return result.feedback.reread ? "reread" : "reject";
+	if (result.feedback.unsure || filter.tracker.queue.count)
+		return "hold";
+	return result.passed.count ? "pass" : "keep";
+}
+
+TEST_EACH(each_cell_of_the_state_table, ARRAY_SIZE(cells))
+{
+	const struct reading inputs[] = {
+		[TRUSTED] = { .irq = IRQ_EDGE },
+		[UNCONFIRMED] = { .frame = AT(100, 100, ODD) },
+		[INVALID] = { .status = READ_INVALID, .raw_hash = 1, .repeatable = true },
+		[IDLE_PATTERN] = { .raw_all_ones = true, .raw_hash = 0xFF },
+		[NO_DATA] = { .status = READ_NO_DATA },
+		[UNUSABLE] = { .status = READ_MISSING },
+	};
+
+	enter(cells[_i].from);
+	apply(inputs[cells[_i].input], SCAN);
+	EXPECT(action_taken(), cells[_i].action);
+	ck_assert_int_eq(filter.state, cells[_i].to);
+}
+
+TEST(a_pattern_must_stand_without_a_valid_report_between)
+{
+	start();
+	garbage(7, SCAN);
+	timed(NONE);
+	healthy_at = now + 1;
+	garbage(7, SEC(1));
+	ck_assert(!result.feedback.check_health);
+	garbage(8, MSEC(150));
+	ck_assert(!result.feedback.check_health);
+}
+
+TEST(an_idle_pattern_at_the_start_leaves_nothing_to_be_stale)
+{
+	restart();
+	all_ones(SCAN);
+	EXPECT(result.reason.text, "the report is all ones");
+	healthy_at = now + 1;
+	all_ones(SCAN);
+	EXPECT(edge(AT(100, 100)), "100,100");
+	EXPECT(result.reason.text, "");
+}
+
+TEST(the_feedback_to_a_plain_report_is_empty)
+{
+	start();
+	ck_assert(result.is_good && !result.maybe_touched && !result.flags);
+	ck_assert(!result.feedback.untouched && !result.feedback.held);
+	restart();
+	timed(NONE);
+	ck_assert(!result.maybe_touched);
+	without_frame(READ_ERROR, SCAN);
+	EXPECT(without_frame(READ_ERROR, SEC(1)), "");
+}
+
+TEST(only_a_wholly_stale_report_is_untouched)
+{
+	restart();
+	timed(AT(100, 100));
+	edge(TWO(100, 100, 1, 500, 500));
+	ck_assert(!result.feedback.untouched);
+	edge(TWO(100, 100, 1, 500, 900));
+	ck_assert(!result.feedback.untouched);
+	timed(NONE);
+	ck_assert_uint_eq(result.flags, 0);
+}
+
+TEST(a_report_that_the_chip_calls_noise_is_held_and_counted)
+{
+	start();
+	edge(AT(100, 100, .flags = FRAME_NOISE));
+	ck_assert(result.verdict == VERDICT_HELD && result.rejection == REJECTION_UNRELIABLE);
+}
+
+TEST(a_point_outside_is_named_for_the_warning)
+{
+	start_touched();
+	edge(TWO(100, 100, 1, 900, 950));
+	edge(TWO(100, 100, 1, 900, 950));
+	ck_assert(result.verdict == VERDICT_ACCEPTED && result.rejection == REJECTION_OUTSIDE);
+	ck_assert(result.outside.x == 900 && result.outside.y == 950);
+	edge((struct frame){ 3, .contacts = { { 0 }, { 0 }, { 1, 900, 950 } } });
+	ck_assert(result.feedback.rejected && result.rejection == REJECTION_OUTSIDE);
+}
+
+TEST(a_frame_that_waits_for_an_edge_is_retried_slowly_and_not_for_ever)
+{
+	start();
+	timed(AT(100, 100, ODD));
+	ck_assert(result.feedback.retry_at == now + MSEC(20) && !result.feedback.reread);
+	read_frame(AT(100, 100, ODD), IRQ_QUIET, MSEC(150));
+	ck_assert_int_eq(result.feedback.retry_at, NEVER);
+	start();
+	edge(AT(100, 100, ODD));
+	garbage(1, SCAN);
+	without_frame(READ_NO_DATA, 0);
+	ck_assert(!result.maybe_touched);
+}
+
+TEST(the_end_of_a_gesture_is_no_new_gesture)
+{
+	const struct frame again = { .gesture = GESTURE_TAP, .gesture_serial = 1 };
+
+	start();
+	EXPECT(edge(again), "-+g");
+	EXPECT(edge(again), "-");
+	EXPECT(timed(NONE), "-");
+	edge(AT(100, 100));
+	EXPECT(edge(again), "-+g");
+}
+
+TEST_EACH(frames_with_another_gesture_or_palm_flag_do_not_agree, 3)
+{
+	const struct frame others[] = {
+		AT(100, 100, ODD),
+		AT(100, 100, ODD, .gesture = GESTURE_TAP, .gesture_serial = 1),
+		AT(100, 100, .flags = FRAME_ODD_BITS | FRAME_PALM, .gesture = GESTURE_TAP),
+	};
+
+	start();
+	edge(AT(100, 100, ODD, .gesture = GESTURE_TAP));
+	EXPECT(edge(others[_i]), "");
+}
+
+TEST(a_jump_starts_the_confirmation_again)
+{
+	start();
+	garbage(1, SCAN);
+	edge(AT(700, 700, ODD));
+	edge(AT(710, 700, ODD));
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(AT(100, 100, ODD)), "");
+	EXPECT(edge(AT(100, 100, ODD)), "100,100");
+	start();
+	garbage(1, SCAN);
+	edge(AT(90, 90, ODD));
+	edge(AT(100, 100, ODD));
+	edge(AT(100, 300, ODD));
+	edge(AT(100, 500, ODD));
+	EXPECT(edge(AT(100, 700, ODD)), "100,100 100,300 100,500 100,700");
+}
+
+TEST(a_jump_with_a_sign_of_noise_does_not_confirm_a_clean_frame)
+{
+	start();
+	timed(AT(100, 100));
+	EXPECT(timed(AT(500, 100, ODD)), "");
+}
+
+TEST(a_clean_jump_with_an_edge_replaces_the_doubtful_frame)
+{
+	start();
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(AT(500, 500)), "500,500");
+}
+
+TEST(another_contact_replaces_a_doubtful_jump)
+{
+	const struct frame other = { 1, .flags = FRAME_ODD_BITS, .contacts = { { 1, 50, 50 } } };
+
+	start();
+	edge(AT(100, 100, ODD));
+	edge(AT(500, 500, ODD));
+	edge((struct frame){ 1, 1, FRAME_ODD_BITS, .contacts = { { 1, 50, 50 } } });
+	EXPECT(edge((struct frame){ 1, 1, FRAME_ODD_BITS, .contacts = { { 1, 50, 50 } } }),
+	       "50,50+b1");
+	start();
+	edge(AT(50, 50, ODD));
+	EXPECT(edge(other), "");
+}
+
+TEST(a_further_finger_confirms_no_key_and_no_second_read)
+{
+	start();
+	edge((struct frame){ .buttons = 1, ODD });
+	EXPECT(edge(AT(100, 100, .buttons = 1, ODD)), "");
+	start();
+	timed(AT(100, 100));
+	EXPECT(timed(TWO(100, 100, 1, 500, 500)), "");
+	start();
+	timed(AT(100, 100));
+	EXPECT(timed(AT(110, 100)), "100,100 110,100");
+}
+
+TEST(a_further_finger_is_one_scan_and_no_motion)
+{
+	start();
+	garbage(1, SCAN);
+	edge(AT(100, 100, ODD));
+	EXPECT(edge(TWO(100, 100, 1, 500, 500, ODD)), "");
+	start();
+	edge(AT(100, 100, .buttons = 6));
+	edge(AT(101, 100, .buttons = 6));
+	EXPECT(edge(TWO(101, 100, 1, 500, 500, .buttons = 6)), "");
+}
+
+TEST(each_confirmation_by_time_takes_its_own_20_ms)
+{
+	start();
+	garbage(1, SCAN);
+	read_frame(AT(100, 100, ODD), IRQ_POLLING, SCAN);
+	read_frame(AT(100, 100, ODD), IRQ_POLLING, MSEC(20));
+	EXPECT(read_frame(AT(100, 100, ODD), IRQ_POLLING, MSEC(19)), "");
+	EXPECT(read_frame(AT(100, 100, ODD), IRQ_POLLING, MSEC(1)), "100,100");
+}
+
+/* It has jumped, was replaced, is no longer held, or needs only a second read; or a palm follows.
+ */
+TEST_EACH(these_landings_are_not_confirmed_by_a_lift, 5)
+{
+	const struct frame other = { 1, .flags = FRAME_ODD_BITS, .contacts = { { 1, 50, 50 } } };
+
+	start();
+	if (_i == 3) {
+		timed(AT(100, 100));
+		confirm_note_unchanged(&filter.tracker.queue, now + MSEC(20));
+	} else {
+		edge(AT(100, 100, ODD));
+		if (_i == 0)
+			edge(AT(500, 500, ODD));
+		without_frame(READ_NO_DATA, MSEC(20));
+	}
+	if (_i == 1)
+		edge(other);
+	if (_i == 2)
+		garbage(1, SCAN);
+	EXPECT(edge((struct frame){ .flags = _i == 4 ? FRAME_PALM : 0 }), "-");
+}
+
+static const struct frame not_stale[] = {
+	{ 1, .contacts = { { 1, 100, 100 } } },
+	{ 1, .contacts = { { 0, 100, 101 } } },
+	{ 1, .contacts = { { 0, 101, 100 } } },
+};
+
+TEST_EACH(a_contact_with_another_id_or_position_is_not_stale, ARRAY_SIZE(not_stale))
+{
+	restart();
+	timed(AT(100, 100));
+	ck_assert_str_ne(edge(not_stale[_i]), "-");
+	ck_assert_uint_eq(result.feedback.contacts_down, 1);
+}
+
+TEST(a_stale_button_works_again_after_its_release)
+{
+	const struct frame button = { .buttons = 1 };
+
+	restart();
+	timed(button);
+	timed(NONE);
+	timed(NONE);
+	edge(button);
+	EXPECT(timed(button), "-+b1");
+}
+
+TEST(an_edge_for_another_change_does_not_make_a_stale_contact_a_finger)
+{
+	restart();
+	timed(TWO(100, 100, 1, 500, 500));
+	EXPECT(edge(AT(100, 100)), "-");
+	restart();
+	timed(AT(100, 100));
+	edge(TWO(100, 100, 1, 500, 500));
+	EXPECT(edge(TWO(100, 100, 1, 500, 500)), "500,500");
+	restart();
+	timed(AT(100, 100));
+	edge(AT(100, 100));
+	ck_assert_uint_eq(result.flags, 0);
+}
+
+TEST(each_stale_contact_needs_its_own_two_reads_to_be_forgotten)
+{
+	restart();
+	timed(TWO(100, 100, 1, 500, 500));
+	timed(AT(100, 100));
+	timed(AT(100, 100));
+	timed(NONE);
+	EXPECT(timed(AT(100, 100)), "-");
+}
+
+TEST(speed_is_measured_on_y_too_and_ids_must_match)
+{
+	const struct frame other_id = { 1, .contacts = { { 1, 100, 100 } } };
+
+	start_touched();
+	edge(AT(100, 300));
+	edge(AT(100, 310));
+	EXPECT(timed(AT(100, 600)), "");
+	start_touched();
+	ck_assert(!frame_same_ids(&filter.tracker.accepted, &other_id));
+	ck_assert(!motion_any(&filter.tracker.accepted, &other_id));
+	ck_assert(motion_any(&filter.tracker.accepted, &AT(100, 101)));
+	ck_assert(!motion_is_steady(&other_id, &AT(1, 1), &AT(1, 1), &filter.tracker.config.range));
 }

@@ -124,7 +124,8 @@ TEST_EACH(contacts_that_the_filter_holds_back_keep_the_touch_suppressed, 2)
 	if (_i)
 		suppress_note_no_frame(&suppress, true, now);
 	else
-		passes_after(0, none, true);
+		passes_after(MSEC(1), none, true);
+	passes_after(MSEC(200), none, true);
 	ck_assert(!passes_after(SEC(10), finger, false));
 }
 
@@ -161,5 +162,9 @@ TEST(only_a_landing_a_button_or_a_gesture_is_a_new_touch)
 	passes(finger);
 	ck_assert(!suppress_is_new_touch(&suppress, &finger));
 	passes(palm);
+	ck_assert(suppress_is_new_touch(&suppress, &finger));
+	passes(none);
+	passes(finger);
+	suppress_cancel(&suppress);
 	ck_assert(suppress_is_new_touch(&suppress, &finger));
 }

@@ -80,7 +80,6 @@ struct focaltech {
 	uint8_t version;
 	uint8_t vendor;
 	bool has_mode; /* REG_DEVICE_MODE works, which it need not on an imitation */
-	bool read_failed;
 	uint8_t records;
 	bool y_first;
 	uint8_t last_count;
@@ -249,6 +248,17 @@ static enum chip_result disable_monitor_mode(struct chip *chip)
 	return chip_write_byte(chip, REG_MONITOR_CONTROL, MONITOR_NEVER);
 }
 
+static enum chip_result check_report_is_readable(struct chip *chip)
+{
+	uint8_t status = 0;
+	const enum chip_result r = chip_read_report(chip, &short_layout, 1);
+
+	if (r >= 0 || chip_read(chip, REG_STATUS, &status, 1) < 0)
+		return r;
+	return FAIL(&chip->error, CHIP_ERR_UNSUPPORTED,
+		    "the chip answers only short reads; set split-read = yes under [focaltech]");
+}
+
 static usec_t init(struct chip *chip, unsigned int step)
 {
 	if (uses_split_read(chip)) {
@@ -267,6 +277,8 @@ static usec_t init(struct chip *chip, unsigned int step)
 			"use Linux's edt-ft5x06 driver");
 	if (r >= 0)
 		r = enter_normal_mode(chip);
+	if (r >= 0 && !chip->settings->full_read)
+		r = check_report_is_readable(chip);
 	return r < 0 ? r : disable_monitor_mode(chip);
 }
 
@@ -410,18 +422,7 @@ static enum chip_result read_whole(struct chip *chip, struct frame *frame)
 
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
-	struct focaltech *self = chip_state(chip);
-	const enum chip_result r =
-		uses_split_read(chip) ? read_split(chip, frame) : read_whole(chip, frame);
-	const bool failed_again = r == CHIP_ERR_IO && self->read_failed;
-	uint8_t status = 0;
-
-	self->read_failed = r == CHIP_ERR_IO;
-	if (failed_again && !uses_split_read(chip) && chip_read(chip, REG_STATUS, &status, 1) >= 0)
-		return FAIL(&chip->error, r,
-			    "the chip answers only short reads; set split-read = yes under "
-			    "[focaltech]");
-	return r;
+	return uses_split_read(chip) ? read_split(chip, frame) : read_whole(chip, frame);
 }
 
 static usec_t hibernate(struct chip *chip, const struct sleep_mode *mode, unsigned int step)

@@ -230,7 +230,8 @@ static enum chip_match probe(struct chip *chip)
 	    (touching & TOUCHING_COUNT_MASK) > MAX_CONTACTS || (int_mode & ~INT_BITS) ||
 	    (int_mode & INT_MODE_MASK) > INT_WHILE_TOUCHED || identify(chip) < 0)
 		return MATCH_NONE;
-	return MATCH_POSSIBLE;
+	/* A device that reads all zeros is something else. */
+	return int_mode || chip->identity.firmware[0] ? MATCH_POSSIBLE : MATCH_NONE;
 }
 
 static enum chip_result write_raw_control(struct chip *chip, unsigned int control)

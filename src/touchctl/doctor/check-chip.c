@@ -226,6 +226,29 @@ static enum check_result report_wrong_family(struct doctor *doctor)
 		result->family->title, doctor->config.engine.family->title, result->family->name);
 }
 
+static bool probe_disagrees(const struct doctor *doctor)
+{
+	const struct scan_result *result = &doctor->scan_result;
+
+	return result->status == SCAN_RESPONDS &&
+	       (!result->match || result->family != doctor->config.engine.family);
+}
+
+/*
+ * A chip may have an id that no probe knows. If the daemon already drives it, at the family's own
+ * address, then the user's word wins over a guess.
+ */
+static bool is_wrong_family(const struct doctor *doctor)
+{
+	const struct chip_family *family = doctor->config.engine.family;
+	const struct scan_result *result = &doctor->scan_result;
+	const bool usual_address =
+		result->address == family->address || result->address == family->other_address;
+
+	return probe_disagrees(doctor) && (result->match == MATCH_CERTAIN || !usual_address ||
+					   !daemon_state_is(&doctor->daemon, STATE_RUNNING));
+}
+
 enum check_result check_family(struct doctor *doctor)
 {
 	const struct chip_family *family = doctor->config.engine.family;
@@ -236,9 +259,7 @@ enum check_result check_family(struct doctor *doctor)
 	/*
 	 * Check this before starting the driver, which would write to the wrong chip's registers.
 	 */
-	if (result->status == SCAN_RESPONDS &&
-	    (result->match ? result->family != family
-			   : !daemon_state_is(&doctor->daemon, STATE_RUNNING)))
+	if (is_wrong_family(doctor))
 		return report_wrong_family(doctor);
 
 	const int r = start_chip(doctor, &error);
@@ -253,7 +274,7 @@ enum check_result check_family(struct doctor *doctor)
 		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 	if (!result->match && !chip_has_responded(doctor))
 		return doctor_report(doctor, RESULT_SKIPPED, "the chip has not answered");
-	if (result->status == SCAN_RESPONDS && !result->match)
+	if (probe_disagrees(doctor))
 		return doctor_report(doctor, RESULT_WARNING,
 				     "the chip at 0x%02x has no %s id (%s), but is driven as one; "
 				     "if touch does not "
