@@ -50,7 +50,7 @@ int client_request(const char *config_path, const char *const *words, struct err
 	const int length = client_pack(words, request, error);
 	const int fd = length < 0 ? length : connect_to_daemon(config_path, error);
 
-	/* If this fails, the daemon has hung up, and its reason is waiting to be received. */
+	/* Ignore a failure: the daemon has closed the socket, and its error can still be read. */
 	if (fd >= 0)
 		send(fd, request, (size_t)length, MSG_NOSIGNAL);
 	return fd;
@@ -63,7 +63,7 @@ static bool frame_is_valid(const struct frame *frame)
 
 #define IS_TERMINATED(text) (memchr(text, '\0', sizeof(text)) != NULL)
 
-/* The client may run as root, so it must not trust what the unprivileged daemon sends. */
+/* The client may run as root and the daemon does not, so validate what the daemon sends. */
 static bool is_valid(const struct packet *packet)
 {
 	const struct engine_status *status = &packet->status;
@@ -108,7 +108,7 @@ int client_receive(int fd, struct packet *packet, struct error *error)
 			    packet->text);
 	return is_valid(packet)
 		       ? 0
-		       : FAIL(error, -EPROTO, "the daemon is of another version; restart it");
+		       : FAIL(error, -EPROTO, "the daemon is a different version; restart it");
 }
 
 int client_call(const char *config_path, const char *const *words, struct reply *reply,

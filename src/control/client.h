@@ -1,4 +1,4 @@
-/* Talking to the daemon that runs a configuration, through its control socket. */
+/* The client side of the daemon's control socket. */
 #pragma once
 
 #include "base/reply.h"
@@ -9,19 +9,19 @@ enum {
 };
 
 /*
- * Has the daemon carry out a command of control/commands.c, such as { "reload", NULL }. Fails with
- * CLIENT_NO_DAEMON if none runs the file at `config_path`, with -EACCES for a user who may not,
- * or with the command's own error.
+ * Runs a command of control/commands.c in the daemon, such as { "reload", NULL }. Fails with
+ * CLIENT_NO_DAEMON if no daemon uses the file at `config_path`, with -EACCES if the user may not
+ * open the socket, or with the command's own error.
  */
 int client_call(const char *config_path, const char *const *words, struct reply *reply,
 		struct error *error);
 
-/* The rest are the parts of that. This one returns the request's length. */
+/* Builds a request from `words`, and returns its length. */
 int client_pack(const char *const *words, char request[static CONTROL_REQUEST_SIZE],
 		struct error *error);
 
 /* Connects, sends the request, and returns the descriptor. */
 int client_request(const char *config_path, const char *const *words, struct error *error);
 
-/* Waits for the next packet. A PACKET_FAILURE comes back as that failure. */
+/* Waits for the next packet. For a PACKET_FAILURE, returns the error that it holds. */
 int client_receive(int fd, struct packet *packet, struct error *error);

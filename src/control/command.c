@@ -85,7 +85,7 @@ struct command *command_new(struct command_host *host, const char *request, size
 		return NULL;
 	command->host = host;
 	command->reloads = host->reloads;
-	command->give_up_at = NEVER;
+	command->deadline = NEVER;
 	command->call.words = command->words + 1;
 	command->call.reply = &command->reply;
 	memcpy(command->request, request, length);
@@ -107,7 +107,7 @@ void command_pause(struct command *command)
 void command_resume(struct command *command, bool reset)
 {
 	command->has_paused = false;
-	command->give_up_at = command->now + RESUME_TIMEOUT;
+	command->deadline = command->now + RESUME_TIMEOUT;
 	engine_resume(command_engine(command), reset, command->now);
 }
 
@@ -125,7 +125,7 @@ int command_fail_with_state(struct command *command)
 	return FAIL(&command->error, -EAGAIN, "the chip is not ready (%s)", status.text);
 }
 
-/* Runs before each step, because the chip may have failed or gone since the last. */
+/* Runs before each step, because the chip may have failed or been removed in between. */
 static int check_need(struct command *command)
 {
 	const enum touch_state state = engine_state(command_engine(command));
@@ -142,8 +142,8 @@ static int check_need(struct command *command)
 	return met ? 0 : command_fail_with_state(command);
 }
 
-/* A start succeeds or fails within seconds. Wait for that, so that a script need not retry. */
-static bool awaits_start(struct command *command)
+/* The chip's init ends within seconds. Wait for it, so that a script need not retry. */
+static bool must_wait_for_init(struct command *command)
 {
 	return command->call.step == 0 &&
 	       (command->kind.need == NEED_BUS || command->kind.need == NEED_RUNNING) &&
@@ -157,7 +157,7 @@ static usec_t run_step(struct command *command)
 
 	if (command->call.step == 0)
 		r = command_find(family, command->words, &command->kind, &command->error);
-	if (r >= 0 && awaits_start(command))
+	if (r >= 0 && must_wait_for_init(command))
 		return START_RETRY;
 	if (r >= 0)
 		r = check_need(command);
@@ -174,10 +174,10 @@ static usec_t run_step(struct command *command)
 
 static bool await_running(struct command *command)
 {
-	command->due = command->give_up_at;
+	command->due = command->deadline;
 	if (engine_state(command_engine(command)) == STATE_RUNNING)
 		return true;
-	if (command->now < command->give_up_at)
+	if (command->now < command->deadline)
 		return false;
 	if (command->result >= 0)
 		command->result = command_fail_with_state(command);
@@ -187,7 +187,7 @@ static bool await_running(struct command *command)
 bool command_step(struct command *command, usec_t now)
 {
 	command->now = now;
-	if (command->give_up_at != NEVER)
+	if (command->deadline != NEVER)
 		return await_running(command);
 	if (now < command->due)
 		return false;
@@ -201,5 +201,5 @@ bool command_step(struct command *command, usec_t now)
 	command->result = (int)wait;
 	if (command->has_paused)
 		command_resume(command, false);
-	return command->give_up_at == NEVER || await_running(command);
+	return command->deadline == NEVER || await_running(command);
 }

@@ -1,6 +1,7 @@
 /*
- * Runs one command on a session, in steps that never block: in the daemon between two
- * frames, or in touchctl when no daemon runs. It is a common command or one of the family's own.
+ * Runs one command on a session, in steps that never block. The daemon runs the steps between
+ * frames; touchctl runs them itself when there is no daemon. A command is either common to all
+ * families, or one of a family's chip_functions.
  */
 #pragma once
 
@@ -20,7 +21,7 @@ struct command_host {
 };
 
 enum command_need {
-	NEED_RUNNING, /* as all of a family's functions do */
+	NEED_RUNNING, /* every chip_function needs this */
 	NEED_BUS,
 	NEED_DAEMON,
 	NEED_NOTHING,
@@ -28,11 +29,11 @@ enum command_need {
 
 struct command;
 
-/* `about.run` is not used. A table of them ends with one that has no name. */
+/* `about.run` is not used. A table ends with an entry that has no name. */
 struct common_command {
 	struct chip_function about;
 	enum command_need need;
-	/* A step, as of a chip_function. Its errors are in command->error. */
+	/* Runs one step and returns as chip_function.run does. Errors go to command->error. */
 	usec_t (*run)(struct command *command);
 };
 
@@ -46,7 +47,7 @@ struct command {
 	struct error error;
 	usec_t now;
 	usec_t due;
-	usec_t give_up_at; /* while it waits for the chip to run again, else NEVER */
+	usec_t deadline; /* for the chip to run again after a resume, else NEVER */
 	bool has_paused;
 	int result;
 	unsigned int reloads;
@@ -55,19 +56,19 @@ struct command {
 };
 
 /*
- * Finds what `words` ask for, and checks their number. Fails with -EOPNOTSUPP if the family lacks
- * the function, and with -EINVAL.
+ * Looks up the command in words[0], and checks the number of arguments. Fails with -EOPNOTSUPP if
+ * the family has no such command, and with -EINVAL for wrong arguments.
  */
 int command_find(const struct chip_family *family, const char *const *words,
 		 struct common_command *kind, struct error *error);
 
-/* `request` is words that each end with a NUL. NULL if out of memory; free() it. */
+/* `request` holds NUL-terminated words. Returns NULL if out of memory. The caller frees it. */
 struct command *command_new(struct command_host *host, const char *request, size_t length);
 
 /* Call it on every wake, and at command->due. Returns true once command->result is final. */
 bool command_step(struct command *command, usec_t now);
 
-/* The rest is for common commands. */
+/* Helpers for the common commands. */
 
 static inline struct engine *command_engine(const struct command *command)
 {

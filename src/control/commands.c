@@ -174,13 +174,13 @@ static usec_t set(struct command *command)
 	if (option->type->parse(option, words[1], options + option->offset, &command->error) < 0)
 		return -EINVAL;
 	command_pause(command);
-	/* Only a reset brings the firmware's own value back. */
+	/* Only a reset restores the firmware's default. */
 	if (str_same_word(words[1], "default"))
 		command_resume(command, true);
 	return 0;
 }
 
-/* Checks that `count` registers from there on still exist. */
+/* Parses the register address, and checks that `count` registers from it are in range. */
 static enum chip_result parse_register(struct command *command, int32_t count, int32_t *reg)
 {
 	const int32_t last = family_has_wide_registers(family_of(command)) ? UINT16_MAX : UINT8_MAX;
@@ -239,7 +239,9 @@ const struct common_command common_commands[] = {
 	  reload },
 	{ { "sleep", "[MODE]", .summary = "put the chip to sleep" }, NEED_BUS, go_to_sleep },
 	{ { "wake", .summary = "wake it" }, NEED_BUS, wake },
-	{ { "reset", .summary = "pulse its reset line, and set it up again" }, NEED_BUS, reset },
+	{ { "reset", .summary = "pulse its reset line, and initialize it again" },
+	  NEED_BUS,
+	  reset },
 	{ { "settings", .summary = "the settings of its family that are in effect" },
 	  NEED_NOTHING,
 	  report_settings },
@@ -250,7 +252,7 @@ const struct common_command common_commands[] = {
 	  NEED_BUS,
 	  read_registers },
 	{ { "write", "REGISTER BYTE...", .summary = "write any registers",
-	    .question = "A wrong value can spoil the chip's tuning for good. Write it?" },
+	    .question = "A wrong value can permanently damage the chip's tuning. Write it?" },
 	  NEED_BUS,
 	  write_registers },
 	{ { NULL, .summary = NULL }, NEED_NOTHING, NULL },

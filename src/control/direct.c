@@ -17,7 +17,10 @@ static int step(struct session *session, usec_t deadline, struct error *error)
 	return session_step(session, &fd, error);
 }
 
-/* Succeeds even if the init fails, so that registers can be read. It only waits out a reset. */
+/*
+ * Succeeds even if the init fails, so that registers can still be read. After the timeout, it waits
+ * only for a reset in progress to end.
+ */
 static int start_chip(struct session *session, struct error *error)
 {
 	const struct engine *engine = &session->engine;

@@ -8,7 +8,7 @@
 
 struct feed {
 	struct feed_listener listener;
-	int daemon; /* negative if the session is ours */
+	int daemon; /* the socket; negative if the feed opened the chip itself */
 	struct packet packet;
 	struct session session;
 	bool started;

@@ -1,6 +1,6 @@
 /*
- * The live reports of a configuration's chip, for a poll loop. They come from the running daemon,
- * which is not disturbed; if none runs, the feed opens the chip itself and makes no input device.
+ * Live reports from a chip, for a poll loop. They come from the running daemon, which keeps
+ * working. If no daemon runs, the feed opens the chip itself and creates no input device.
  */
 #pragma once
 
@@ -9,7 +9,7 @@
 #include "config/config.h"
 
 enum feed_flag {
-	/* The daemon's touches click nothing for as long as the feed is open. */
+	/* The daemon inhibits touch while the feed is open. */
 	FEED_MUTE = BIT(0),
 };
 
@@ -18,7 +18,7 @@ struct feed_listener {
 	void *context;
 	void (*status)(void *context, const struct engine_status *status);
 	void (*report)(void *context, const struct engine_report *report);
-	/* The next part of a recording, from its header on but without its end. */
+	/* The next piece of a recording's text. The caller must add recording_end(). */
 	void (*recording)(void *context, const char *text, size_t length);
 };
 
@@ -33,8 +33,8 @@ void feed_close(struct feed *feed);
 
 bool feed_follows_daemon(const struct feed *feed);
 
-/* Fills in what to poll for, and returns the time to wake at regardless. */
+/* Fills in the descriptor to poll, and returns the deadline. */
 usec_t feed_prepare(const struct feed *feed, struct pollfd *fd);
 
-/* Call it after each wake. Fails if the daemon or the wiring has gone. */
+/* Call it after each wake. Fails if the daemon has stopped or a device was removed. */
 int feed_step(struct feed *feed, const struct pollfd *fd, struct error *error);

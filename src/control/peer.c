@@ -17,11 +17,11 @@ void peer_open(struct peer *peer, int fd, usec_t now)
 
 	peer_close(peer);
 	setsockopt(fd, SOL_SOCKET, SO_SNDBUF, &size, sizeof(size));
-	*peer = (struct peer){ .connected = true, .fd = fd, .give_up_at = now + CONTROL_TIMEOUT };
+	*peer = (struct peer){ .connected = true, .fd = fd, .deadline = now + CONTROL_TIMEOUT };
 }
 
-/* This may be called from inside the recorder, so that is freed only in the next step. */
-static void hang_up(struct peer *peer)
+/* The recorder's sink can call this, so the recorder is not freed until peer_step(). */
+static void disconnect(struct peer *peer)
 {
 	if (peer->connected)
 		close(peer->fd);
@@ -30,7 +30,7 @@ static void hang_up(struct peer *peer)
 
 void peer_close(struct peer *peer)
 {
-	hang_up(peer);
+	disconnect(peer);
 	recorder_free(peer->recorder);
 	free(peer->command);
 	*peer = (struct peer){ 0 };
@@ -38,31 +38,31 @@ void peer_close(struct peer *peer)
 
 static void send_packet(struct peer *peer, struct packet_head head, const void *body, size_t length)
 {
-	/* sendmsg() only reads it, but struct iovec cannot say so. */
+	/* sendmsg() only reads the body, but iov_base is not const. */
 	const union {
-		const void *given;
-		void *needed;
+		const void *readonly;
+		void *writable;
 	} pointer = { body };
-	struct iovec parts[] = { { &head, sizeof(head) }, { pointer.needed, length } };
+	struct iovec parts[] = { { &head, sizeof(head) }, { pointer.writable, length } };
 	const struct msghdr message = { .msg_iov = parts, .msg_iovlen = ARRAY_SIZE(parts) };
 
 	head.version = control_version();
 	if (peer->connected && sendmsg(peer->fd, &message, MSG_DONTWAIT | MSG_NOSIGNAL) < 0)
-		hang_up(peer);
+		disconnect(peer);
 }
 
 void peer_refuse(struct peer *peer, int errnum, const char *reason)
 {
 	send_packet(peer, (struct packet_head){ .kind = PACKET_FAILURE, .errnum = errnum }, reason,
 		    strlen(reason));
-	hang_up(peer);
+	disconnect(peer);
 }
 
 usec_t peer_deadline(const struct peer *peer)
 {
 	if (peer->command)
 		return peer->command->due;
-	return peer->connected ? peer->give_up_at : NEVER;
+	return peer->connected ? peer->deadline : NEVER;
 }
 
 void peer_handle_status(struct peer *peer, const struct engine_status *status)
@@ -116,13 +116,13 @@ static void send_reply(struct peer *peer, const struct reply *reply)
 
 static void report_loaded(struct peer *peer, const struct config *config)
 {
-	/* Not on the stack, where every request would pay for its size. */
+	/* Static, because it is large and would grow the stack for every request. */
 	static struct reply reply;
 
 	reply.text[0] = '\0';
 	config_list(config, &reply);
 	send_reply(peer, &reply);
-	hang_up(peer);
+	disconnect(peer);
 }
 
 static void handle_request(struct peer *peer, struct command_host *host)
@@ -130,11 +130,11 @@ static void handle_request(struct peer *peer, struct command_host *host)
 	char request[CONTROL_REQUEST_SIZE];
 	const ssize_t length = recv(peer->fd, request, sizeof(request), MSG_DONTWAIT | MSG_TRUNC);
 
-	peer->give_up_at = NEVER;
+	peer->deadline = NEVER;
 	if (length <= 0)
-		hang_up(peer);
+		disconnect(peer);
 	else if ((size_t)length > sizeof(request) || request[length - 1] != '\0')
-		peer_refuse(peer, -EINVAL, "the request is too long, or is no command");
+		peer_refuse(peer, -EINVAL, "the request is too long or malformed");
 	else if (strcmp(request, CONTROL_FOLLOW) == 0)
 		follow(peer, host, request, (size_t)length);
 	else if (strcmp(request, CONTROL_LOADED) == 0)
@@ -169,11 +169,11 @@ void peer_record(struct peer *peer, const struct command_host *host)
 void peer_step(struct peer *peer, struct command_host *host, bool readable, usec_t now)
 {
 	/* A client sends one request. Anything after that is a hang-up or a protocol error. */
-	if (peer->connected && readable && peer->give_up_at == NEVER)
-		hang_up(peer);
+	if (peer->connected && readable && peer->deadline == NEVER)
+		disconnect(peer);
 	else if (peer->connected && readable)
 		handle_request(peer, host);
-	else if (peer->connected && now >= peer->give_up_at)
+	else if (peer->connected && now >= peer->deadline)
 		peer_refuse(peer, -ETIMEDOUT, "no request came in time");
 	if (peer->command && command_step(peer->command, now))
 		finish_command(peer);

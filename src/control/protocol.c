@@ -17,7 +17,7 @@ uint32_t control_version(void)
 	       hash_bytes(sizes, sizeof(sizes));
 }
 
-/* The name is for people, and the hash tells files of one name apart. */
+/* The socket is named after the file. A hash of the full path keeps equal names apart. */
 bool control_address(const char *config_path, unsigned int choice, struct sockaddr_un *address)
 {
 	const char *directory = choice == 0 ? SYSTEM_RUNTIME_DIR : getenv("XDG_RUNTIME_DIR");

@@ -1,7 +1,7 @@
 /*
- * The control socket. A client sends one packet: a command's words, each ended by a NUL. It gets
- * one answer or failure, or after CONTROL_FOLLOW a stream of packets. Only the project's own
- * programs speak this, so it may change with any version.
+ * The protocol of the control socket. A client sends one packet, which holds a command's
+ * NUL-terminated words. It gets one reply or failure, or after CONTROL_FOLLOW a stream of packets.
+ * The protocol is private to this project, and may change with any version.
  */
 #pragma once
 
@@ -16,10 +16,10 @@ enum {
 	CONTROL_REQUEST_SIZE = 256,
 };
 
-/* For a client to send its request. */
+/* How long a client may take to send its request. */
 #define CONTROL_TIMEOUT SEC(2)
 
-/* The first word, and what may come after it. */
+/* The request for a stream of packets, and its optional arguments. */
 #define CONTROL_FOLLOW "follow"
 #define FOLLOW_REPORTS "reports"
 #define FOLLOW_RECORDING "recording"
@@ -42,7 +42,7 @@ struct packet_head {
 	uint32_t version; /* the sender's control_version() */
 };
 
-/* Text is sent only as far as it goes. */
+/* Only the used part of `text` is sent. */
 struct packet {
 	struct packet_head head;
 	size_t length;
@@ -54,14 +54,14 @@ struct packet {
 	};
 };
 
-/* Differs between builds that may not understand each other's structs. */
+/* Differs between builds whose packet layouts may be incompatible. */
 uint32_t control_version(void);
 
 /*
- * Where the daemon of a configuration file may listen: `choice` 0 is for the system, and 1 for a
- * daemon that an ordinary user started. Returns false if there is no such place.
+ * Gives the socket address for a configuration file. `choice` 0 is for a system daemon, and 1 for a
+ * daemon that an ordinary user started. Returns false if that choice has no address.
  */
 bool control_address(const char *config_path, unsigned int choice, struct sockaddr_un *address);
 
-/* Returns a descriptor that blocks for `timeout` at most. */
+/* Returns a connected socket, with `timeout` set for sending and receiving. */
 int control_connect(const struct sockaddr_un *address, usec_t timeout);

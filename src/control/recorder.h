@@ -1,4 +1,4 @@
-/* Makes a recording of a live session, and hands its text over after each step. */
+/* Records a live session, and passes the new text to a sink after each step. */
 #pragma once
 
 #include "control/session.h"

@@ -6,7 +6,7 @@
 
 #include "base/str.h"
 
-/* Bounds the work that clients can cause. */
+/* Rate limit for new connections, so that clients cannot keep the daemon busy. */
 #define ACCEPT_PERIOD MSEC(10)
 
 enum {
@@ -21,8 +21,8 @@ void server_init(struct server *server, const struct command_host *host)
 	*server = (struct server){ .host = *host, .fd = -1 };
 }
 
-/* A daemon that was killed leaves its socket behind, and a live one must keep its own. */
-static int clear_place(const struct sockaddr_un *address)
+/* Creates the directory, and removes a stale socket. Fails if a daemon still listens on it. */
+static int prepare_socket_path(const struct sockaddr_un *address)
 {
 	char directory[sizeof(address->sun_path)];
 	const int other = control_connect(address, MSEC(1));
@@ -43,7 +43,7 @@ static int clear_place(const struct sockaddr_un *address)
 
 static int listen_at(const struct sockaddr_un *address)
 {
-	int r = clear_place(address);
+	int r = prepare_socket_path(address);
 
 	if (r < 0)
 		return r;
@@ -126,7 +126,7 @@ static void accept_client(struct server *server, usec_t now)
 		}
 	}
 	peer_open(&extra, fd, now);
-	error_set(&error, "the daemon has its limit of %d clients; end one", CONTROL_MAX_CLIENTS);
+	error_set(&error, "the daemon has its limit of %d clients; close one", CONTROL_MAX_CLIENTS);
 	peer_refuse(&extra, -EUSERS, error.text);
 }
 

@@ -17,17 +17,20 @@ struct server {
 
 void server_init(struct server *server, const struct command_host *host);
 
-/* For the daemon's user and group, and for root. The server stays usable if this fails. */
+/*
+ * Creates the socket, which root and the daemon's user and group may use. If this fails, the other
+ * server functions are still safe to call.
+ */
 int server_listen(struct server *server, struct error *error);
 void server_close(struct server *server);
 
-/* Fills in what to poll for, and returns the time to wake at regardless. */
+/* Fills in the descriptors to poll, and returns the deadline. */
 usec_t server_prepare(const struct server *server, struct pollfd fds[static SERVER_POLL_COUNT],
 		      usec_t now);
 
-/* Call it on each wake, after the session's step: a touch goes first. */
+/* Call it on each wake, after session_step(), so that clients do not delay touch events. */
 void server_step(struct server *server, const struct pollfd fds[static SERVER_POLL_COUNT]);
 
-/* From the engine's listener. */
+/* Call these from the engine's listener. */
 void server_handle_status(struct server *server, const struct engine_status *status);
 void server_handle_report(struct server *server, const struct engine_report *report);

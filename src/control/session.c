@@ -26,7 +26,10 @@ int session_open(struct session *session, struct error *error)
 
 void session_start(struct session *session, bool reset)
 {
-	/* Read it twice: the result is too small if we are preempted between its two clocks. */
+	/*
+	 * clock_suspended() reads two clocks, and is too small if we are preempted between them. So
+	 * read it twice, and keep the larger value.
+	 */
 	session->suspended = clock_suspended();
 	session->suspended = usec_max(session->suspended, clock_suspended());
 	session->stepped_at = clock_now();
@@ -52,8 +55,7 @@ usec_t session_prepare(const struct session *session, struct pollfd *fd)
 			       .events = POLLIN };
 	if (!open)
 		return NEVER;
-	/* The removal of an adapter blocks until we close it, so wake even if the chip is asleep.
-	 */
+	/* Wake even while the chip sleeps: an adapter's removal blocks until we close it. */
 	return usec_min(engine_deadline(&session->engine), session->stepped_at + WAIT_MAX);
 }
 
@@ -68,7 +70,7 @@ static void handle_suspend(struct session *session, usec_t now)
 }
 
 /* The check for a removed device costs system calls, so skip it while the chip answers. */
-static bool may_have_gone(const struct session *session, const struct pollfd *fd)
+static bool may_be_removed(const struct session *session, const struct pollfd *fd)
 {
 	const struct engine *engine = &session->engine;
 
@@ -83,7 +85,7 @@ int session_step(struct session *session, const struct pollfd *fd, struct error 
 	const bool maybe_edges = fd->revents || fd->fd < 0;
 
 	if (maybe_edges && wiring_read_edges(&session->wiring, &edges) < 0)
-		return FAIL(error, -ENODEV, "the GPIO chip of %s has gone",
+		return FAIL(error, -ENODEV, "the GPIO chip of %s was removed",
 			    session->config->wiring.int_gpio);
 
 	const usec_t now = clock_now();
@@ -92,8 +94,8 @@ int session_step(struct session *session, const struct pollfd *fd, struct error 
 	handle_suspend(session, now);
 	capture_begin_step(&session->capture, &edges, now);
 	engine_step(engine, &edges, now);
-	if (may_have_gone(session, fd) && wiring_is_removed(&session->wiring))
-		return FAIL(error, -ENODEV, "%s or a GPIO chip has gone",
+	if (may_be_removed(session, fd) && wiring_is_removed(&session->wiring))
+		return FAIL(error, -ENODEV, "%s or a GPIO chip was removed",
 			    wiring_bus_path(&session->wiring));
 	return 0;
 }

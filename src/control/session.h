@@ -1,4 +1,4 @@
-/* An engine on real wiring, for a poll loop. */
+/* Runs the engine on real hardware, for a poll loop. */
 #pragma once
 
 #include <poll.h>
@@ -24,10 +24,13 @@ void session_init(struct session *session, const struct config *config,
 /* Claims the wiring, with the errors of wiring_open(). Nothing is driven until session_start(). */
 int session_open(struct session *session, struct error *error);
 
-/* Without `reset`, the chip is reset only if it does not work as it is. */
+/* Without `reset`, the chip is reset only if its init fails. */
 void session_start(struct session *session, bool reset);
 
-/* Lifts all fingers and releases the wiring; it can be opened again. A cause becomes the status. */
+/*
+ * Lifts all fingers and releases the wiring. The session can be opened again. `cause`, if not NULL,
+ * becomes the status text.
+ */
 void session_close(struct session *session, const char *cause);
 
 static inline bool session_is_open(const struct session *session)
@@ -38,5 +41,5 @@ static inline bool session_is_open(const struct session *session)
 /* Fills in the descriptor to poll, and returns the deadline. */
 usec_t session_prepare(const struct session *session, struct pollfd *fd);
 
-/* Call it after each wake. Fails if the adapter or a GPIO chip has gone: close the session then. */
+/* Call it after each wake. Fails if the adapter or a GPIO chip was removed; then close it. */
 int session_step(struct session *session, const struct pollfd *fd, struct error *error);

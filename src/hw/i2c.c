@@ -86,7 +86,7 @@ static int read_adapter_functions(struct i2c_device *device, struct error *error
 	return 0;
 }
 
-static int name_kernel_driver(const struct i2c_device *device, struct error *error)
+static int fail_held_by_driver(const struct i2c_device *device, struct error *error)
 {
 	struct stat status = { 0 };
 	char link[PATH_MAX];
@@ -102,7 +102,7 @@ static int name_kernel_driver(const struct i2c_device *device, struct error *err
 		    device->path, device->address, driver);
 }
 
-static int name_process(const struct i2c_device *device, pid_t pid, struct error *error)
+static int fail_held_by_process(const struct i2c_device *device, pid_t pid, struct error *error)
 {
 	char file[PATH_MAX];
 	char name[NAME_SIZE];
@@ -117,13 +117,13 @@ static int name_process(const struct i2c_device *device, pid_t pid, struct error
 int i2c_select(struct i2c_device *device, uint16_t address)
 {
 	device->address = address;
-	/* I2C_RDWR would not notice a kernel driver; this does. */
+	/* I2C_SLAVE fails if a kernel driver has the address. I2C_RDWR does not check that. */
 	return ioctl(device->fd, I2C_SLAVE, (unsigned long)address) < 0 ? -errno : 0;
 }
 
 /*
- * The claim is a lock on one byte of the bus's node, at the chip's address. It needs no shared
- * directory, holds between users and sandboxes, and ends with the process.
+ * Locks one byte of the bus's device node, at the offset of the chip's address. Such a lock needs
+ * no shared directory, works across users and sandboxes, and is released when the process exits.
  */
 int i2c_claim(struct i2c_device *device, uint16_t address, struct error *error)
 {
@@ -131,12 +131,12 @@ int i2c_claim(struct i2c_device *device, uint16_t address, struct error *error)
 	const int r = i2c_select(device, address);
 
 	if (r < 0)
-		return r == -EBUSY ? name_kernel_driver(device, error)
+		return r == -EBUSY ? fail_held_by_driver(device, error)
 				   : node_error(device->path, r, ENABLE_I2C, error);
 	if (fcntl(device->fd, F_SETLK, &lock) == 0)
 		return 0;
 	if (fcntl(device->fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK)
-		return name_process(device, lock.l_pid, error);
+		return fail_held_by_process(device, lock.l_pid, error);
 	return FAIL(error, -EAGAIN, "%s: cannot claim 0x%02x; try again", device->path,
 		    device->address);
 }

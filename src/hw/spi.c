@@ -69,15 +69,15 @@ bool spi_use_9_bit_words(struct spi_device *device)
 
 	if (ioctl(device->fd, SPI_IOC_WR_BITS_PER_WORD, &wanted) < 0)
 		return false;
-	/* That setting would outlive us, and each transfer names its word size anyway. */
+	/* spidev keeps the setting after we exit, so restore it. Each transfer sets its own. */
 	ioctl(device->fd, SPI_IOC_WR_BITS_PER_WORD, &usual);
 	device->word_bits = wanted;
 	return true;
 }
 
 /*
- * Both spidev and the controller limit a message, and neither says where. They refuse a longer one
- * before its first bit, so the pieces are halved until one goes through.
+ * spidev and the controller both limit the size of a message, and neither reports its limit. They
+ * reject a longer message before sending any of it, so halve the size until one is accepted.
  */
 int spi_transfer(const struct spi_device *device, const void *out, void *in, size_t length)
 {

@@ -24,7 +24,7 @@ int spi_open(struct spi_device *device, const char *path, unsigned int mode, uin
 /* May be called again, and after spi_open() has failed. */
 void spi_close(struct spi_device *device);
 
-/* Changes to words of 9 bits, each in a uint16_t, if the controller has them. */
+/* Switches to 9-bit words, each in a uint16_t. Returns false if the controller cannot. */
 bool spi_use_9_bit_words(struct spi_device *device);
 
 /*
@@ -33,5 +33,5 @@ bool spi_use_9_bit_words(struct spi_device *device);
  */
 int spi_transfer(const struct spi_device *device, const void *out, void *in, size_t length);
 
-/* One transfer of a port, in one system call. */
+/* Implements port_ops.transfer, with one system call. */
 int spi_port_transfer(const struct spi_device *device, const struct transfer *transfer);

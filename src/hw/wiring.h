@@ -9,15 +9,15 @@
 struct wiring_spec {
 	char bus[NODE_PATH_SIZE];
 	int32_t address;
-	int32_t other_address; /* where the chip may be instead; 0 if nowhere */
+	int32_t other_address; /* a second address to try; 0 if there is none */
 	int32_t spi_hz;
 	char int_gpio[GPIO_SPEC_SIZE];	 /* empty if not wired */
-	char reset_gpio[GPIO_SPEC_SIZE]; /* likewise */
+	char reset_gpio[GPIO_SPEC_SIZE]; /* empty if not wired */
 };
 
 /* What a chip family needs from its wiring. */
 struct wiring_needs {
-	unsigned int int_style; /* until the driver has read the chip's own */
+	unsigned int int_style; /* the default, until the driver reads it from the chip */
 	bool has_spi;		/* false if the family has only I2C */
 	uint8_t spi_mode;
 };
@@ -36,21 +36,21 @@ struct wiring {
 bool wiring_uses_spi(const struct wiring_spec *spec);
 
 /*
- * Claims the chip and the lines, with the errors of i2c_open(), spi_open() and gpio_open(). An INT
- * line that cannot interrupt is no error: the port then has none, and the log says so. `spec` must
- * outlive the wiring.
+ * Claims the chip and the lines, with the errors of i2c_open(), spi_open() and gpio_open(). If the
+ * INT line cannot interrupt, it logs a warning and opens the port without INT. `spec` must outlive
+ * the wiring.
  */
 int wiring_open(struct wiring *wiring, const struct wiring_spec *spec,
 		const struct wiring_needs *needs, struct error *error);
 void wiring_close(struct wiring *wiring);
 
-/* The bus's node. */
+/* The path of the bus's device node. */
 const char *wiring_bus_path(const struct wiring *wiring);
 
 /* The descriptor to poll for INT edges, or -1. It may change with each use of the port. */
 int wiring_int_fd(const struct wiring *wiring);
 
-/* Never blocks. Fails if the line has gone. */
+/* Never blocks. Fails if the INT line is no longer available. */
 int wiring_read_edges(struct wiring *wiring, struct int_edges *edges);
 
 /* Whether the adapter or a GPIO chip was removed. The removal blocks until we close it. */

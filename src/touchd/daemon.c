@@ -1,4 +1,4 @@
-/* The daemon's loop: waits for its devices, runs the engine, and obeys signals and clients. */
+/* The daemon's main loop: waits for devices, runs the engine, and handles signals and clients. */
 #include <signal.h>
 #include <string.h>
 
@@ -66,7 +66,7 @@ static bool on_touch_begins(void *context)
 {
 	struct daemon *daemon = context;
 
-	return light_wakes(&daemon->light, daemon->config.wake_backlight);
+	return light_wake(&daemon->light, daemon->config.wake_backlight);
 }
 
 static void on_report(void *context, const struct engine_report *report)
@@ -95,8 +95,8 @@ static void wait_for_device(struct daemon *daemon, const struct error *error)
 	daemon->output_failed = false;
 }
 
-/* Also without the chip, because a kiosk program may look for input devices only at its start. */
-static void make_outputs(struct daemon *daemon)
+/* Runs even if the chip is missing: some kiosk programs scan input devices only at startup. */
+static void create_outputs(struct daemon *daemon)
 {
 	const struct engine_spec *spec = &daemon->config.engine;
 	const struct screen *screen = engine_screen(&daemon->session.engine);
@@ -120,7 +120,7 @@ static void open_devices(struct daemon *daemon)
 		service_set_status(&daemon->service, LOG_LEVEL_ERROR, error.text);
 		return;
 	}
-	make_outputs(daemon);
+	create_outputs(daemon);
 	if (r < 0 || daemon->output_failed)
 		wait_for_device(daemon, r < 0 ? &error : &daemon->output_error);
 	else

@@ -9,7 +9,7 @@ void light_close(struct light *light)
 	light->is_open = false;
 }
 
-static void give_up(struct light *light, const struct error *error)
+static void handle_error(struct light *light, const struct error *error)
 {
 	if (strcmp(error->text, light->last_error.text) != 0)
 		log_warning("wake-backlight: %s", error->text);
@@ -25,11 +25,11 @@ void light_open(struct light *light, const char *name)
 		return;
 	light->is_open = backlight_open(&light->backlight, name, &error) >= 0;
 	if (!light->is_open)
-		give_up(light, &error);
+		handle_error(light, &error);
 }
 
-/* After an error the touch is passed on. Otherwise touch would be lost along with the light. */
-bool light_wakes(struct light *light, const char *name)
+/* Returns false after an error, so that a broken backlight does not block touch. */
+bool light_wake(struct light *light, const char *name)
 {
 	struct error error;
 
@@ -42,6 +42,6 @@ bool light_wakes(struct light *light, const char *name)
 	const int r = lit == 0 ? backlight_turn_on(&light->backlight, &error) : lit;
 
 	if (r < 0)
-		give_up(light, &error);
+		handle_error(light, &error);
 	return lit == 0 && r >= 0;
 }

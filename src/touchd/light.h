@@ -1,4 +1,4 @@
-/* wake-backlight: the touch that finds the screen dark only turns it on. */
+/* wake-backlight: a touch while the backlight is off turns it on, and is not reported. */
 #pragma once
 
 #include "base/log.h"
@@ -12,8 +12,8 @@ struct light {
 };
 
 /* Returns true if the backlight was off, and is now on. A failure goes to the log. */
-bool light_wakes(struct light *light, const char *name);
+bool light_wake(struct light *light, const char *name);
 
-/* Logs what is wrong with the name now, and not at the first touch. */
+/* Call it at startup, so that a wrong name is logged before the first touch. */
 void light_open(struct light *light, const char *name);
 void light_close(struct light *light);

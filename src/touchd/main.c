@@ -71,7 +71,7 @@ static enum exit_status run_check(const struct touchd_options *options)
 static enum exit_status run(const struct touchd_options *options)
 {
 	if (options->check && (options->dump || options->record || options->replay))
-		return cli_usage_error("--check goes with no other mode");
+		return cli_usage_error("--check cannot be used with another mode");
 	if (options->record && options->replay)
 		return cli_usage_error("--record and --replay do not go together");
 	if (options->inject && !options->replay)
@@ -87,7 +87,7 @@ static enum exit_status run(const struct touchd_options *options)
 	return options->dump || options->record ? run_monitor(options) : run_daemon(options);
 }
 
-static bool take_option(struct touchd_options *options, int option)
+static bool parse_option(struct touchd_options *options, int option)
 {
 	switch (option) {
 	case 'c':
@@ -127,7 +127,7 @@ static enum exit_status parse_and_run(int argc, char **argv)
 		}
 		if (option == OPTION_VERSION)
 			return cli_print_version();
-		if (!take_option(&options, option))
+		if (!parse_option(&options, option))
 			return cli_bad_option(option, argv, long_options);
 	}
 	if (optind < argc)

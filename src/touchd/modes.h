@@ -1,4 +1,4 @@
-/* What touchd can be asked to do. Each returns the exit status. */
+/* touchd's modes of operation. Each function returns the exit status. */
 #pragma once
 
 #include <stdbool.h>

@@ -98,7 +98,7 @@ static int watch(struct monitor *monitor, struct feed *feed, struct error *error
 	}
 	if (!monitor->has_header)
 		return r;
-	/* Even if the daemon or the bus has gone, what was recorded so far is complete. */
+	/* End the recording properly even after an error: what it holds so far is valid. */
 	recording_end(monitor->file.stream);
 
 	const int saved = save(monitor, r < 0 ? &unused : error);

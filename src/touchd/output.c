@@ -19,7 +19,7 @@ int output_write(const struct output *output, const struct event_batch *batch, s
 	return r < 0 ? FAIL(error, r, "cannot write input events: %s", strerror(-r)) : 0;
 }
 
-/* The kernel drops the releases of keys that are up, or that the device does not have. */
+/* Releases every slot and key. The kernel ignores keys that are already up or do not exist. */
 static void release_everything(const struct outputs *outputs)
 {
 	struct event_batch batch;
@@ -60,8 +60,12 @@ void outputs_init(struct outputs *outputs)
 	release_everything(outputs);
 }
 
-/* If the device is not the one described, it is removed, and only the new name is left. */
-static bool matches(struct output *output, const char *prefix, const void *description, size_t size)
+/*
+ * Returns true if the open device matches the description. Otherwise removes the device, and stores
+ * the name for its replacement.
+ */
+static bool keep_if_matching(struct output *output, const char *prefix, const void *description,
+			     size_t size)
 {
 	char name[OUTPUT_NAME_SIZE];
 
@@ -73,7 +77,7 @@ static bool matches(struct output *output, const char *prefix, const void *descr
 	return false;
 }
 
-static int adopt(struct output *output, int fd)
+static int store_device(struct output *output, int fd)
 {
 	char message[2 * OUTPUT_NAME_SIZE];
 
@@ -87,16 +91,16 @@ static int adopt(struct output *output, int fd)
 
 int output_ensure_screen(struct output *output, const struct screen *screen, struct error *error)
 {
-	if (matches(output, SCREEN_PREFIX, screen, sizeof(*screen)))
+	if (keep_if_matching(output, SCREEN_PREFIX, screen, sizeof(*screen)))
 		return 0;
-	return adopt(output, uinput_create_screen(screen, error));
+	return store_device(output, uinput_create_screen(screen, error));
 }
 
 int output_ensure_keypad(struct output *output, const struct keypad *keypad, struct error *error)
 {
-	if (matches(output, KEYPAD_PREFIX, keypad, sizeof(*keypad)))
+	if (keep_if_matching(output, KEYPAD_PREFIX, keypad, sizeof(*keypad)))
 		return 0;
-	return adopt(output, uinput_create_keypad(keypad, error));
+	return store_device(output, uinput_create_keypad(keypad, error));
 }
 
 void output_close(struct output *output)

@@ -1,4 +1,4 @@
-/* The daemon's input devices. systemd keeps a copy of each, so that programs never see it go. */
+/* The daemon's input devices. systemd's fd store keeps them alive while the daemon restarts. */
 #pragma once
 
 #include "engine/batch.h"
@@ -10,7 +10,7 @@ enum {
 
 struct output {
 	int fd;
-	char name[OUTPUT_NAME_SIZE]; /* in systemd's store; it differs whenever the device does */
+	char name[OUTPUT_NAME_SIZE]; /* the FDNAME, with a hash of the device's description */
 };
 
 struct outputs {
@@ -18,7 +18,7 @@ struct outputs {
 	struct output keypad;
 };
 
-/* Takes over the devices of the previous process, if any, and releases what was down on them. */
+/* Inherits the previous process's devices, if any, and releases their contacts and keys. */
 void outputs_init(struct outputs *outputs);
 
 /* These keep the device if it matches, and replace it if not. */
@@ -28,7 +28,7 @@ int output_ensure_keypad(struct output *output, const struct keypad *keypad, str
 /* Does nothing without a device. */
 int output_write(const struct output *output, const struct event_batch *batch, struct error *error);
 
-/* Leaves the device to systemd, for the next process. */
+/* Closes our descriptor only. systemd keeps the device for the next process. */
 void output_close(struct output *output);
 
 /* Removes the device. */

@@ -1,4 +1,4 @@
-/* Prints what an engine does to stdout, as text or JSON. */
+/* Prints the engine's states, reports and events to stdout, as text or JSON. */
 #pragma once
 
 #include "engine/engine.h"

@@ -34,7 +34,7 @@ void service_set_status(struct service *service, enum log_level level, const cha
 {
 	char printable[STATUS_TEXT_SIZE];
 
-	/* A newline would start another assignment. */
+	/* In an sd_notify() message, a newline would start another variable. */
 	utf8_printable(printable, sizeof(printable), status);
 	if (strcmp(printable, service->status) == 0)
 		return;
@@ -48,7 +48,7 @@ usec_t service_keep_alive(struct service *service, usec_t now)
 {
 	if (!service->watchdog)
 		return NEVER;
-	/* Early, so that a wake which happens anyway does it. */
+	/* Ping well before the deadline, so that the watchdog rarely needs its own wake-up. */
 	if (now - service->pinged_at >= service->watchdog / 4) {
 		sd_notify(false, "WATCHDOG=1");
 		service->pinged_at = now;

@@ -1,4 +1,4 @@
-/* What the daemon tells the log and systemd. Without systemd, only the log is left. */
+/* Reports the daemon's state to the log, and to systemd if it is there. */
 #pragma once
 
 #include "base/log.h"

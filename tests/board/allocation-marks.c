@@ -1,4 +1,4 @@
-/* For LD_PRELOAD: each allocation makes a system call that touchd never does, for strace. */
+/* For LD_PRELOAD: each allocation calls getppid(), which touchd never does, so strace shows it. */
 #include <stdlib.h>
 #include <unistd.h>
 

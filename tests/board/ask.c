@@ -2,7 +2,7 @@
 
 #include "support/harness.h"
 
-struct process ask_start(uid_t user, const char *arguments)
+struct process start_touchctl(uid_t user, const char *arguments)
 {
 	const char *argv[16] = { BUILD_DIR "/touchctl", "--config", RIG_CONFIG };
 	char *rest = format("%s", arguments);
@@ -12,17 +12,17 @@ struct process ask_start(uid_t user, const char *arguments)
 	return process_start_as(user, argv);
 }
 
-const char *ask(const char *arguments)
+const char *run_touchctl(const char *arguments)
 {
-	const struct result result = process_finish(ask_start(0, arguments));
+	const struct result result = process_finish(start_touchctl(0, arguments));
 
 	require(result.status == 0, "'%s' gave %d: %s", arguments, result.status, result.err);
 	return result.out;
 }
 
-void ask_in_vain(const char *arguments, int status, const char *message)
+void assert_touchctl_fails(const char *arguments, int status, const char *message)
 {
-	const struct result result = process_finish(ask_start(0, arguments));
+	const struct result result = process_finish(start_touchctl(0, arguments));
 
 	require(result.status == status && strstr(result.err, message) && !result.out[0],
 		"'%s' gave %d: %s%s", arguments, result.status, result.out, result.err);

@@ -3,13 +3,13 @@
 
 #include "board/rig.h"
 
-struct process ask_start(uid_t user, const char *arguments);
+struct process start_touchctl(uid_t user, const char *arguments);
 
-/* It must succeed. Returns what it printed. */
-const char *ask(const char *arguments);
+/* Asserts that touchctl succeeds, and returns its stdout. */
+const char *run_touchctl(const char *arguments);
 
-/* It must fail with that status, and say so. */
-void ask_in_vain(const char *arguments, int status, const char *message);
+/* Asserts that touchctl exits with `status`, has `message` on stderr, and has no stdout. */
+void assert_touchctl_fails(const char *arguments, int status, const char *message);
 
-/* A finger lands and lifts, and both show. */
+/* Asserts that a finger down and a finger up both reach the input device. */
 void assert_touch_works(void);

@@ -1,4 +1,4 @@
-/* touchd beside Linux's drivers, on the simulated bus. Prints docs/performance.md's tables. */
+/* Compares touchd with Linux's drivers on the board. Prints the tables of docs/performance.md. */
 #include <glob.h>
 #include <sched.h>
 #include <signal.h>
@@ -21,8 +21,8 @@ enum {
 struct figures {
 	usec_t median;
 	usec_t p99;
-	double bytes; /* a frame */
-	double rate;  /* frames a second */
+	double bytes; /* per frame */
+	double rate;  /* frames per second */
 };
 
 static usec_t samples[SAMPLES];
@@ -79,7 +79,7 @@ static struct figures measure_drag(unsigned int fingers)
 	return figures;
 }
 
-/* From the scan that first has one finger more, to the frame that has it. */
+/* Latency from the first scan that sees a new finger to the frame that reports it. */
 static struct figures measure_landing(unsigned int fingers)
 {
 	for (sample_count = 0; sample_count < LANDINGS; sample_count++) {
@@ -94,7 +94,7 @@ static struct figures measure_landing(unsigned int fingers)
 	return summarise();
 }
 
-/* As the unit does, so that the figures are those of the service. */
+/* Uses the systemd unit's scheduling policy, so that the figures apply to the service. */
 static void schedule_as_service(pid_t pid)
 {
 	const char *unit = read_file(SOURCE_DIR "/systemd/touchd.service.in");
@@ -110,8 +110,10 @@ static void schedule_as_service(pid_t pid)
 
 static void start(enum panel_index panel, enum driver driver, uint32_t bus_hz)
 {
-	/* Above either driver, as if it had a core to itself: their work after a frame is not
-	 * latency. */
+	/*
+	 * Run the reader at a higher priority than either driver. Otherwise the work that a driver
+	 * does after sending a frame would count as latency.
+	 */
 	const struct sched_param reader = { .sched_priority = 60 };
 
 	require(sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &reader) == 0,
@@ -129,8 +131,8 @@ static const struct bench_case {
 	enum panel_index panel;
 	unsigned int fingers;
 	struct figures (*measure)(unsigned int fingers);
-	unsigned int min_bytes; /* for one transfer of the header and the records in use */
-	double target;		/* of the share at 400 kHz */
+	unsigned int min_bytes; /* to read the header and the used records in one transfer */
+	double target;		/* the highest ratio of touchd to Linux at 400 kHz */
 } cases[] = {
 	{ "FocalTech, 1 finger", PANEL_FOCALTECH, 1, measure_drag, 8, 0.20 },
 	{ "FocalTech, 2 fingers", PANEL_FOCALTECH, 2, measure_drag, 14, 0.30 },
@@ -162,7 +164,7 @@ static struct figures measure(const struct bench_case *bench, enum driver driver
 	return figures;
 }
 
-/* A cell of "touchd / Linux". What was not measured is 0. */
+/* Prints a "touchd / Linux" cell. A value of 0 means not measured. */
 static void print_pair(double ours, double theirs)
 {
 	if (ours > 0)
@@ -215,7 +217,7 @@ static usec_t p99_under_load(void)
 	return p99;
 }
 
-/* By its name alone: closing an input device waits for the kernel, which would be timed too. */
+/* Checks sysfs and does not open the device: closing it is slow, and would be timed too. */
 static bool device_exists(void)
 {
 	glob_t found;
@@ -227,7 +229,7 @@ static bool device_exists(void)
 
 static usec_t time_to_device(void)
 {
-	/* An idle guest's clock races ahead while files come from the host, so keep it busy. */
+	/* Keep the guest busy: when idle, its clock jumps ahead while the host serves files. */
 	const struct process spinner = START("chrt", "--idle", "0", "sh", "-c", BUSY_LOOP);
 
 	process_await(spinner, "busy", 1);

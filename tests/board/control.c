@@ -19,11 +19,11 @@ static void drag(usec_t time)
 
 static const char *status_fields(const char *fields)
 {
-	write_file("status", ask("status --json"));
+	write_file("status", run_touchctl("status --json"));
 	return shell(format("jq -c '[%s]' status", fields));
 }
 
-TEST(status_tells_the_chip_the_rate_and_the_faults)
+TEST(status_shows_the_chip_the_rate_and_the_faults)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
 	drag(SEC(2));
@@ -44,16 +44,16 @@ TEST(status_tells_the_chip_the_rate_and_the_faults)
 	ck_assert_str_eq(status_fields(".state, .daemon"), "[\"running\",false]\n");
 }
 
-TEST(status_works_while_the_daemon_waits_and_with_a_spoilt_file)
+TEST(status_works_while_the_daemon_waits_and_with_an_invalid_file)
 {
 	rig_plug(&panels[PANEL_MSI], 0);
 	rig_configure("bus = 7");
 	rig_launch(DRIVER_TOUCHD);
 	process_await(rig.daemon, "waiting", 1);
 	rig_configure("oops");
-	assert_contains(ask("status"), "waiting: /dev/i2c-7 does not exist");
-	ask_in_vain("read 0", 1, "the chip is not ready (waiting: /dev/i2c-7");
-	ask_in_vain("reload", 1, "the daemon cannot use");
+	assert_contains(run_touchctl("status"), "waiting: /dev/i2c-7 does not exist");
+	assert_touchctl_fails("read 0", 1, "the chip is not ready (waiting: /dev/i2c-7");
+	assert_touchctl_fails("reload", 1, "the daemon cannot use");
 	rig_stop();
 }
 
@@ -85,7 +85,7 @@ TEST_EACH(dump_and_record_follow_the_daemon_without_disturbing_it, FAMILY_COUNT)
 	rig_stop();
 }
 
-TEST(followers_hear_of_a_reload_and_of_the_end)
+TEST(followers_are_notified_of_a_reload_and_a_stop)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
 
@@ -94,7 +94,7 @@ TEST(followers_hear_of_a_reload_and_of_the_end)
 
 	process_await(dump, "running", 1);
 	process_await(recorder, "recording to", 1);
-	ask("reload");
+	run_touchctl("reload");
 	assert_contains(process_finish(recorder).err, "the daemon has reloaded");
 	ck_assert_str_eq(RUN(TOUCHD, "--replay", "a.rec").err, "");
 	process_await(dump, "running", 2);
@@ -114,16 +114,16 @@ TEST(dump_says_once_that_the_daemon_waits)
 
 	rig_wait(SEC(3));
 	rig_configure(BOTH_LINES);
-	ask("reload");
+	run_touchctl("reload");
 	process_await(dump, "running", 1);
 	ck_assert_uint_eq(count_of(process_stop(dump, SIGINT).out, "waiting: "), 1);
 	rig_stop();
 }
 
-TEST(a_setting_that_is_far_from_any_gets_no_guess)
+TEST(an_unknown_setting_with_no_close_match_gets_no_suggestion)
 {
 	rig_plug(&panels[PANEL_SITRONIX], 0);
-	ask_in_vain("set colour 1", EXIT_USAGE, "'touchctl settings' lists them");
+	assert_touchctl_fails("set colour 1", EXIT_USAGE, "'touchctl settings' lists them");
 }
 
 TEST(other_users_are_refused)
@@ -132,7 +132,7 @@ TEST(other_users_are_refused)
 
 	rig_run(PANEL_FT5406, 0, BOTH_LINES);
 
-	const struct result results[] = { process_finish(ask_start(NOBODY, "status")),
+	const struct result results[] = { process_finish(start_touchctl(NOBODY, "status")),
 					  process_finish(process_start_as(NOBODY, dump)) };
 
 	for (size_t i = 0; i < ARRAY_SIZE(results); i++) {
@@ -143,7 +143,7 @@ TEST(other_users_are_refused)
 	rig_stop();
 }
 
-TEST(a_socket_left_by_a_killed_daemon_is_no_obstacle)
+TEST(a_stale_socket_is_ignored_and_replaced)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
 	process_stop(rig.daemon, SIGKILL);
@@ -165,7 +165,7 @@ static int connect_to_daemon(void)
 	return fd;
 }
 
-static const char *last_words(int fd)
+static const char *read_final_error(int fd)
 {
 	static struct packet packet;
 	struct error error;
@@ -200,7 +200,7 @@ static void end_watched_drag(unsigned int descriptors)
 	rig_wait(MSEC(100));
 	ck_assert_uint_eq(scans_missed, 0);
 	ck_assert_uint_eq(process_descriptors(rig.daemon), descriptors);
-	assert_contains(ask("status"), "running");
+	assert_contains(run_touchctl("status"), "running");
 	rig_stop();
 }
 
@@ -215,10 +215,10 @@ TEST(silent_clients_are_limited_and_dropped)
 	for (size_t i = 0; i < ARRAY_SIZE(silent); i++)
 		silent[i] = connect_to_daemon();
 	rig_wait(MSEC(200));
-	assert_contains(last_words(connect_to_daemon()), "its limit of 8 clients");
+	assert_contains(read_final_error(connect_to_daemon()), "its limit of 8 clients");
 	rig_wait(CONTROL_TIMEOUT);
 	for (size_t i = 0; i < ARRAY_SIZE(silent); i++)
-		assert_contains(last_words(silent[i]), "no request came in time");
+		assert_contains(read_final_error(silent[i]), "no request came in time");
 	end_watched_drag(descriptors);
 }
 
@@ -233,11 +233,11 @@ TEST(a_follower_that_never_reads_is_dropped)
 
 	ck_assert_int_gt(send(fd, request, sizeof(request), 0), 0);
 	rig_wait(SEC(15));
-	assert_contains(last_words(fd), "this program fell behind");
+	assert_contains(read_final_error(fd), "this program fell behind");
 	end_watched_drag(descriptors);
 }
 
-TEST(babbling_clients_cost_no_scan)
+TEST(clients_that_send_garbage_cause_no_missed_scan)
 {
 	static const char *const starts[] = { "", "read", "set", "sleep\1", "follow", "status" };
 	uint64_t seed = 6;

@@ -5,20 +5,20 @@
 
 #include "support/harness.h"
 
-/* One turn of the loop, from one ppoll to the next. */
-static void count_turn(struct frame_cost *cost, const char *turn)
+/* Counts one iteration of the daemon's loop, from one ppoll to the next. */
+static void count_iteration(struct frame_cost *cost, const char *iteration)
 {
-	const unsigned int writes = count_of(turn, "\nwrite(");
+	const unsigned int writes = count_of(iteration, "\nwrite(");
 
 	if (!writes)
 		return;
 	cost->frames++;
 	cost->max_writes = MAX(cost->max_writes, writes);
-	/* Once a second a turn also asks for the chip's health, which takes more transfers. */
-	if (count_of(turn, "\nioctl(") > 2)
+	/* Skip an iteration with the health check, which adds transfers once a second. */
+	if (count_of(iteration, "\nioctl(") > 2)
 		return;
 	cost->steady_frames++;
-	cost->max_calls = MAX(cost->max_calls, count_of(turn, "\n"));
+	cost->max_calls = MAX(cost->max_calls, count_of(iteration, "\n"));
 }
 
 struct frame_cost cost_of_frames(unsigned int fingers)
@@ -33,30 +33,31 @@ struct frame_cost cost_of_frames(unsigned int fingers)
 	process_stop(tracer, SIGINT);
 	rig_touch(no_hand);
 
-	/* The first frame is a landing, not a steady one. */
-	char *turn = strstr(read_file("trace"), "\nwrite(");
+	/* Skip the first frame, in which the finger goes down. */
+	char *iteration = strstr(read_file("trace"), "\nwrite(");
 
-	require(turn, "nothing was written");
-	for (char *next; (turn = strstr(turn, "\nppoll(")) && (next = strstr(turn + 1, "\nppoll("));
-	     turn = next)
-		count_turn(&cost, format("%.*s", (int)(next - turn), turn));
+	require(iteration, "nothing was written");
+	for (char *next; (iteration = strstr(iteration, "\nppoll(")) &&
+			 (next = strstr(iteration + 1, "\nppoll("));
+	     iteration = next)
+		count_iteration(&cost, format("%.*s", (int)(next - iteration), iteration));
 	return cost;
 }
 
 long count_idle_wakeups(usec_t time)
 {
-	/* Waiting for the wire would count as well. */
+	/* Make transfers instant, because each wait for the bus would count as a wake-up. */
 	const struct board_parts parts = rig.parts;
 
 	rig.parts.bus_hz = 0;
 	rig_apply_parts();
 	rig_wait(MSEC(1500));
 
-	const long before = process_figure(rig.daemon, "status", "\nvoluntary_ctxt_switches:");
+	const long before = process_read_number(rig.daemon, "status", "\nvoluntary_ctxt_switches:");
 
 	rig_wait(time);
 
-	const long after = process_figure(rig.daemon, "status", "\nvoluntary_ctxt_switches:");
+	const long after = process_read_number(rig.daemon, "status", "\nvoluntary_ctxt_switches:");
 
 	rig.parts = parts;
 	rig_apply_parts();
@@ -65,10 +66,10 @@ long count_idle_wakeups(usec_t time)
 
 long resident_memory(void)
 {
-	return process_figure(rig.daemon, "smaps_rollup", "Rss:");
+	return process_read_number(rig.daemon, "smaps_rollup", "Rss:");
 }
 
 long private_memory(void)
 {
-	return process_figure(rig.daemon, "smaps_rollup", "Anonymous:");
+	return process_read_number(rig.daemon, "smaps_rollup", "Anonymous:");
 }

@@ -1,4 +1,4 @@
-/* Counts what the running daemon spends, from outside. */
+/* Measures the running daemon's system calls, wake-ups and memory, with strace and /proc. */
 #pragma once
 
 #include "board/rig.h"
@@ -10,10 +10,10 @@ struct frame_cost {
 	unsigned int frames;
 };
 
-/* Traces a drag with so many fingers. */
+/* Traces a drag with that number of fingers. */
 struct frame_cost cost_of_frames(unsigned int fingers);
 
-/* Over that time, with nothing on the glass. */
+/* Counts wake-ups during `time`, while nothing touches the panel. */
 long count_idle_wakeups(usec_t time);
 
 /* In KiB. Private memory is what no other process could share. */

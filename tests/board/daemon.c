@@ -1,4 +1,4 @@
-/* The daemon's main job, its signals, and what it says when a device cannot be had. */
+/* The daemon's touch events, its signals, and its errors when a device is missing or busy. */
 #include <signal.h>
 #include <unistd.h>
 
@@ -36,7 +36,7 @@ static unsigned int count_codes(unsigned int type)
 	return count;
 }
 
-TEST(the_device_is_a_plain_touchscreen_with_turned_ranges)
+TEST(the_device_is_a_plain_touchscreen_with_rotated_ranges)
 {
 	rig_run(PANEL_MSI, 0, BOTH_LINES "[axes]\nrotate = 90\n[device]\nname = \"Till #1\"");
 	ck_assert_str_eq(libevdev_get_name(rig.device), "Till #1");
@@ -64,7 +64,7 @@ static const char *const spellings[] = {
 	"bus = i2c-1\nint-gpio = /dev/gpiochip0:0\nreset-gpio = gpio17\naddress = 0x55",
 };
 
-TEST_EACH(buses_and_lines_go_by_several_names, ARRAY_SIZE(spellings))
+TEST_EACH(buses_and_lines_can_be_named_in_several_ways, ARRAY_SIZE(spellings))
 {
 	rig_run(PANEL_SITRONIX, 0, spellings[_i]);
 	ck_assert(rig_touch(hand_of(rig.panel, 1)));
@@ -86,7 +86,7 @@ TEST(sigterm_lifts_all_fingers_and_exits_with_0)
 {
 	rig_run(PANEL_FOCALTECH, 0, BOTH_LINES);
 	ck_assert(rig_touch(hand_of(rig.panel, 3)));
-	/* Holding the device, as systemd does, shows that it is not the kernel that lifts them. */
+	/* Keep the device open, as systemd does. Otherwise the kernel would lift the fingers. */
 	ck_assert_int_ge(process_borrow_descriptor(rig.daemon, "/dev/uinput"), 0);
 	ck_assert_int_eq(process_stop(rig.daemon, SIGTERM).status, 0);
 	ck_assert(rig_await(&no_hand, MSEC(10)) != NEVER);
@@ -126,8 +126,8 @@ TEST(sighup_reloads_and_a_bad_file_changes_nothing)
 	rig_stop();
 }
 
-/* The daemon waits with the message; --dump fails with it. */
-static void expect_refusal(uid_t user, const char *message)
+/* Asserts that the daemon logs the message and waits, and that --dump prints it and fails. */
+static void assert_open_fails(uid_t user, const char *message)
 {
 	const char *const dump[] = { TOUCHD, "--dump", "--config", RIG_CONFIG, NULL };
 	const char *const daemon[] = { TOUCHD, "--config", RIG_CONFIG, NULL };
@@ -140,7 +140,7 @@ static void expect_refusal(uid_t user, const char *message)
 	ck_assert_int_eq(process_stop(waiting, SIGTERM).status, 0);
 }
 
-static const char *const refusals[][2] = {
+static const char *const device_errors[][2] = {
 	{ "bus = 7",
 	  "/dev/i2c-7 does not exist; enable I2C on the board and run 'modprobe i2c-dev'" },
 	{ "bus = nameless",
@@ -153,19 +153,19 @@ static const char *const refusals[][2] = {
 	  "'TWIN' names several GPIO lines; use one of gpiochip0:4, gpiochip0:5" },
 };
 
-TEST_EACH(a_missing_device_has_its_own_message, ARRAY_SIZE(refusals))
+TEST_EACH(a_missing_device_has_its_own_message, ARRAY_SIZE(device_errors))
 {
 	rig_plug(&panels[PANEL_SITRONIX], 0);
-	rig_configure(refusals[_i][0]);
-	expect_refusal(0, refusals[_i][1]);
+	rig_configure(device_errors[_i][0]);
+	assert_open_fails(0, device_errors[_i][1]);
 }
 
 TEST(a_missing_permission_has_its_own_message)
 {
 	rig_plug(&panels[PANEL_FT5406], 0);
-	expect_refusal(NOBODY, "/dev/i2c-1: permission denied; use sudo");
+	assert_open_fails(NOBODY, "/dev/i2c-1: permission denied; use sudo");
 	shell("chmod 666 /dev/i2c-1");
-	expect_refusal(NOBODY, "/dev/gpiochip0: permission denied");
+	assert_open_fails(NOBODY, "/dev/gpiochip0: permission denied");
 }
 
 TEST(a_busy_line_is_named_with_its_consumer)
@@ -175,7 +175,8 @@ TEST(a_busy_line_is_named_with_its_consumer)
 	shell("mkdir other");
 	ck_assert_int_eq(chdir("other"), 0);
 	rig_configure(BOTH_LINES "address = 0x56");
-	expect_refusal(0, "GPIO line GPIO17 is in use by 'touchd'; stop that program first, with "
+	assert_open_fails(0,
+			  "GPIO line GPIO17 is in use by 'touchd'; stop that program first, with "
 			  "'sudo systemctl stop touchd'");
 	ck_assert_int_eq(chdir(".."), 0);
 	rig_stop();
@@ -185,7 +186,7 @@ TEST(a_bound_kernel_driver_is_named)
 {
 	rig_plug(&panels[PANEL_FOCALTECH], 0);
 	rig_start(DRIVER_LINUX);
-	expect_refusal(
+	assert_open_fails(
 		0, "/dev/i2c-1: 0x38 is held by the kernel driver edt_ft5x06; remove its overlay");
 	ck_assert_uint_eq(rig_chip()->counts.resets, 0);
 	rig_stop();

@@ -1,4 +1,4 @@
-/* What can be counted of the daemon's costs. Times are for the benchmark. */
+/* The daemon's system calls, wake-ups, memory and timestamps. bench.c measures latency. */
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/utsname.h>
@@ -49,21 +49,24 @@ static void count_stamps(const struct input_event *report)
 {
 	const usec_t stamp = SEC(report->input_event_sec) + report->input_event_usec;
 	const int32_t step = rig.viewer.contacts[0].x - rig.hand.fingers[0].x;
-	/* The edge's interrupt follows the scan at once; the read alone takes 180 us. */
+	/*
+	 * The interrupt comes right after the scan. A timestamp from after the read would be at
+	 * least 180 us later.
+	 */
 	const usec_t delay = stamp - rig_chip()->counts.scan_time[step];
 
 	stamped_with_scan += delay >= 0 && delay < 50;
 }
 
-/* Before 6.5 the kernel ignores our timestamps. The unit tests see that they are given. */
-static bool kernel_takes_timestamps(void)
+/* Before 6.5 the kernel ignores our timestamps. The unit tests check that we set them. */
+static bool kernel_accepts_timestamps(void)
 {
 	struct utsname system;
 
 	return uname(&system) == 0 && strverscmp(system.release, "6.5") >= 0;
 }
 
-TEST_EACH(events_have_the_time_of_the_edge, kernel_takes_timestamps())
+TEST_EACH(events_have_the_time_of_the_edge, kernel_accepts_timestamps())
 {
 	rig_plug(&panels[PANEL_FOCALTECH], 0);
 	rig_start(DRIVER_TOUCHD);

@@ -2,7 +2,7 @@
 #include "board/scenarios.h"
 #include "support/harness.h"
 
-/* The nth of the pairs of scenario and panel that go together. Returns how many there are. */
+/* Finds the pair of scenario and panel with index `wanted`. Returns the number of valid pairs. */
 static int find_pair(int wanted, const struct scenario **scenario, const struct panel **panel)
 {
 	int count = 0;

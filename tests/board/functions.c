@@ -16,7 +16,7 @@ static const struct {
 	enum panel_index panel;
 	const char *command;
 	const char *json;
-} answers[] = {
+} replies[] = {
 	{ PANEL_SITRONIX, "info",
 	  "{\"state\":\"normal\",\"error\":\"no error\",\"firmware\":\"5, revision 1.2.3.4\","
 	  "\"multi_touch\":true,\"proximity\":false,\"goes_idle\":true,\"idle_after_seconds\":8,"
@@ -46,25 +46,25 @@ static const struct {
 	  "\"1\"}" },
 };
 
-TEST_EACH(a_function_answers_alike_with_and_without_the_daemon, ARRAY_SIZE(answers))
+TEST_EACH(a_function_gives_the_same_reply_with_and_without_the_daemon, ARRAY_SIZE(replies))
 {
-	const char *command = format("--json %s", answers[_i].command);
-	const char *expected = format("%s\n", answers[_i].json);
+	const char *command = format("--json %s", replies[_i].command);
+	const char *expected = format("%s\n", replies[_i].json);
 
-	rig_plug(&panels[answers[_i].panel], 0);
-	ck_assert_str_eq(ask(command), expected);
+	rig_plug(&panels[replies[_i].panel], 0);
+	ck_assert_str_eq(run_touchctl(command), expected);
 	ck_assert_uint_eq(rig_chip()->counts.resets, 0);
 	rig_start(DRIVER_TOUCHD);
-	ck_assert_str_eq(ask(command), expected);
+	ck_assert_str_eq(run_touchctl(command), expected);
 	assert_touch_works();
 	ck_assert_uint_eq(rig_chip()->counts.resets, 1);
 	rig_stop();
 }
 
-/* The model scans 100 times a second. Where the second begins decides on one scan more or less. */
+/* The model scans 100 times a second. The count can be off by one, depending on the start. */
 static void assert_scan_rate(void)
 {
-	write_file("rate", ask("--json scan-rate"));
+	write_file("rate", run_touchctl("--json scan-rate"));
 	shell("cat rate && jq -e '.scans_per_second | . >= 99 and . <= 101' rate");
 }
 
@@ -85,7 +85,7 @@ static const struct {
 	const char *command;
 	int status;
 	const char *message;
-} refusals[] = {
+} errors[] = {
 	{ PANEL_FOCALTECH, 0, "levels", 1,
 	  "FocalTech chips have no 'levels'; their functions are: info" },
 	{ PANEL_GOODIX, 0, "set a b", 1, "Goodix chips have no settings" },
@@ -102,10 +102,10 @@ static const struct {
 	{ PANEL_MSI, QUIRK_BARE_FIRMWARE, "raw", 1, "gives no raw data" },
 };
 
-TEST_EACH(what_cannot_be_done_gets_a_plain_message, ARRAY_SIZE(refusals))
+TEST_EACH(an_invalid_or_unsupported_command_gets_a_clear_error, ARRAY_SIZE(errors))
 {
-	rig_run(refusals[_i].panel, refusals[_i].quirks, BOTH_LINES);
-	ask_in_vain(refusals[_i].command, refusals[_i].status, refusals[_i].message);
+	rig_run(errors[_i].panel, errors[_i].quirks, BOTH_LINES);
+	assert_touchctl_fails(errors[_i].command, errors[_i].status, errors[_i].message);
 	assert_touch_works();
 	ck_assert_uint_eq(rig_chip()->counts.calibrations, 0);
 	rig_stop();
@@ -137,7 +137,7 @@ TEST(calibrating_the_sensor_asks_first_and_clicks_nothing)
 	ck_assert_uint_eq(rig_chip()->counts.calibrations, 0);
 	ck_assert_int_eq(calibrate_in_a_terminal("Y"), 0);
 	ck_assert(rig_touch(hand_of(rig.panel, 1)));
-	ask("calibrate-sensor --yes");
+	run_touchctl("calibrate-sensor --yes");
 	ck_assert_uint_eq(rig_chip()->counts.calibrations, 2);
 	ck_assert(rig_touch(no_hand));
 	ck_assert_uint_eq(rig.viewer.cancels, rig.viewer.ups);
@@ -147,11 +147,11 @@ TEST(calibrating_the_sensor_asks_first_and_clicks_nothing)
 TEST(raw_data_is_a_table_or_a_heat_map)
 {
 	rig_run(PANEL_MSI, 0, BOTH_LINES);
-	ck_assert_str_eq(ask("raw-map 2 2"), "   100   101\n   200   201\n");
-	ck_assert_str_eq(ask("raw-map 2 3 --heat-map"),
+	ck_assert_str_eq(run_touchctl("raw-map 2 2"), "   100   101\n   200   201\n");
+	ck_assert_str_eq(run_touchctl("raw-map 2 3 --heat-map"),
 			 "|    |\n|==++|\n|@@@@|\n[  ] 100 to [@@] 301\n");
-	assert_contains(ask("raw"), "    68    69\n");
-	ck_assert_uint_eq(count_of(ask("raw-map 70 70"), "\n"), 70);
+	assert_contains(run_touchctl("raw"), "    68    69\n");
+	ck_assert_uint_eq(count_of(run_touchctl("raw-map 70 70"), "\n"), 70);
 	ck_assert_uint_eq(rig_chip()->regs[136] | rig_chip()->regs[137], 0);
 	assert_touch_works();
 	rig_stop();
@@ -161,13 +161,13 @@ TEST(a_raw_command_that_is_cut_short_leaves_no_raw_mode)
 {
 	rig_run(PANEL_MSI, 0, "bus = 1");
 
-	const struct process command = ask_start(0, "raw-map 70 70 no-algorithm");
+	const struct process command = start_touchctl(0, "raw-map 70 70 no-algorithm");
 
 	while (!rig_chip()->regs[136])
 		rig_wait(MSEC(5));
 	kill(rig.daemon.pid, SIGHUP);
 	assert_contains(process_finish(command).err, "the daemon has reloaded");
-	ask("info");
+	run_touchctl("info");
 	ck_assert_uint_eq(rig_chip()->regs[136] | rig_chip()->regs[137], 0);
 	rig_stop();
 }
@@ -177,7 +177,7 @@ TEST(the_pinch_registers_follow_two_fingers)
 	rig_run(PANEL_MSI, 0, BOTH_LINES);
 	ck_assert(rig_touch((struct hand){ 2, { { 0, 100, 9 }, { 1, 500, 9 } } }));
 	ck_assert(rig_touch((struct hand){ 2, { { 0, 100, 9 }, { 1, 400, 9 } } }));
-	ck_assert_str_eq(ask("pinch --json"),
+	ck_assert_str_eq(run_touchctl("pinch --json"),
 			 "{\"initial_distance\":400,\"distance\":300,\"ratio\":75}\n");
 	ck_assert_uint_eq(rig.viewer.ups, 0);
 	rig_stop();
@@ -186,17 +186,17 @@ TEST(the_pinch_registers_follow_two_fingers)
 TEST(any_register_is_read_and_written)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
-	ask("write 0xcb 1 0x20 --yes");
-	ck_assert_str_eq(ask("read 0xcb 17"),
+	run_touchctl("write 0xcb 1 0x20 --yes");
+	ck_assert_str_eq(run_touchctl("read 0xcb 17"),
 			 "0xcb: 01 20 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n0xdb: 00\n");
 	rig_stop();
-	/* Even on a chip that cannot be set up. */
+	/* Reading works even if the chip's init fails. */
 	RIG_SET(faults.garbage, GARBAGE_ONES);
-	ck_assert_str_eq(ask("read 1"), "0x01: ff\n");
-	ask_in_vain("info", 1, "0xff is no Sitronix status");
+	ck_assert_str_eq(run_touchctl("read 1"), "0x01: ff\n");
+	assert_touchctl_fails("info", 1, "0xff is no Sitronix status");
 }
 
-/* Registers and values from the datasheets. 0x100 on is what the model's PWM outputs do. */
+/* Registers and values from the datasheets. From 0x100 on, the model shows its PWM outputs. */
 static const struct {
 	enum panel_index panel;
 	const char *key;
@@ -221,8 +221,8 @@ static const struct {
 TEST_EACH(a_setting_reaches_the_chip_and_survives_its_restart, ARRAY_SIZE(settings))
 {
 	rig_run(settings[_i].panel, 0, BOTH_LINES);
-	ask(format("set %s %s", settings[_i].key, settings[_i].value));
-	assert_contains(ask("settings --json"),
+	run_touchctl(format("set %s %s", settings[_i].key, settings[_i].value));
+	assert_contains(run_touchctl("settings --json"),
 			format("\"%s\":\"%s\"", settings[_i].key, settings[_i].value));
 	for (int restarts = 0; restarts < 2; restarts++) {
 		assert_touch_works();
@@ -235,40 +235,40 @@ TEST_EACH(a_setting_reaches_the_chip_and_survives_its_restart, ARRAY_SIZE(settin
 	rig_stop();
 }
 
-TEST(settings_come_from_the_file_too_and_can_be_taken_back)
+TEST(settings_from_the_file_apply_and_can_be_undone)
 {
 	rig_run(PANEL_SITRONIX, 0,
 		BOTH_LINES "[sitronix]\npwm1 = 16\npwm-hz = 62.5\nidle-timeout = 1");
 	ck_assert_mem_eq(&rig_chip()->regs[0x100], "\x00\x10\x00\x00\x42", 5);
-	ask("set pwm1 off");
+	run_touchctl("set pwm1 off");
 	ck_assert_mem_eq(&rig_chip()->regs[0x100], "\x00\x00\x00\x00\x40", 5);
 	rig_wait(SEC(2));
-	assert_contains(ask("info"), "state                idle\n");
+	assert_contains(run_touchctl("info"), "state                idle\n");
 	assert_touch_works();
 	rig_stop();
 }
 
-TEST(the_firmwares_own_values_come_back_without_a_reset_line)
+TEST(firmware_defaults_are_restored_without_a_reset_line)
 {
 	rig_run(PANEL_SITRONIX, 0, "bus = 1");
-	ask("set idle-timeout 3");
-	ask("set idle-timeout default");
+	run_touchctl("set idle-timeout 3");
+	run_touchctl("set idle-timeout default");
 	ck_assert_uint_eq(rig_chip()->regs[0x03], 8);
-	ask("set pwm0 32");
-	ask("reload");
-	/* This has to wait for the chip by itself. */
-	ck_assert_str_eq(ask("read 0xcb"), "0xcb: 00\n");
+	run_touchctl("set pwm0 32");
+	run_touchctl("reload");
+	/* The chip is still starting after the reload, so this command must wait for it. */
+	ck_assert_str_eq(run_touchctl("read 0xcb"), "0xcb: 00\n");
 	assert_touch_works();
 	rig_stop();
 }
 
-TEST(a_setting_that_kills_the_chip_can_be_taken_back)
+TEST(a_setting_that_stops_the_chip_can_be_undone)
 {
 	rig_run(PANEL_MSI, 0, BOTH_LINES);
-	ask("set reset-polarity high");
-	ask_in_vain("reset", 1, "the chip is not ready");
-	ask_in_vain("wake", 1, "the chip is not ready");
-	ask("set reset-polarity auto");
+	run_touchctl("set reset-polarity high");
+	assert_touchctl_fails("reset", 1, "the chip is not ready");
+	assert_touchctl_fails("wake", 1, "the chip is not ready");
+	run_touchctl("set reset-polarity auto");
 	assert_touch_works();
 	rig_stop();
 }
@@ -278,7 +278,7 @@ TEST(a_setting_that_the_chip_ignores_is_named_and_is_no_fault)
 	rig_run(PANEL_SITRONIX, QUIRK_BARE_FIRMWARE,
 		BOTH_LINES "[sitronix]\npwm1 = 16\nproximity = yes");
 	rig_wait(SEC(5));
-	assert_contains(ask("status"), "ignores proximity, ignores PWM");
+	assert_contains(run_touchctl("status"), "ignores proximity, ignores PWM");
 	assert_lacks(rig_log(), "recovering");
 	rig_stop();
 }
@@ -286,20 +286,20 @@ TEST(a_setting_that_the_chip_ignores_is_named_and_is_no_fault)
 TEST(both_kinds_of_reset_end_with_working_touch)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
-	ask("write 0xcb 9 --yes");
-	ask("soft-reset");
+	run_touchctl("write 0xcb 9 --yes");
+	run_touchctl("soft-reset");
 	ck_assert_uint_eq(rig_chip()->regs[0xCB], 0);
 	ck_assert_uint_eq(rig_chip()->counts.resets, 1);
-	ask("reset");
+	run_touchctl("reset");
 	ck_assert_uint_eq(rig_chip()->counts.resets, 2);
 	assert_touch_works();
 	rig_stop();
 }
 
-TEST(a_focaltech_found_in_another_mode_is_brought_back)
+TEST(a_focaltech_in_another_mode_is_returned_to_normal_mode)
 {
 	rig_run(PANEL_FOCALTECH, 0, BOTH_LINES);
-	ask("write 0 0x40 --yes");
+	run_touchctl("write 0 0x40 --yes");
 	rig_wait(SEC(2));
 	assert_contains(rig_log(), "the chip's mode is 0x40, not normal");
 	assert_touch_works();
@@ -310,7 +310,7 @@ TEST(sitronix_works_on_spi_as_on_i2c)
 {
 	shell("modprobe spidev");
 	rig_run(PANEL_SITRONIX, 0, ON_SPI "spi-hz = 8000000");
-	/* It cannot be the I2C adapter that answers. */
+	/* Remove the I2C adapter, to prove that SPI is used. */
 	rig.parts.adapter = ADAPTER_NONE;
 	rig_apply_parts();
 	ck_assert(rig_touch(hand_of(rig.panel, 5)));
@@ -318,8 +318,8 @@ TEST(sitronix_works_on_spi_as_on_i2c)
 	rig_wait(MSEC(500));
 	ck_assert_uint_eq(rig.viewer.ups, 0);
 	ck_assert(rig_touch(no_hand));
-	ask("sleep");
-	ask("wake");
+	run_touchctl("sleep");
+	run_touchctl("wake");
 	RIG_SET(faults.hung, true);
 	rig_wait(SEC(2));
 	assert_contains(rig_log(), "recovering: the chip does not answer");

@@ -59,7 +59,7 @@ const char *service_gesture_through_libinput(void)
 	struct hand hand = hand_of(rig.panel, 2);
 
 	process_await(libinput, "cap:t", 1);
-	/* It starts its clock after the list of devices, and garbles any earlier time. */
+	/* libinput starts its clock after listing the devices, and misprints earlier times. */
 	rig_wait(MSEC(200));
 	rig_set_hand(hand);
 	process_await(libinput, "TOUCH_DOWN", 2);

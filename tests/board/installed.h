@@ -12,11 +12,11 @@ void service_prepare(const struct panel *panel);
 /* Enables the service, waits for it to run, and opens its device. */
 void service_launch(void);
 
-/* Both of those. */
+/* service_prepare(), then service_launch(). */
 void service_start(const struct panel *panel);
 
 pid_t service_pid(void);
 const char *service_device_properties(void);
 
-/* Two fingers land, move and lift. Returns what "libinput debug-events" made of it. */
+/* Two fingers go down, move and lift. Returns the output of "libinput debug-events". */
 const char *service_gesture_through_libinput(void);

@@ -74,29 +74,29 @@ TEST(inhibit_lasts_through_a_reload_and_a_fault)
 {
 	rig_run(PANEL_FOCALTECH, 0, BOTH_LINES);
 	ck_assert(rig_touch(hand_of(rig.panel, 2)));
-	ask("inhibit on");
-	ask("reload");
+	run_touchctl("inhibit on");
+	run_touchctl("reload");
 	RIG_SET(faults.hung, true);
 	rig_wait(SEC(3));
 	hold(no_hand);
 	hold(hand_of(rig.panel, 1));
-	assert_contains(ask("status --json"), "\"inhibited\":true");
-	ask("inhibit off");
+	assert_contains(run_touchctl("status --json"), "\"inhibited\":true");
+	run_touchctl("inhibit off");
 	hold(hand_of(rig.panel, 3));
 	hold(no_hand);
 	ck_assert(rig.viewer.downs == 2 && rig.viewer.cancels == 2);
 	assert_touch_works();
 	rig_stop();
-	ask_in_vain("inhibit on", 1, "no touchd runs with");
+	assert_touchctl_fails("inhibit on", 1, "no touchd runs with");
 }
 
-static const char *const ways_to_be_dark[] = { "echo 4 >" BACKLIGHT "bl_power",
-					       "echo 0 >" BACKLIGHT "brightness" };
+static const char *const backlight_off_commands[] = { "echo 4 >" BACKLIGHT "bl_power",
+						      "echo 0 >" BACKLIGHT "brightness" };
 
-TEST_EACH(a_touch_on_a_dark_screen_only_lights_it, ARRAY_SIZE(ways_to_be_dark))
+TEST_EACH(a_touch_on_a_dark_screen_only_lights_it, ARRAY_SIZE(backlight_off_commands))
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES "wake-backlight = board-backlight");
-	shell(format("echo 7 >" BACKLIGHT "brightness && %s", ways_to_be_dark[_i]));
+	shell(format("echo 7 >" BACKLIGHT "brightness && %s", backlight_off_commands[_i]));
 	hold(hand_of(rig.panel, 1));
 	ck_assert_str_eq(shell("cd " BACKLIGHT " && cat bl_power brightness"),
 			 _i ? "0\n31\n" : "0\n7\n");
@@ -116,7 +116,7 @@ TEST(a_finger_and_a_button_that_are_held_through_a_reload_act_once)
 	rig_open_keypad();
 	hand.buttons = 1;
 	hold(hand);
-	ask("reload");
+	run_touchctl("reload");
 	rig_wait(SEC(1));
 	hold(no_hand);
 	ck_assert(rig.viewer.downs == 1 && rig.viewer.cancels == 1);

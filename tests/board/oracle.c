@@ -1,6 +1,6 @@
 /*
- * A driver and a model that share a misreading of the datasheet agree with each other. So the same
- * gestures go through Linux's own driver too, and must give the same contacts.
+ * If our driver and our model misread the datasheet in the same way, their tests still pass. So the
+ * same gestures also go through Linux's driver, and must give the same contacts.
  */
 #include "board/rig.h"
 #include "support/harness.h"
@@ -11,7 +11,7 @@ enum {
 
 /* Linux lets an untouched MSI chip sleep, and it then scans only ten times a second. */
 #define TIMEOUT MSEC(200)
-/* For whatever follows the right contacts to show. */
+/* Time for any wrong events to arrive after the expected ones. */
 #define SETTLING_TIME MSEC(30)
 
 struct snapshot {
@@ -93,12 +93,12 @@ TEST_EACH(touchd_and_linux_give_the_same_contacts, ARRAY_SIZE(compared))
 {
 	static struct snapshot ours[STEPS];
 	static struct snapshot theirs[STEPS];
-	struct panel punctual = panels[compared[_i]];
+	struct panel without_late_report = panels[compared[_i]];
 
-	/* Linux's wait for a late report can keep ending just before it, and wiping it. */
-	punctual.spec.quirks &= ~QUIRK_LATE_REPORT;
+	/* Linux's driver can time out just before a late report, and clear it, every time. */
+	without_late_report.spec.quirks &= ~QUIRK_LATE_REPORT;
 	play(&panels[compared[_i]], DRIVER_TOUCHD, ours);
-	play(&punctual, DRIVER_LINUX, theirs);
+	play(&without_late_report, DRIVER_LINUX, theirs);
 	ck_assert_uint_gt(ours[STEPS - 1].downs, STEPS / 10);
 	for (unsigned int step = 0; step < STEPS; step++)
 		require(memcmp(&ours[step], &theirs[step], sizeof(ours[0])) == 0, "step %u differs",

@@ -11,7 +11,7 @@ static const struct {
 	uint32_t quirks;
 	const char *keys;
 	const char *command;
-	uint16_t reg; /* and its value while asleep; 0 for a chip that is off the bus */
+	uint16_t reg; /* shows `value` during sleep; 0 if the chip stops answering */
 	uint8_t value;
 	unsigned int resets_to_wake;
 } modes[] = {
@@ -41,8 +41,8 @@ TEST_EACH(a_chip_sleeps_undisturbed_and_wakes_in_its_own_way, ARRAY_SIZE(modes))
 {
 	rig_run(modes[_i].panel, modes[_i].quirks, modes[_i].keys);
 	ck_assert(rig_touch(hand_of(rig.panel, 1)));
-	ask(modes[_i].command);
-	ask(modes[_i].command);
+	run_touchctl(modes[_i].command);
+	run_touchctl(modes[_i].command);
 
 	const struct model_counts before = rig_chip()->counts;
 
@@ -52,11 +52,11 @@ TEST_EACH(a_chip_sleeps_undisturbed_and_wakes_in_its_own_way, ARRAY_SIZE(modes))
 	ck_assert(rig.viewer.cancels == 1 && rig.viewer.count == 0);
 	ck_assert_uint_eq(rig_chip()->counts.transfers, before.transfers);
 	assert_asleep(_i);
-	assert_contains(ask("status --json"), "\"state\":\"asleep\"");
-	ask_in_vain("info", 1, "the chip is asleep; run 'touchctl wake' first");
+	assert_contains(run_touchctl("status --json"), "\"state\":\"asleep\"");
+	assert_touchctl_fails("info", 1, "the chip is asleep; run 'touchctl wake' first");
 	rig_set_hand(no_hand);
-	ask("wake");
-	ask("wake");
+	run_touchctl("wake");
+	run_touchctl("wake");
 	rig_wait(MSEC(250));
 	ck_assert_uint_eq(rig.viewer.downs, 1);
 	ck_assert_uint_eq(rig_chip()->counts.resets, before.resets + modes[_i].resets_to_wake);
@@ -65,19 +65,21 @@ TEST_EACH(a_chip_sleeps_undisturbed_and_wakes_in_its_own_way, ARRAY_SIZE(modes))
 	rig_stop();
 }
 
-TEST_EACH(without_the_daemon_it_does_too_and_a_new_daemon_wakes_it, ARRAY_SIZE(modes))
+TEST_EACH(sleep_works_without_the_daemon_and_a_new_daemon_wakes_the_chip, ARRAY_SIZE(modes))
 {
 	rig_plug(&panels[modes[_i].panel], modes[_i].quirks);
 	rig_configure(modes[_i].keys);
-	ask(modes[_i].command);
+	run_touchctl(modes[_i].command);
 	assert_asleep(_i);
-	ask("wake");
+	run_touchctl("wake");
 	ck_assert(!rig_chip()->off);
-	/* After smart sleep, its own register is harmless once the power is back. */
+	/*
+	 * After smart sleep, check the power register: 0xF1 has no effect once the chip is awake.
+	 */
 	if (modes[_i].reg)
 		ck_assert_uint_eq(rig_chip()->regs[modes[_i].reg == 0xF1 ? 0x02 : modes[_i].reg],
 				  0);
-	ask(modes[_i].command);
+	run_touchctl(modes[_i].command);
 	rig_start(DRIVER_TOUCHD);
 	assert_touch_works();
 	rig_stop();
@@ -89,7 +91,7 @@ static const struct {
 	const char *keys;
 	const char *command;
 	const char *message;
-} refusals[] = {
+} errors[] = {
 	{ PANEL_FOCALTECH, 0, INT_ONLY, "sleep",
 	  "nothing could wake the chip from 'hibernate'; wire and set reset-gpio" },
 	{ PANEL_SITRONIX, 0, INT_ONLY, "sleep deep", "nothing could wake the chip" },
@@ -101,10 +103,10 @@ static const struct {
 	{ PANEL_FOCALTECH, 0, INT_ONLY, "reset", "there is no reset line" },
 };
 
-TEST_EACH(a_mode_that_the_wiring_cannot_leave_is_refused, ARRAY_SIZE(refusals))
+TEST_EACH(a_sleep_mode_without_a_wake_source_is_refused, ARRAY_SIZE(errors))
 {
-	rig_run(refusals[_i].panel, refusals[_i].quirks, refusals[_i].keys);
-	ask_in_vain(refusals[_i].command, 1, refusals[_i].message);
+	rig_run(errors[_i].panel, errors[_i].quirks, errors[_i].keys);
+	assert_touchctl_fails(errors[_i].command, 1, errors[_i].message);
 	assert_touch_works();
 	rig_stop();
 }
@@ -112,8 +114,8 @@ TEST_EACH(a_mode_that_the_wiring_cannot_leave_is_refused, ARRAY_SIZE(refusals))
 TEST(a_read_of_a_sleeping_chip_does_not_blame_the_wiring)
 {
 	rig_run(PANEL_GOODIX, 0, BOTH_LINES);
-	ask("sleep");
-	ask_in_vain("read 0x8140", 1, "the chip is asleep");
+	run_touchctl("sleep");
+	assert_touchctl_fails("read 0x8140", 1, "the chip is asleep");
 	rig_stop();
 }
 
@@ -137,7 +139,7 @@ static const struct {
 	{ 0x7A, "z" },
 };
 
-TEST(each_wake_gesture_wakes_the_chip_and_strikes_its_key)
+TEST(each_wake_gesture_wakes_the_chip_and_presses_its_key)
 {
 	const char *keys = BOTH_LINES "[keys]\n";
 
@@ -147,8 +149,8 @@ TEST(each_wake_gesture_wakes_the_chip_and_strikes_its_key)
 	rig_open_keypad();
 	for (size_t i = 0; i < ARRAY_SIZE(wake_gestures); i++) {
 		rig.keys = (struct keys_seen){ 0 };
-		ask("sleep smart");
-		/* The chip saw something, but could not tell what. */
+		run_touchctl("sleep smart");
+		/* 0xFF means an unrecognised gesture. */
 		draw(0xFF);
 		ck_assert_uint_eq(rig_chip()->regs[0x02], 0x02);
 		draw(wake_gestures[i].code);
@@ -168,7 +170,7 @@ TEST(a_slow_bus_does_not_shorten_a_commands_wait)
 	rig_run(PANEL_GOODIX, 0, BOTH_LINES);
 	rig.parts.bus_hz = 1000;
 	rig_apply_parts();
-	ask("sleep");
+	run_touchctl("sleep");
 	ck_assert(rig_chip()->off);
 	ck_assert_int_ge(rig_chip()->now, rig_chip()->busy_until + wire_time);
 	rig_stop();

@@ -155,7 +155,8 @@ TEST(the_log_and_the_doctor_name_range_x_and_it_fixes_a_wrong_range)
 		tap(hand, MSEC(300));
 	ck_assert_uint_eq(count_of(rig_log(), "set range-x under [touch]"), 1);
 	assert_lacks(rig_log(), "recovering");
-	assert_contains(ask("status --json"), "\"warning\":\"touches at 800,100 are outside");
+	assert_contains(run_touchctl("status --json"),
+			"\"warning\":\"touches at 800,100 are outside");
 	assert_contains(RUN(DOCTOR).out, "set range-x under [touch]");
 	rig_stop();
 	rig_configure(BOTH_LINES "range-x = 1024\nrange-y = 600");

@@ -107,7 +107,7 @@ void rig_plug(const struct panel *panel, uint32_t quirks)
 
 	idle_kernel_driver();
 	close_devices();
-	/* Taking the parts out waits for whatever an earlier test left running to end. */
+	/* Removing the parts blocks until any process left by an earlier test has closed them. */
 	rig = (struct rig){ .panel = panel };
 	rig_apply_parts();
 	spec.quirks |= quirks;
@@ -217,10 +217,10 @@ static void read_keys(int fd)
 
 	while (read(fd, &event, sizeof(event)) > 0)
 		keys_seen_handle_event(&rig.keys, &event);
-	require(errno == EAGAIN, "the device for the keys went");
+	require(errno == EAGAIN, "the keypad device was removed");
 }
 
-/* Straight from the descriptor, because libevdev would mend what is wrong. */
+/* Reads the descriptor directly, because libevdev would correct invalid events. */
 static void read_events(usec_t deadline)
 {
 	struct pollfd fds[] = {

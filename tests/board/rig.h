@@ -33,7 +33,9 @@ struct rig {
 
 extern struct rig rig;
 
-/* A healthy board with this panel on it, RIG_CONFIG for it with both lines, and no driver. */
+/*
+ * Resets the board to this panel, with no faults and no driver. Writes RIG_CONFIG with both lines.
+ */
 void rig_plug(const struct panel *panel, uint32_t quirks);
 
 /* Writes RIG_CONFIG: the panel's own keys, and then these, which start inside [touch]. */
@@ -45,7 +47,7 @@ void rig_apply_parts(void);
 /* Starts the driver and opens its device, without waiting for the chip. */
 void rig_launch(enum driver driver);
 
-/* The same, and waits until it runs. */
+/* rig_launch(), then waits until the driver is running. */
 void rig_start(enum driver driver);
 
 /* rig_plug(), rig_configure() and rig_start() for touchd. */
@@ -71,7 +73,7 @@ void rig_patch(size_t offset, const void *bytes, size_t length);
 /* The chip as it is now. Valid until the next call. */
 const struct model *rig_chip(void);
 
-/* So many fingers, moving with each scan. */
+/* A hand with that number of fingers, which move with each scan. */
 struct hand rig_drag(unsigned int fingers);
 
 void rig_set_hand(struct hand hand);
@@ -83,7 +85,7 @@ void rig_wait(usec_t time);
 /* Waits until the contacts are the hand's fingers. Returns how long that took, or NEVER. */
 usec_t rig_await(const struct hand *hand, usec_t timeout);
 
-/* Sets the hand and waits for it to show. */
+/* Sets the hand, and waits until the input device reports it. */
 bool rig_touch(struct hand hand);
 
 /* What touchd has logged. */

@@ -21,7 +21,7 @@
 
 static usec_t slowest;
 
-/* Whether `hand` shows within `limit` of `start`. */
+/* Whether the input device reports `hand` within `limit` after `start`. */
 static bool shows_in_time(struct hand hand, usec_t start, usec_t limit)
 {
 	if (rig_await(&hand, start + limit - clock_now()) == NEVER)
@@ -30,7 +30,7 @@ static bool shows_in_time(struct hand hand, usec_t start, usec_t limit)
 	return true;
 }
 
-/* Lower down than hand_of() puts it, so that a stuck finger cannot pass for it. */
+/* At a position that hand_of() never uses, so that a stuck finger cannot be mistaken for it. */
 static struct hand other_finger(void)
 {
 	return (struct hand){ 1, { { 1, 20, 20 } }, .drifts = true };
@@ -113,7 +113,7 @@ static const char *failed_transfer(enum driver driver)
 	return NULL;
 }
 
-static const char *breaks_down(enum driver driver, struct model_faults faults)
+static const char *recovers_from(enum driver driver, struct model_faults faults)
 {
 	start_touched(driver, rig_drag(1));
 
@@ -127,7 +127,9 @@ static const char *breaks_down(enum driver driver, struct model_faults faults)
 	       "no proper reset");
 	EXPECT_LOG("recovering: the chip ");
 
-	/* Again, with no finger down to hurry things. A freeze then takes two checks to see. */
+	/*
+	 * Repeat with no finger down. Detection is slower then: a freeze takes two health checks.
+	 */
 	start = clock_now();
 	RIG_SET(faults, faults);
 	EXPECT(works_again(start, faults.frozen ? SEC(3) : SEC(2)), DEAD);
@@ -136,17 +138,17 @@ static const char *breaks_down(enum driver driver, struct model_faults faults)
 
 static const char *stops_answering(enum driver driver)
 {
-	return breaks_down(driver, (struct model_faults){ .hung = true });
+	return recovers_from(driver, (struct model_faults){ .hung = true });
 }
 
 static const char *error_state(enum driver driver)
 {
-	return breaks_down(driver, (struct model_faults){ .error_code = 5 });
+	return recovers_from(driver, (struct model_faults){ .error_code = 5 });
 }
 
 static const char *stops_scanning(enum driver driver)
 {
-	return breaks_down(driver, (struct model_faults){ .frozen = true });
+	return recovers_from(driver, (struct model_faults){ .frozen = true });
 }
 
 static const char *absent_at_start(enum driver driver)
@@ -239,7 +241,7 @@ static const char *suspend(enum driver driver)
 
 	EXPECT(shows_in_time(no_hand, start, MSEC(100)), STUCK);
 	EXPECT(works_again(start, SEC(2)), DEAD);
-	EXPECT(rig_chip()->counts.resets == 2, "not set up again");
+	EXPECT(rig_chip()->counts.resets == 2, "not initialized again");
 	EXPECT_LOG("the system was suspended");
 	return NULL;
 }
@@ -257,7 +259,7 @@ static const char *survives(struct model_faults garbage)
 	return NULL;
 }
 
-static const char *babbles(enum driver driver)
+static const char *garbage_reads(enum driver driver)
 {
 	const char *failure = NULL;
 
@@ -383,7 +385,7 @@ static const char *smbus_only(enum driver driver)
 static const char *second_daemon(enum driver driver)
 {
 	start_touched(driver, rig_drag(1));
-	/* Without lines, so that only the chip itself is in common. */
+	/* Without GPIO lines, so that the two daemons conflict only on the I2C address. */
 	rig_configure("bus = virtual board");
 
 	const struct result second = RUN(TOUCHD, "--config", RIG_CONFIG);
@@ -413,17 +415,17 @@ const struct scenario scenarios[] = {
 	  unplugged },
 	{ "The bus, GPIO chip and uinput appear late", "It says what it waits for", late_devices,
 	  .touchd_only = true },
-	{ "The adapter goes and returns", "The same device, touch within 2 s", adapter_returns,
-	  .touchd_only = true },
+	{ "The adapter is removed and added again", "The same device, touch within 2 s",
+	  adapter_returns, .touchd_only = true },
 	{ "The chip restarts by itself", "Lift within 250 ms, touch within 2 s",
 	  restarts_by_itself },
-	{ "The system suspends", "Fingers lift, the chip is set up again", suspend,
+	{ "The system suspends", "Fingers lift, the chip is initialized again", suspend,
 	  .touchd_only = true },
-	{ "All ones, all zeros, random bytes", "No contact", babbles },
+	{ "All ones, all zeros, random bytes", "No contact", garbage_reads },
 	{ "Impossible counts, repeated ids, far points", "No contact", impossible_reports },
 	{ "`00 ff ff ...` until the first touch", "No contact, no reset", ones_until_touched,
 	  .family = "focaltech" },
-	{ "The INT wire breaks, and is mended", "Polling within 3 s, and back", broken_wire },
+	{ "The INT wire breaks, and is repaired", "Polling within 3 s, and back", broken_wire },
 	{ "The wrong line is named", "Polling within 3 s", wrong_line, .touchd_only = true },
 	{ "INT is stuck low", "Touch works, under 200 transfers a second", stuck_low },
 	{ "INT storms", "Touch works, under 200 transfers a second", storm },
@@ -446,7 +448,7 @@ struct outcome scenario_run(const struct scenario *scenario, const struct panel 
 	const char *failure = scenario->run(driver);
 
 	if (!failure && rig.device_went)
-		failure = "the input device went";
+		failure = "the input device was removed";
 	rig_stop();
 	return (struct outcome){ failure, slowest };
 }

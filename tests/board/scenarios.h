@@ -1,11 +1,11 @@
-/* Faults from the field, each with what a user may expect. They run on touchd and on Linux. */
+/* Real-world faults, each with its expected result. They run on touchd and on Linux's drivers. */
 #pragma once
 
 #include "board/rig.h"
 
 struct outcome {
 	const char *failure; /* what went wrong, or NULL */
-	usec_t time;	     /* the slowest of what the scenario times; 0 if it times nothing */
+	usec_t time;	     /* the longest time measured; 0 if none was */
 };
 
 struct scenario {

@@ -49,7 +49,7 @@ TEST_EACH(libinput_sees_each_module_through_the_service, 4)
 	assert_lacks(events, "kernel bug");
 }
 
-TEST(the_installation_is_whole_and_keeps_a_configuration)
+TEST(the_installation_is_complete_and_keeps_a_configuration)
 {
 	service_start(&panels[PANEL_SITRONIX]);
 
@@ -75,16 +75,16 @@ TEST(the_unit_is_hardened_and_leaves_nodes_to_their_groups)
 	assert_contains(shell("getfacl -pe /dev/i2c-1"), "group:touchd:rw-\t#effective:rw-");
 }
 
-static const int deaths[] = { SIGKILL, SIGSTOP, SIGTERM };
+static const int stop_signals[] = { SIGKILL, SIGSTOP, SIGTERM };
 
-TEST_EACH(programs_keep_their_device_when_the_daemon_dies_or_hangs, ARRAY_SIZE(deaths))
+TEST_EACH(programs_keep_their_device_when_the_daemon_dies_or_hangs, ARRAY_SIZE(stop_signals))
 {
 	service_start(&panels[PANEL_FOCALTECH]);
 	await_hand(hand_of(rig.panel, 3));
 
 	const pid_t first = service_pid();
 
-	kill(first, deaths[_i]);
+	kill(first, stop_signals[_i]);
 	await_hand(no_hand);
 	await_hand(hand_of(rig.panel, 2));
 	ck_assert_int_ne(service_pid(), first);
@@ -103,7 +103,7 @@ TEST(a_restart_with_other_axes_makes_a_new_device)
 	ck_assert_int_eq(rig.viewer.size_x, 800);
 }
 
-TEST(a_wrong_file_fails_a_reload_and_is_not_restarted_on)
+TEST(an_invalid_file_fails_a_reload_and_causes_no_restart_loop)
 {
 	service_start(&panels[PANEL_MSI]);
 	shell("systemctl reload touchd");
@@ -139,7 +139,7 @@ TEST(a_key_that_was_down_is_released_on_the_same_device_after_a_crash)
 	await_keys("+KEY_BACK -KEY_BACK ");
 }
 
-TEST(the_sandbox_leaves_spi_the_backlight_and_the_socket_within_reach)
+TEST(the_sandbox_allows_spi_the_backlight_and_the_socket)
 {
 	const char *status =
 		"setpriv --reuid=nobody --regid=nogroup %s /usr/local/bin/touchctl status";

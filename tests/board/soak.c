@@ -48,8 +48,8 @@ static void replug_adapter(void)
 }
 
 /*
- * glibc keeps up to seven freed blocks of each size. That store fills slowly, fault by fault, and
- * until then it cannot be told from a leak.
+ * glibc caches up to seven freed blocks of each size. The cache fills slowly as faults occur, and
+ * until it is full it looks like a leak.
  */
 static void start_without_malloc_cache(void)
 {
@@ -66,7 +66,7 @@ static struct footprint settle(void)
 	require(rig.viewer.count == 0, "a finger is stuck");
 	require(rig_touch(hand_of(rig.panel, 1)) && rig_touch(no_hand), "touch is dead");
 	require(!rig.viewer.violation && !rig.device_went, "%s", rig.viewer.violation);
-	return (struct footprint){ process_figure(rig.daemon, "smaps_rollup", "Anonymous:"),
+	return (struct footprint){ process_read_number(rig.daemon, "smaps_rollup", "Anonymous:"),
 				   process_descriptors(rig.daemon) };
 }
 
@@ -80,7 +80,7 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 	uint64_t seed = _i;
 
 	rig_plug(&panels[_i], 0);
-	/* A bus that takes no time makes the emulator's work much less. */
+	/* Instant transfers make the emulation much faster. */
 	rig.parts.bus_hz = 0;
 	rig_apply_parts();
 	start_without_malloc_cache();
@@ -94,7 +94,7 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 		ck_assert_uint_eq(last.descriptors, first.descriptors);
 	}
 	ck_assert_uint_eq(rig.viewer.id_wraps, (rig.viewer.downs - 1) / TRACKING_IDS);
-	/* The full run is there to cross a wrap, and ten fingers use ids up the fastest. */
+	/* The full run must wrap the tracking id. The ten-finger panel uses ids the fastest. */
 	if (_i == PANEL_FOCALTECH && frames > FULL_FRAMES / FAMILY_COUNT)
 		ck_assert_uint_gt(rig.viewer.id_wraps, 0);
 	printf("%s: %u frames, %u contacts, %u wraps of the tracking id, %u resets; "
@@ -104,6 +104,6 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 	       last.descriptors);
 	fflush(stdout);
 	rig_stop();
-	/* On a return Check notes the test's time, in an int that 36 minutes overflow. */
+	/* Do not return: Check would store the run time in an int that overflows at 36 minutes. */
 	_exit(EXIT_SUCCESS);
 }

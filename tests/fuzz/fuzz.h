@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 void fuzz_require(bool condition, const char *failure);
 
-/* The bytes as a file. */
+/* Opens the bytes as a read-only stream. */
 FILE *fuzz_open(const void *data, size_t size);
 
 /* An engine whose events must be valid protocol B. */

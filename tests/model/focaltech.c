@@ -42,7 +42,7 @@ static void power_on(struct model *model)
 		       22);
 }
 
-static void fall_asleep(struct model *model)
+static void enter_sleep(struct model *model)
 {
 	model->regs[DEVICE_MODE] = MODE_TEST;
 }
@@ -88,7 +88,7 @@ static bool scan(struct model *model, const struct hand *hand)
 
 	if (model->regs[DEVICE_MODE])
 		return false;
-	/* An idle chip leaves its report alone; a forged one lasts only while it is forged. */
+	/* An idle chip does not update its report, except to clear an injected one. */
 	if (!hand->count && !model->scanned.count && !model->pending[0])
 		return false;
 	model->pending[0] = false;
@@ -148,7 +148,7 @@ const struct model_family focaltech_model = {
 	.report_start = TD_STATUS,
 	.report_end = REPORT_END,
 	.power_on = power_on,
-	.fall_asleep = fall_asleep,
+	.enter_sleep = enter_sleep,
 	.scan_period = scan_period,
 	.scan = scan,
 	.inject = inject,

@@ -17,11 +17,11 @@ enum {
 	SCREEN_OFF = 0x05,
 
 	SCAN_PERIOD = 10000,
-	LATENESS = 8000,
-	ADDRESS_SET_UP = 100,
-	ADDRESS_HOLD = 5000,
-	SHORTEST_SLEEP = 58000,
-	SHORTEST_WAKE_PULSE = 2000,
+	LATE_REPORT_DELAY = 8000,
+	ADDRESS_SETUP_TIME = 100,
+	ADDRESS_HOLD_TIME = 5000,
+	SLEEP_MIN = 58000,
+	WAKE_PULSE_MIN = 2000,
 	INT_SYNC = 50000,
 };
 
@@ -32,7 +32,8 @@ static void power_on(struct model *model)
 							     : model->int_drive == DRIVE_HIGH;
 	uint8_t *config = &model->regs[gt1 ? GT1_CONFIG : GT9_CONFIG];
 
-	if (model->int_drive != DRIVE_NONE && model->now - model->int_driven_at < ADDRESS_SET_UP)
+	if (model->int_drive != DRIVE_NONE &&
+	    model->now - model->int_driven_at < ADDRESS_SETUP_TIME)
 		model->counts.violations++;
 	model->address = int_high ? 0x14 : 0x5D;
 	model->int_active_high = model_has(model, QUIRK_INT_RISES);
@@ -51,7 +52,7 @@ static void power_on(struct model *model)
 	config[16] = config[17] = model_has(model, QUIRK_INT_ON_CHANGE);
 }
 
-static void fall_asleep(struct model *model)
+static void enter_sleep(struct model *model)
 {
 	model_switch_off(model, DRIVE_HIGH);
 }
@@ -73,7 +74,8 @@ static bool scan(struct model *model, const struct hand *hand)
 	if (!model_should_interrupt(model, &model->reported, hand))
 		return false;
 	model->reported = *hand;
-	model->busy_until = model->now + (model_has(model, QUIRK_LATE_REPORT) ? LATENESS : 0);
+	model->busy_until =
+		model->now + (model_has(model, QUIRK_LATE_REPORT) ? LATE_REPORT_DELAY : 0);
 	model->regs[STATUS] = BUFFER_READY | (hand->palm ? LARGE_DETECT : 0) |
 			      (hand->buttons ? HAVE_KEY : 0) | hand->count;
 	for (uint8_t i = 0; i < hand->count; i++, point += POINT_SIZE) {
@@ -91,7 +93,7 @@ static bool scan(struct model *model, const struct hand *hand)
 static void inject(struct model *model, const uint8_t *report, size_t length)
 {
 	memcpy(&model->regs[STATUS], report, length);
-	/* Makes the next scan a change, so that a true report replaces this one. */
+	/* Make the next scan count as a change, so that a real report replaces this one. */
 	model->reported.near = true;
 }
 
@@ -110,10 +112,10 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 	if (reg == COMMAND + STATUS && value == 0) {
 		model->regs[STATUS] = 0;
 	} else if (reg == COMMAND && value == SCREEN_OFF) {
-		model->busy_until = model->now + SHORTEST_SLEEP;
-		fall_asleep(model);
+		model->busy_until = model->now + SLEEP_MIN;
+		enter_sleep(model);
 	} else {
-		/* Above all, the configuration. */
+		/* No other register may be written, especially not the configuration. */
 		model->counts.violations++;
 	}
 }
@@ -121,14 +123,13 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 static void drive_int(struct model *model, enum model_drive drive)
 {
 	const bool choosing_address = model->booting_from_reset && !model->in_reset &&
-				      model->now - model->reset_since < ADDRESS_HOLD;
+				      model->now - model->reset_since < ADDRESS_HOLD_TIME;
 
 	if (model->int_drive == DRIVE_LOW && model->now - model->int_driven_at >= INT_SYNC)
 		model->int_synced = true;
 	if (choosing_address ||
 	    (model->off && drive == DRIVE_HIGH && model->now < model->busy_until) ||
-	    (model->int_drive == DRIVE_HIGH &&
-	     model->now - model->int_driven_at < SHORTEST_WAKE_PULSE))
+	    (model->int_drive == DRIVE_HIGH && model->now - model->int_driven_at < WAKE_PULSE_MIN))
 		model->counts.violations++;
 }
 
@@ -138,7 +139,7 @@ const struct model_family goodix_model = {
 	.boot_time = 55000,
 	.wide_registers = true,
 	.power_on = power_on,
-	.fall_asleep = fall_asleep,
+	.enter_sleep = enter_sleep,
 	.scan_period = scan_period,
 	.scan = scan,
 	.inject = inject,

@@ -42,16 +42,16 @@ static void power_on(struct model *model)
 	model->regs[LONG_PRESS_TIME] = 10;
 }
 
-static void fall_asleep(struct model *model)
+static void enter_sleep(struct model *model)
 {
 	model->touched_at = model->now - AUTO_SLEEP_TIME;
 }
 
 static bool dozes(const struct model *model)
 {
-	const bool may = !model->regs[DIS_AUTO_SLEEP] || model_has(model, QUIRK_BARE_FIRMWARE);
+	const bool enabled = !model->regs[DIS_AUTO_SLEEP] || model_has(model, QUIRK_BARE_FIRMWARE);
 
-	return may && model->now - model->touched_at >= AUTO_SLEEP_TIME;
+	return enabled && model->now - model->touched_at >= AUTO_SLEEP_TIME;
 }
 
 static int64_t scan_period(const struct model *model)
@@ -69,7 +69,10 @@ static void put_position(struct model *model, const struct finger *finger)
 	position[3] = (uint8_t)finger->y;
 }
 
-/* After so many seconds of touch without a gesture, or of any touch. 0 turns each off. */
+/*
+ * The chip resets itself after AUTO_RESET seconds of touch without a gesture, or after
+ * LONG_PRESS_TIME seconds of any touch. A value of 0 disables that timer.
+ */
 static bool resets_itself(const struct model *model, const struct hand *hand)
 {
 	const int64_t held =
@@ -80,14 +83,14 @@ static bool resets_itself(const struct model *model, const struct hand *hand)
 	       (model->regs[LONG_PRESS_TIME] && held >= model->regs[LONG_PRESS_TIME] * 1000000LL);
 }
 
-/* A gesture with no finger is at the first finger's place. It stays until the next touch. */
+/* A gesture without a finger uses the position of fingers[0]. It stays until the next touch. */
 static bool scan(struct model *model, const struct hand *hand)
 {
 	const bool known =
 		hand->gesture != DOUBLE_CLICK || (model->regs[MOTION_MASK] & EN_DOUBLE_CLICK);
 	const bool gesture = known && hand->gesture && hand->gesture != model->scanned.gesture;
 
-	/* A forged report lasts only while it is forged. */
+	/* Clear the report that the previous scan injected. */
 	if (model->pending[0])
 		memset(&model->regs[GESTURE_ID], 0, 6);
 	model->pending[0] = false;
@@ -136,7 +139,7 @@ const struct model_family hynitron_model = {
 	.report_start = GESTURE_ID,
 	.report_end = REPORT_END,
 	.power_on = power_on,
-	.fall_asleep = fall_asleep,
+	.enter_sleep = enter_sleep,
 	.scan_period = scan_period,
 	.scan = scan,
 	.inject = inject,

@@ -4,7 +4,7 @@
 enum {
 	PULSE_TIME = 100,
 	STORM_HALF_PERIOD = 100,
-	NOT_SOON = 1000000,
+	MAX_UPDATE_PERIOD = 1000000,
 };
 
 static const struct model_family *const families[] = {
@@ -93,7 +93,7 @@ bool model_init(struct model *model, const struct model_spec *spec, int64_t now)
 		model->random = 1;
 		boot(model, 0);
 		if (model_has(model, QUIRK_LEFT_ASLEEP))
-			families[i]->fall_asleep(model);
+			families[i]->enter_sleep(model);
 		return true;
 	}
 	return false;
@@ -146,14 +146,14 @@ static bool is_scanning(const struct model *model)
 	return is_awake(model) && !model->faults.frozen && !model->faults.error_code;
 }
 
-static int64_t sooner(int64_t time, int64_t other, int64_t now)
+static int64_t earliest_after(int64_t time, int64_t other, int64_t now)
 {
 	return other > now && other < time ? other : time;
 }
 
 int64_t model_update(struct model *model, int64_t now)
 {
-	int64_t next = now + NOT_SOON;
+	int64_t next = now + MAX_UPDATE_PERIOD;
 
 	model->now = now;
 	if (model->faults.unplugged)
@@ -171,7 +171,7 @@ int64_t model_update(struct model *model, int64_t now)
 	}
 	if (model->faults.wire == WIRE_STORM)
 		next = now - now % STORM_HALF_PERIOD + STORM_HALF_PERIOD;
-	return sooner(sooner(next, model->next_scan, now), model->pulse_end, now);
+	return earliest_after(earliest_after(next, model->next_scan, now), model->pulse_end, now);
 }
 
 static uint8_t garbage(struct model *model)
@@ -191,7 +191,7 @@ static bool is_dozing(const struct model *model)
 	return family_of(model)->dozes && family_of(model)->dozes(model);
 }
 
-/* Replaces the report of an untouched chip, if it has one of those oddities. */
+/* Applies QUIRK_IDLE_ONES and spec.stale to the report of an untouched chip. */
 static void overlay_idle_report(const struct model *model, uint8_t *in, size_t length)
 {
 	const struct model_family *family = family_of(model);
@@ -283,7 +283,7 @@ void model_drive_int(struct model *model, enum model_drive drive)
 {
 	if (drive == model->int_drive)
 		return;
-	/* Against a chip that drives the line itself, this would be a short circuit. */
+	/* If the chip drives INT too, this is a short circuit. */
 	if (family_of(model)->drive_int)
 		family_of(model)->drive_int(model, drive);
 	else if (drive != DRIVE_NONE && is_awake(model))

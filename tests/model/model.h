@@ -30,17 +30,17 @@ enum model_quirk {
 	QUIRK_STALE_RECORDS = 1 << 3,  /* unused records keep their old bytes */
 	QUIRK_INT_ON_CHANGE = 1 << 4,  /* a resting finger does not interrupt */
 	QUIRK_RESET_HIGH = 1 << 5,     /* reset is active high */
-	QUIRK_LEFT_ASLEEP = 1 << 6,    /* someone left it in a mode that does not report */
+	QUIRK_LEFT_ASLEEP = 1 << 6,    /* it starts in a mode that does not report */
 	QUIRK_NO_LAST_REPORT = 1 << 7, /* INT ends, but the fingers stay in the report */
 	QUIRK_NO_COUNTER = 1 << 8,
 	QUIRK_BARE_FIRMWARE = 1 << 9, /* it ignores what its datasheet calls optional */
-	QUIRK_WAKES_ON_INT = 1 << 10, /* and not through the bus */
+	QUIRK_WAKES_ON_INT = 1 << 10, /* INT wakes it, and the bus does not */
 	QUIRK_FT6X36 = 1 << 11,
 	QUIRK_GT1X = 1 << 12,
 	QUIRK_INT_RISES = 1 << 13,
 	QUIRK_LATE_REPORT = 1 << 14, /* it is ready only well after INT */
 	QUIRK_INT_PULLED_UP = 1 << 15,
-	/* The rest are oddities of healthy chips, from public bug reports. Any family: */
+	/* The rest are quirks of working chips, from public bug reports. Any family: */
 	QUIRK_IDLE_PULSES = 1 << 16, /* INT pulses with each scan, touched or not */
 	QUIRK_INT_HELD = 1 << 17,    /* INT is asserted for the whole touch */
 	QUIRK_UNKNOWN_ID = 1 << 18,
@@ -48,7 +48,7 @@ enum model_quirk {
 	QUIRK_IDLE_ONES = 1 << 20,    /* untouched, the report is all 0xFF */
 	/* FocalTech: */
 	QUIRK_MONITOR_MODE = 1 << 21, /* it dozes after 10 s, unless register 0x86 forbids that */
-	QUIRK_SHORT_READS = 1 << 22,  /* an imitation that answers only the Raspberry Pi's reads */
+	QUIRK_SHORT_READS = 1 << 22,  /* a clone that answers only the Raspberry Pi's reads */
 	QUIRK_EDT_M06 = 1 << 23,
 	/* Goodix: */
 	QUIRK_EMPTY_CONFIG = 1 << 24,
@@ -57,7 +57,7 @@ enum model_quirk {
 	QUIRK_CST826 = 1 << 26,
 	QUIRK_CST816T = 1 << 27,
 	/* Sitronix: */
-	QUIRK_COUNTS_FINGERS = 1 << 28, /* in the place of the gesture */
+	QUIRK_COUNTS_FINGERS = 1 << 28, /* the gesture field holds the finger count */
 };
 
 struct model_spec {
@@ -67,10 +67,10 @@ struct model_spec {
 	uint16_t size_x;
 	uint16_t size_y;
 	uint32_t quirks;
-	/* More oddities. Each is off while it is 0. */
+	/* More quirks. 0 disables each. */
 	uint16_t claimed_x; /* the size that it reports in place of the true one */
 	uint16_t claimed_y;
-	uint32_t boot_ms;     /* it starts this slowly */
+	uint32_t boot_ms;     /* overrides the family's boot time */
 	uint32_t doze_ms;     /* it stops answering this long after the last touch */
 	uint8_t stale_length; /* from power-up to the first touch, the report is these bytes */
 	uint8_t stale[32];
@@ -86,7 +86,7 @@ struct finger {
 struct hand {
 	uint8_t count;
 	struct finger fingers[MODEL_FINGERS];
-	/* Each scan adds its number, modulo MODEL_DRIFT_STEPS, to every x. So x tells the scan. */
+	/* Each scan adds its number, modulo MODEL_DRIFT_STEPS, to every x, so x identifies it. */
 	bool drifts;
 	bool noisy;
 	bool palm;
@@ -122,7 +122,7 @@ struct model_faults {
 	enum model_wire wire;
 	enum model_garbage garbage; /* replaces every byte read, and interrupts with each scan */
 	bool scan_between_transfers;
-	/* Takes the place of each scan's report, from the family's first report register. */
+	/* Replaces each scan's report, starting at the family's first report register. */
 	uint8_t injected_length;
 	uint8_t injected[MODEL_REPORT_SIZE];
 };
@@ -132,13 +132,13 @@ struct model_counts {
 	uint32_t transfers;
 	uint32_t bytes; /* on the wire, addresses included */
 	uint32_t resets;
-	uint32_t writes; /* of a register */
+	uint32_t writes; /* register writes */
 	uint32_t calibrations;
 	uint32_t violations; /* things that the datasheet forbids */
 	uint32_t self_resets;
 	/* When each step of a drift was scanned last. */
 	int64_t scan_time[MODEL_DRIFT_STEPS];
-	int64_t change_time; /* of the latest scan with another number of fingers */
+	int64_t change_time; /* of the last scan that changed the finger count */
 };
 
 enum model_drive {
@@ -166,8 +166,8 @@ struct model {
 	bool was_touched; /* since it started */
 	bool int_synced;
 	int64_t busy_until;
-	bool off;		   /* it neither scans nor answers, until a reset or */
-	enum model_drive woken_by; /* this on INT */
+	bool off;		   /* no scans and no ACK, until a reset or `woken_by` */
+	enum model_drive woken_by; /* the level on INT that ends `off` */
 	enum model_drive int_drive;
 	int64_t int_driven_at;
 	bool int_active_high;
@@ -190,7 +190,7 @@ bool model_init(struct model *model, const struct model_spec *spec, int64_t now)
 /* Brings the model up to `now`. Returns when it must be called again. */
 int64_t model_update(struct model *model, int64_t now);
 
-/* One I2C transfer: a write, a read after a repeated start, or both. Returns the acknowledge. */
+/* One I2C transfer: a write, a read after a repeated start, or both. Returns true on ACK. */
 bool model_transfer(struct model *model, uint8_t address, const uint8_t *out, size_t out_length,
 		    uint8_t *in, size_t in_length);
 
@@ -214,10 +214,10 @@ struct model_family {
 	uint16_t report_start; /* the registers of the report */
 	uint16_t report_end;
 	void (*power_on)(struct model *model);
-	void (*fall_asleep)(struct model *model);
+	void (*enter_sleep)(struct model *model);
 	/* The time until the next scan. */
 	int64_t (*scan_period)(const struct model *model);
-	/* Reports `hand`; model->scanned is still the one before. Returns whether to pulse INT. */
+	/* Reports `hand`. model->scanned is still the previous scan. Returns true to pulse INT. */
 	bool (*scan)(struct model *model, const struct hand *hand);
 	void (*inject)(struct model *model, const uint8_t *report, size_t length);
 	void (*read)(struct model *model, uint8_t *in, size_t length);

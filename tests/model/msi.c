@@ -62,7 +62,7 @@ static void power_on(struct model *model)
 		model->regs[reg] = (uint8_t)(100 + reg);
 }
 
-static void fall_asleep(struct model *model)
+static void enter_sleep(struct model *model)
 {
 	model->regs[POWER_MODE] = DEEP_SLEEP;
 }
@@ -98,7 +98,7 @@ static void follow_activity(struct model *model, const struct hand *hand)
 										       : ACTIVE);
 }
 
-/* Only along X, so that the tests can tell. */
+/* Measures only along X, so that tests can easily predict the result. */
 static void measure_pinch(struct model *model, const struct hand *hand)
 {
 	const int distance = hand->fingers[1].x - hand->fingers[0].x;
@@ -112,8 +112,8 @@ static void measure_pinch(struct model *model, const struct hand *hand)
 	put_le16(&model->regs[RATIO], 100 * distance / (initial[0] | initial[1] << 8));
 }
 
-/* A value tells where and how it was measured: 100 a row, 1 a column, and -1000 with any option. */
-static void shoot_raw(struct model *model)
+/* Each value encodes its source: 100 per row, 1 per column, and -1000 if any option is set. */
+static void capture_raw(struct model *model)
 {
 	uint8_t *regs = model->regs;
 	const int base = (regs[RAW_CTRL] & METHOD_1 ? 100 * (regs[CROSS_Y] + 1) : 0) -
@@ -144,7 +144,7 @@ static bool scan(struct model *model, const struct hand *hand)
 {
 	follow_activity(model, hand);
 	measure_pinch(model, hand);
-	shoot_raw(model);
+	capture_raw(model);
 	finish_operation(model);
 	if (!hand->count && model_has(model, QUIRK_NO_LAST_REPORT)) {
 		model->int_held = false;
@@ -159,7 +159,7 @@ static bool scan(struct model *model, const struct hand *hand)
 
 		put_le16(record, finger->x);
 		put_le16(record + 2, finger->y);
-		record[4] = (uint8_t)(0xA1 + 23 * finger->id); /* nothing says that ids are small */
+		record[4] = (uint8_t)(0xA1 + 23 * finger->id); /* ids need not be small */
 		model->regs[STRENGTH1 + i] = finger->strength;
 	}
 	/* The datasheet does not say that a button interrupts, but it would be useless if not. */
@@ -176,7 +176,7 @@ static void inject(struct model *model, const uint8_t *report, size_t length)
 	hold_int(model);
 }
 
-/* Each byte of the EEPROM is the sum of its address's two. */
+/* Each EEPROM byte is the sum of the high and low bytes of its address. */
 static void read_eeprom(struct model *model, uint8_t *in, size_t length)
 {
 	const uint8_t *start = &model->regs[EEPROM_READ_ADDR];
@@ -197,7 +197,7 @@ static void read_registers(struct model *model, uint8_t *in, size_t length)
 	}
 	/* The raw data runs on past register 255. */
 	memcpy(in, &model->regs[model->pointer], length < 256 ? length : 256);
-	/* The chip has no id. An imitation may not let its modes be read back. */
+	/* The chip has no id register, so this quirk models a clone whose modes read as 0. */
 	if (model->pointer == POWER_MODE && model_has(model, QUIRK_UNKNOWN_ID))
 		memset(in, 0, length);
 	/* INT ends once the host has seen that nothing touches. */
@@ -234,11 +234,11 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 const struct model_family msi_model = {
 	.name = "msi",
 	.reset_time = 0,    /* not in the datasheet */
-	.boot_time = 90000, /* nor is this; Linux waits 100 ms */
+	.boot_time = 90000, /* not in the datasheet; Linux waits 100 ms */
 	.report_start = TOUCHING,
 	.report_end = INITIAL_DISTANCE,
 	.power_on = power_on,
-	.fall_asleep = fall_asleep,
+	.enter_sleep = enter_sleep,
 	.scan_period = scan_period,
 	.scan = scan,
 	.inject = inject,

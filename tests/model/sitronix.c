@@ -19,7 +19,7 @@ enum {
 	MISC_INFO = 0xF0,
 	MISC_CONTROL = 0xF1,
 	SMART_WAKE_UP_ID = 0xF2,
-	/* No register: tests find here what the PWM outputs do since the last trigger. */
+	/* Not a real register: it shows tests the PWM outputs as of the last trigger. */
 	PWM_OUTPUTS = 0x100,
 
 	STATUS_NORMAL = 0,
@@ -68,7 +68,7 @@ static void power_on(struct model *model)
 		memset(&model->regs[REVISION], 0, 4);
 }
 
-static void fall_asleep(struct model *model)
+static void enter_sleep(struct model *model)
 {
 	if (model_has(model, QUIRK_WAKES_ON_INT))
 		model_switch_off(model, DRIVE_LOW);
@@ -172,7 +172,7 @@ static void write_control(struct model *model, uint8_t value)
 	else if (value & CONTROL_DEEP_POWER_DOWN)
 		model_switch_off(model, DRIVE_NONE);
 	else if (value & CONTROL_POWER_DOWN)
-		fall_asleep(model);
+		enter_sleep(model);
 }
 
 static void write_pwm(struct model *model, uint16_t reg, uint8_t value)
@@ -206,7 +206,7 @@ const struct model_family sitronix_model = {
 	.report_start = TOUCH_INFO,
 	.report_end = REPORT_END,
 	.power_on = power_on,
-	.fall_asleep = fall_asleep,
+	.enter_sleep = enter_sleep,
 	.scan_period = scan_period,
 	.scan = scan,
 	.inject = inject,

@@ -18,7 +18,7 @@ enum {
 	OPEN_FILES = 16
 };
 
-/* Only against a hang. On the board these are simulated seconds, which pass quickly. */
+/* These only catch a hang. On the board the seconds are simulated, and pass quickly. */
 enum {
 	TIMEOUT_SECONDS = 100000,
 	HOST_TIMEOUT_SECONDS = 240
@@ -133,7 +133,7 @@ const char *capture_log(void)
 	return log_text;
 }
 
-/* Knuth's MMIX generator, of which the high bits are the good ones. */
+/* Knuth's MMIX generator. Use its high bits, because the low ones are not very random. */
 uint32_t random_below(uint64_t *state, uint32_t limit)
 {
 	*state = *state * 6364136223846793005U + 1442695040888963407U;

@@ -44,5 +44,5 @@ void write_bytes(const char *path, const void *bytes, size_t length);
 /* Collects what the code under test logs, from now on, in the returned text. */
 const char *capture_log(void);
 
-/* A seeded number below `limit`. */
+/* A pseudo-random number below `limit`. `state` starts as the seed. */
 uint32_t random_below(uint64_t *state, uint32_t limit);

@@ -62,7 +62,7 @@ const struct panel panels[PANEL_COUNT] = {
 		"ft6x36", "[touch]\nprotocol = focaltech\nsize-x = 320\nsize-y = 480\n",
 		{ "focaltech", 0x38, 2, 320, 480, QUIRK_FT6X36 }, "ft6236",
 	},
-	/* With all that the first Goodix does not have. */
+	/* Has the quirks that PANEL_GOODIX does not. */
 	[PANEL_GT1X] = {
 		"gt1151", "[touch]\nprotocol = goodix\n",
 		{ "goodix", 0x5D, 10, 800, 1280,

@@ -3,7 +3,7 @@
 
 #include "model/model.h"
 
-/* A report that cannot be true, although its first record is a good one. */
+/* The bytes of a report. In panel.bad_reports, only the first record is valid. */
 struct raw_report {
 	uint8_t length;
 	uint8_t bytes[32];
@@ -20,9 +20,9 @@ struct panel {
 	const char *name;
 	const char *config; /* ends inside [touch] */
 	struct model_spec spec;
-	const char *linux_id; /* that binds Linux's driver; NULL if there is none */
-	struct raw_report
-		bad_reports[BAD_REPORT_COUNT]; /* empty where the format cannot say such a thing */
+	const char *linux_id; /* the id that binds Linux's driver; NULL if there is none */
+	/* An entry is empty if the family's report format cannot express that error. */
+	struct raw_report bad_reports[BAD_REPORT_COUNT];
 };
 
 /* The first FAMILY_COUNT are one of each family. */
@@ -44,7 +44,7 @@ enum panel_index {
 extern const struct panel panels[PANEL_COUNT];
 extern const struct hand no_hand;
 
-/* So many fingers, or as many as the panel has, well apart and with room to drift. */
+/* That number of fingers, up to the panel's maximum, well apart and with room to drift. */
 struct hand hand_of(const struct panel *panel, unsigned int fingers);
 
 void hand_remove(struct hand *hand, unsigned int index);

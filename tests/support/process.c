@@ -18,7 +18,7 @@ enum {
 };
 
 #define TIMEOUT SEC(60)
-#define LOOK_PERIOD MSEC(20)
+#define POLL_PERIOD MSEC(20)
 
 void sleep_for(usec_t time)
 {
@@ -48,7 +48,7 @@ struct process process_start_as(uid_t uid, const char *const *argv)
 	if (process.pid > 0)
 		return process;
 
-	/* Opened first, because the other user may not be let into the checkout. */
+	/* Open it before setuid(), because the other user may have no access to the checkout. */
 	const int program = uid ? open(argv[0], O_RDONLY | O_CLOEXEC) : -1;
 
 	if (!redirect(STDIN_FILENO, "/dev/null", O_RDONLY) ||
@@ -86,7 +86,7 @@ void process_await(struct process process, const char *part, unsigned int times)
 {
 	const usec_t deadline = clock_now() + TIMEOUT;
 
-	for (;; sleep_for(LOOK_PERIOD)) {
+	for (;; sleep_for(POLL_PERIOD)) {
 		const char *text =
 			format("%s%s", read_file(process.out_path), read_file(process.err_path));
 
@@ -97,7 +97,7 @@ void process_await(struct process process, const char *part, unsigned int times)
 	}
 }
 
-long process_figure(struct process process, const char *file, const char *label)
+long process_read_number(struct process process, const char *file, const char *label)
 {
 	const char *found = strstr(read_file(format("/proc/%d/%s", process.pid, file)), label);
 

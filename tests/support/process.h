@@ -30,11 +30,11 @@ struct result process_finish(struct process process);
 /* Sends the signal, and waits for the end. */
 struct result process_stop(struct process process, int signal);
 
-/* Waits until stdout and stderr together have `part` so many times, and fails the test if not. */
+/* Waits until `part` occurs `times` times in stdout and stderr. Fails the test on a timeout. */
 void process_await(struct process process, const char *part, unsigned int times);
 
 /* A number from /proc/PID/`file`, such as that of "VmRSS:" in "status". */
-long process_figure(struct process process, const char *file, const char *label);
+long process_read_number(struct process process, const char *file, const char *label);
 unsigned int process_descriptors(struct process process);
 
 /* A copy of the descriptor that the process has open on `path`, or -1. */

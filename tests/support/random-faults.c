@@ -11,15 +11,15 @@ enum fault_kind {
 	LOSE_EDGE,
 	FAIL,
 	WIRE,
-	BABBLE,
-	FORGE,
+	GARBAGE,
+	INJECT,
 	KINDS
 };
 
 static void inject(struct model_faults *faults, uint64_t *seed)
 {
 	faults->injected_length = 1 + random_below(seed, 40);
-	/* Small bytes are likelier to pass for a report. */
+	/* Small values are more likely to look like a valid report. */
 	for (size_t i = 0; i < faults->injected_length; i++)
 		faults->injected[i] = random_below(seed, random_below(seed, 2) ? 256 : 3);
 }
@@ -41,9 +41,9 @@ struct model_faults random_faults(uint64_t *seed)
 			faults.failing_transfers = 1 + random_below(seed, 5);
 		if (kind == WIRE)
 			faults.wire = WIRE_BROKEN + random_below(seed, WIRE_STORM);
-		if (kind == BABBLE)
+		if (kind == GARBAGE)
 			faults.garbage = GARBAGE_ONES + random_below(seed, GARBAGE_RANDOM);
-		if (kind == FORGE)
+		if (kind == INJECT)
 			inject(&faults, seed);
 	} while (random_below(seed, 4) == 0);
 	return faults;

@@ -4,28 +4,28 @@
 
 #include "base/str.h"
 
-static void demand(struct viewer *viewer, bool condition, const char *violation)
+static void check(struct viewer *viewer, bool condition, const char *violation)
 {
 	if (!condition && !viewer->violation)
 		viewer->violation = violation;
 }
 
-static void take_tracking_id(struct viewer *viewer, struct seen_contact *contact, int32_t id)
+static void handle_tracking_id(struct viewer *viewer, struct seen_contact *contact, int32_t id)
 {
-	demand(viewer, contact->down == (id < 0), "a slot was taken twice, or released twice");
+	check(viewer, contact->down == (id < 0), "a slot was assigned twice, or released twice");
 	if (id < 0) {
 		viewer->ups++;
 		viewer->cancels += contact->cancelled;
 		contact->down = false;
 		return;
 	}
-	demand(viewer, id <= UINT16_MAX, "a tracking id is out of range");
+	check(viewer, id <= UINT16_MAX, "a tracking id is out of range");
 	for (int32_t i = 0; i < viewer->slots; i++)
-		demand(viewer, !viewer->contacts[i].down || viewer->contacts[i].tracking_id != id,
-		       "two contacts have one tracking id");
+		check(viewer, !viewer->contacts[i].down || viewer->contacts[i].tracking_id != id,
+		      "two contacts have one tracking id");
 	viewer->id_wraps += viewer->last_id == UINT16_MAX && id == 0;
 	viewer->last_id = id;
-	demand(viewer, contact->tool == MT_TOOL_FINGER, "a finger lands as a palm");
+	check(viewer, contact->tool == MT_TOOL_FINGER, "a finger lands as a palm");
 	contact->down = true;
 	contact->cancelled = false;
 	contact->tracking_id = id;
@@ -47,39 +47,38 @@ static void end_frame(struct viewer *viewer)
 		viewer->count++;
 		if (!oldest || contact->order < oldest->order)
 			oldest = contact;
-		demand(viewer,
-		       contact->x >= 0 && contact->x < viewer->size_x && contact->y >= 0 &&
-			       contact->y < viewer->size_y,
-		       "a point is out of range");
+		check(viewer,
+		      contact->x >= 0 && contact->x < viewer->size_x && contact->y >= 0 &&
+			      contact->y < viewer->size_y,
+		      "a point is out of range");
 	}
-	demand(viewer, viewer->button == (oldest != NULL), "BTN_TOUCH disagrees with the slots");
-	demand(viewer,
-	       !oldest || (viewer->pointer_x == oldest->x && viewer->pointer_y == oldest->y),
-	       "ABS_X and ABS_Y are not those of the oldest contact");
+	check(viewer, viewer->button == (oldest != NULL), "BTN_TOUCH disagrees with the slots");
+	check(viewer, !oldest || (viewer->pointer_x == oldest->x && viewer->pointer_y == oldest->y),
+	      "ABS_X and ABS_Y are not those of the oldest contact");
 }
 
-static void take_axis(struct viewer *viewer, uint16_t code, int32_t value)
+static void handle_axis(struct viewer *viewer, uint16_t code, int32_t value)
 {
 	struct seen_contact *contact = &viewer->contacts[viewer->slot];
 
 	switch (code) {
 	case ABS_MT_SLOT:
-		demand(viewer, value >= 0 && value < viewer->slots, "a slot is out of range");
+		check(viewer, value >= 0 && value < viewer->slots, "a slot is out of range");
 		viewer->slot = value >= 0 && value < MODEL_FINGERS ? value : 0;
 		break;
 	case ABS_MT_TRACKING_ID:
-		take_tracking_id(viewer, contact, value);
+		handle_tracking_id(viewer, contact, value);
 		break;
 	case ABS_MT_POSITION_X:
 	case ABS_MT_POSITION_Y:
-		demand(viewer, contact->down, "a free slot moved");
+		check(viewer, contact->down, "a free slot moved");
 		*(code == ABS_MT_POSITION_X ? &contact->x : &contact->y) = value;
 		break;
 	case ABS_MT_TOOL_TYPE:
 		contact->tool = value;
 		break;
 	case ABS_MT_PRESSURE:
-		demand(viewer, contact->down && value > 0, "a wrong pressure");
+		check(viewer, contact->down && value > 0, "a wrong pressure");
 		contact->pressure = value;
 		break;
 	case ABS_X:
@@ -87,20 +86,20 @@ static void take_axis(struct viewer *viewer, uint16_t code, int32_t value)
 		*(code == ABS_X ? &viewer->pointer_x : &viewer->pointer_y) = value;
 		break;
 	default:
-		demand(viewer, false, "an unexpected axis");
+		check(viewer, false, "an unexpected axis");
 	}
 }
 
 void viewer_handle_event(struct viewer *viewer, const struct input_event *event)
 {
 	if (event->type == EV_ABS)
-		take_axis(viewer, event->code, event->value);
+		handle_axis(viewer, event->code, event->value);
 	else if (event->type == EV_KEY && event->code == BTN_TOUCH)
 		viewer->button = event->value;
 	else if (event->type == EV_SYN && event->code == SYN_REPORT)
 		end_frame(viewer);
 	else
-		demand(viewer, false, "an unexpected event");
+		check(viewer, false, "an unexpected event");
 }
 
 const struct seen_contact *viewer_find(const struct viewer *viewer, int32_t x, int32_t y)

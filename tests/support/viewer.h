@@ -13,7 +13,7 @@ struct seen_contact {
 	int32_t pressure;
 	int32_t tool;
 	bool cancelled;
-	unsigned int order; /* of landing */
+	unsigned int order; /* 1 for the first contact that went down, and so on */
 };
 
 /* Starts as { .size_x = ..., .size_y = ..., .slots = ... }. */
@@ -26,7 +26,7 @@ struct viewer {
 	unsigned int count; /* as of the last SYN_REPORT */
 	unsigned int downs;
 	unsigned int ups;
-	unsigned int cancels; /* those of the ups that were palms by then, and so no click */
+	unsigned int cancels; /* the ups that ended as a palm, and so did not click */
 	unsigned int frames;
 	unsigned int id_wraps;
 	const char *violation; /* the first one */
@@ -46,7 +46,7 @@ const struct seen_contact *viewer_find(const struct viewer *viewer, int32_t x, i
 /* Whether the contacts are exactly the hand's fingers, allowing for its drift. */
 bool viewer_shows(const struct viewer *viewer, const struct hand *hand);
 
-/* The same for keys. Starts as all zeros. */
+/* Collects key events. Starts as all zeros. */
 struct keys_seen {
 	char text[512]; /* such as "+KEY_BACK -KEY_BACK " for the latest ones */
 	int down;

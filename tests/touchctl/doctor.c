@@ -121,9 +121,9 @@ TEST(a_user_without_permission)
 TEST(inhibited_touch)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
-	ask("inhibit on");
+	run_touchctl("inhibit on");
 	assert_stops_at("daemon", "touch is inhibited; run 'touchctl inhibit off'");
-	ask("inhibit off");
+	run_touchctl("inhibit off");
 	run_doctor_with_sweep(0);
 	ck_assert_int_eq(RUN(DOCTOR).status, 0);
 	rig_stop();
@@ -145,7 +145,7 @@ TEST(an_edit_that_the_daemon_has_not_loaded)
 		assert_stops_at("daemon",
 				format("(%s differs); run 'touchctl reload'", edits[i][1]));
 	}
-	ask("reload");
+	run_touchctl("reload");
 	ck_assert_int_eq(RUN(DOCTOR).status, 0);
 	rig_stop();
 }
@@ -153,7 +153,7 @@ TEST(an_edit_that_the_daemon_has_not_loaded)
 TEST(comments_defaults_display_keys_and_set_need_no_reload)
 {
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
-	ask("set pwm0 9");
+	run_touchctl("set pwm0 9");
 	rig_configure("# The kiosk\n" BOTH_LINES "[axes]\nrotate = 0\n[display]\nreset-gpio = A\n");
 	assert_contains(RUN(DOCTOR).out, "ok      daemon ");
 	rig_stop();

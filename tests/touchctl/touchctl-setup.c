@@ -112,7 +112,7 @@ TEST_EACH(it_finds_the_chip_beside_a_daemon_with_the_wrong_model, FAMILY_COUNT)
 
 	ck_assert_msg(result.status == 0, "%s%s", result.err, result.out);
 	assert_contains(result.err, "Reloaded touchd");
-	assert_contains(ask("status"), rig.panel->spec.family);
+	assert_contains(run_touchctl("status"), rig.panel->spec.family);
 	rig_stop();
 }
 

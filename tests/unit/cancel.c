@@ -57,14 +57,14 @@ TEST_EACH(a_touch_that_is_flagged_from_its_start_never_shows, ARRAY_SIZE(flagged
 	struct sim *sim = sim_running(flagged[_i].panel, 0, "");
 
 	sim_touch(sim, with_flags(hand_of(sim->panel, 1), &flagged[_i].flags));
-	/* The flag outlasts the touch, and nothing reports its end. */
+	/* The flag stays set after the finger lifts, and no report clears it. */
 	sim_touch(sim, with_flags(no_hand, &flagged[_i].flags));
 	sim_run(sim, MSEC(300));
 	ck_assert_uint_eq(sim->viewer.downs, 0);
 	assert_clicks_again(sim);
 }
 
-TEST_EACH(inhibiting_cancels_and_lasts_until_the_cloth_has_gone, FAMILY_COUNT)
+TEST_EACH(inhibiting_cancels_and_lasts_until_all_fingers_lift, FAMILY_COUNT)
 {
 	struct sim *sim = sim_running(_i, 0, "");
 
@@ -80,14 +80,14 @@ TEST_EACH(inhibiting_cancels_and_lasts_until_the_cloth_has_gone, FAMILY_COUNT)
 	assert_clicks_again(sim);
 }
 
-/* The chip takes longer to come back than a flag is allowed to linger. */
+/* The reset takes longer than the timeout that ends a suppressed touch. */
 TEST_EACH(a_blocked_touch_stays_blocked_through_a_reset, FAMILY_COUNT * 2)
 {
 	struct sim *sim = sim_running(_i / 2, _i % 2 ? QUIRK_INT_ON_CHANGE : 0, "");
 
 	sim_touch(sim, hand_of(sim->panel, 1));
 	engine_cancel_and_save(&sim->engine, sim->now);
-	/* A Goodix gives no report twice, so a finger that rests through its set-up is not seen. */
+	/* Goodix does not repeat a report, so it would miss a finger that rests during init. */
 	sim->model.hand.drifts = _i / 2 == PANEL_GOODIX;
 	sim->model.faults.hung = true;
 	sim_run(sim, SEC(3));

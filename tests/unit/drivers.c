@@ -133,7 +133,7 @@ TEST(the_size_and_the_fingers_come_from_the_chip)
 	ck_assert_int_eq(sim->engine.pipeline.screen.slots, 2);
 }
 
-TEST(a_senseless_size_is_not_used)
+TEST(an_invalid_size_is_not_used)
 {
 	struct panel panel = panels[PANEL_ST1232];
 

@@ -1,4 +1,4 @@
-/* Noise and leftovers, none of which may become a touch. */
+/* Bus noise and stale reports, which must never become a touch. */
 #include "support/harness.h"
 #include "support/sim.h"
 
@@ -44,7 +44,7 @@ TEST_EACH(a_single_random_report_never_touches, PANEL_COUNT)
 }
 
 /* A tap leaves its positions in the report, and on a Hynitron its gesture. */
-static void leave_traces(struct sim *sim)
+static void leave_stale_report(struct sim *sim)
 {
 	struct hand hand = hand_of(sim->panel, 2);
 
@@ -55,13 +55,13 @@ static void leave_traces(struct sim *sim)
 	sim_touch(sim, no_hand);
 }
 
-/* With and without INT, on clear glass and under a resting finger. */
+/* With and without INT, and with and without a resting finger. */
 TEST_EACH(a_flipped_bit_in_a_timed_read_is_no_touch_and_no_click, PANEL_COUNT * 4)
 {
 	struct sim *sim = sim_wired(_i / 4, QUIRK_INT_ON_CHANGE, _i % 2 ? LINES_BOTH : LINES_RESET);
 
 	for (unsigned int bit = 1; bit <= REPORT_BITS; bit++) {
-		leave_traces(sim);
+		leave_stale_report(sim);
 		sim_touch(sim, hand_of(sim->panel, _i % 4 / 2));
 		sim_run(sim, SEC(1));
 
@@ -78,13 +78,13 @@ TEST_EACH(a_flipped_bit_in_a_timed_read_is_no_touch_and_no_click, PANEL_COUNT * 
 	}
 }
 
-static const enum panel_index sleepers[] = { PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_MSI,
-					     PANEL_GOODIX };
+static const enum panel_index with_sleep[] = { PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_MSI,
+					       PANEL_GOODIX };
 
-/* As a button that puts the panel to sleep leaves it. */
-TEST_EACH(the_finger_from_before_a_sleep_does_not_click_on_waking, 2 * ARRAY_SIZE(sleepers))
+/* The finger is still down at sleep, as it is after a tap on an on-screen sleep button. */
+TEST_EACH(the_finger_from_before_a_sleep_does_not_click_on_waking, 2 * ARRAY_SIZE(with_sleep))
 {
-	struct sim *sim = sim_wired(sleepers[_i / 2], 0, _i % 2 ? LINES_BOTH : LINES_RESET);
+	struct sim *sim = sim_wired(with_sleep[_i / 2], 0, _i % 2 ? LINES_BOTH : LINES_RESET);
 
 	for (unsigned int round = 1; round <= 20; round++) {
 		sim_touch(sim, hand_of(sim->panel, 1));

@@ -79,7 +79,7 @@ TEST(a_report_from_before_the_start_is_no_touch)
 	ck_assert_uint_eq(sim->viewer.downs, 0);
 }
 
-TEST_EACH(a_lift_during_a_restart_is_made_up_for, 2)
+TEST_EACH(a_finger_that_lifts_during_a_restart_is_released, 2)
 {
 	struct sim *sim = sim_running(PANEL_GOODIX, _i ? QUIRK_INT_ON_CHANGE : 0, "");
 
@@ -90,7 +90,7 @@ TEST_EACH(a_lift_during_a_restart_is_made_up_for, 2)
 	assert_shows_hand(sim);
 }
 
-TEST(a_chip_that_falls_silent_under_a_finger_lets_go_of_it)
+TEST(a_finger_is_released_when_the_chip_stops_reporting)
 {
 	struct sim *sim = sim_running(PANEL_GOODIX, 0, "");
 

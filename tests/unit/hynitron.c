@@ -15,7 +15,10 @@ static void make_lone_gesture(struct sim *sim, uint8_t code, uint16_t x)
 	sim_run(sim, MSEC(50));
 }
 
-/* By the setting, against the setting, and from before the start with no reset to wake it. */
+/*
+ * Three cases, each with and without INT: doze is enabled; the firmware dozes although it is
+ * disabled; the chip already dozes at startup and has no reset line.
+ */
 TEST_EACH(a_dozing_chip_is_no_fault, 6)
 {
 	const uint32_t quirks[] = { 0, QUIRK_BARE_FIRMWARE, QUIRK_LEFT_ASLEEP };
@@ -39,7 +42,7 @@ TEST_EACH(a_dozing_chip_is_no_fault, 6)
 	assert_contains(sim->engine.chip.identity.details, "CST816S");
 }
 
-TEST(a_chip_that_may_doze_is_reset_if_it_falls_silent_under_a_finger)
+TEST(a_chip_that_may_doze_is_reset_if_it_hangs_during_a_touch)
 {
 	struct sim *sim = sim_running(PANEL_HYNITRON, 0, "[hynitron]\ndoze = yes");
 
@@ -65,7 +68,7 @@ TEST(a_hang_is_noticed_on_a_panel_that_is_never_idle_for_long)
 	assert_shows_hand(sim);
 }
 
-TEST(a_slower_doze_is_taken_for_a_fault_only_once)
+TEST(a_late_doze_is_treated_as_a_fault_only_once)
 {
 	struct sim *sim = sim_new(&panels[PANEL_HYNITRON], QUIRK_BARE_FIRMWARE, "");
 
@@ -124,7 +127,7 @@ TEST(an_old_tap_is_not_repeated_by_noise_or_by_a_fault)
 	ck_assert_str_eq(sim->keys.text, "+KEY_A -KEY_A ");
 }
 
-TEST(each_gesture_strikes_its_key)
+TEST(each_gesture_presses_its_key)
 {
 	struct sim *sim = sim_running(
 		PANEL_HYNITRON, 0,

@@ -48,7 +48,7 @@ TEST_EACH(no_fault_leaves_a_key_down, ARRAY_SIZE(with_buttons))
 	}
 }
 
-TEST(a_chip_that_freezes_with_a_button_down_lets_go_of_it)
+TEST(a_button_is_released_when_the_chip_freezes)
 {
 	struct sim *sim = sim_running(PANEL_SITRONIX, 0, BUTTONS);
 
@@ -99,7 +99,7 @@ static const struct {
 	{ 13, "rotate = 270", "clockwise" },
 };
 
-TEST_EACH(a_gesture_strikes_its_key_once_and_turns_with_the_axes, ARRAY_SIZE(gestures))
+TEST_EACH(a_gesture_presses_its_key_once_and_rotates_with_the_axes, ARRAY_SIZE(gestures))
 {
 	struct sim *sim = sim_running(
 		PANEL_SITRONIX, 0,
@@ -130,7 +130,7 @@ TEST(strength_is_pressure_only_when_asked_for)
 	ck_assert_int_eq(viewer_find(&sim->viewer, 10, 10)->pressure, 0);
 }
 
-static const char *const mistakes[][2] = {
+static const char *const config_errors[][2] = {
 	{ "protocol = sitronix\n[keys]\nbutton1 = KEY_BAKC",
 	  "text:4: button1: 'KEY_BAKC' is not the name of a key; did you mean 'KEY_BACK'?" },
 	{ "protocol = sitronix\n[keys]\ntap = home", "did you mean 'KEY_HOME'?" },
@@ -146,14 +146,14 @@ static const char *const mistakes[][2] = {
 	  "'half' is not a whole number from 0 to 64, or off" },
 };
 
-TEST_EACH(what_a_chip_lacks_is_a_mistake_with_a_plain_message, ARRAY_SIZE(mistakes))
+TEST_EACH(an_invalid_or_unsupported_setting_gets_a_clear_error, ARRAY_SIZE(config_errors))
 {
 	static struct config config;
 	const char *log = capture_log();
 
-	write_file("text", format("[touch]\n%s\n", mistakes[_i][0]));
+	write_file("text", format("[touch]\n%s\n", config_errors[_i][0]));
 	ck_assert_int_lt(config_load(&config, "./text", CONFIG_NEED_PROTOCOL), 0);
-	assert_contains(log, mistakes[_i][1]);
+	assert_contains(log, config_errors[_i][1]);
 }
 
 TEST(a_held_button_that_has_no_key_blocks_nothing)

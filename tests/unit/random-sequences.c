@@ -13,7 +13,7 @@ enum event {
 	LOSE_LIFT,
 	FLIP_BIT,
 	INHIBIT,
-	HAND_OVER,
+	RELOAD,
 	SET_OR_WAKE,
 	SLEEP,
 	EVENTS
@@ -36,7 +36,7 @@ static void command(struct sim *sim, enum event event)
 
 	if (event == INHIBIT)
 		engine_inhibit(engine, !engine->pipeline.suppress.inhibited, sim->now);
-	if (event == HAND_OVER)
+	if (event == RELOAD)
 		engine_cancel_and_save(engine, sim->now);
 	if (event == SLEEP && can_sleep(sim))
 		sim_sleep(sim, NULL);
@@ -46,7 +46,7 @@ static void command(struct sim *sim, enum event event)
 		engine_resume(engine, false, sim->now);
 }
 
-static void happen(struct sim *sim, uint64_t *seed)
+static void run_random_event(struct sim *sim, uint64_t *seed)
 {
 	const enum event event = random_below(seed, EVENTS);
 	struct model *chip = &sim->model;
@@ -67,14 +67,14 @@ static void happen(struct sim *sim, uint64_t *seed)
 }
 
 /* With each wiring, on chips that report every scan and on those that report only changes. */
-TEST_EACH(clear_glass_stays_clear_and_touch_comes_back, PANEL_COUNT * 8)
+TEST_EACH(no_ghost_or_stuck_finger_remains_and_touch_recovers, PANEL_COUNT * 8)
 {
 	struct sim *sim = sim_wired(_i / 8, _i % 8 / 4 ? QUIRK_INT_ON_CHANGE : 0, _i % 4);
 	uint64_t seed = _i;
 
 	for (int round = 0; round < 100; round++) {
 		for (int i = 0; i < 6; i++)
-			happen(sim, &seed);
+			run_random_event(sim, &seed);
 		sim->model.hand = no_hand;
 		sim->model.faults.unplugged = false;
 		sim->flip = 0;

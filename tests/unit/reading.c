@@ -1,4 +1,4 @@
-/* Reading no more than is needed, without missing or mixing anything. */
+/* Drivers read only the bytes that they need, and neither miss a scan nor mix two. */
 #include "support/harness.h"
 #include "support/sim.h"
 
@@ -50,7 +50,7 @@ TEST_EACH(a_steady_frame_reads_only_what_it_needs, ARRAY_SIZE(costs))
 	ck_assert_double_eq_tol(sim->writes, sim->model.counts.scans - before.scans, 1.5);
 }
 
-/* Every finger drifts alike, so those of one scan are all equally far from their starts. */
+/* All fingers drift by the same step, so in one scan they all have the same offset. */
 static void require_one_scan(struct sim *sim)
 {
 	struct hand start = hand_of(sim->panel, sim->viewer.count);
@@ -78,7 +78,7 @@ TEST_EACH(no_frame_mixes_two_scans, FAMILY_COUNT)
 }
 
 /* Proves that the test above could fail. */
-TEST(the_model_shows_a_mix_to_a_careless_reader)
+TEST(two_separate_reads_of_the_model_mix_two_scans)
 {
 	struct sim *sim = start_drag(PANEL_MSI, 2, "");
 	uint8_t first[2];
@@ -92,7 +92,7 @@ TEST(the_model_shows_a_mix_to_a_careless_reader)
 }
 
 /* The chip scans once, between the two transfers that an SMBus adapter needs for ten fingers. */
-TEST(an_smbus_read_that_a_scan_has_torn_is_done_again)
+TEST(a_torn_smbus_read_is_retried)
 {
 	struct sim *sim = sim_new(&panels[PANEL_FOCALTECH], 0, "");
 	struct hand hand = hand_of(sim->panel, 10);

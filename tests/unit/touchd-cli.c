@@ -45,7 +45,7 @@ static const char *const usage_errors[][3] = {
 	{ "unknown option '-x'", "-x" },
 	{ "--replay needs a value", "--replay" },
 	{ "unexpected 'a.conf'", "a.conf" },
-	{ "--check goes with no other mode", "--check", "--dump" },
+	{ "--check cannot be used with another mode", "--check", "--dump" },
 	{ "--inject needs --replay", "--inject" },
 };
 
