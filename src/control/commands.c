@@ -239,7 +239,7 @@ const struct common_command common_commands[] = {
 	  reload },
 	{ { "sleep", "[MODE]", .summary = "put the chip to sleep" }, NEED_BUS, go_to_sleep },
 	{ { "wake", .summary = "wake it" }, NEED_BUS, wake },
-	{ { "reset", .summary = "pulse its reset line, and initialize it again" },
+	{ { "reset", .summary = "pulse its reset line, and initialise it again" },
 	  NEED_BUS,
 	  reset },
 	{ { "settings", .summary = "the settings of its family that are in effect" },

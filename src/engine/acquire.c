@@ -185,7 +185,7 @@ static void observe(struct acquire *acquire, const struct read_context *context,
 	if (feedback->rejected)
 		return;
 	irq_monitor_handle_read(&acquire->irq, &seen, context->now);
-	if (!has_report || feedback->held)
+	if (feedback->held)
 		return;
 	if (!frame_same_contacts(&acquire->previous, frame))
 		acquire->changed_at = context->now;

@@ -73,7 +73,7 @@ static void remove_stale(struct sanitizer *sanitizer, const struct reading *read
 	if (out->stale_announced)
 		out->frame = reading->frame;
 	/* One read without them may be a flipped bit, so wait for a second. */
-	if (missing && sanitizer->stale_was_missing)
+	if (sanitizer->stale_was_missing)
 		*stale = found;
 	sanitizer->stale_was_missing = missing && !sanitizer->stale_was_missing;
 }

@@ -3,7 +3,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 #include "control/client.h"
 #include "support/harness.h"
 

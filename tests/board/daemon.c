@@ -117,7 +117,7 @@ TEST(sighup_reloads_and_a_bad_file_changes_nothing)
 	rig_wait(MSEC(250));
 	rig_set_hand(finger);
 	ck_assert(rig_await(&mirrored, SEC(1)) != NEVER);
-	ck_assert(!rig.device_went && !rig.viewer.violation);
+	ck_assert(!rig.device_removed && !rig.viewer.violation);
 
 	rig_set_hand(no_hand);
 	reload(BOTH_LINES "[axes]\nswap-xy = yes", "running:", 3);

@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 #include "support/harness.h"
 
 #define ON_SPI "bus = " BOARD_SPI_NODE "\nint-gpio = GPIO27\nreset-gpio = GPIO17\n"

@@ -1,7 +1,7 @@
 /* Keys, palms, inhibiting and waking the backlight, as programs see them. */
 #include <signal.h>
 
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 #include "support/harness.h"
 
 #define BACKLIGHT "/sys/class/backlight/board-backlight/"

@@ -1,7 +1,7 @@
 # These programs run inside the guest; see tests/board/run.
 rig = declare_dependency(
   dependencies: support,
-  link_with: static_library('rig', 'ask.c', 'costs.c', 'installed.c', 'rig.c', 'scenarios.c', dependencies: support),
+  link_with: static_library('rig', 'run-touchctl.c', 'costs.c', 'installed.c', 'rig.c', 'scenarios.c', dependencies: support),
 )
 
 # scripts/test runs a suite under systemd if its name starts with "service".

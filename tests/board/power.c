@@ -1,5 +1,5 @@
 /* touchctl sleep and wake. */
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 #include "support/harness.h"
 
 #define NO_LINES "bus = 1\n"

@@ -1,7 +1,7 @@
 /* Oddities of healthy chips, with the real programs. The unit suite of this name has many more. */
 #include <signal.h>
 
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 #include "support/harness.h"
 
 #define POLLED "bus = /dev/i2c-1\nreset-gpio = GPIO17\n"

@@ -158,7 +158,7 @@ bool rig_open_device(usec_t timeout)
 		if (clock_now() >= deadline)
 			return false;
 	libevdev_set_clock_id(rig.device, CLOCK_MONOTONIC);
-	rig.device_went = false;
+	rig.device_removed = false;
 	rig.viewer = (struct viewer){
 		.size_x = libevdev_get_abs_maximum(rig.device, ABS_MT_POSITION_X) + 1,
 		.size_y = libevdev_get_abs_maximum(rig.device, ABS_MT_POSITION_Y) + 1,
@@ -224,7 +224,7 @@ static void read_keys(int fd)
 static void read_events(usec_t deadline)
 {
 	struct pollfd fds[] = {
-		{ rig.device && !rig.device_went ? libevdev_get_fd(rig.device) : -1, POLLIN },
+		{ rig.device && !rig.device_removed ? libevdev_get_fd(rig.device) : -1, POLLIN },
 		{ rig.keypad ? libevdev_get_fd(rig.keypad) : -1, POLLIN },
 	};
 	struct input_event events[128];
@@ -237,7 +237,7 @@ static void read_events(usec_t deadline)
 
 	const ssize_t length = read(fds[0].fd, events, sizeof(events));
 
-	rig.device_went = length < 0;
+	rig.device_removed = length < 0;
 	for (ssize_t i = 0; i < length / (ssize_t)sizeof(events[0]); i++) {
 		viewer_handle_event(&rig.viewer, &events[i]);
 		if (events[i].type == EV_SYN && rig.on_frame)

@@ -24,7 +24,7 @@ struct rig {
 	struct process daemon;
 	struct libevdev *device; /* NULL if there is none */
 	struct viewer viewer;
-	bool device_went;
+	bool device_removed;
 	struct libevdev *keypad; /* NULL until rig_open_keypad() */
 	struct keys_seen keys;
 	/* Called after each SYN_REPORT, if set. */

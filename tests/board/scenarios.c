@@ -241,7 +241,7 @@ static const char *suspend(enum driver driver)
 
 	EXPECT(shows_in_time(no_hand, start, MSEC(100)), STUCK);
 	EXPECT(works_again(start, SEC(2)), DEAD);
-	EXPECT(rig_chip()->counts.resets == 2, "not initialized again");
+	EXPECT(rig_chip()->counts.resets == 2, "not initialised again");
 	EXPECT_LOG("the system was suspended");
 	return NULL;
 }
@@ -419,7 +419,7 @@ const struct scenario scenarios[] = {
 	  adapter_returns, .touchd_only = true },
 	{ "The chip restarts by itself", "Lift within 250 ms, touch within 2 s",
 	  restarts_by_itself },
-	{ "The system suspends", "Fingers lift, the chip is initialized again", suspend,
+	{ "The system suspends", "Fingers lift, the chip is initialised again", suspend,
 	  .touchd_only = true },
 	{ "All ones, all zeros, random bytes", "No contact", garbage_reads },
 	{ "Impossible counts, repeated ids, far points", "No contact", impossible_reports },
@@ -447,7 +447,7 @@ struct outcome scenario_run(const struct scenario *scenario, const struct panel 
 
 	const char *failure = scenario->run(driver);
 
-	if (!failure && rig.device_went)
+	if (!failure && rig.device_removed)
 		failure = "the input device was removed";
 	rig_stop();
 	return (struct outcome){ failure, slowest };

@@ -88,7 +88,7 @@ TEST_EACH(programs_keep_their_device_when_the_daemon_dies_or_hangs, ARRAY_SIZE(s
 	await_hand(no_hand);
 	await_hand(hand_of(rig.panel, 2));
 	ck_assert_int_ne(service_pid(), first);
-	ck_assert(!rig.device_went && !rig.viewer.violation);
+	ck_assert(!rig.device_removed && !rig.viewer.violation);
 }
 
 TEST(a_restart_with_other_axes_makes_a_new_device)
@@ -97,9 +97,9 @@ TEST(a_restart_with_other_axes_makes_a_new_device)
 	shell("printf '[axes]\\nrotate = 90\\n' >>/etc/touchd/touchd.conf && systemctl restart "
 	      "touchd");
 	for (const usec_t deadline = clock_now() + TIMEOUT;
-	     !rig.device_went && clock_now() < deadline;)
+	     !rig.device_removed && clock_now() < deadline;)
 		rig_wait(MSEC(100));
-	ck_assert(rig.device_went && rig_open_device(TIMEOUT));
+	ck_assert(rig.device_removed && rig_open_device(TIMEOUT));
 	ck_assert_int_eq(rig.viewer.size_x, 800);
 }
 

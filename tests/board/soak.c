@@ -65,7 +65,7 @@ static struct footprint settle(void)
 	rig_wait(SEC(2));
 	require(rig.viewer.count == 0, "a finger is stuck");
 	require(rig_touch(hand_of(rig.panel, 1)) && rig_touch(no_hand), "touch is dead");
-	require(!rig.viewer.violation && !rig.device_went, "%s", rig.viewer.violation);
+	require(!rig.viewer.violation && !rig.device_removed, "%s", rig.viewer.violation);
 	return (struct footprint){ process_read_number(rig.daemon, "smaps_rollup", "Anonymous:"),
 				   process_descriptors(rig.daemon) };
 }

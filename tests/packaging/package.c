@@ -80,7 +80,7 @@ TEST(an_upgrade_keeps_the_configuration_and_the_input_device)
 	ck_assert_str_eq(read_file(USER_CONFIG), config);
 	ck_assert_int_ne(service_pid(), old_daemon);
 	assert_touches_arrive();
-	ck_assert(!rig.device_went);
+	ck_assert(!rig.device_removed);
 }
 
 TEST(an_instance_is_restarted_by_an_upgrade_and_stopped_by_a_removal)

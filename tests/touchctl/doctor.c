@@ -2,7 +2,7 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 #include "hw/gpio.h"
 #include "support/harness.h"
 #include "touchctl/fake-user.h"

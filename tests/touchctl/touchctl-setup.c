@@ -1,7 +1,7 @@
 /* touchctl setup with --no-service. */
 #include <unistd.h>
 
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 #include "support/harness.h"
 #include "touchctl/fake-user.h"
 

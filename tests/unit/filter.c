@@ -163,6 +163,19 @@ TEST(a_lift_is_not_confirmed_by_another_finger)
 	EXPECT(timed(TWO(100, 100, 1, 500, 500)), "");
 }
 
+TEST(a_finger_that_one_read_lacks_stays_down)
+{
+	start();
+	edge(TWO(100, 100, 1, 500, 500));
+	timed(AT(100, 100));
+	EXPECT(timed(TWO(100, 100, 1, 500, 500)), "100,100;500,500");
+	/* With two signs of noise its lift takes two more reads, however the other finger moves. */
+	garbage(1, SCAN);
+	timed(AT(100, 100, ODD));
+	EXPECT(timed(AT(110, 100, ODD)), "");
+	EXPECT(timed(AT(120, 100, ODD)), "100,100 110,100 120,100");
+}
+
 TEST(a_polled_flick_is_confirmed_by_its_next_position)
 {
 	start();
@@ -416,6 +429,7 @@ TEST_EACH(a_lone_far_frame_is_not_the_start_of_a_touch, 2)
 TEST(fingers_move_on_while_another_waits)
 {
 	start_touched();
+	without_frame(READ_ERROR, SCAN);
 	EXPECT(edge(TWO(110, 100, 1, 500, 500, ODD)), "110,100");
 	ck_assert(!result.feedback.unsure);
 	EXPECT(edge(TWO(120, 100, 1, 200, 200, ODD)), "120,100");
@@ -724,7 +738,7 @@ static const char *action_taken(void)
 {
 	if (result.feedback.rejected)
 		return result.feedback.reread ? "reread" : "reject";
-	if (result.feedback.unsure || filter.tracker.queue.count)
+	if (filter.unsure_since < now || filter.tracker.queue.count)
 		return "hold";
 	return result.passed.count ? "pass" : "keep";
 }
@@ -753,7 +767,7 @@ TEST(a_pattern_must_stand_without_a_valid_report_between)
 	timed(NONE);
 	healthy_at = now + 1;
 	garbage(7, SEC(1));
-	ck_assert(!result.feedback.check_health);
+	ck_assert(result.feedback.rejected && !result.feedback.check_health);
 	garbage(8, MSEC(150));
 	ck_assert(!result.feedback.check_health);
 }
@@ -773,6 +787,7 @@ TEST(the_feedback_to_a_plain_report_is_empty)
 {
 	start();
 	ck_assert(result.is_good && !result.maybe_touched && !result.flags);
+	ck_assert_int_eq(result.verdict, VERDICT_ACCEPTED);
 	ck_assert(!result.feedback.untouched && !result.feedback.held);
 	restart();
 	timed(NONE);
@@ -807,7 +822,9 @@ TEST(a_point_outside_is_named_for_the_warning)
 	edge(TWO(100, 100, 1, 900, 950));
 	ck_assert(result.verdict == VERDICT_ACCEPTED && result.rejection == REJECTION_OUTSIDE);
 	ck_assert(result.outside.x == 900 && result.outside.y == 950);
-	edge((struct frame){ 3, .contacts = { { 0 }, { 0 }, { 1, 900, 950 } } });
+	apply((struct reading){ .frame = { 3, .contacts = { { 0 }, { 0 }, { 1, 900, 950 } } },
+				.raw_hash = 1 },
+	      SCAN);
 	ck_assert(result.feedback.rejected && result.rejection == REJECTION_OUTSIDE);
 }
 

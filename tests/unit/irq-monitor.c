@@ -74,7 +74,8 @@ TEST(a_storm_lasts_until_its_load_has_drained)
 	edges(0, false);
 	ck_assert_int_eq(monitor.mode, IRQ_MODE_STORM);
 	/* Reads without an edge are normal while polling. */
-	observe(0, (struct irq_observation){ .touched = true, .new_scan = true });
+	for (int i = 0; i < 2; i++)
+		observe(0, (struct irq_observation){ .touched = true, .new_scan = true });
 	now += MSEC(1);
 	edges(0, false);
 	ck_assert(monitor.mode == IRQ_MODE_INTERRUPT && !irq_monitor_is_suspicious(&monitor));

@@ -41,7 +41,7 @@ static const struct {
 	{ TRAIT_LINE, " cs csx csb ncs bl blk backlight led " },
 	{ TRAIT_GPIO, " gpio gpiod pin pins digital io " },
 	{ TRAIT_BUS, " spi spidev module " },
-	{ TRAIT_SETUP, " init initial initialize config configuration setup begin open close "
+	{ TRAIT_SETUP, " init initial initialise config configuration setup begin open close "
 		       "cleanup mode setmode setwarnings " },
 	{ TRAIT_LOG, " print printf println printk puts log logi logd logging debug " },
 	{ TRAIT_UNSUPPORTED | TRAIT_WIDE, " word " },

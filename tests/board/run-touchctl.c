@@ -1,4 +1,4 @@
-#include "board/ask.h"
+#include "board/run-touchctl.h"
 
 #include "support/harness.h"
 
