@@ -147,11 +147,11 @@ to fix it.
 |  answer
 :  A chip answers. If not, one byte is read at the other known addresses.
 |  family
-:  It is of the configured family, and can be set up.
+:  It is of the configured family, and can be initialised.
 |  interrupt
 :  INT fires on a touch, and is neither stuck nor storming.
 |  range
-:  Touches fill the range and stay inside it.
+:  Touches fill the range and stay inside it, and the daemon rejects none.
 |  service
 :  The unit is running and enabled.
 |  udev
@@ -159,7 +159,8 @@ to fix it.
 
 For _interrupt_ and _range_ it asks you to slide a finger once round the edge.
 Other programs do not receive this touch. Without a terminal it skips the slide.
-If touchd is not running, doctor resets the chip and sets it up as touchd would.
+If touchd is not running, doctor resets and initialises the chip as touchd would,
+but not a chip whose id fits no family. If touchd is running, that is only a warning.
 
 JSON: _healthy_, and _checks_, each with _check_, _text_ and a _result_ of "ok",
 "skipped", "warning" or "failed". A warning does not change the exit status.
@@ -174,7 +175,10 @@ receive these touches. It changes only the keys that need it:
   never changed.
 - _size-x_ and _size-y_, if the chip does not report its range and they are
   wrong. A measured size within 3% of a common size is rounded to that size.
+- _range-x_ and _range-y_, if touches lie beyond the range that the chip reports.
 - _calibration_, if the picture covers only a part of the sensor.
+
+If it changes any [axes] key, it also copies those that came from the profile.
 
 A finger cannot reach the very edge, so a touch that falls short by up to 6 mm
 counts as right (5% to 12% of the axis; 8% if its length is unknown). That
@@ -199,7 +203,7 @@ or Ctrl-C to quit. It uses Braille dots in a UTF-8 locale, and ASCII otherwise.
 # CHIP COMMANDS
 
 The daemon runs these commands between two frames. If no daemon is running with
-the configuration, touchctl opens the chip itself and sets it up as the daemon
+the configuration, touchctl opens the chip itself and initialises it as the daemon
 would, which also wakes it. If the chip is still starting, the command waits.
 Numbers are decimal, or hex with 0x. A command that the chip or its wiring does
 not support fails with status 1.
@@ -208,7 +212,8 @@ With *--json*, the fields are the labels of the plain output, with
 underscores for spaces; for *settings* they are the configuration keys.
 *status* has *state*, *text*,
 *daemon*, *pid* (with a daemon), *protocol*, *chip*, *firmware*, *polling*, *inhibited*,
-*reports_per_second*, *reads*, *errors*, *rejected_frames* and *resets*. *read* and
+*reports_per_second*, *reads*, *errors*, *rejected_frames* and *resets*, and
+*warning* if touches keep being rejected. *read* and
 *eeprom* give *address* and *bytes*, and the raw commands *rows*.
 
 *status*
@@ -241,7 +246,7 @@ underscores for spaces; for *settings* they are the configuration keys.
 	a reset, so on an MSI chip it needs the reset line.
 
 *read* _REGISTER_ [_COUNT_], *write* _REGISTER_ _BYTE_...
-	Read or write any register, even if the chip cannot be set up. A read is
+	Read or write any register, even if the chip cannot be initialised. A read is
 	limited to 256 bytes. *write* asks for confirmation, unless *--yes* is given.
 	If you change a register that the daemon checks, the daemon restores it.
 

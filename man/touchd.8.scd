@@ -26,21 +26,24 @@ latest.
 	device exists meanwhile.
 
 *starting*
-	The chip is being reset and set up.
+	The chip is being reset and initialised.
 
 *running*
 	Touch works, on interrupts or by polling.
 
 *recovering*
-	The chip has failed. All fingers are lifted, and it is reset and set up until
-	it works again.
+	The chip has failed. All fingers are lifted, and it is reset and initialised
+	until it works again. The rest of a touch that was lifted so is not passed on.
 
 *paused*, *asleep*
-	A command of *touchctl*(8) is at work, or has put the chip to sleep.
+	A command of *touchctl*(8) is using the chip, or has put the chip to sleep.
 
 A touch that the chip flags as a palm or as water is cancelled, by turning its
 contacts into MT_TOOL_PALM, and nothing more is passed on until the glass is clear.
 libinput makes no click of that. A program that reads only BTN_TOUCH sees a lift.
+
+If touches keep being rejected, as with a wrong range, touchd logs one warning that
+names the setting to try.
 
 A second touchd on the same chip is refused.
 
@@ -56,7 +59,7 @@ modelled from their datasheets.
 *--check*
 	Check the configuration without touching any device, and print each setting
 	in effect with where it came from. With *-q* or *--quiet*, print only
-	mistakes.
+	errors.
 
 *--dump*
 	Print the chip's identity and state, then each report: the time, whether INT
@@ -97,7 +100,7 @@ modelled from their datasheets.
 *SIGHUP*
 	Read the configuration again and restart the chip. A touch that is under way is
 	cancelled. The input device stays, unless its name or its axes' ranges change.
-	A file with mistakes changes nothing.
+	A file with errors changes nothing.
 
 # SERVICE
 
@@ -130,14 +133,16 @@ Every other line has a *type*. Times are seconds since the start.
 
 *state*
 	*time*, *state*, *polling* and *text*. While running, *chip* has *protocol*,
-	*details*, *size_x*, *size_y* and *contacts*.
+	*details*, *size_x*, *size_y* and *contacts*. *warning* is there once touches keep
+	being rejected.
 
 *report*
 	*time*, *interrupt*, *register*, *raw* (hex), *verdict* (accepted, held,
 	rejected or failed), *reason*, *flags*, *buttons*, *gesture*, and *contacts* and
 	*mapped*, which list *id*, *x*, *y* and perhaps *pressure* before and after the
 	axes. The flags are noise, odd-bits, palm, water, proximity, message (an MSI
-	chip has one) and backlog (it has reports that were missed).
+	chip has one), backlog (it has reports that were missed), stale (contacts that
+	were there from the start) and outside (a contact is out of range).
 
 *device*
 	*name*, *size_x*, *size_y*, *resolution_x*, *resolution_y* and *slots*.
@@ -151,7 +156,7 @@ A recording is text, and replays with no other file. Lines of its body may be
 deleted to trim it.
 
 ```
-touchd recording 1
+touchd recording 2
 
 [touch]
 protocol = focaltech
@@ -161,21 +166,28 @@ size-y = 480
 [chip]
 identity = FocalTech (vendor 0x79, firmware 0x0b, X first), 800x480
 interrupts = yes
-registers = 0xa8: 79
+bus = i2c
+transfer = w a8 r 79
 
 [events]
 0.000000 start
-1.204000 int fall, 0x02: 01 80 de 00 fc
-1.214000 int fall, error ENXIO
-1.219000 0x02: 00 40 de 00 fc
+1.204000 int fall, w 02 r 01 80 de 00 fc
+1.214000 int fall, w 02 error ENXIO
+1.219000 w 02 r 00 40 de 00 fc
 end
 ```
 
-The header is the configuration in effect, and then the chip's registers as they
-were at the start. Each line of the body is a time in seconds and what changed:
+The header has the configuration in effect, the *bus* (i2c or spi), and the chip's
+latest reply to each request. Each line of the body is a time in seconds and what
+happened then. A line that only repeats the reads of the one before is left out.
 
-*0x*_REG_*:* _BYTES_
-	The registers from _REG_ on now hold these bytes. Those never given read as 0.
+*w* _BYTES_ *r* _BYTES_
+	A raw transfer: the bytes written, and the bytes read. On I2C either part may be
+	missing. On SPI both go at once, and have the same length.
+
+*w* _BYTES_ *error* _NAME_, *error* _NAME_
+	The transfer failed with this errno. So do all others, until one is given that
+	succeeds.
 
 *int fall*, *int rise*
 	An edge on INT. An INT that is active high is written as if it were active low.
@@ -183,15 +195,19 @@ were at the start. Each line of the body is a time in seconds and what changed:
 *int low*, *int high*
 	INT was found at that level, without an edge.
 
-*error* _NAME_
-	Transfers fail with this errno until registers are given again.
+A driver may ask for other transfers than those recorded. It then gets the registers
+as they were last read; those never read are 0.
+
+Format 1 is still read. It has no *bus*, and holds registers in place of transfers:
+*0x*_REG_*:* _BYTES_ in the body, and the same after *registers =* in the header.
 
 A file without its *end* line, such as a power failure leaves, replays up to its
-last whole line, with a warning. A line may have 16 KiB and the configuration
-64 KiB; the file may have any size.
+last whole line, with a warning. A line may have 16 KiB, and 256 transfers of 3200
+bytes in all. The configuration may have 64 KiB, and the file any size.
 
-The recorder notes each change of state in a comment. A replay re-enacts them
-all, except a suspend, a chip that stopped scanning, and what *touchctl* did.
+The recorder notes each change of state in a comment. A replay repeats those that bus
+errors or bad reports caused, but not a suspend, a chip that stopped scanning or
+what *touchctl* did. It can miss a chip that lost its settings.
 
 # EXIT STATUS
 

@@ -292,7 +292,7 @@ changes them while touchd runs. The status says if a Sitronix chip ignores one.
 	With yes, the chip dozes when untouched, and does not answer. That saves power,
 	but a chip that has failed then looks the same and is not reset. With no, the
 	default, silence counts as a fault once the chip has been seen to stay awake
-	untouched for 4 seconds.
+	untouched for 4 seconds, or after 5 minutes if it was never seen to doze.
 
 *double-tap*
 	Have the chip recognise a double tap. By default no.

@@ -64,7 +64,8 @@ struct chip_identity {
 	struct chip_geometry geometry;
 	unsigned int int_style;
 	bool unknown_id;
-	/* Latched and stream chips: it also reports a finger that rests, so silence means a loss.
+	/*
+	 * Latched and stream chips: it also reports a finger that rests, so silence means a loss.
 	 */
 	bool reports_every_scan;
 	struct doze_window doze;
@@ -131,7 +132,8 @@ bool chip_all_ones(const uint8_t *bytes, size_t length);
 /* If `ignored`, adds to the identity's details that the chip did not accept a setting. */
 void chip_note_ignored(struct chip *chip, const char *setting, bool ignored);
 
-/* Gives CHIP_ERR_CONFIG_LOST unless the registers still hold `expected`, which is at most 8 bytes.
+/*
+ * Gives CHIP_ERR_CONFIG_LOST unless the registers still hold `expected`, which is at most 8 bytes.
  */
 enum chip_result chip_verify(struct chip *chip, uint16_t reg, const uint8_t *expected,
 			     size_t length);

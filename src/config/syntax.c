@@ -129,7 +129,8 @@ static char *read_line(char *out, int size, void *stream)
 	struct error error;
 	char *line = NULL;
 
-	/* inih calls the handler only for keys. An empty key makes it report the new section now.
+	/*
+	 * inih calls the handler only for keys. An empty key makes it report the new section now.
 	 */
 	if (input->is_section)
 		return memcpy(out, "=", sizeof("="));

@@ -249,7 +249,8 @@ static bool read_report(struct acquire *acquire, const struct read_context *cont
 static bool read_reports(struct acquire *acquire, const struct read_context *context)
 {
 	if (acquire->model != REPORT_STREAM) {
-		/* A touch that is under way should not wait for the timer to get its second read.
+		/*
+		 * A touch that is under way should not wait for the timer to get its second read.
 		 */
 		if (read_report(acquire, context) && acquire->feedback.reread &&
 		    acquire->feedback.contacts_down)

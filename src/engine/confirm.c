@@ -79,7 +79,8 @@ static size_t add_jump(struct confirm_queue *queue, const struct reading *readin
 	queue->count = 1;
 	queue->confirmed = 0;
 	append(queue, reading, frame);
-	/* With no sign of noise, two reads in a row are hardly both corrupt: it is a fast finger.
+	/*
+	 * With no sign of noise, two reads in a row are hardly both corrupt: it is a fast finger.
 	 */
 	queue->first_is_doubtful = queue->needed.by != CONFIRM_BY_READ;
 	return queue->first_is_doubtful ? 0 : queue->count;

@@ -10,7 +10,7 @@
 #define SLOW_RETRY SCAN_PERIOD_MAX
 
 enum filter_input {
-	INPUT_TRUSTED,	    /* a valid frame that needs no confirmation, or now has it */
+	INPUT_CONFIRMED,    /* a valid frame that needs no confirmation, or now has it */
 	INPUT_UNCONFIRMED,  /* a valid frame that waits for one */
 	INPUT_INVALID,	    /* a report that cannot be true */
 	INPUT_IDLE_PATTERN, /* the same invalid report again, from a healthy chip */
@@ -34,21 +34,21 @@ static const struct transition {
 	enum filter_state next;
 } transitions[FILTER_STATE_COUNT][INPUT_COUNT] = {
 	[FILTER_TRACKING] = {
-		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_CONFIRMED] = { ACTION_PASS, FILTER_TRACKING },
 		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
 		[INPUT_INVALID] = { ACTION_REREAD, FILTER_GARBAGE },
 		[INPUT_NO_DATA] = { ACTION_KEEP, FILTER_TRACKING },
 		[INPUT_UNUSABLE] = { ACTION_HOLD, FILTER_TRACKING },
 	},
 	[FILTER_CONFIRMING] = {
-		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_CONFIRMED] = { ACTION_PASS, FILTER_TRACKING },
 		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
 		[INPUT_INVALID] = { ACTION_REREAD, FILTER_GARBAGE },
 		[INPUT_NO_DATA] = { ACTION_KEEP, FILTER_TRACKING },
 		[INPUT_UNUSABLE] = { ACTION_HOLD, FILTER_CONFIRMING },
 	},
 	[FILTER_GARBAGE] = {
-		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_CONFIRMED] = { ACTION_PASS, FILTER_TRACKING },
 		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
 		[INPUT_INVALID] = { ACTION_REJECT, FILTER_GARBAGE },
 		[INPUT_IDLE_PATTERN] = { ACTION_LIFT, FILTER_IDLE },
@@ -56,7 +56,7 @@ static const struct transition {
 		[INPUT_UNUSABLE] = { ACTION_HOLD, FILTER_GARBAGE },
 	},
 	[FILTER_IDLE] = {
-		[INPUT_TRUSTED] = { ACTION_PASS, FILTER_TRACKING },
+		[INPUT_CONFIRMED] = { ACTION_PASS, FILTER_TRACKING },
 		[INPUT_UNCONFIRMED] = { ACTION_HOLD, FILTER_CONFIRMING },
 		[INPUT_INVALID] = { ACTION_REREAD, FILTER_GARBAGE },
 		[INPUT_IDLE_PATTERN] = { ACTION_LIFT, FILTER_IDLE },
@@ -146,7 +146,7 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 	if (input.stale_announced)
 		sanitizer_forget_stale(&filter->sanitizer);
 	result->is_good = !input.anomalies || input.frame.count;
-	return INPUT_TRUSTED;
+	return INPUT_CONFIRMED;
 }
 
 static bool waits_for_scan(const struct filter *filter, usec_t now)

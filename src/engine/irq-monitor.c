@@ -117,7 +117,8 @@ enum irq_evidence irq_monitor_evidence(const struct irq_monitor *monitor, enum i
 	return holds_int(monitor) && monitor->asserted ? IRQ_LEVEL : IRQ_QUIET;
 }
 
-/* With a broken wire, a tap between two idle reads is lost. But its position stays in the report.
+/*
+ * With a broken wire, a tap between two idle reads is lost. But its position stays in the report.
  */
 static bool idle_report_has_changed(struct irq_monitor *monitor, const struct irq_observation *seen,
 				    usec_t now)

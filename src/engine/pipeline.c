@@ -153,7 +153,8 @@ void pipeline_handle_wake_gesture(struct pipeline *pipeline, enum gesture gestur
 
 	if (suppress_is_inhibited(&pipeline->suppress))
 		return;
-	/* It lights the screen as a touch does. Its key is meant for waking, so it is still sent.
+	/*
+	 * It lights the screen as a touch does. Its key is meant for waking, so it is still sent.
 	 */
 	wake_screen(pipeline, time);
 	transform_apply(&pipeline->transform, &frame);

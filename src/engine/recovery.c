@@ -98,7 +98,8 @@ static enum chip_result check_identity(const struct recovery *recovery, struct c
 	if (!chip_identity_equal(&recovery->first_identity, &chip->identity))
 		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
 			    "the chip's identity changes from read to read");
-	/* An unknown id is fine. But if it was known before, the chip has crashed: reset it first.
+	/*
+	 * An unknown id is fine. But if it was known before, the chip has crashed: reset it first.
 	 */
 	if (chip->identity.unknown_id && recovery->had_known_id && !recovery->attempts)
 		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip has lost its id");

@@ -3,7 +3,8 @@
 /* Rejections that are further apart are unrelated noise. */
 #define FORGET_AFTER SEC(60)
 
-/* How many rejected reports it takes. Noise makes invalid reports far more often than the others.
+/*
+ * How many rejected reports it takes. Noise makes invalid reports far more often than the others.
  */
 static const unsigned int thresholds[REJECTION_COUNT] = {
 	[REJECTION_OUTSIDE] = 3,

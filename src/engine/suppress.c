@@ -11,6 +11,8 @@
 /* People often tap a dark screen twice. */
 #define WAKE_TIME MSEC(300)
 
+static const struct frame nothing_down;
+
 /* A finger hardly crosses half the screen during a fault. One that far away is another touch. */
 static bool is_same_touch(const struct frame *ended, const struct frame *frame,
 			  const struct chip_geometry *range)
@@ -53,7 +55,7 @@ bool suppress_apply(struct suppress *suppress, const struct frame *frame, bool m
 		suppress->state = SUPPRESS_UNTIL_CLEAR;
 	else if (suppress->is_clear && now >= suppress->first_scan_by)
 		suppress->state = SUPPRESS_OFF;
-	suppress->passed = blocked ? (struct frame){ 0 } : *frame;
+	suppress->passed = blocked ? nothing_down : *frame;
 	return !blocked;
 }
 
@@ -78,7 +80,7 @@ static void start(struct suppress *suppress, enum suppress_state state)
 {
 	suppress->state = state;
 	suppress->is_clear = false;
-	suppress->passed = (struct frame){ 0 };
+	suppress->passed = nothing_down;
 }
 
 void suppress_end_touch(struct suppress *suppress)

@@ -134,7 +134,8 @@ static void run_timers(struct player *player, usec_t entry_time)
 			 player->now + TIMER_RUN_MAX);
 
 	for (usec_t due; (due = engine_deadline(player->engine)) < until;) {
-		/* Do not init the chip from old registers. The next entry shows when it came back.
+		/*
+		 * Do not init the chip from old registers. The next entry shows when it came back.
 		 */
 		if (engine_state(player->engine) != STATE_RUNNING && !player->errnum)
 			return;

@@ -245,7 +245,8 @@ int recording_next(struct recording *recording, struct record_entry *entry)
 
 	if (r > 0 && str_same_word(without_comment(line), RECORDING_END))
 		return read_past_end(recording);
-	/* A power failure leaves half a line, or blocks of zeros. Half a line can be valid syntax.
+	/*
+	 * A power failure leaves half a line, or blocks of zeros. Half a line can be valid syntax.
 	 */
 	if (r == 0 || r == -EILSEQ || (r > 0 && !text_line_has_newline(recording->reader))) {
 		log_warning("%s:%u: the recording is cut off here; all before it was replayed",

@@ -4,7 +4,8 @@
 #include "hw/port.h"
 
 enum {
-	/* An SMBus adapter that reads single bytes needs about 200 for one report of ten fingers.
+	/*
+	 * An SMBus adapter that reads single bytes needs about 200 for one report of ten fingers.
 	 */
 	TRANSFER_LOG_MAX = 256,
 	TRANSFER_LOG_BYTES = 3200,

@@ -1,4 +1,5 @@
-/* Each rule of acquire, for all four report models, with a scripted driver and a scripted filter.
+/*
+ * Each rule of acquire, for all four report models, with a scripted driver and a scripted filter.
  */
 #include "engine/acquire.h"
 #include "base/str.h"
@@ -22,8 +23,10 @@ static struct {
 	uint32_t flags;
 	/* What the filter answers. */
 	struct read_feedback feedback;
-	/* What happened: R read, r rest, C health check, A acknowledge, L level. * is a reading,
-	 * and + a partial one. */
+	/*
+	 * What happened: R read, r rest, C health check, A acknowledge, L level. * is a reading,
+	 * and + a partial one.
+	 */
 	char calls[128];
 	struct reading reading;
 } t;

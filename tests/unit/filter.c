@@ -680,7 +680,7 @@ TEST(the_start_of_a_report_may_only_move_fingers)
 }
 
 enum cell_input {
-	TRUSTED,
+	CONFIRMED,
 	UNCONFIRMED,
 	INVALID,
 	IDLE_PATTERN,
@@ -695,23 +695,23 @@ static const struct {
 	const char *action;
 	enum filter_state to;
 } cells[] = {
-	{ FILTER_TRACKING, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_TRACKING, CONFIRMED, "pass", FILTER_TRACKING },
 	{ FILTER_TRACKING, UNCONFIRMED, "hold", FILTER_CONFIRMING },
 	{ FILTER_TRACKING, INVALID, "reread", FILTER_GARBAGE },
 	{ FILTER_TRACKING, NO_DATA, "keep", FILTER_TRACKING },
 	{ FILTER_TRACKING, UNUSABLE, "hold", FILTER_TRACKING },
-	{ FILTER_CONFIRMING, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_CONFIRMING, CONFIRMED, "pass", FILTER_TRACKING },
 	{ FILTER_CONFIRMING, UNCONFIRMED, "hold", FILTER_CONFIRMING },
 	{ FILTER_CONFIRMING, INVALID, "reread", FILTER_GARBAGE },
 	{ FILTER_CONFIRMING, NO_DATA, "keep", FILTER_TRACKING },
 	{ FILTER_CONFIRMING, UNUSABLE, "hold", FILTER_CONFIRMING },
-	{ FILTER_GARBAGE, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_GARBAGE, CONFIRMED, "pass", FILTER_TRACKING },
 	{ FILTER_GARBAGE, UNCONFIRMED, "hold", FILTER_CONFIRMING },
 	{ FILTER_GARBAGE, INVALID, "reject", FILTER_GARBAGE },
 	{ FILTER_GARBAGE, IDLE_PATTERN, "pass", FILTER_IDLE },
 	{ FILTER_GARBAGE, NO_DATA, "keep", FILTER_GARBAGE },
 	{ FILTER_GARBAGE, UNUSABLE, "hold", FILTER_GARBAGE },
-	{ FILTER_IDLE, TRUSTED, "pass", FILTER_TRACKING },
+	{ FILTER_IDLE, CONFIRMED, "pass", FILTER_TRACKING },
 	{ FILTER_IDLE, UNCONFIRMED, "hold", FILTER_CONFIRMING },
 	{ FILTER_IDLE, INVALID, "reread", FILTER_GARBAGE },
 	{ FILTER_IDLE, IDLE_PATTERN, "pass", FILTER_IDLE },
@@ -746,7 +746,7 @@ static const char *action_taken(void)
 TEST_EACH(each_cell_of_the_state_table, ARRAY_SIZE(cells))
 {
 	const struct reading inputs[] = {
-		[TRUSTED] = { .irq = IRQ_EDGE },
+		[CONFIRMED] = { .irq = IRQ_EDGE },
 		[UNCONFIRMED] = { .frame = AT(100, 100, ODD) },
 		[INVALID] = { .status = READ_INVALID, .raw_hash = 1, .repeatable = true },
 		[IDLE_PATTERN] = { .raw_all_ones = true, .raw_hash = 0xFF },
@@ -949,7 +949,8 @@ TEST(each_confirmation_by_time_takes_its_own_20_ms)
 	EXPECT(read_frame(AT(100, 100, ODD), IRQ_POLLING, MSEC(1)), "100,100");
 }
 
-/* It has jumped, was replaced, is no longer held, or needs only a second read; or a palm follows.
+/*
+ * It has jumped, was replaced, is no longer held, or needs only a second read; or a palm follows.
  */
 TEST_EACH(these_landings_are_not_confirmed_by_a_lift, 5)
 {

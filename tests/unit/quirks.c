@@ -289,7 +289,8 @@ static void run_one_scan(struct sim *sim)
 		sim_run(sim, 100);
 }
 
-/* After one bad report, or with a reserved bit that is always set. A step is a sixth of the axis.
+/*
+ * After one bad report, or with a reserved bit that is always set. A step is a sixth of the axis.
  */
 TEST_EACH(a_doubted_flick_arrives_from_its_start, 2 * FAMILY_COUNT)
 {

@@ -9,7 +9,8 @@ enum focaltech_register {
 	REG_DEVICE_MODE = 0x00,
 	REG_STATUS = 0x02,
 	REG_FIRST_RECORD = 0x03,
-	/* These are not in the module's datasheet. They are from FocalTech's and Linux's drivers.
+	/*
+	 * These are not in the module's datasheet. They are from FocalTech's and Linux's drivers.
 	 */
 	REG_MONITOR_CONTROL = 0x86,
 	REG_CHIP_ID = 0xA3,
@@ -333,7 +334,8 @@ static void decode(struct chip *chip, const struct report_layout *layout, uint8_
 		const enum focaltech_event event = record_event(record);
 		const struct contact contact = unpack(self, record);
 		const unsigned int id_bit = BIT(contact.id);
-		/* Some firmware does count the lifted finger. The extra record is then an old one.
+		/*
+		 * Some firmware does count the lifted finger. The extra record is then an old one.
 		 */
 		const bool stale =
 			i >= count && ((ids_seen & id_bit) ||
@@ -358,7 +360,8 @@ static enum chip_result too_many_fingers(struct chip *chip, uint8_t count)
 	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers", count);
 }
 
-/* Imitations of the Raspberry Pi's 7" panel answer only the transfers that the Pi's firmware makes.
+/*
+ * Imitations of the Raspberry Pi's 7" panel answer only the transfers that the Pi's firmware makes.
  */
 static enum chip_result read_split(struct chip *chip, struct frame *frame)
 {

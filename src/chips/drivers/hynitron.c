@@ -38,7 +38,8 @@ struct hynitron_model {
 	uint8_t id;
 };
 
-/* The CST826 and CST836 have another register map. They share only the report and REG_INT_CONTROL.
+/*
+ * The CST826 and CST836 have another register map. They share only the report and REG_INT_CONTROL.
  */
 static const struct hynitron_model models[] = {
 	{ "CST816S", REG_CHIP_ID, 0xB4 },    { "CST816T", REG_CHIP_ID, 0xB5 },
@@ -163,7 +164,7 @@ static enum chip_result write_settings(struct chip *chip)
 {
 	const struct hynitron_options *options = chip_options(chip);
 	const struct {
-		enum hynitron_register reg;
+		uint8_t reg;
 		uint8_t value;
 	} writes[] = {
 		{ REG_INT_CONTROL, INT_ON_TOUCH | INT_ON_CHANGE | INT_ON_GESTURE },
@@ -324,7 +325,8 @@ static void decode(struct chip *chip, struct frame *frame)
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct hynitron *self = chip_state(chip);
-	/* Of the two fingers that a CST826 or an unknown model may report, only the first is used.
+	/*
+	 * Of the two fingers that a CST826 or an unknown model may report, only the first is used.
 	 */
 	const uint8_t count_max = self->model && !is_cst8x6(self) ? 1 : CST8X6_FINGERS;
 	const enum chip_result r = chip_read_report(chip, &layout, 1);

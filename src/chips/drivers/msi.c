@@ -86,8 +86,10 @@ enum msi_raw_control {
 	RAW_SENSE_X = BIT(6),
 	RAW_WHOLE_ROW = BIT(7),
 	RAW_NO_ALGORITHM = BIT(8),
-	/* The datasheet contradicts itself here. We guess that when the measurement is done, the
-	 * chip clears the first and sets the second. */
+	/*
+	 * The datasheet contradicts itself here. We guess that when the measurement is done, the
+	 * chip clears the first and sets the second.
+	 */
 	RAW_SINGLE_SHOT = BIT(9),
 	RAW_FROZEN = BIT(10),
 };
@@ -303,7 +305,8 @@ static void decode(const struct chip *chip, uint8_t count, struct frame *frame)
 	}
 }
 
-/* After a stop condition the chip may overwrite its records, so a short read is done again whole.
+/*
+ * After a stop condition the chip may overwrite its records, so a short read is done again whole.
  */
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {

@@ -271,8 +271,10 @@ static enum chip_result check_scanning(struct chip *chip, enum sitronix_state st
 		self->frozen = false;
 	} else if (self->counter_runs[activity] && chip->now - self->counter_time >= timeout) {
 		self->frozen = true;
-		/* The counter may have moved only for a short touch between two checks. Learn it
-		 * again. */
+		/*
+		 * The counter may have moved only for a short touch between two checks. Learn it
+		 * again.
+		 */
 		self->counter_runs[activity] = self->touched;
 	}
 	self->activity = activity;

@@ -205,7 +205,8 @@ static void list_changes(struct calibration *calibration)
 			axes_change |= key_differs(current, &fitted, "axes", fitted_keys[i][1]);
 	for (size_t i = 0; i < ARRAY_SIZE(fitted_keys); i++) {
 		struct change change = { .section = fitted_keys[i][0], .key = fitted_keys[i][1] };
-		/* One [axes] key in the user's file turns off all of the profile's, so copy them.
+		/*
+		 * One [axes] key in the user's file turns off all of the profile's, so copy them.
 		 */
 		const bool copy =
 			axes_change && strcmp(change.section, "axes") == 0 &&
