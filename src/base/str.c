@@ -66,7 +66,7 @@ const char *str_skip_prefix(const char *text, const char *prefix)
 
 static size_t space_length(const char *text)
 {
-	if (str_skip_prefix(text, NO_BREAK_SPACE))
+	if (*text == NO_BREAK_SPACE[0] && str_skip_prefix(text, NO_BREAK_SPACE))
 		return strlen(NO_BREAK_SPACE);
 	return isspace((unsigned char)*text) ? 1 : 0;
 }

@@ -19,9 +19,9 @@ struct gpio_line_info {
 struct gpiod_chip;
 
 /* Close it with gpiod_chip_close(). */
-int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_info *facts);
+int gpio_chip_open(struct gpiod_chip **chip, const char *path, struct gpio_chip_info *out);
 int gpio_chip_describe_line(struct gpiod_chip *chip, unsigned int offset,
-			    struct gpio_line_info *facts);
+			    struct gpio_line_info *out);
 
 /* On success the line owns the chip. */
 int gpio_chip_request(struct gpiod_chip *chip, unsigned int offset, enum gpio_mode mode,
