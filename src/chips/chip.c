@@ -122,6 +122,12 @@ enum chip_result chip_verify(struct chip *chip, uint16_t reg, const uint8_t *exp
 		    "register 0x%02x has changed since the chip was initialised", reg);
 }
 
+enum chip_result chip_bad_count(struct chip *chip, uint8_t status, unsigned int count)
+{
+	chip->report.bad_status = status;
+	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers", count);
+}
+
 static size_t report_length(const struct report_layout *layout, unsigned int records)
 {
 	return layout->header + (size_t)(records - 1) * layout->stride + layout->used;

@@ -78,6 +78,7 @@ struct chip_report {
 	uint16_t reg;
 	size_t length;
 	uint8_t data[CHIP_REPORT_SIZE];
+	uint8_t bad_status; /* the byte with the impossible count, after chip_bad_count() */
 };
 
 struct chip {
@@ -137,6 +138,9 @@ void chip_note_ignored(struct chip *chip, const char *setting, bool ignored);
  */
 enum chip_result chip_verify(struct chip *chip, uint16_t reg, const uint8_t *expected,
 			     size_t length);
+
+/* For read(): returns CHIP_ERR_BAD_DATA. `status` is the whole byte that holds the count. */
+enum chip_result chip_bad_count(struct chip *chip, uint8_t status, unsigned int count);
 
 /* A report is a header at `reg`, then records of `stride` bytes, of which `used` mean something. */
 struct report_layout {

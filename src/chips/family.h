@@ -102,7 +102,8 @@ struct chip_family {
 	usec_t (*init)(struct chip *chip, unsigned int step);
 	/* Whether the chip still works, and still has its identity and its settings. */
 	enum chip_result (*health_check)(struct chip *chip);
-	/* Decodes the report into an empty frame. The filter checks the positions and the ids. */
+	/* Decodes the report into an empty frame. The filter checks the positions and the ids.
+	 * An impossible count is chip_bad_count(). */
 	enum chip_result (*read)(struct chip *chip, struct frame *frame);
 
 	/* The rest may be NULL. */

@@ -106,8 +106,9 @@ static struct reading new_reading(const struct acquire *acquire, const struct re
 		.now = context->now,
 		.event_time = context->event_time,
 		.irq = irq_monitor_evidence(&acquire->irq, context->signal),
-		.int_released = acquire->int_released,
+		.level = acquire->level,
 		.repeatable = acquire->model != REPORT_STREAM,
+		.never_stale = acquire->model != REPORT_SNAPSHOT,
 		.healthy_at = acquire->healthy_at,
 	};
 }
@@ -139,8 +140,13 @@ static bool handle_error(struct acquire *acquire, const struct read_context *con
 
 static void describe_raw_report(const struct chip_report *report, struct reading *reading)
 {
-	reading->raw_all_ones = chip_all_ones(report->data, report->length);
+	const bool has_bad_status = reading->result == CHIP_ERR_BAD_DATA;
+	const uint8_t *pattern = has_bad_status ? &report->bad_status : report->data;
+	const size_t length = has_bad_status ? 1 : report->length;
+
 	reading->raw_hash = hash_bytes(report->data, report->length);
+	reading->pattern_hash = has_bad_status ? hash_bytes(pattern, length) : reading->raw_hash;
+	reading->raw_all_ones = chip_all_ones(pattern, length);
 }
 
 /* Whether "no new report" fails to prove that the fingers are still down. */
@@ -181,7 +187,7 @@ static void observe(struct acquire *acquire, const struct read_context *context,
 	};
 
 	acquire->replied_at = context->now;
-	doze_note_reply(&acquire->doze, seen.touched || feedback->rejected, context->now);
+	doze_note_reply(&acquire->doze, seen.touched, context->now);
 	if (feedback->rejected)
 		return;
 	irq_monitor_handle_read(&acquire->irq, &seen, context->now);
@@ -202,7 +208,6 @@ static enum chip_result call_driver(struct acquire *acquire, const struct read_c
 	if (r != CHIP_FRAME_START)
 		return r;
 	reading->status = READ_PARTIAL;
-	describe_raw_report(&chip->report, reading);
 	context->sink->handle(context->sink->context, reading);
 	return chip->family->read_rest(chip, &reading->frame);
 }
@@ -224,7 +229,8 @@ static bool read_report(struct acquire *acquire, const struct read_context *cont
 		reading.status = report_is_missing(acquire, context) ? READ_MISSING : READ_NO_DATA;
 	} else {
 		reading.status = r == CHIP_FRAME ? READ_FRAME : READ_INVALID;
-		acquire->int_released &= r != CHIP_FRAME;
+		if (r == CHIP_FRAME)
+			acquire->level = LEVEL_UNCHANGED;
 		acquire->edge_valid_until = 0;
 		acquire->edges_without_report = 0;
 	}
@@ -249,9 +255,7 @@ static bool read_report(struct acquire *acquire, const struct read_context *cont
 static bool read_reports(struct acquire *acquire, const struct read_context *context)
 {
 	if (acquire->model != REPORT_STREAM) {
-		/*
-		 * A touch that is under way should not wait for the timer to get its second read.
-		 */
+		/* Under a finger, the second read does not wait for the timer. */
 		if (read_report(acquire, context) && acquire->feedback.reread &&
 		    acquire->feedback.contacts_down)
 			read_report(acquire, context);
@@ -318,8 +322,8 @@ static void read_int_level(struct acquire *acquire, struct read_context *context
 	if (context->signal == INT_QUIET && uses_interrupts(acquire) &&
 	    (check || !acquire->feedback.contacts_down || !acquire->irq.asserted))
 		context->signal = irq_monitor_handle_level(&acquire->irq, int_is_asserted(context));
-	if (context->signal != INT_QUIET)
-		acquire->int_released = context->signal == INT_RELEASE;
+	if (context->signal != INT_QUIET && acquire->irq.level_style)
+		acquire->level = context->signal == INT_RELEASE ? LEVEL_RELEASED : LEVEL_ASSERTED;
 }
 
 /* The health check gets a wake-up of its own only when idle. In a drag it could delay a frame. */

@@ -25,9 +25,9 @@ struct acquire {
 	usec_t replied_at;
 	usec_t checked_at;
 	usec_t healthy_at;
-	bool failing; /* the latest transfer or health check failed */
-	bool int_released;
-	bool report_lost; /* latched and stream: since the latest frame */
+	bool failing;		 /* the latest transfer or health check failed */
+	enum level_change level; /* until a frame has been read */
+	bool report_lost;	 /* latched and stream: since the latest frame */
 	/* Latched: the edge whose report is not ready yet. */
 	usec_t edge_time;
 	usec_t edge_valid_until;

@@ -4,9 +4,6 @@
 
 #include "engine/motion.h"
 
-/* A frame that has stood for longer is not a tap. It may be garbage that was never replaced. */
-#define TAP_TIME_MAX MSEC(500)
-
 static struct timed_frame *newest(struct confirm_queue *queue)
 {
 	return &queue->frames[queue->count - 1];
@@ -114,9 +111,8 @@ bool confirm_ends_tap(const struct confirm_queue *queue, const struct reading *r
 		      const struct frame *frame)
 {
 	return queue->count == 1 && queue->needed.by == CONFIRM_BY_SCAN &&
-	       queue->needed.count == 1 && queue->stood_still && reading->irq == IRQ_EDGE &&
-	       !frame_is_touched(frame) && !(frame->flags & FRAME_NOT_FINGER) &&
-	       reading->now - queue->scan_seen_at <= TAP_TIME_MAX;
+	       queue->needed.count == 1 && queue->stood_still && reading->irq != IRQ_QUIET &&
+	       !frame_is_touched(frame) && !(frame->flags & FRAME_NOT_FINGER);
 }
 
 size_t confirm_add(struct confirm_queue *queue, const struct filter_config *config,

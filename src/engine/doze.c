@@ -7,24 +7,25 @@
 #define LEARNED_DOZE_MIN MSEC(1500)
 #define LEARNED_DOZE_MAX SEC(300)
 
-/* A chip can also hang inside its doze window. Reset it once, unless a finger wakes it sooner. */
+/* A chip can also hang inside its doze window. Until it has been seen to doze, reset it after this.
+ */
 #define UNCONFIRMED_DOZE_TIMEOUT SEC(300)
 
-static void set_window(struct doze *doze, struct doze_window window)
-{
-	doze->window = window;
-	doze->confirmed = window.max == NEVER;
-}
+static const struct doze_window no_window;
 
 void doze_restart(struct doze *doze, const struct doze_window *from_driver, usec_t now)
 {
 	const usec_t idle = doze->failed_after;
 
-	if (from_driver->max != doze->from_driver.max)
-		set_window(doze, *from_driver);
-	else if (idle >= LEARNED_DOZE_MIN && idle <= LEARNED_DOZE_MAX)
-		set_window(doze, (struct doze_window){
-					 usec_max(idle - DOZE_TOLERANCE, LEARNED_DOZE_MIN), idle });
+	if (from_driver->max != doze->from_driver.max) {
+		doze->window = *from_driver;
+		doze->confirmed = from_driver->max == NEVER;
+	}
+	doze->trial = no_window;
+	if (idle >= LEARNED_DOZE_MIN && idle <= LEARNED_DOZE_MAX)
+		doze->trial =
+			(struct doze_window){ usec_max(idle - DOZE_TOLERANCE, LEARNED_DOZE_MIN),
+					      idle };
 	doze->from_driver = *from_driver;
 	doze->active = false;
 	doze->idle_since = now;
@@ -45,12 +46,19 @@ void doze_note_reply(struct doze *doze, bool touched, usec_t now)
 		doze->idle_since = now;
 	if (was_active && doze->dozing_since)
 		doze->confirmed = true;
+	if (was_active || now - doze->idle_since > doze->trial.max + DOZE_TOLERANCE)
+		doze->trial = no_window;
 	/* The chip has stayed awake past its window, so it does not doze. */
 	if (now - doze->idle_since > doze->window.max + DOZE_TOLERANCE)
-		set_window(doze, (struct doze_window){ 0 });
+		doze->window = no_window;
 	doze->active = touched;
 	doze->dozing_since = 0;
 	doze->failed_after = 0;
+}
+
+static bool is_inside(const struct doze_window *window, usec_t idle)
+{
+	return window->max && idle >= window->min;
 }
 
 bool doze_explains_silence(struct doze *doze, bool can_reset, usec_t now)
@@ -59,7 +67,13 @@ bool doze_explains_silence(struct doze *doze, bool can_reset, usec_t now)
 
 	if (doze->active || doze->failed_after)
 		return false;
-	if (!doze->window.max || idle < doze->window.min) {
+	/* It was reset and left alone, and has gone silent at the same time again. A hang does not.
+	 */
+	if (is_inside(&doze->trial, idle)) {
+		doze->window = doze->trial;
+		doze->confirmed = true;
+	}
+	if (!is_inside(&doze->window, idle)) {
 		doze->failed_after = idle;
 		return false;
 	}
@@ -67,7 +81,6 @@ bool doze_explains_silence(struct doze *doze, bool can_reset, usec_t now)
 		doze->dozing_since = now;
 	if (doze->confirmed || !can_reset || now - doze->dozing_since < UNCONFIRMED_DOZE_TIMEOUT)
 		return true;
-	doze->confirmed = true;
-	doze->active = true;
+	doze->failed_after = doze->dozing_since - doze->idle_since;
 	return false;
 }

@@ -10,6 +10,7 @@
 struct doze {
 	struct doze_window from_driver;
 	struct doze_window window; /* the driver's, until the chip shows another or none */
+	struct doze_window trial;  /* around the last silence, while untouched since its reset */
 	bool confirmed;		   /* silence within the window has been seen to be harmless */
 	bool active;		   /* a finger is down or INT has fired, so the chip is awake */
 	usec_t idle_since;

@@ -5,6 +5,12 @@
 /* Garbage comes in bursts, and now and then a random report is valid. */
 #define NOISE_WINDOW MSEC(500)
 
+/* All ones is the usual idle pattern, so it must only outlast one corrupt scan. */
+#define ALL_ONES_TIME (2 * SCAN_PERIOD_MAX)
+
+/* How long a latched chip may say nothing while a frame waits for its next report. */
+#define NEXT_REPORT_TIMEOUT SEC(10)
+
 /* When to read again: for the first FILTER_HOLD_TIME of a doubt, and after that. */
 #define FAST_RETRY MSEC(5)
 #define SLOW_RETRY SCAN_PERIOD_MAX
@@ -83,23 +89,26 @@ void filter_restart(struct filter *filter, const struct filter_config *config)
 static enum filter_input classify_invalid(struct filter *filter, const struct reading *reading,
 					  struct filter_result *result)
 {
-	const uint32_t hash = reading->raw_hash;
+	const uint32_t hash = reading->pattern_hash;
 	const bool unchanged = filter->state >= FILTER_GARBAGE && hash == filter->garbage_hash;
+	const bool is_new = !unchanged || reading->raw_hash != filter->garbage_raw_hash ||
+			    reading->irq == IRQ_EDGE;
 
 	if (filter->sanitizer.starting)
 		filter->start_hash = hash;
 	if (!unchanged) {
 		filter->garbage_hash = hash;
 		filter->garbage_unchanged_since = reading->now;
+		filter->garbage_event_time = reading->event_time;
 	}
-	if (!result->rejection && !reading->raw_all_ones && hash != filter->start_hash &&
-	    (!unchanged || reading->irq == IRQ_EDGE))
+	filter->garbage_raw_hash = reading->raw_hash;
+	if (!result->rejection && is_new && hash != filter->start_hash)
 		result->rejection = REJECTION_INVALID;
 
 	/* A pattern that is not known yet must outlast a burst of garbage in a drag. */
-	const bool stands_still =
-		reading->raw_all_ones || hash == filter->idle_hash ||
-		reading->now - filter->garbage_unchanged_since >= FILTER_HOLD_TIME;
+	const usec_t time_needed = reading->raw_all_ones ? ALL_ONES_TIME : FILTER_HOLD_TIME;
+	const bool stands_still = hash == filter->idle_hash ||
+				  reading->now - filter->garbage_unchanged_since >= time_needed;
 
 	if (stands_still && reading->healthy_at > filter->garbage_unchanged_since)
 		return INPUT_IDLE_PATTERN;
@@ -107,11 +116,22 @@ static enum filter_input classify_invalid(struct filter *filter, const struct re
 	return INPUT_INVALID;
 }
 
+/* Each new scan that is held counts towards the warning, until a touch gets through. */
+static void count_unconfirmed(const struct filter *filter, const struct reading *reading,
+			      struct filter_result *result)
+{
+	if (!result->rejection &&
+	    (reading->irq == IRQ_EDGE || filter->tracker.queue.scan_seen_at == reading->now))
+		result->rejection = REJECTION_UNCONFIRMED;
+}
+
 static enum filter_input classify_frame(struct filter *filter, const struct reading *reading,
 					struct filter_result *result)
 {
 	struct sanitized input;
 
+	if (reading->never_stale)
+		sanitizer_note_fresh(&filter->sanitizer);
 	/* The gesture that is in the register at the start is an old one. */
 	if (filter->sanitizer.starting)
 		tracker_ignore_gesture(&filter->tracker, &reading->frame);
@@ -122,6 +142,7 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 	result->feedback.untouched =
 		input.removed_stale && !frame_is_touched(&input.frame) && !input.has_outside;
 	result->maybe_touched = input.removed_stale && filter->sanitizer.stale_may_be_real;
+	result->feedback.check_health = input.check_health;
 	if (input.outside_is_touch) {
 		result->rejection = REJECTION_OUTSIDE;
 		result->outside = input.outside;
@@ -141,19 +162,19 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 		filter->unsure_since = NEVER;
 	if (tracked == TRACK_HELD_UNSURE)
 		filter->unsure_since = usec_min(filter->unsure_since, reading->now);
-	if (tracked != TRACK_ACCEPTED)
+	if (tracked != TRACK_ACCEPTED) {
+		count_unconfirmed(filter, reading, result);
 		return INPUT_UNCONFIRMED;
-	if (input.stale_announced)
-		sanitizer_forget_stale(&filter->sanitizer);
+	}
 	result->is_good = !input.anomalies || input.frame.count;
 	return INPUT_CONFIRMED;
 }
 
-static bool waits_for_scan(const struct filter *filter, usec_t now)
+static bool waits_for_scan(const struct filter *filter, usec_t now, usec_t timeout)
 {
 	return filter->state == FILTER_CONFIRMING &&
 	       filter->tracker.queue.needed.by != CONFIRM_BY_READ &&
-	       now - filter->tracker.queue.scan_seen_at < FILTER_HOLD_TIME;
+	       now - filter->tracker.queue.scan_seen_at < timeout;
 }
 
 static enum filter_input classify(struct filter *filter, const struct reading *reading,
@@ -161,11 +182,12 @@ static enum filter_input classify(struct filter *filter, const struct reading *r
 {
 	if (reading->status == READ_NO_DATA) {
 		confirm_note_unchanged(&filter->tracker.queue, reading->now);
-		return waits_for_scan(filter, reading->now) ? INPUT_UNCONFIRMED : INPUT_NO_DATA;
+		return waits_for_scan(filter, reading->now, NEXT_REPORT_TIMEOUT) ? INPUT_UNCONFIRMED
+										 : INPUT_NO_DATA;
 	}
 	if (reading->status == READ_MISSING || reading->status == READ_ERROR)
 		return INPUT_UNUSABLE;
-	if (reading->raw_all_ones)
+	if (reading->raw_all_ones && reading->status == READ_FRAME)
 		error_set(&result->reason, "the report is all ones");
 	if (reading->raw_all_ones || reading->status == READ_INVALID)
 		return classify_invalid(filter, reading, result);
@@ -176,15 +198,18 @@ static void run_action(struct filter *filter, enum filter_action action,
 		       const struct reading *reading, struct filter_result *result)
 {
 	if (action == ACTION_LIFT) {
-		tracker_lift_all(&filter->tracker, reading->event_time, &result->passed);
-		filter->idle_hash = reading->raw_hash;
+		tracker_lift_all(&filter->tracker,
+				 filter->state == FILTER_IDLE ? reading->event_time
+							      : filter->garbage_event_time,
+				 &result->passed);
+		filter->idle_hash = reading->pattern_hash;
 		filter->noise_until = 0;
-		sanitizer_forget_stale(&filter->sanitizer);
+		sanitizer_note_idle(&filter->sanitizer);
 		result->is_good = true;
 		result->feedback.untouched = true;
 	}
-	if (action == ACTION_LIFT || action == ACTION_KEEP)
-		sanitizer_note_idle(&filter->sanitizer);
+	if (action == ACTION_KEEP)
+		sanitizer_note_fresh(&filter->sanitizer);
 	if (action != ACTION_HOLD)
 		confirm_clear(&filter->tracker.queue);
 	if (action < ACTION_HOLD)
@@ -209,7 +234,7 @@ static void check_hold_time(struct filter *filter, enum filter_input input, usec
 }
 
 static usec_t retry_time(const struct filter *filter, enum filter_input input,
-			 const struct reading *reading)
+			 const struct reading *reading, const struct read_feedback *feedback)
 {
 	const usec_t now = reading->now;
 	const bool has_edges = reading->irq == IRQ_EDGE || reading->irq == IRQ_QUIET;
@@ -217,9 +242,9 @@ static usec_t retry_time(const struct filter *filter, enum filter_input input,
 	if (input == INPUT_INVALID || reading->status == READ_ERROR)
 		return now +
 		       (now - filter->unsure_since < FILTER_HOLD_TIME ? FAST_RETRY : SLOW_RETRY);
-	if (waits_for_scan(filter, now))
+	if (waits_for_scan(filter, now, FILTER_HOLD_TIME))
 		return now + (has_edges ? SLOW_RETRY : FAST_RETRY);
-	if (input == INPUT_UNCONFIRMED && filter->tracker.queue.needed.by == CONFIRM_BY_READ)
+	if (feedback->reread || feedback->check_health)
 		return now + FAST_RETRY;
 	/* The next scan usually replaces a stale report, without an interrupt. */
 	if (frame_is_touched(&filter->sanitizer.stale) &&
@@ -263,7 +288,9 @@ void filter_apply(struct filter *filter, const struct reading *reading,
 	run_action(filter, transition->action, reading, result);
 	filter->state = transition->next;
 	check_hold_time(filter, input, reading->now, result);
-	result->maybe_touched |= filter->state == FILTER_CONFIRMING;
+	result->maybe_touched |=
+		filter->state == FILTER_CONFIRMING &&
+		reading->now - filter->tracker.queue.scan_seen_at < FILTER_HOLD_TIME;
 	feedback->reread |=
 		input == INPUT_UNCONFIRMED && filter->tracker.queue.needed.by == CONFIRM_BY_READ;
 	feedback->contacts_down = filter->tracker.accepted.count
@@ -272,5 +299,5 @@ void filter_apply(struct filter *filter, const struct reading *reading,
 	result->verdict = verdict_of(input, reading, result);
 	feedback->held = result->verdict == VERDICT_HELD;
 	feedback->unsure = filter->unsure_since != NEVER;
-	feedback->retry_at = retry_time(filter, input, reading);
+	feedback->retry_at = retry_time(filter, input, reading, feedback);
 }

@@ -27,6 +27,7 @@ enum rejection {
 	REJECTION_NONE,
 	REJECTION_OUTSIDE,
 	REJECTION_INVALID,
+	REJECTION_UNCONFIRMED,
 	REJECTION_UNRELIABLE,
 	REJECTION_COUNT,
 };
@@ -39,7 +40,9 @@ struct filter {
 	usec_t unsure_since; /* no report has shown the fingers that are down since then, or NEVER
 			      */
 	/* The latest invalid report. */
-	uint32_t garbage_hash;
+	uint32_t garbage_hash; /* of its pattern */
+	uint32_t garbage_raw_hash;
+	usec_t garbage_event_time;
 	usec_t garbage_unchanged_since;
 	uint32_t idle_hash;  /* the invalid report that was last found to be the idle one */
 	uint32_t start_hash; /* the first report after the init */

@@ -20,6 +20,12 @@ enum irq_evidence {
 	IRQ_EDGE,    /* INT has just fired for a new scan */
 };
 
+enum level_change {
+	LEVEL_UNCHANGED,
+	LEVEL_ASSERTED, /* a new touch has begun */
+	LEVEL_RELEASED, /* no finger is on the glass */
+};
+
 struct reading {
 	enum read_status status;
 	enum chip_result result; /* of the driver, for recovery */
@@ -27,10 +33,13 @@ struct reading {
 	usec_t now;
 	usec_t event_time; /* of the edge if there was one, else `now` */
 	enum irq_evidence irq;
-	bool int_released; /* a level INT has ended, so no finger is on the glass */
-	bool repeatable;   /* a second read would give the same report, or a newer one */
+	enum level_change level; /* for a line of style INT_LEVEL */
+	bool repeatable;	 /* a second read would give the same report, or a newer one */
+	bool never_stale;	 /* the chip gives no old report after its init */
 	uint32_t raw_hash;
-	bool raw_all_ones;
+	/* The same for an invalid report. Only its status counts, as an old position may follow. */
+	uint32_t pattern_hash;
+	bool raw_all_ones; /* likewise */
 	usec_t healthy_at; /* when the health check last passed */
 };
 

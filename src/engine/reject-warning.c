@@ -3,12 +3,16 @@
 /* Rejections that are further apart are unrelated noise. */
 #define FORGET_AFTER SEC(60)
 
+/* One short burst of noise is no reason to warn. */
+#define NOISE_TIME_MIN SEC(1)
+
 /*
  * How many rejected reports it takes. Noise makes invalid reports far more often than the others.
  */
 static const unsigned int thresholds[REJECTION_COUNT] = {
 	[REJECTION_OUTSIDE] = 3,
 	[REJECTION_INVALID] = 20,
+	[REJECTION_UNCONFIRMED] = 10,
 	[REJECTION_UNRELIABLE] = 100,
 };
 
@@ -38,22 +42,27 @@ bool reject_warning_update(struct reject_warning *warning, const struct filter_r
 
 	/* While touches get through, a bad report between them is no reason to worry. */
 	if (result->passed.count && result->passed.frames[result->passed.count - 1].frame.count)
-		warning->counts[REJECTION_INVALID] = warning->counts[REJECTION_UNRELIABLE] = 0;
+		for (enum rejection noise = REJECTION_INVALID; noise < REJECTION_COUNT; noise++)
+			warning->counts[noise] = 0;
 	if (kind == REJECTION_NONE || warning->warned[kind])
 		return false;
 	if (chip->now - warning->counted_at[kind] > FORGET_AFTER)
 		warning->counts[kind] = 0;
 	warning->counted_at[kind] = chip->now;
-	if (++warning->counts[kind] < thresholds[kind])
+	if (!warning->counts[kind]++)
+		warning->first_at[kind] = chip->now;
+	if (warning->counts[kind] < thresholds[kind] ||
+	    (kind != REJECTION_OUTSIDE && chip->now - warning->first_at[kind] < NOISE_TIME_MIN))
 		return false;
 	warning->warned[kind] = true;
 	if (kind == REJECTION_OUTSIDE)
 		describe_outside(&warning->text, &result->outside, chip);
-	else if (kind == REJECTION_INVALID)
+	else if (kind != REJECTION_UNRELIABLE)
 		error_set(&warning->text,
 			  "reports keep being rejected (%s); check protocol and the wiring, or try "
 			  "%s",
-			  reason, chip->family->report_settings);
+			  kind == REJECTION_INVALID ? reason : "no second scan agrees",
+			  chip->family->report_settings);
 	else
 		error_set(&warning->text,
 			  "touches keep being ignored, because the chip flags them as noise; no "

@@ -7,6 +7,7 @@
 /* Starts as all zeros. */
 struct reject_warning {
 	unsigned int counts[REJECTION_COUNT];
+	usec_t first_at[REJECTION_COUNT];
 	usec_t counted_at[REJECTION_COUNT];
 	bool warned[REJECTION_COUNT];
 	struct error text; /* empty until there is a warning */

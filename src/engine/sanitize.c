@@ -11,14 +11,14 @@ void sanitizer_restart(struct sanitizer *sanitizer)
 	*sanitizer = (struct sanitizer){ .starting = true };
 }
 
-void sanitizer_note_idle(struct sanitizer *sanitizer)
+void sanitizer_note_fresh(struct sanitizer *sanitizer)
 {
 	sanitizer->starting = false;
 }
 
-void sanitizer_forget_stale(struct sanitizer *sanitizer)
+void sanitizer_note_idle(struct sanitizer *sanitizer)
 {
-	sanitizer->stale = (struct frame){ 0 };
+	*sanitizer = (struct sanitizer){ 0 };
 }
 
 static bool has_same_contact(const struct frame *frame, const struct contact *contact)
@@ -55,27 +55,30 @@ static void remove_stale(struct sanitizer *sanitizer, const struct reading *read
 	struct frame *stale = &sanitizer->stale;
 	struct frame found;
 
-	if (sanitizer->starting || reading->int_released) {
+	if (sanitizer->starting || reading->level == LEVEL_RELEASED) {
 		*stale = out->frame;
 		sanitizer->stale_since = reading->now;
-		sanitizer->stale_may_be_real = !reading->int_released;
+		sanitizer->stale_may_be_real = reading->level != LEVEL_RELEASED;
+		sanitizer->missing_since = NEVER;
 		sanitizer->starting = false;
 	}
+	if (reading->level == LEVEL_ASSERTED)
+		*stale = (struct frame){ 0 };
 	if (!frame_is_touched(stale))
 		return;
 	split_stale(stale, &out->frame, &found);
-
-	const bool missing = found.count < stale->count || found.buttons != stale->buttons;
-
-	out->stale_announced =
-		reading->irq >= IRQ_LEVEL && !missing && !frame_is_touched(&out->frame);
-	out->removed_stale = frame_is_touched(&found) && !out->stale_announced;
-	if (out->stale_announced)
-		out->frame = reading->frame;
-	/* One read without them may be a flipped bit, so wait for a second. */
-	if (sanitizer->stale_was_missing)
+	out->removed_stale = frame_is_touched(&found);
+	if (found.count >= stale->count && found.buttons == stale->buttons) {
+		sanitizer->missing_since = NEVER;
+		return;
+	}
+	/* They would come back as a stuck finger if only the bus had hidden them. */
+	sanitizer->missing_since = usec_min(sanitizer->missing_since, reading->now);
+	out->check_health = reading->healthy_at <= sanitizer->missing_since;
+	if (!out->check_health) {
 		*stale = found;
-	sanitizer->stale_was_missing = missing && !sanitizer->stale_was_missing;
+		sanitizer->missing_since = NEVER;
+	}
 }
 
 bool position_is_outside(int32_t position, int32_t size)

@@ -20,7 +20,7 @@ struct sanitizer {
 	struct frame stale; /* contacts and buttons that are in the report, but not on the glass */
 	usec_t stale_since;
 	bool stale_may_be_real; /* a finger that rests through the init looks the same */
-	bool stale_was_missing; /* in the previous read */
+	usec_t missing_since;	/* some of them have been out of the report since then, or NEVER */
 	struct frame outside;	/* the contacts of the previous read that were out of range */
 };
 
@@ -29,7 +29,7 @@ struct sanitized {
 	unsigned int anomalies; /* reserved bits, each axis out of range, and unknown buttons */
 	bool is_invalid;
 	bool removed_stale;
-	bool stale_announced; /* INT fired for contacts that were taken as stale; they are kept */
+	bool check_health; /* before stale contacts that have gone are forgotten */
 	bool has_outside;
 	bool outside_is_touch; /* the contacts out of range look like a finger, not like noise */
 	struct contact outside;
@@ -37,7 +37,10 @@ struct sanitized {
 
 void sanitizer_restart(struct sanitizer *sanitizer);
 
-/* The chip has shown that it is idle without giving a frame. */
+/* Whatever the chip reports from now on is not left over from before its init. */
+void sanitizer_note_fresh(struct sanitizer *sanitizer);
+
+/* The chip shows its idle pattern, so nothing is stale any more. */
 void sanitizer_note_idle(struct sanitizer *sanitizer);
 
 /* `accepted` is the frame that programs have. Sets `reason` if the result is invalid. */
@@ -47,9 +50,6 @@ void sanitize_frame(struct sanitizer *sanitizer, const struct filter_config *con
 
 /* Moves contacts that are a little outside onto the edge. Returns false if one is far outside. */
 bool sanitize_partial_frame(const struct filter_config *config, struct frame *frame);
-
-/* The stale contacts have turned out to be fingers. */
-void sanitizer_forget_stale(struct sanitizer *sanitizer);
 
 /* Whether a position is too far outside an axis to be a finger on its edge. */
 bool position_is_outside(int32_t position, int32_t size);

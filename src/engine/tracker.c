@@ -78,7 +78,7 @@ static struct confirmation confirmation_needed(const struct tracker *tracker,
 {
 	const struct frame *accepted = &tracker->accepted;
 	const struct frame *frame = &input->frame;
-	const unsigned int doubt = input->anomalies + after_garbage + input->stale_announced;
+	const unsigned int doubt = input->anomalies + after_garbage;
 	const unsigned int count = MIN(doubt, CONFIRM_COUNT_MAX);
 	const bool new_button =
 		frame->buttons & ~accepted->buttons & tracker->config.mapped_buttons;

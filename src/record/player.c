@@ -177,13 +177,22 @@ static struct int_edges apply_int(struct player *player, const struct record_ent
 	};
 }
 
+static void start_engine(struct player *player, const struct record_entry *first)
+{
+	engine_start(player->engine, &player->port, false, first->time);
+	player->started = true;
+	/* The "start" line was deleted. Do the init first, or this touch would be taken as stale.
+	 */
+	if (first->edge)
+		engine_step_without_waiting(player->engine, &(struct int_edges){ 0 }, first->time);
+}
+
 void player_play(struct player *player, struct record_entry *entry)
 {
 	if (player->started)
 		run_timers(player, entry->time);
 	else
-		engine_start(player->engine, &player->port, false, entry->time);
-	player->started = true;
+		start_engine(player, entry);
 	player->now = entry->time;
 	apply_transfers(player, entry);
 

@@ -220,9 +220,13 @@ void print_events(const struct printer *printer, const struct event_batch *batch
 	}
 }
 
-void log_new_warning(struct error *last, const struct engine_status *status)
+bool log_new_warning(struct error *last, const struct engine_status *status)
 {
-	if (status->warning.text[0] && strcmp(status->warning.text, last->text) != 0)
+	const bool is_new =
+		status->warning.text[0] && strcmp(status->warning.text, last->text) != 0;
+
+	if (is_new)
 		log_warning("%s", status->warning.text);
 	*last = status->warning;
+	return is_new;
 }

@@ -15,5 +15,5 @@ void print_report(struct printer *printer, const struct engine_report *report);
 void print_screen(const struct printer *printer, const struct screen *screen);
 void print_events(const struct printer *printer, const struct event_batch *batch);
 
-/* Logs status->warning, unless it is empty or is the one in `last`. */
-void log_new_warning(struct error *last, const struct engine_status *status);
+/* Logs status->warning, unless it is empty or is the one in `last`. Returns whether it did. */
+bool log_new_warning(struct error *last, const struct engine_status *status);

@@ -86,8 +86,10 @@ static void on_report(void *context, const struct engine_report *report)
 static void on_status(void *context, const struct engine_status *status)
 {
 	struct replay *replay = context;
+	const bool only_warns = log_new_warning(&replay->last_warning, status);
 
-	log_new_warning(&replay->last_warning, status);
+	if (only_warns && !replay->options->json)
+		return;
 	if (replay->options->dump || status->state != STATE_STARTING)
 		print_state(&replay->printer, status);
 }

@@ -78,8 +78,6 @@ static int fake_int_asserted(struct port *port)
 static struct read_feedback fake_filter(void *context, const struct reading *reading)
 {
 	note(reading->status == READ_PARTIAL ? '+' : '*');
-	if (reading->status == READ_PARTIAL)
-		ck_assert_uint_eq(reading->raw_hash, hash_bytes("", 0));
 	t.reading = *reading;
 	if (reading->status == READ_FRAME)
 		t.feedback.contacts_down = reading->frame.count;
@@ -160,6 +158,7 @@ TEST(an_edge_is_one_read_with_the_time_of_the_edge)
 	EXPECT(edge(), "R*");
 	ck_assert(t.reading.status == READ_FRAME && t.reading.irq == IRQ_EDGE &&
 		  t.reading.repeatable);
+	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
 	ck_assert(t.reading.event_time == t.now - 100 && t.chip.by_edge);
 }
 
@@ -259,11 +258,14 @@ TEST(the_raw_report_is_described_to_the_filter)
 {
 	start(REPORT_SNAPSHOT);
 	ck_assert(!t.reading.raw_all_ones);
-	t.chip.report = (struct chip_report){ 0, 2, { 0xFF, 0xFF } };
+	t.chip.report = (struct chip_report){ 0, 2, { 0xFF, 0x40 }, .bad_status = 0xFF };
+	edge();
+	ck_assert(!t.reading.raw_all_ones && t.reading.pattern_hash == t.reading.raw_hash);
 	t.read_result = CHIP_ERR_BAD_DATA;
 	edge();
 	ck_assert(t.reading.status == READ_INVALID && t.reading.raw_all_ones);
-	ck_assert_uint_eq(t.reading.raw_hash, hash_bytes("\xFF\xFF", 2));
+	ck_assert_uint_eq(t.reading.raw_hash, hash_bytes("\xFF\x40", 2));
+	ck_assert_uint_eq(t.reading.pattern_hash, hash_bytes("\xFF", 1));
 }
 
 TEST(a_level_is_read_on_a_timer_until_its_release)
@@ -272,7 +274,7 @@ TEST(a_level_is_read_on_a_timer_until_its_release)
 	t.fingers = 1;
 	t.int_asserted = true;
 	edge();
-	ck_assert_int_eq(delay(), SEC(1) / 280);
+	ck_assert(t.reading.level == LEVEL_ASSERTED && delay() == SEC(1) / 280);
 	t.fingers = 2;
 	EXPECT(timer(), "R*");
 	ck_assert(t.reading.irq == IRQ_LEVEL && delay() == 2 * (SEC(1) / 280));
@@ -282,9 +284,9 @@ TEST(a_level_is_read_on_a_timer_until_its_release)
 	t.read_result = CHIP_FRAME;
 	t.int_asserted = false;
 	timer();
-	ck_assert(t.reading.int_released);
+	ck_assert_int_eq(t.reading.level, LEVEL_RELEASED);
 	timer();
-	ck_assert(!t.reading.int_released);
+	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
 }
 
 TEST(a_lost_release_is_found_with_the_health_check)
@@ -293,7 +295,7 @@ TEST(a_lost_release_is_found_with_the_health_check)
 	t.fingers = 1;
 	edge();
 	EXPECT(step(MSEC(100), 0, false), "LCR*");
-	ck_assert(t.reading.int_released);
+	ck_assert_int_eq(t.reading.level, LEVEL_RELEASED);
 }
 
 TEST_EACH(the_first_touch_shows_whether_int_is_held, 2)
@@ -433,6 +435,7 @@ TEST(a_latched_report_is_acknowledged_after_its_events)
 {
 	start(REPORT_LATCHED);
 	EXPECT(edge(), "R*A");
+	ck_assert(t.reading.never_stale);
 	t.feedback.reread = true;
 	EXPECT(edge(), "R*");
 	t.feedback.reread = false;
@@ -636,14 +639,13 @@ TEST(a_palm_without_fingers_may_hold_int)
 	/* With no finger down, the line is read too, and its release noticed. */
 	t.int_asserted = false;
 	EXPECT(timer(), "LR*");
-	ck_assert(t.reading.int_released);
+	ck_assert_int_eq(t.reading.level, LEVEL_RELEASED);
 }
 
-TEST_EACH(a_chip_that_shows_a_finger_or_garbage_is_not_dozing, 2)
+TEST(a_chip_that_shows_a_finger_is_not_dozing)
 {
 	start_with(REPORT_SNAPSHOT, false, (struct chip_identity){ .doze = { 0, NEVER } });
-	t.fingers = _i;
-	t.feedback.rejected = !_i;
+	t.fingers = 1;
 	timer();
 	t.read_result = CHIP_ERR_IO;
 	timer();

@@ -74,6 +74,29 @@ TEST_EACH(silence_at_the_same_time_after_a_reset_is_a_doze, ARRAY_SIZE(repeats))
 	ck_assert_int_eq(dozes_after(repeats[_i].second), repeats[_i].dozes);
 }
 
+/* A hang after a touch, or after the chip has stayed awake for longer, is not the same silence. */
+TEST_EACH(silence_is_a_doze_only_if_it_repeats_right_after_the_reset, 2)
+{
+	doze_restart(&doze, &no_window, now);
+	for (int hang = 0; hang < 2; hang++) {
+		ck_assert(!dozes_after(7));
+		doze_restart(&doze, &no_window, now);
+		doze_note_reply(&doze, _i, now += _i ? 0 : SEC(9));
+		doze_note_reply(&doze, false, now);
+	}
+}
+
+TEST(a_chip_that_hangs_inside_its_window_is_reset_each_time)
+{
+	for (int hang = 0; hang < 3; hang++) {
+		doze_restart(&doze, &from_9_to_30, now);
+		doze_note_reply(&doze, true, now);
+		doze_note_reply(&doze, false, now);
+		dozes_after(10);
+		ck_assert(!doze_explains_silence(&doze, true, now += SEC(300)));
+	}
+}
+
 TEST(one_failed_transfer_teaches_nothing)
 {
 	doze_restart(&doze, &no_window, now);

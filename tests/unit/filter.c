@@ -42,6 +42,8 @@ static const char *apply(struct reading reading, usec_t after)
 	now += after;
 	reading.now = reading.event_time = now;
 	reading.healthy_at = healthy_at;
+	if (!reading.pattern_hash)
+		reading.pattern_hash = reading.raw_hash;
 	filter_apply(&filter, &reading, &result);
 	return passed();
 }
@@ -77,6 +79,12 @@ static const char *all_ones(usec_t after)
 {
 	return apply((struct reading){ .frame = AT(1, 1), .raw_all_ones = true, .raw_hash = 0xFF },
 		     after);
+}
+
+/* The health check passes between two reads. */
+static void pass_health_check(void)
+{
+	healthy_at = now + 1;
 }
 
 /* Button 1 and the tap gesture have keys. */
@@ -406,8 +414,11 @@ TEST(an_old_frame_is_not_the_start_of_a_new_touch)
 	EXPECT(edge(AT(120, 100, ODD)), "110,100 120,100");
 	start();
 	edge(AT(100, 100, ODD));
-	without_frame(READ_NO_DATA, MSEC(150));
-	ck_assert(!result.maybe_touched && result.feedback.retry_at == NEVER);
+	without_frame(READ_NO_DATA, MSEC(9999));
+	ck_assert(!result.maybe_touched && result.feedback.retry_at == NEVER &&
+		  result.feedback.held);
+	without_frame(READ_NO_DATA, MSEC(1));
+	ck_assert(!result.feedback.held);
 }
 
 TEST(a_doubted_flick_is_confirmed_by_its_steady_speed)
@@ -471,9 +482,9 @@ static const struct {
 	enum irq_evidence lift_irq;
 	const char *passed;
 } taps[] = {
-	{ MSEC(20), MSEC(480), IRQ_EDGE, "100,100 -" },
+	{ MSEC(20), SEC(9), IRQ_EDGE, "100,100 -" },
 	{ MSEC(19), MSEC(30), IRQ_EDGE, "-" },
-	{ MSEC(20), MSEC(481), IRQ_EDGE, "-" },
+	{ MSEC(20), MSEC(30), IRQ_POLLING, "100,100" },
 	{ MSEC(20), MSEC(30), IRQ_QUIET, "-" },
 };
 
@@ -556,40 +567,58 @@ TEST(contacts_and_buttons_from_before_the_init_are_stale_until_they_change)
 	EXPECT(edge(TWO(101, 100, 1, 500, 500, .buttons = 1)), "101,100");
 }
 
-TEST(a_stale_contact_is_forgotten_after_two_reads_without_it)
+TEST(a_stale_contact_that_has_gone_is_forgotten_once_the_health_check_passes)
 {
 	restart();
 	timed(AT(100, 100));
 	for (int i = 0; i < 3; i++) {
+		healthy_at = now + SEC(1);
+		read_frame(NONE, IRQ_QUIET, SEC(1));
 		timed(NONE);
+		ck_assert(result.feedback.check_health &&
+			  result.feedback.retry_at == now + MSEC(5));
 		EXPECT(timed(AT(100, 100)), "-");
+		ck_assert(!result.feedback.check_health);
 	}
 	timed(NONE);
+	pass_health_check();
 	timed(NONE);
 	EXPECT(edge(AT(100, 100)), "100,100");
 }
 
-TEST(a_stale_contact_is_a_finger_if_int_fires_for_it_twice_in_a_row)
+TEST(the_first_report_of_a_latched_chip_is_not_stale)
+{
+	restart();
+	EXPECT(apply((struct reading){ .frame = AT(100, 100),
+				       .irq = IRQ_EDGE,
+				       .never_stale = true },
+		     0),
+	       "100,100");
+}
+
+TEST(edges_do_not_make_a_stale_contact_a_finger)
 {
 	restart();
 	timed(AT(100, 100));
-	EXPECT(edge(AT(100, 100)), "");
-	EXPECT(timed(AT(100, 100)), "-");
-	EXPECT(edge(AT(100, 100)), "");
-	EXPECT(edge(AT(100, 100)), "100,100");
-	EXPECT(timed(AT(100, 100)), "100,100");
+	for (int scan = 0; scan < 10; scan++)
+		EXPECT(edge(AT(100, 100)), "-");
 }
 
 TEST(contacts_that_remain_when_a_level_int_ends_are_stale)
 {
 	const struct reading released = { .frame = AT(100, 100),
-					  .int_released = true,
+					  .level = LEVEL_RELEASED,
 					  .repeatable = true };
 
 	start_touched();
 	apply(released, SCAN);
 	EXPECT(timed(AT(100, 100)), "-");
 	ck_assert(!result.maybe_touched);
+	EXPECT(apply((struct reading){ .frame = AT(100, 100),
+				       .irq = IRQ_EDGE,
+				       .level = LEVEL_ASSERTED },
+		     SCAN),
+	       "100,100");
 }
 
 TEST_EACH(a_chip_that_was_seen_idle_has_nothing_stale, 2)
@@ -600,25 +629,31 @@ TEST_EACH(a_chip_that_was_seen_idle_has_nothing_stale, 2)
 	} else {
 		timed(AT(100, 100));
 		all_ones(SCAN);
-		healthy_at = now + 1;
-		all_ones(SCAN);
+		pass_health_check();
+		all_ones(MSEC(40));
 	}
 	EXPECT(edge(AT(100, 100)), "100,100");
 }
 
-TEST(all_ones_is_a_lift_once_the_health_check_has_passed)
+TEST(all_ones_is_a_lift_after_40_ms_once_the_health_check_has_passed)
 {
 	start_touched();
+	all_ones(SCAN);
+
+	const usec_t lifted_at = now;
+
 	healthy_at = now;
-	EXPECT(all_ones(SCAN), "");
-	ck_assert(result.feedback.check_health && result.rejection == REJECTION_NONE);
-	EXPECT(all_ones(SCAN), "");
+	EXPECT(all_ones(MSEC(39)), "");
+	ck_assert(!result.feedback.check_health);
+	EXPECT(all_ones(MSEC(1)), "");
+	ck_assert(result.feedback.check_health);
 	healthy_at = now;
 	EXPECT(all_ones(SCAN), "-");
+	ck_assert_int_eq(result.passed.frames[0].time, lifted_at);
 	ck_assert(result.is_good && result.feedback.untouched && !result.feedback.rejected);
-	EXPECT(all_ones(SEC(1)), "-");
+	EXPECT(all_ones(SCAN), "-");
+	ck_assert_int_eq(result.passed.frames[0].time, now);
 	/* It was no noise. */
-	all_ones(SCAN);
 	EXPECT(edge(AT(100, 100)), "100,100");
 }
 
@@ -626,14 +661,17 @@ TEST(another_idle_pattern_must_first_stand_for_150_ms)
 {
 	start();
 	garbage(7, SCAN);
-	healthy_at = now + 1;
+	pass_health_check();
 	EXPECT(garbage(7, MSEC(149)), "");
-	EXPECT(garbage(7, MSEC(1)), "-");
+	/* What follows the status may differ. */
+	EXPECT(apply((struct reading){ .status = READ_INVALID, .raw_hash = 70, .pattern_hash = 7 },
+		     MSEC(1)),
+	       "-");
 	EXPECT(edge(AT(100, 100)), "100,100");
 	/* Now it is known, even after an init. */
 	start_touched();
 	garbage(7, SCAN);
-	healthy_at = now + 1;
+	pass_health_check();
 	EXPECT(garbage(7, MSEC(5)), "-");
 	EXPECT(garbage(8, SCAN), "");
 	ck_assert(result.feedback.rejected);
@@ -653,6 +691,25 @@ TEST(only_new_invalid_reports_count_as_rejected_touches)
 	ck_assert_int_eq(result.rejection, REJECTION_NONE);
 	apply(with_edge, SCAN);
 	ck_assert_int_eq(result.rejection, REJECTION_INVALID);
+	apply((struct reading){ .status = READ_INVALID, .raw_hash = 9, .pattern_hash = 8 }, SCAN);
+	ck_assert_int_eq(result.rejection, REJECTION_INVALID);
+	timed(NONE);
+	apply((struct reading){ .status = READ_INVALID, .raw_hash = 9, .pattern_hash = 8 }, SCAN);
+	ck_assert_int_eq(result.rejection, REJECTION_INVALID);
+}
+
+TEST(each_new_scan_that_is_held_counts_as_a_rejected_touch)
+{
+	start();
+	timed(AT(100, 100, .buttons = 6));
+	ck_assert_int_eq(result.rejection, REJECTION_UNCONFIRMED);
+	timed(AT(100, 100, .buttons = 6));
+	ck_assert_int_eq(result.rejection, REJECTION_NONE);
+	edge(AT(100, 100, .buttons = 6));
+	ck_assert_int_eq(result.rejection, REJECTION_UNCONFIRMED);
+	start();
+	edge(TWO(100, 100, 1, 100, 900));
+	ck_assert_int_eq(result.rejection, REJECTION_OUTSIDE);
 }
 
 static const char *partial(struct frame frame)
@@ -726,9 +783,9 @@ static void enter(enum filter_state state)
 		timed(AT(700, 700));
 	if (state >= FILTER_GARBAGE)
 		all_ones(SCAN);
-	healthy_at = now + 1;
+	pass_health_check();
 	if (state == FILTER_IDLE)
-		all_ones(SCAN);
+		all_ones(MSEC(40));
 	/* This starts the hold timer, so that it shows which actions stop it. */
 	without_frame(READ_ERROR, SCAN);
 	ck_assert_int_eq(filter.state, state);
@@ -755,7 +812,7 @@ TEST_EACH(each_cell_of_the_state_table, ARRAY_SIZE(cells))
 	};
 
 	enter(cells[_i].from);
-	apply(inputs[cells[_i].input], SCAN);
+	apply(inputs[cells[_i].input], MSEC(40));
 	EXPECT(action_taken(), cells[_i].action);
 	ck_assert_int_eq(filter.state, cells[_i].to);
 }
@@ -765,7 +822,7 @@ TEST(a_pattern_must_stand_without_a_valid_report_between)
 	start();
 	garbage(7, SCAN);
 	timed(NONE);
-	healthy_at = now + 1;
+	pass_health_check();
 	garbage(7, SEC(1));
 	ck_assert(result.feedback.rejected && !result.feedback.check_health);
 	garbage(8, MSEC(150));
@@ -777,8 +834,8 @@ TEST(an_idle_pattern_at_the_start_leaves_nothing_to_be_stale)
 	restart();
 	all_ones(SCAN);
 	EXPECT(result.reason.text, "the report is all ones");
-	healthy_at = now + 1;
-	all_ones(SCAN);
+	pass_health_check();
+	all_ones(MSEC(40));
 	EXPECT(edge(AT(100, 100)), "100,100");
 	EXPECT(result.reason.text, "");
 }
@@ -994,31 +1051,18 @@ TEST(a_stale_button_works_again_after_its_release)
 	restart();
 	timed(button);
 	timed(NONE);
+	pass_health_check();
 	timed(NONE);
 	edge(button);
 	EXPECT(timed(button), "-+b1");
 }
 
-TEST(an_edge_for_another_change_does_not_make_a_stale_contact_a_finger)
-{
-	restart();
-	timed(TWO(100, 100, 1, 500, 500));
-	EXPECT(edge(AT(100, 100)), "-");
-	restart();
-	timed(AT(100, 100));
-	edge(TWO(100, 100, 1, 500, 500));
-	EXPECT(edge(TWO(100, 100, 1, 500, 500)), "500,500");
-	restart();
-	timed(AT(100, 100));
-	edge(AT(100, 100));
-	ck_assert_uint_eq(result.flags, 0);
-}
-
-TEST(each_stale_contact_needs_its_own_two_reads_to_be_forgotten)
+TEST(each_stale_contact_needs_its_own_health_check_to_be_forgotten)
 {
 	restart();
 	timed(TWO(100, 100, 1, 500, 500));
 	timed(AT(100, 100));
+	pass_health_check();
 	timed(AT(100, 100));
 	timed(NONE);
 	EXPECT(timed(AT(100, 100)), "-");

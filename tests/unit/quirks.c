@@ -95,6 +95,39 @@ TEST_EACH(bytes_that_are_there_from_the_start_are_no_finger, 2 * ARRAY_SIZE(stal
 	assert_healthy(sim);
 }
 
+/* Random bytes, zeros, or a storm on INT, for 40 ms. */
+TEST_EACH(noise_does_not_turn_stale_bytes_into_a_finger, 6 * ARRAY_SIZE(stale))
+{
+	const struct model_faults noise[] = { { .garbage = GARBAGE_RANDOM },
+					      { .garbage = GARBAGE_ZEROS },
+					      { .wire = WIRE_STORM } };
+	struct panel panel = panels[stale[_i / 6].panel];
+
+	panel.spec.stale_length = stale[_i / 6].report.length;
+	memcpy(panel.spec.stale, stale[_i / 6].report.bytes, sizeof(panel.spec.stale));
+
+	struct sim *sim = start(&panel, QUIRK_IDLE_PULSES, "", _i % 2);
+
+	sim_run(sim, SEC(2));
+	sim->model.faults = noise[_i % 6 / 2];
+	sim_run(sim, MSEC(40));
+	sim->model.faults = (struct model_faults){ 0 };
+	sim_run(sim, SEC(5));
+	ck_assert_uint_eq(sim->viewer.count, 0);
+}
+
+TEST_EACH(a_chip_that_hangs_again_and_again_is_not_taken_to_doze, PANEL_HYNITRON)
+{
+	struct sim *sim = sim_running(_i, 0, "");
+
+	for (int hang = 0; hang < 4; hang++) {
+		assert_taps_click(sim, 1, SEC(5));
+		sim->model.faults.hung = true;
+		sim_run(sim, SEC(2));
+	}
+	assert_taps_click(sim, 1, 0);
+}
+
 TEST_EACH(monitor_mode_is_turned_off, 2)
 {
 	struct sim *sim = start(&panels[PANEL_FT6X36], QUIRK_MONITOR_MODE, "", _i);
@@ -249,6 +282,28 @@ static void inject(struct sim *sim, struct raw_report report, usec_t time)
 	sim->model.faults.injected_length = 0;
 }
 
+TEST(an_idle_status_may_be_followed_by_the_last_position)
+{
+	struct sim *sim = sim_running(PANEL_FT5406, 0, "");
+
+	for (uint8_t x = 1; x <= 10; x++) {
+		inject(sim, (struct raw_report){ 5, { 0x01, 0x80, x, 0x00, 0x64 } }, MSEC(50));
+		inject(sim, (struct raw_report){ 5, { 0xff, 0x40, x, 0x00, 0x64 } }, MSEC(50));
+		ck_assert_uint_eq(sim->viewer.ups, x);
+	}
+	assert_lacks(sim->log, "warning");
+}
+
+TEST(one_scan_of_all_ones_does_not_cut_a_drag)
+{
+	struct sim *sim = sim_running(PANEL_HYNITRON, 0, "");
+
+	sim_touch(sim, hand_of(sim->panel, 1));
+	inject(sim, (struct raw_report){ 6, { 0xff, 0xff, 0xff, 0xff, 0xff, 0xff } }, MSEC(30));
+	sim_run(sim, MSEC(100));
+	ck_assert(sim->viewer.downs == 1 && sim->viewer.ups == 0);
+}
+
 TEST(the_key_strip_of_an_ft6336)
 {
 	struct panel panel = panels[PANEL_FT6X36];
@@ -318,15 +373,17 @@ TEST_EACH(taps_work_with_a_reserved_bit_that_is_always_set, 2 * FAMILY_COUNT)
 }
 
 /* On a chip that reports only changes, the lift is the only second report that a tap gets. */
-TEST_EACH(a_doubted_tap_of_one_report_clicks, 2 * FAMILY_COUNT)
+TEST_EACH(a_doubted_tap_of_one_report_clicks, 8 * FAMILY_COUNT)
 {
 	struct sim *sim =
-		sim_running(_i / 2, QUIRK_INT_ON_CHANGE | (_i % 2 ? QUIRK_RESERVED_BIT : 0), "");
+		start(&panels[_i / 8], QUIRK_INT_ON_CHANGE | (_i % 2 ? QUIRK_RESERVED_BIT : 0), "",
+		      _i & 2);
 
 	if (_i % 2 == 0)
 		inject(sim, sim->panel->bad_reports[BAD_REPORT_FAR_POINT], MSEC(10));
 	sim_run(sim, MSEC(200));
 	sim_touch(sim, hand_of(sim->panel, 1));
+	sim_run(sim, _i & 4 ? SEC(2) : MSEC(25));
 	sim_touch(sim, no_hand);
 	ck_assert(sim->viewer.downs == 1 && sim->viewer.ups == 1);
 }
@@ -461,11 +518,22 @@ TEST(invalid_reports_that_keep_coming_are_logged_once)
 {
 	struct sim *sim = sim_running(PANEL_FT6X36, 0, "");
 
+	inject(sim, (struct raw_report){ 1, { 3 } }, MSEC(900));
+	assert_lacks(sim->log, "warning");
 	inject(sim, (struct raw_report){ 1, { 3 } }, SEC(3));
 	ck_assert_uint_eq(count_of(sim->log, "warning"), 1);
 	assert_contains(
 		sim->log,
 		"(the report counts 3 fingers); check protocol and the wiring, or try contacts");
+}
+
+TEST(touches_that_are_never_confirmed_are_logged_once)
+{
+	struct sim *sim = sim_running(PANEL_SITRONIX, QUIRK_RESERVED_BIT, "");
+
+	sim_touch(sim, (struct hand){ 2, { { 0, 100, 100 }, touch_key(sim->panel) } });
+	sim_run(sim, SEC(3));
+	ck_assert_uint_eq(count_of(sim->log, "(no second scan agrees)"), 1);
 }
 
 TEST(touches_that_the_chip_calls_noise_are_logged_once)

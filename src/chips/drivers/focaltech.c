@@ -355,11 +355,6 @@ static void decode(struct chip *chip, const struct report_layout *layout, uint8_
 		self->ids_down |= (uint16_t)BIT(frame->contacts[i].id);
 }
 
-static enum chip_result too_many_fingers(struct chip *chip, uint8_t count)
-{
-	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers", count);
-}
-
 /*
  * Imitations of the Raspberry Pi's 7" panel answer only the transfers that the Pi's firmware makes.
  */
@@ -377,7 +372,8 @@ static enum chip_result read_split(struct chip *chip, struct frame *frame)
 		const size_t offset = short_layout.header + (size_t)records * RECORD_STRIDE;
 
 		if (records_needed(chip, &short_layout, records) > self->records)
-			return too_many_fingers(chip, records_needed(chip, &short_layout, records));
+			return chip_bad_count(chip, report->data[0],
+					      records_needed(chip, &short_layout, records));
 		r = chip_read(chip, (uint16_t)(REG_STATUS + offset), report->data + offset,
 			      RECORD_USED);
 		report->length = offset + RECORD_USED;
@@ -411,7 +407,7 @@ static enum chip_result read_whole(struct chip *chip, struct frame *frame)
 			return r;
 		needed = records_needed(chip, layout, records);
 		if (needed > self->records)
-			return too_many_fingers(chip, needed);
+			return chip_bad_count(chip, report_status(chip, layout), needed);
 
 		const uint8_t count = report_status(chip, layout) & STATUS_COUNT_MASK;
 

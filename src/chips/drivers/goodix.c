@@ -289,7 +289,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	if (!(status & STATUS_READY))
 		return CHIP_NO_DATA;
 	if (count > MAX_CONTACTS)
-		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers", count);
+		return chip_bad_count(chip, status, count);
 	/* The keys are in the first byte after the records. */
 	r = chip_extend_report(chip, layout, MAX(count + (status & STATUS_KEY ? 1U : 0U), 1U));
 	if (r < 0)

@@ -336,8 +336,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	if (r < 0)
 		return r;
 	if (report_count(chip) > count_max)
-		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers",
-			    report_count(chip));
+		return chip_bad_count(chip, report_count(chip), report_count(chip));
 	decode(chip, frame);
 	return CHIP_FRAME;
 }

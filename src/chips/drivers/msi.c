@@ -325,8 +325,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 			return r;
 		count = chip->report.data[REG_TOUCHING] & TOUCHING_COUNT_MASK;
 		if (count > MAX_CONTACTS)
-			return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report counts %u fingers",
-				    count);
+			return chip_bad_count(chip, chip->report.data[REG_TOUCHING], count);
 	} while (count > records);
 	self->last_count = count;
 	decode(chip, count, frame);
