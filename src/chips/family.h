@@ -23,8 +23,7 @@ enum chip_match {
 enum report_model {
 	REPORT_SNAPSHOT, /* it gives its latest scan again */
 	REPORT_LATCHED,	 /* it gives the same report until acknowledge(), and then CHIP_NO_DATA */
-	REPORT_STREAM,	 /* it gives the next message, or CHIP_NO_DATA; INT stays asserted till then
-			  */
+	REPORT_STREAM,	 /* it gives the next message; INT is asserted until CHIP_NO_DATA */
 	REPORT_SAMPLED,	 /* it measures again, which toggles INT; INT is asserted while touched */
 };
 

@@ -322,8 +322,27 @@ static void read_int_level(struct acquire *acquire, struct read_context *context
 	if (context->signal == INT_QUIET && uses_interrupts(acquire) &&
 	    (check || !acquire->feedback.contacts_down || !acquire->irq.asserted))
 		context->signal = irq_monitor_handle_level(&acquire->irq, int_is_asserted(context));
-	if (context->signal != INT_QUIET && acquire->irq.level_style)
-		acquire->level = context->signal == INT_RELEASE ? LEVEL_RELEASED : LEVEL_ASSERTED;
+}
+
+/*
+ * A finger holds a level INT until the next read, and noise on the line does not. When polling,
+ * that read is too far away to wait for.
+ */
+static void note_level_change(struct acquire *acquire, enum int_signal signal)
+{
+	if (!acquire->irq.level_style)
+		return;
+
+	const bool is_held = acquire->level_unconfirmed &&
+			     irq_monitor_evidence(&acquire->irq, signal) == IRQ_LEVEL;
+
+	acquire->level_unconfirmed = signal == INT_EDGE;
+	if (signal == INT_RELEASE)
+		acquire->level = LEVEL_RELEASED;
+	else if (is_held || (signal == INT_EDGE && !uses_interrupts(acquire)))
+		acquire->level = LEVEL_ASSERTED;
+	else if (signal == INT_EDGE)
+		acquire->level = LEVEL_UNCHANGED;
 }
 
 /* The health check gets a wake-up of its own only when idle. In a drag it could delay a frame. */
@@ -375,6 +394,7 @@ void acquire_run(struct acquire *acquire, struct chip *chip, enum int_signal sig
 	bool has_more = false;
 
 	read_int_level(acquire, &context, check);
+	note_level_change(acquire, context.signal);
 	chip->by_edge = context.signal == INT_EDGE;
 	if (!check_first || check_health(acquire, &context))
 		has_more = read_reports(acquire, &context);

@@ -27,6 +27,7 @@ struct acquire {
 	usec_t healthy_at;
 	bool failing;		 /* the latest transfer or health check failed */
 	enum level_change level; /* until a frame has been read */
+	bool level_unconfirmed;	 /* a level INT has had its edge, but may only have pulsed */
 	bool report_lost;	 /* latched and stream: since the latest frame */
 	/* Latched: the edge whose report is not ready yet. */
 	usec_t edge_time;

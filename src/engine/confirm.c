@@ -76,9 +76,7 @@ static size_t add_jump(struct confirm_queue *queue, const struct reading *readin
 	queue->count = 1;
 	queue->confirmed = 0;
 	append(queue, reading, frame);
-	/*
-	 * With no sign of noise, two reads in a row are hardly both corrupt: it is a fast finger.
-	 */
+	/* With no sign of noise, two corrupt reads in a row are unlikely: the finger is fast. */
 	queue->first_is_doubtful = queue->needed.by != CONFIRM_BY_READ;
 	return queue->first_is_doubtful ? 0 : queue->count;
 }

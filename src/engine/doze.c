@@ -7,8 +7,7 @@
 #define LEARNED_DOZE_MIN MSEC(1500)
 #define LEARNED_DOZE_MAX SEC(300)
 
-/* A chip can also hang inside its doze window. Until it has been seen to doze, reset it after this.
- */
+/* A chip can also hang in its doze window. Until it is known to doze, reset it after this. */
 #define UNCONFIRMED_DOZE_TIMEOUT SEC(300)
 
 static const struct doze_window no_window;
@@ -67,8 +66,7 @@ bool doze_explains_silence(struct doze *doze, bool can_reset, usec_t now)
 
 	if (doze->active || doze->failed_after)
 		return false;
-	/* It was reset and left alone, and has gone silent at the same time again. A hang does not.
-	 */
+	/* After a reset it has gone silent at the same idle time again. A hang does not. */
 	if (is_inside(&doze->trial, idle)) {
 		doze->window = doze->trial;
 		doze->confirmed = true;

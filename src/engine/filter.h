@@ -37,8 +37,7 @@ struct filter {
 	struct sanitizer sanitizer;
 	struct tracker tracker;
 	usec_t noise_until;
-	usec_t unsure_since; /* no report has shown the fingers that are down since then, or NEVER
-			      */
+	usec_t unsure_since; /* no report has shown the fingers since then, or NEVER */
 	/* The latest invalid report. */
 	uint32_t garbage_hash; /* of its pattern */
 	uint32_t garbage_raw_hash;

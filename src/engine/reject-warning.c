@@ -6,9 +6,7 @@
 /* One short burst of noise is no reason to warn. */
 #define NOISE_TIME_MIN SEC(1)
 
-/*
- * How many rejected reports it takes. Noise makes invalid reports far more often than the others.
- */
+/* How many rejected reports it takes. Noise makes invalid ones far more often than others. */
 static const unsigned int thresholds[REJECTION_COUNT] = {
 	[REJECTION_OUTSIDE] = 3,
 	[REJECTION_INVALID] = 20,
@@ -35,13 +33,21 @@ static void describe_outside(struct error *text, const struct contact *contact,
 		x && y ? " and " : "", y ? "range-y" : "", from_size ? ", correct the size" : "");
 }
 
+static bool has_contacts(const struct frame_list *passed)
+{
+	for (size_t i = 0; i < passed->count; i++)
+		if (passed->frames[i].frame.count)
+			return true;
+	return false;
+}
+
 bool reject_warning_update(struct reject_warning *warning, const struct filter_result *result,
 			   const struct chip *chip, const char *reason)
 {
 	const enum rejection kind = result->rejection;
 
 	/* While touches get through, a bad report between them is no reason to worry. */
-	if (result->passed.count && result->passed.frames[result->passed.count - 1].frame.count)
+	if (has_contacts(&result->passed))
 		for (enum rejection noise = REJECTION_INVALID; noise < REJECTION_COUNT; noise++)
 			warning->counts[noise] = 0;
 	if (kind == REJECTION_NONE || warning->warned[kind])

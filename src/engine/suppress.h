@@ -21,8 +21,7 @@ struct suppress {
 	struct frame ended;  /* with SUPPRESS_SAME_TOUCH: the last frame of that touch */
 	bool is_clear;
 	usec_t clear_since;   /* valid while is_clear */
-	usec_t first_scan_by; /* until then, an empty frame may only mean that the chip is starting
-			       */
+	usec_t first_scan_by; /* until then, a starting chip may give empty frames */
 	usec_t waking_until;
 };
 

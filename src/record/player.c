@@ -181,8 +181,7 @@ static void start_engine(struct player *player, const struct record_entry *first
 {
 	engine_start(player->engine, &player->port, false, first->time);
 	player->started = true;
-	/* The "start" line was deleted. Do the init first, or this touch would be taken as stale.
-	 */
+	/* The "start" line was deleted. Do the init first, or this touch counts as stale. */
 	if (first->edge)
 		engine_step_without_waiting(player->engine, &(struct int_edges){ 0 }, first->time);
 }

@@ -274,10 +274,13 @@ TEST(a_level_is_read_on_a_timer_until_its_release)
 	t.fingers = 1;
 	t.int_asserted = true;
 	edge();
-	ck_assert(t.reading.level == LEVEL_ASSERTED && delay() == SEC(1) / 280);
+	ck_assert(t.reading.level == LEVEL_UNCHANGED && delay() == SEC(1) / 280);
 	t.fingers = 2;
 	EXPECT(timer(), "R*");
 	ck_assert(t.reading.irq == IRQ_LEVEL && delay() == 2 * (SEC(1) / 280));
+	ck_assert_int_eq(t.reading.level, LEVEL_ASSERTED);
+	timer();
+	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
 	/* The release is remembered until a read succeeds. */
 	t.read_result = CHIP_ERR_IO;
 	step(MSEC(1), 1, false);
@@ -287,6 +290,37 @@ TEST(a_level_is_read_on_a_timer_until_its_release)
 	ck_assert_int_eq(t.reading.level, LEVEL_RELEASED);
 	timer();
 	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
+}
+
+TEST(a_pulse_on_a_level_int_begins_no_touch)
+{
+	start_with(REPORT_SNAPSHOT, true, (struct chip_identity){ .int_style = INT_LEVEL });
+	edge();
+	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
+	timer();
+	ck_assert_int_eq(t.reading.level, LEVEL_RELEASED);
+}
+
+TEST(a_new_edge_cancels_a_release_that_was_not_read)
+{
+	start_with(REPORT_SNAPSHOT, true, (struct chip_identity){ .int_style = INT_LEVEL });
+	edge();
+	t.read_result = CHIP_ERR_IO;
+	step(MSEC(1), 1, false);
+	t.read_result = CHIP_FRAME;
+	edge();
+	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
+}
+
+TEST_EACH(while_polling_the_edge_of_a_level_int_begins_a_touch, 2)
+{
+	start_with(REPORT_SNAPSHOT, true,
+		   (struct chip_identity){ .int_style = _i ? INT_LEVEL : 0 });
+	t.acquire.irq.mode = IRQ_MODE_SILENT_LINE;
+	timer();
+	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
+	edge();
+	ck_assert_int_eq(t.reading.level, _i ? LEVEL_ASSERTED : LEVEL_UNCHANGED);
 }
 
 TEST(a_lost_release_is_found_with_the_health_check)

@@ -81,14 +81,14 @@ static const struct {
 	{ PANEL_HYNITRON, { 6, { 0x37, 0x42, 0x13, 0x64, 0x99, 0x64 } } },
 };
 
-TEST_EACH(bytes_that_are_there_from_the_start_are_no_finger, 2 * ARRAY_SIZE(stale))
+TEST_EACH(bytes_that_are_there_from_the_start_are_no_finger, 4 * ARRAY_SIZE(stale))
 {
-	struct panel panel = panels[stale[_i / 2].panel];
+	struct panel panel = panels[stale[_i / 4].panel];
 
-	panel.spec.stale_length = stale[_i / 2].report.length;
-	memcpy(panel.spec.stale, stale[_i / 2].report.bytes, sizeof(panel.spec.stale));
+	panel.spec.stale_length = stale[_i / 4].report.length;
+	memcpy(panel.spec.stale, stale[_i / 4].report.bytes, sizeof(panel.spec.stale));
 
-	struct sim *sim = start(&panel, 0, "", _i % 2);
+	struct sim *sim = start(&panel, _i & 2 ? QUIRK_IDLE_PULSES : 0, "", _i % 2);
 
 	sim_run(sim, SEC(20));
 	ck_assert_uint_eq(sim->viewer.downs, 0);
@@ -534,6 +534,20 @@ TEST(touches_that_are_never_confirmed_are_logged_once)
 	sim_touch(sim, (struct hand){ 2, { { 0, 100, 100 }, touch_key(sim->panel) } });
 	sim_run(sim, SEC(3));
 	ck_assert_uint_eq(count_of(sim->log, "(no second scan agrees)"), 1);
+}
+
+TEST(taps_that_their_lift_confirms_cause_no_warning)
+{
+	struct sim *sim = sim_running(PANEL_FT5406, QUIRK_RESERVED_BIT | QUIRK_INT_ON_CHANGE, "");
+
+	for (int tap = 0; tap < 20; tap++) {
+		sim->model.hand = hand_of(sim->panel, 1);
+		sim_run(sim, MSEC(60));
+		sim->model.hand = no_hand;
+		sim_run(sim, MSEC(300));
+	}
+	ck_assert_uint_eq(sim->viewer.downs, 20);
+	assert_lacks(sim->log, "warning");
 }
 
 TEST(touches_that_the_chip_calls_noise_are_logged_once)
