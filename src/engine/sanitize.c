@@ -59,13 +59,10 @@ static void remove_stale(struct sanitizer *sanitizer, const struct reading *read
 		*stale = out->frame;
 		sanitizer->stale_since = reading->now;
 		sanitizer->stale_may_be_real = reading->level != LEVEL_RELEASED;
-		sanitizer->missing_since = NEVER;
 		sanitizer->starting = false;
 	}
 	if (reading->level == LEVEL_ASSERTED)
 		*stale = (struct frame){ 0 };
-	if (!frame_is_touched(stale))
-		return;
 	split_stale(stale, &out->frame, &found);
 	out->removed_stale = frame_is_touched(&found);
 	if (found.count >= stale->count && found.buttons == stale->buttons) {

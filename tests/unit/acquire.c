@@ -296,6 +296,7 @@ TEST(a_pulse_on_a_level_int_begins_no_touch)
 {
 	start_with(REPORT_SNAPSHOT, true, (struct chip_identity){ .int_style = INT_LEVEL });
 	edge();
+	edge();
 	ck_assert_int_eq(t.reading.level, LEVEL_UNCHANGED);
 	timer();
 	ck_assert_int_eq(t.reading.level, LEVEL_RELEASED);

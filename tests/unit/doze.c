@@ -97,6 +97,16 @@ TEST(a_chip_that_hangs_inside_its_window_is_reset_each_time)
 	}
 }
 
+TEST(another_fault_in_between_makes_a_silence_new)
+{
+	static const int seconds[] = { 7, 1, 7 };
+
+	for (size_t i = 0; i < ARRAY_SIZE(seconds); i++) {
+		doze_restart(&doze, &no_window, now);
+		ck_assert(!dozes_after(seconds[i]));
+	}
+}
+
 TEST(one_failed_transfer_teaches_nothing)
 {
 	doze_restart(&doze, &no_window, now);

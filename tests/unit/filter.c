@@ -840,6 +840,14 @@ TEST(an_idle_pattern_at_the_start_leaves_nothing_to_be_stale)
 	EXPECT(result.reason.text, "");
 }
 
+TEST(the_drivers_reason_is_kept_for_all_ones_that_it_cannot_decode)
+{
+	start();
+	apply((struct reading){ .status = READ_INVALID, .raw_all_ones = true }, SCAN);
+	ck_assert_int_eq(result.verdict, VERDICT_REJECTED);
+	EXPECT(result.reason.text, "");
+}
+
 TEST(the_feedback_to_a_plain_report_is_empty)
 {
 	start();
