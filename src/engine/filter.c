@@ -94,8 +94,10 @@ static enum filter_input classify_invalid(struct filter *filter, const struct re
 	const bool is_new = !unchanged || reading->raw_hash != filter->garbage_raw_hash ||
 			    reading->irq == IRQ_EDGE;
 
+	/* The init has just shown that the bus works, so the first report is the chip's own. */
 	if (filter->sanitizer.starting)
 		filter->start_hash = hash;
+	sanitizer_note_fresh(&filter->sanitizer);
 	if (!unchanged) {
 		filter->garbage_hash = hash;
 		filter->garbage_unchanged_since = reading->now;
@@ -215,7 +217,8 @@ static void run_action(struct filter *filter, enum filter_action action,
 	if (action < ACTION_HOLD)
 		filter->unsure_since = NEVER;
 	if (action > ACTION_HOLD) {
-		filter->noise_until = reading->now + NOISE_WINDOW;
+		if (reading->pattern_hash != filter->start_hash)
+			filter->noise_until = reading->now + NOISE_WINDOW;
 		result->feedback.rejected = true;
 		result->feedback.reread = action == ACTION_REREAD && reading->repeatable;
 	}

@@ -34,7 +34,8 @@ TEST(the_log_is_rate_limited)
 {
 	rig_plug(&panels[PANEL_SITRONIX], 0);
 	rig_start(DRIVER_TOUCHD);
-	rig_set_hand(hand_of(rig.panel, 1));
+	/* Under a finger a hang is seen soonest. One that lay still would count as stale. */
+	rig_set_hand((struct hand){ 1, { { 0, 100, 100 } }, .drifts = true });
 	for (int i = 0; i < 40; i++) {
 		RIG_SET(faults.hung, true);
 		rig_wait(MSEC(400));

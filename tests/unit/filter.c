@@ -840,6 +840,13 @@ TEST(an_idle_pattern_at_the_start_leaves_nothing_to_be_stale)
 	EXPECT(result.reason.text, "");
 }
 
+TEST(an_invalid_first_report_makes_the_first_touch_neither_stale_nor_doubtful)
+{
+	restart();
+	all_ones(SCAN);
+	EXPECT(edge(AT(100, 100)), "100,100");
+}
+
 TEST(the_drivers_reason_is_kept_for_all_ones_that_it_cannot_decode)
 {
 	start();
