@@ -86,7 +86,12 @@ TEST_EACH(programs_keep_their_device_when_the_daemon_dies_or_hangs, ARRAY_SIZE(s
 
 	kill(first, stop_signals[_i]);
 	await_hand(no_hand);
-	await_hand(hand_of(rig.panel, 2));
+
+	struct hand hand = hand_of(rig.panel, 2);
+
+	/* It may land before the restart. If it then never moved, it would count as stale bytes. */
+	hand.drifts = true;
+	await_hand(hand);
 	ck_assert_int_ne(service_pid(), first);
 	ck_assert(!rig.device_removed && !rig.viewer.violation);
 }
