@@ -57,8 +57,10 @@ unit_tests = executable(
   'unit/config-compat.c',
   'unit/config-syntax.c',
   'unit/config.c',
+  'unit/confirm.c',
   'unit/doze.c',
   'unit/drivers.c',
+  'unit/filter-input.c',
   'unit/filter.c',
   'unit/ghosts.c',
   'unit/goodix.c',
@@ -71,8 +73,10 @@ unit_tests = executable(
   'unit/reading.c',
   'unit/recording.c',
   'unit/recovery.c',
+  'unit/sanitize.c',
   'unit/suppress.c',
   'unit/touchd-cli.c',
+  'unit/tracker.c',
   dependencies: support,
 )
 test('unit', unit_tests, depends: [executables, panels_link, test_panels_link], timeout: 600)
