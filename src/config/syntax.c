@@ -6,7 +6,8 @@
  * - Indentation is removed: inih would take an indented line as part of the previous value.
  * - Comments are removed: after a value inih knows only ';', and a long one would not fit in its
  *   line buffer.
- * - Quotes: inih has none and would cut "a ; b" at the ';', so a quoted value bypasses it.
+ * - Quotes: inih has none and would cut "a ; b" at the ';', so a quoted value bypasses it. So does
+ *   a section's name with a ';' in it.
  * - The length limit: inih splits or truncates a long line, depending on its version.
  * - Errors: inih passes no line number to the handler, returns only the first bad line, and
  *   ignores text after a section's ']'.
@@ -34,6 +35,7 @@ struct ini_input {
 	bool is_section;
 	char *unparsed; /* the line's text, until inih finds a key in it */
 	char *quoted_value;
+	char *section_with_semicolon;
 };
 
 /* Word processors and web pages turn straight quotes into curly ones. */
@@ -117,10 +119,11 @@ static void copy_section_header(struct ini_input *input, char *line, char *out, 
 	else if (!is_comment_or_end(end + 1))
 		report_error(input, "only a comment may follow ']'; start a new line");
 	*end = '\0';
-	/* inih skips a header with " ;" in it. With '#' it is reported as an unknown section. */
-	while ((end = strchr(line, ';')))
-		*end = '#';
-	str_format(out, size, "[%.*s]", INI_LINE_LIMIT, str_trim(line + 1));
+
+	char *name = str_trim(line + 1);
+
+	input->section_with_semicolon = strchr(name, ';') ? name : NULL;
+	str_format(out, size, "[%.*s]", INI_LINE_LIMIT, input->section_with_semicolon ? "" : name);
 }
 
 static char *read_line(char *out, int size, void *stream)
@@ -180,7 +183,9 @@ static int handle_key(void *user, const char *section, const char *name, const c
 	str_copy(name_copy, sizeof(name_copy), name);
 	str_copy(value_copy, sizeof(value_copy), input->quoted_value ? input->quoted_value : value);
 	if (input->is_section)
-		visitor->section(visitor->context, line, section);
+		visitor->section(visitor->context, line,
+				 input->section_with_semicolon ? input->section_with_semicolon
+							       : section);
 	else
 		visitor->key(visitor->context, line, str_trim(name_copy), value_copy);
 	input->is_section = false;

@@ -82,7 +82,7 @@ static const char *const invalid[][2] = {
 	{ "a = \"x\nb = 'x' y\nk = v", "1! 2! 3<k|v> " },
 	{ "[s] k=1\nl=2", "1! 1[s] 2<l|2> " },
 	{ "[s\nk = v", "1! 1[s] 2<k|v> " },
-	{ "[s]\n[t ;c]", "1[s] 2[t #c] " },
+	{ "[s]\n[t ;c]", "1[s] 2[t ;c] " },
 };
 
 TEST_EACH(every_bad_line_is_reported_and_parsing_continues, ARRAY_SIZE(invalid))
