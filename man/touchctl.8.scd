@@ -160,7 +160,7 @@ to fix it.
 For _interrupt_ and _range_ it asks you to slide a finger once round the edge.
 Other programs do not receive this touch. Without a terminal it skips the slide.
 If touchd is not running, doctor resets and initialises the chip as touchd would,
-but not a chip whose id fits no family. If touchd is running, that is only a warning.
+unless it belongs to another family. An id that fits no family is only a warning.
 
 JSON: _healthy_, and _checks_, each with _check_, _text_ and a _result_ of "ok",
 "skipped", "warning" or "failed". A warning does not change the exit status.

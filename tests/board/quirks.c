@@ -179,6 +179,17 @@ TEST_EACH(the_log_and_the_doctor_explain_a_focaltech_that_cannot_be_read, 2)
 	assert_contains(RUN(DOCTOR).out, cause);
 }
 
+TEST_EACH(the_doctor_and_setup_accept_an_unknown_id_without_a_daemon, FAMILY_COUNT)
+{
+	rig_plug(&panels[_i], QUIRK_UNKNOWN_ID);
+	assert_contains(RUN(DOCTOR).out, "failed  service");
+
+	const struct result setup =
+		RUN(TOUCHCTL, "setup", "--config", RIG_CONFIG, "--yes", "--no-service");
+
+	ck_assert_msg(setup.status == 0, "%s%s", setup.out, setup.err);
+}
+
 TEST(probe_names_a_cst826)
 {
 	rig_plug(&panels[PANEL_HYNITRON], QUIRK_CST826);

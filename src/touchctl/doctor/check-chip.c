@@ -215,10 +215,11 @@ static enum check_result report_wrong_family(struct doctor *doctor)
 	if (!result->match)
 		return doctor_report(
 			doctor, RESULT_FAILED,
-			"what answers at 0x%02x has no %s id; it may be another device, or SDA may "
-			"be stuck. 'touchctl probe --bus %s' tries the other families. If you are "
-			"sure of the protocol, start touchd, which needs no id",
-			result->address, doctor->config.engine.family->title, doctor->bus);
+			"what answers at 0x%02x has no %s id, and that is an address of %s chips. "
+			"'touchctl probe --bus %s' tries the other families. If you are sure of "
+			"the protocol, start touchd, which needs no id",
+			result->address, doctor->config.engine.family->title, result->family->title,
+			doctor->bus);
 	return doctor_report(
 		doctor, RESULT_FAILED,
 		"the chip at 0x%02x %s %s, not %s; choose another model, or set protocol = %s",
@@ -235,8 +236,8 @@ static bool probe_disagrees(const struct doctor *doctor)
 }
 
 /*
- * A chip may have an id that no probe knows. If the daemon already drives it, at the family's own
- * address, then the user's word wins over a guess.
+ * A chip may have an id that no probe knows, so the configured protocol wins over a guess. It does
+ * not win over another family's id, nor at an unusual address if anything points to another family.
  */
 static bool is_wrong_family(const struct doctor *doctor)
 {
@@ -245,8 +246,8 @@ static bool is_wrong_family(const struct doctor *doctor)
 	const bool usual_address =
 		result->address == family->address || result->address == family->other_address;
 
-	return probe_disagrees(doctor) && (result->match == MATCH_CERTAIN || !usual_address ||
-					   !daemon_state_is(&doctor->daemon, STATE_RUNNING));
+	return probe_disagrees(doctor) &&
+	       (result->match == MATCH_CERTAIN || (result->family && !usual_address));
 }
 
 enum check_result check_family(struct doctor *doctor)
@@ -277,8 +278,8 @@ enum check_result check_family(struct doctor *doctor)
 	if (probe_disagrees(doctor))
 		return doctor_report(doctor, RESULT_WARNING,
 				     "the chip at 0x%02x has no %s id (%s), but is driven as one; "
-				     "if touch does not "
-				     "work, it may be another device, or SDA may be stuck",
+				     "if touch does not work, it may be another device, or SDA may "
+				     "be stuck",
 				     result->address, family->title, status->identity.details);
 	return doctor_report(doctor, RESULT_OK, "%s (%s)%s", family->title,
 			     status->identity.details,
