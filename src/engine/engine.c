@@ -26,6 +26,7 @@ static void report_status(struct engine *engine)
 
 	engine->reported_state = engine_state(engine);
 	engine->reported_mode = engine_irq_mode(engine);
+	engine->has_new_warning = false;
 	if (!engine->listener.status)
 		return;
 	engine_get_status(engine, &status);
@@ -76,9 +77,8 @@ static struct read_feedback handle_reading(void *context, const struct reading *
 	engine->counts.errors += result.verdict == VERDICT_FAILED;
 	if (engine->listener.report && (has_report || reading->status == READ_ERROR))
 		report_read(engine, reading, &result);
-	if (reject_warning_update(&engine->warning, &result, &engine->chip,
-				  engine->chip.error.text))
-		report_status(engine);
+	engine->has_new_warning |= reject_warning_update(&engine->warning, &result, &engine->chip,
+							 engine->chip.error.text);
 	recovery_handle_read(&engine->recovery, outcome, result.is_good, reading->now);
 	return result.feedback;
 }
@@ -129,7 +129,8 @@ static void step(struct engine *engine, const struct int_edges *edges, bool skip
 		if (engine_state(engine) != STATE_RUNNING)
 			pipeline_end_touch(&engine->pipeline, now);
 	}
-	if (engine_state(engine) != engine->reported_state ||
+	/* Writing the log can block, so do not do it between a read and its acknowledge. */
+	if (engine->has_new_warning || engine_state(engine) != engine->reported_state ||
 	    (engine_state(engine) == STATE_RUNNING &&
 	     engine_irq_mode(engine) != engine->reported_mode))
 		report_status(engine);

@@ -26,6 +26,7 @@ struct engine {
 	usec_t wake_poll_due;		     /* while it is asleep and INT storms */
 	enum touch_state reported_state;
 	enum irq_mode reported_mode;
+	bool has_new_warning;
 };
 
 /* `spec` must outlive the engine. If it gives the size, engine_screen() is known at once. */

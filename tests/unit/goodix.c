@@ -99,3 +99,24 @@ TEST(a_finger_is_released_when_the_chip_stops_reporting)
 	sim_run(sim, MSEC(250));
 	ck_assert_uint_eq(sim->viewer.count, 0);
 }
+
+static unsigned int warnings_after_acknowledge;
+
+static void count_warning(void *context, const struct engine_status *status)
+{
+	const struct sim *sim = context;
+	const uint8_t buffer_status = sim->model.regs[0x814E - 0x8040];
+
+	warnings_after_acknowledge += status->warning.text[0] && buffer_status == 0;
+}
+
+/* The chip cannot report again before the acknowledge, and writing the log can block. */
+TEST(a_warning_is_logged_only_after_the_acknowledge)
+{
+	struct sim *sim = sim_running(PANEL_GOODIX, 0, "");
+
+	sim->engine.listener.status = count_warning;
+	sim_touch(sim, (struct hand){ 1, { { 0, 2000, 100 } } });
+	sim_run(sim, SEC(1));
+	ck_assert_uint_eq(warnings_after_acknowledge, 1);
+}
