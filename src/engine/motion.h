@@ -6,13 +6,13 @@
 /*
  * Whether each contact of `subset` is in both `last` and `next`, and has moved no further than a
  * finger does in one scan: an eighth of each axis. `before` is the frame before `last`, or NULL.
- * A contact that was already moving may also repeat that step.
+ * A contact that was already moving may add up to twice its last step.
  */
 bool motion_is_continuous(const struct frame *subset, const struct frame *before,
 			  const struct frame *last, const struct frame *next,
 			  const struct chip_geometry *range);
 
-/* Whether each contact of `last` made about the same step from `before` as it does to `next`. */
+/* The same for three frames with the same ids, but no contact may slow down much. */
 bool motion_is_steady(const struct frame *before, const struct frame *last,
 		      const struct frame *next, const struct chip_geometry *range);
 

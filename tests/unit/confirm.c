@@ -84,6 +84,14 @@ TEST(a_doubted_flick_is_confirmed_by_its_steady_speed)
 	EXPECT(edge(AT(500, 100, ODD)), "100,100 300,100 500,100");
 }
 
+TEST(a_doubted_flick_may_speed_up)
+{
+	start();
+	edge(AT(10, 100, ODD));
+	edge(AT(160, 100, ODD));
+	EXPECT(edge(AT(560, 100, ODD)), "10,100 160,100 560,100");
+}
+
 TEST_EACH(a_lone_far_frame_is_not_the_start_of_a_touch, 2)
 {
 	start();

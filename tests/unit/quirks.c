@@ -344,26 +344,36 @@ static void run_one_scan(struct sim *sim)
 		sim_run(sim, 100);
 }
 
-/*
- * After one bad report, or with a reserved bit that is always set. A step is a sixth of the axis.
- */
-TEST_EACH(a_doubted_flick_arrives_from_its_start, 2 * FAMILY_COUNT)
+/* In percent of the axis. One flick is steady, and the others speed up. */
+static const struct {
+	unsigned int count;
+	int32_t y[6];
+} flicks[] = {
+	{ 6, { 2, 18, 34, 50, 66, 82 } },
+	{ 4, { 4, 18, 45, 92 } },
+	{ 5, { 4, 10, 25, 54, 96 } },
+};
+
+/* After one bad report, or with a reserved bit that is always set. */
+TEST_EACH(a_doubted_flick_arrives_from_its_start, ARRAY_SIZE(flicks) * 2 * FAMILY_COUNT)
 {
-	struct sim *sim = sim_running(_i / 2, _i % 2 ? QUIRK_RESERVED_BIT : 0, "");
-	const int32_t step = sim->panel->spec.size_y / 6;
+	const size_t flick = _i / (2 * FAMILY_COUNT);
+	struct sim *sim = sim_running(_i / 2 % FAMILY_COUNT, _i % 2 ? QUIRK_RESERVED_BIT : 0, "");
+	const int32_t size = sim->panel->spec.size_y;
 
 	if (_i % 2 == 0)
 		inject(sim, sim->panel->bad_reports[BAD_REPORT_FAR_POINT], MSEC(10));
 	sim_run(sim, MSEC(200));
 	sim->on_frame = note_path;
-	for (int scan = 0; scan < 6; scan++) {
-		sim->model.hand = (struct hand){ 1, { { 0, 100, 10 + scan * step } } };
+	for (unsigned int scan = 0; scan < flicks[flick].count; scan++) {
+		sim->model.hand =
+			(struct hand){ 1, { { 0, 100, flicks[flick].y[scan] * size / 100 } } };
 		run_one_scan(sim);
 	}
 	sim_touch(sim, no_hand);
-	ck_assert_uint_eq(path.count, 6);
+	ck_assert_uint_eq(path.count, flicks[flick].count);
 	for (unsigned int scan = 0; scan < path.count; scan++)
-		ck_assert_int_eq(path.y[scan], 10 + scan * step);
+		ck_assert_int_eq(path.y[scan], flicks[flick].y[scan] * size / 100);
 	ck_assert(sim->viewer.downs == 1 && sim->viewer.ups == 1);
 }
 

@@ -21,6 +21,17 @@ TEST(motion_needs_no_edge_but_a_jump_does)
 	EXPECT(timed(AT(99, 0)), "");
 }
 
+TEST_EACH(a_finger_may_double_its_speed, 4)
+{
+	const int32_t sign = _i / 2 ? 1 : -1;
+	const int32_t x = 400 + sign * (50 + 2 * 50 + 100 + _i % 2);
+
+	start();
+	edge(AT(400, 100));
+	edge(AT(400 + sign * 50, 100));
+	EXPECT(timed(AT(x, 100)), _i % 2 ? "" : format("%d,100", x));
+}
+
 TEST(a_fast_finger_may_repeat_its_step)
 {
 	start_touched();
@@ -227,5 +238,4 @@ TEST(speed_is_measured_on_y_too_and_ids_must_match)
 	ck_assert(!frame_same_ids(&filter.tracker.accepted, &other_id));
 	ck_assert(!motion_any(&filter.tracker.accepted, &other_id));
 	ck_assert(motion_any(&filter.tracker.accepted, &AT(100, 101)));
-	ck_assert(!motion_is_steady(&other_id, &AT(1, 1), &AT(1, 1), &filter.tracker.config.range));
 }
