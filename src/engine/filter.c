@@ -21,7 +21,7 @@ enum filter_input {
 	INPUT_INVALID,	    /* a report that cannot be true */
 	INPUT_IDLE_PATTERN, /* the same invalid report again, from a healthy chip */
 	INPUT_NO_DATA,	    /* the chip has nothing new */
-	INPUT_UNUSABLE,	    /* an error, a missing report, or one that the chip calls noisy */
+	INPUT_UNUSABLE,	    /* an error, a missing report, or one that may be corrupt */
 	INPUT_COUNT,
 };
 
@@ -155,6 +155,10 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 		result->rejection = input.frame.count ? REJECTION_UNRELIABLE : REJECTION_NONE;
 		return INPUT_UNUSABLE;
 	}
+	/* One flipped bit can throw a finger out of the range. That must not lift it. */
+	if (input.has_new_odd_contact &&
+	    tracker_misses_finger(&filter->tracker, &input.frame, &filter->sanitizer.outside))
+		return INPUT_UNUSABLE;
 
 	const enum track_result tracked =
 		tracker_update(&filter->tracker, reading, &input,

@@ -6,6 +6,9 @@ enum {
 	EDGE_MARGIN_DIVISOR = 16 /* a finger on the edge is outside by at most this fraction */
 };
 
+/* An odd contact that lasts so long is not from a corrupt scan. It is a touch key, for example. */
+#define CORRUPT_SCAN_TIME MSEC(80)
+
 void sanitizer_restart(struct sanitizer *sanitizer)
 {
 	*sanitizer = (struct sanitizer){ .starting = true };
@@ -145,6 +148,44 @@ static void remove_outside(struct sanitizer *sanitizer, const struct chip_geomet
 		frame_add(&sanitizer->outside, outside.contacts[i]);
 }
 
+static bool id_is_repeated(const struct frame *frame, uint8_t id)
+{
+	unsigned int count = 0;
+
+	for (uint8_t i = 0; i < frame->count; i++)
+		count += frame->contacts[i].id == id;
+	return count > 1;
+}
+
+/* Nothing tells which of two contacts with one id is the finger. Each is a sign of noise. */
+static void remove_repeated_ids(struct sanitized *out, struct error *reason)
+{
+	if (out->frame.count < 2)
+		return;
+
+	const struct frame all = out->frame;
+
+	out->frame.count = 0;
+	for (uint8_t i = 0; i < all.count; i++) {
+		if (id_is_repeated(&all, all.contacts[i].id)) {
+			error_set(reason, "the report has id %u twice", all.contacts[i].id);
+			out->anomalies++;
+		} else {
+			frame_add(&out->frame, all.contacts[i]);
+		}
+	}
+	out->is_invalid = !out->frame.count;
+}
+
+static void note_odd_contacts(struct sanitizer *sanitizer, uint8_t count, usec_t now,
+			      struct sanitized *out)
+{
+	if (count > sanitizer->odd_count)
+		sanitizer->odd_count_rose_at = now;
+	sanitizer->odd_count = count;
+	out->has_new_odd_contact = count && now - sanitizer->odd_count_rose_at < CORRUPT_SCAN_TIME;
+}
+
 /* Any byte is a valid set of buttons. If one without a key goes down, all new ones are suspect. */
 static unsigned int count_unknown_buttons(const struct filter_config *config,
 					  const struct frame *accepted, const struct frame *frame)
@@ -168,11 +209,10 @@ void sanitize_frame(struct sanitizer *sanitizer, const struct filter_config *con
 		frame->gesture = GESTURE_NONE;
 	out->anomalies = count_unknown_buttons(config, accepted, frame) +
 			 (frame->flags & FRAME_ODD_BITS ? 1 : 0);
+
+	const uint8_t reported_count = frame->count;
+
 	remove_outside(sanitizer, &config->range, out, reason);
-	for (uint8_t i = 0; i < frame->count; i++) {
-		if (frame_find(frame, frame->contacts[i].id) != &frame->contacts[i]) {
-			error_set(reason, "the report has id %u twice", frame->contacts[i].id);
-			out->is_invalid = true;
-		}
-	}
+	remove_repeated_ids(out, reason);
+	note_odd_contacts(sanitizer, (uint8_t)(reported_count - frame->count), reading->now, out);
 }

@@ -1,6 +1,7 @@
 /*
  * The filter's first step. It removes from a frame what cannot be a finger on the picture: stale
- * contacts, and contacts outside the range. It counts the signs of bus noise that it sees.
+ * contacts, contacts outside the range, and contacts that share an id. It counts the signs of bus
+ * noise that it sees.
  */
 #pragma once
 
@@ -22,14 +23,17 @@ struct sanitizer {
 	bool stale_may_be_real; /* a finger that rests through the init looks the same */
 	usec_t missing_since;	/* some of them have been out of the report since then, or NEVER */
 	struct frame outside;	/* the contacts of the previous read that were out of range */
+	uint8_t odd_count;	/* how many of its contacts were out of range or shared an id */
+	usec_t odd_count_rose_at;
 };
 
 struct sanitized {
 	struct frame frame;
-	unsigned int anomalies; /* reserved bits, each axis out of range, and unknown buttons */
+	unsigned int anomalies; /* the signs of noise */
 	bool is_invalid;
 	bool removed_stale;
-	bool check_health; /* before stale contacts that have gone are forgotten */
+	bool check_health;	  /* before stale contacts that have gone are forgotten */
+	bool has_new_odd_contact; /* so this scan may be corrupt */
 	bool has_outside;
 	bool outside_is_touch; /* the contacts out of range look like a finger, not like noise */
 	struct contact outside;

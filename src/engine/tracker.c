@@ -166,6 +166,17 @@ enum track_result tracker_update(struct tracker *tracker, const struct reading *
 	return follow_fingers_down(tracker, reading, &input->frame, out);
 }
 
+bool tracker_misses_finger(const struct tracker *tracker, const struct frame *frame,
+			   const struct frame *outside)
+{
+	struct frame missing = { 0 };
+
+	for (uint8_t i = 0; i < tracker->accepted.count; i++)
+		if (!frame_find(frame, tracker->accepted.contacts[i].id))
+			frame_add(&missing, tracker->accepted.contacts[i]);
+	return !follows_accepted(tracker, &missing, outside);
+}
+
 void tracker_update_partial(struct tracker *tracker, const struct reading *reading,
 			    struct frame_list *out)
 {

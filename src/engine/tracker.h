@@ -41,6 +41,10 @@ enum track_result tracker_update(struct tracker *tracker, const struct reading *
 				 const struct sanitized *input, bool after_garbage,
 				 struct frame_list *out);
 
+/* Whether a finger that is down is not in `frame`, and has not slid to a place in `outside`. */
+bool tracker_misses_finger(const struct tracker *tracker, const struct frame *frame,
+			   const struct frame *outside);
+
 /* For the start of a report. It may only move the fingers that are down. */
 void tracker_update_partial(struct tracker *tracker, const struct reading *reading,
 			    struct frame_list *out);

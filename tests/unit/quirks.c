@@ -282,6 +282,22 @@ static void inject(struct sim *sim, struct raw_report report, usec_t time)
 	sim->model.faults.injected_length = 0;
 }
 
+TEST_EACH(a_finger_works_beside_two_records_with_one_id, 2 * 3)
+{
+	const enum panel_index with_ids[] = { PANEL_FT5406, PANEL_MSI, PANEL_GOODIX };
+	struct sim *sim = start(&panels[with_ids[_i / 2]], 0, "", _i % 2);
+	struct hand hand = { 1,
+			     { { 0, 100, 100 }, { 3, 300, 300 }, { 3, 400, 400 } },
+			     .drifts = true };
+
+	sim_touch(sim, hand);
+	hand.count = 3;
+	sim_touch(sim, hand);
+	sim_run(sim, SEC(2));
+	ck_assert(sim->viewer.downs == 1 && sim->viewer.ups == 0);
+	assert_never_treated_as_broken(sim);
+}
+
 TEST(an_idle_status_may_be_followed_by_the_last_position)
 {
 	struct sim *sim = sim_running(PANEL_FT5406, 0, "");
@@ -375,6 +391,18 @@ TEST_EACH(a_doubted_flick_arrives_from_its_start, ARRAY_SIZE(flicks) * 2 * FAMIL
 	for (unsigned int scan = 0; scan < path.count; scan++)
 		ck_assert_int_eq(path.y[scan], flicks[flick].y[scan] * size / 100);
 	ck_assert(sim->viewer.downs == 1 && sim->viewer.ups == 1);
+}
+
+TEST_EACH(one_scan_outside_the_range_does_not_cut_a_drag, 2 * FAMILY_COUNT)
+{
+	struct sim *sim = start(&panels[_i / 2], 0, "", _i % 2);
+	struct hand hand = { 1, { { 0, 100, 50 } }, .drifts = true };
+
+	sim_touch(sim, hand);
+	sim->model.hand.fingers[0].y = touch_key(sim->panel).y;
+	run_one_scan(sim);
+	sim_touch(sim, hand);
+	ck_assert(sim->viewer.downs == 1 && sim->viewer.ups == 0);
 }
 
 TEST_EACH(taps_work_with_a_reserved_bit_that_is_always_set, 2 * FAMILY_COUNT)

@@ -13,12 +13,70 @@ TEST(a_button_without_a_key_is_dropped_and_makes_others_suspect)
 	EXPECT(timed(both), "-+b1");
 }
 
-TEST(a_repeated_id_makes_the_frame_invalid)
+TEST(a_frame_with_nothing_but_a_repeated_id_is_invalid)
 {
 	start();
 	EXPECT(edge(TWO(100, 100, 0, 200, 200)), "");
 	ck_assert(result.verdict == VERDICT_REJECTED && result.feedback.rejected);
 	assert_contains(result.reason.text, "id 0 twice");
+}
+
+static struct frame beside_repeated_id(int32_t x)
+{
+	return (struct frame){ 3, .contacts = { { 0, x, 100 }, { 7, 300, 300 }, { 7, 500, 500 } } };
+}
+
+TEST(a_finger_goes_on_beside_a_repeated_id)
+{
+	start_touched();
+	EXPECT(edge(beside_repeated_id(110)), "110,100");
+}
+
+TEST(a_finger_lands_beside_a_repeated_id_only_if_it_moves)
+{
+	start();
+	for (int scan = 0; scan < 10; scan++)
+		EXPECT(edge(beside_repeated_id(100)), "");
+	EXPECT(edge(beside_repeated_id(101)), "");
+	EXPECT(edge(beside_repeated_id(102)), "100,100 101,100 102,100");
+}
+
+/* The second finger is thrown outside, gets another id too, or has its id repeated. */
+static const struct frame corrupt[] = {
+	{ 2, .contacts = { { 0, 100, 100 }, { 1, 500, 2548 } } },
+	{ 2, .contacts = { { 0, 100, 100 }, { 5, 500, 2548 } } },
+	{ 3, .contacts = { { 0, 100, 100 }, { 1, 500, 500 }, { 1, 300, 300 } } },
+};
+
+TEST_EACH(a_new_odd_contact_lifts_no_finger_for_80_ms, ARRAY_SIZE(corrupt))
+{
+	start();
+	edge(TWO(100, 100, 1, 500, 500));
+	EXPECT(edge(corrupt[_i]), "");
+	EXPECT(timed(corrupt[_i]), "");
+	EXPECT(edge(TWO(100, 100, 1, 500, 510)), "100,100;500,510");
+	edge(corrupt[_i]);
+	for (int read = 0; read < 3; read++)
+		EXPECT(read_frame(corrupt[_i], IRQ_QUIET, read ? 0 : MSEC(79)), "");
+	EXPECT(read_frame(corrupt[_i], IRQ_QUIET, MSEC(1)), "");
+	timed(corrupt[_i]);
+	EXPECT(timed(corrupt[_i]), "100,100");
+}
+
+TEST(a_lift_just_after_a_corrupt_scan_is_not_delayed)
+{
+	start_touched();
+	edge(AT(100, 2148));
+	EXPECT(edge(NONE), "-");
+}
+
+TEST(a_finger_that_slides_out_of_the_range_lifts_at_once)
+{
+	start();
+	edge(AT(100, 600));
+	edge(AT(100, 750));
+	edge(AT(100, 950));
+	EXPECT(timed(AT(100, 950)), "-");
 }
 
 TEST(a_point_near_the_edge_is_clamped_and_one_further_out_is_dropped)
