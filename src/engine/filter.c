@@ -27,7 +27,7 @@ enum filter_input {
 
 enum filter_action {
 	ACTION_PASS,   /* pass the frame on, after those that it confirms */
-	ACTION_LIFT,   /* pass an empty frame on */
+	ACTION_LIFT,   /* pass an empty frame on, if a finger is down */
 	ACTION_KEEP,   /* the accepted frame is still true */
 	ACTION_HOLD,   /* keep the accepted frame, but for at most FILTER_HOLD_TIME */
 	ACTION_REJECT, /* hold, and start the noise window */
@@ -75,11 +75,20 @@ void filter_restart(struct filter *filter, const struct filter_config *config)
 {
 	*filter = (struct filter){
 		.noise_until = filter->noise_until,
+		.idle_report = filter->idle_report,
 		.idle_hash = filter->idle_hash,
 		.unsure_since = NEVER,
 	};
 	sanitizer_restart(&filter->sanitizer);
 	tracker_init(&filter->tracker, config);
+}
+
+/* Under a finger, an invalid report is a fault, unless that is how this chip reports a lift. */
+static bool may_be_idle_pattern(const struct filter *filter, const struct reading *reading)
+{
+	return !frame_is_touched(&filter->tracker.accepted) ||
+	       filter->idle_report == IDLE_REPORT_INVALID ||
+	       (filter->idle_report == IDLE_REPORT_UNKNOWN && reading->raw_all_ones);
 }
 
 /*
@@ -106,6 +115,8 @@ static enum filter_input classify_invalid(struct filter *filter, const struct re
 	filter->garbage_raw_hash = reading->raw_hash;
 	if (!result->rejection && is_new && hash != filter->start_hash)
 		result->rejection = REJECTION_INVALID;
+	if (!may_be_idle_pattern(filter, reading))
+		return INPUT_INVALID;
 
 	/* A pattern that is not known yet must outlast a burst of garbage in a drag. */
 	const usec_t time_needed = reading->raw_all_ones ? ALL_ONES_TIME : FILTER_HOLD_TIME;
@@ -160,6 +171,7 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 	    tracker_misses_finger(&filter->tracker, &input.frame, &filter->sanitizer.outside))
 		return INPUT_UNUSABLE;
 
+	const bool was_touched = frame_is_touched(&filter->tracker.accepted);
 	const enum track_result tracked =
 		tracker_update(&filter->tracker, reading, &input,
 			       reading->now < filter->noise_until, &result->passed);
@@ -172,6 +184,8 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 		count_unconfirmed(filter, reading, result);
 		return INPUT_UNCONFIRMED;
 	}
+	if (was_touched && !frame_is_touched(&input.frame))
+		filter->idle_report = IDLE_REPORT_VALID;
 	result->is_good = !input.anomalies || input.frame.count;
 	return INPUT_CONFIRMED;
 }
@@ -204,10 +218,11 @@ static void run_action(struct filter *filter, enum filter_action action,
 		       const struct reading *reading, struct filter_result *result)
 {
 	if (action == ACTION_LIFT) {
-		tracker_lift_all(&filter->tracker,
-				 filter->state == FILTER_IDLE ? reading->event_time
-							      : filter->garbage_event_time,
-				 &result->passed);
+		/* After a touch was ended, the pattern is no proof that the glass is clear. */
+		if (frame_is_touched(&filter->tracker.accepted))
+			tracker_lift_all(&filter->tracker, filter->garbage_event_time,
+					 &result->passed);
+		filter->idle_report = IDLE_REPORT_INVALID;
 		filter->idle_hash = reading->pattern_hash;
 		filter->noise_until = 0;
 		sanitizer_note_idle(&filter->sanitizer);

@@ -32,6 +32,13 @@ enum rejection {
 	REJECTION_COUNT,
 };
 
+/* What the chip has last shown with no finger on it. */
+enum idle_report {
+	IDLE_REPORT_UNKNOWN,
+	IDLE_REPORT_VALID, /* a valid report has ended a touch */
+	IDLE_REPORT_INVALID,
+};
+
 struct filter {
 	enum filter_state state;
 	struct sanitizer sanitizer;
@@ -43,6 +50,7 @@ struct filter {
 	uint32_t garbage_raw_hash;
 	usec_t garbage_event_time;
 	usec_t garbage_unchanged_since;
+	enum idle_report idle_report;
 	uint32_t idle_hash;  /* the invalid report that was last found to be the idle one */
 	uint32_t start_hash; /* the first report after the init */
 };

@@ -143,7 +143,8 @@ void pipeline_handle_reading(struct pipeline *pipeline, const struct reading *re
 	if (result->end_touch)
 		pipeline_end_touch(pipeline, reading->now);
 	if (!result->passed.count && !result->feedback.contacts_down &&
-	    (result->maybe_touched || reading->status == READ_NO_DATA))
+	    (result->maybe_touched || result->feedback.untouched ||
+	     reading->status == READ_NO_DATA))
 		suppress_note_no_frame(&pipeline->suppress, result->maybe_touched, reading->now);
 }
 

@@ -106,8 +106,7 @@ TEST(all_ones_is_a_lift_after_40_ms_once_the_health_check_has_passed)
 	EXPECT(all_ones(SCAN), "-");
 	ck_assert_int_eq(result.passed.frames[0].time, lifted_at);
 	ck_assert(result.is_good && result.feedback.untouched && !result.feedback.rejected);
-	EXPECT(all_ones(SCAN), "-");
-	ck_assert_int_eq(result.passed.frames[0].time, now);
+	EXPECT(all_ones(SCAN), "");
 	/* It was no noise. */
 	EXPECT(edge(AT(100, 100)), "100,100");
 }
@@ -117,11 +116,13 @@ TEST(another_idle_pattern_must_first_stand_for_150_ms)
 	start();
 	garbage(7, SCAN);
 	pass_health_check();
-	EXPECT(garbage(7, MSEC(149)), "");
+	garbage(7, MSEC(149));
+	ck_assert(!result.feedback.untouched);
 	/* What follows the status may differ. */
 	EXPECT(apply((struct reading){ .status = READ_INVALID, .raw_hash = 70, .pattern_hash = 7 },
 		     MSEC(1)),
-	       "-");
+	       "");
+	ck_assert(result.feedback.untouched);
 	EXPECT(edge(AT(100, 100)), "100,100");
 	/* Now it is known, even after an init. */
 	start_touched();
@@ -130,6 +131,33 @@ TEST(another_idle_pattern_must_first_stand_for_150_ms)
 	EXPECT(garbage(7, MSEC(5)), "-");
 	EXPECT(garbage(8, SCAN), "");
 	ck_assert(result.feedback.rejected);
+}
+
+TEST(all_ones_is_no_lift_on_a_chip_that_has_reported_a_lift_properly)
+{
+	start_touched();
+	edge(NONE);
+	/* This is remembered through an init. */
+	start_touched();
+	all_ones(SCAN);
+	pass_health_check();
+	EXPECT(all_ones(MSEC(149)), "");
+	EXPECT(all_ones(MSEC(1)), "end");
+	EXPECT(all_ones(SCAN), "");
+	ck_assert(result.feedback.untouched);
+	/* Now the chip has shown it with no finger down. */
+	edge(AT(100, 100));
+	all_ones(SCAN);
+	pass_health_check();
+	EXPECT(all_ones(SCAN), "-");
+}
+
+TEST(an_unknown_pattern_under_a_finger_ends_the_touch)
+{
+	start_touched();
+	garbage(7, SCAN);
+	pass_health_check();
+	EXPECT(garbage(7, MSEC(150)), "end");
 }
 
 TEST(only_new_invalid_reports_count_as_rejected_touches)
@@ -196,13 +224,13 @@ static const struct {
 	{ FILTER_GARBAGE, CONFIRMED, "pass", FILTER_TRACKING },
 	{ FILTER_GARBAGE, UNCONFIRMED, "hold", FILTER_CONFIRMING },
 	{ FILTER_GARBAGE, INVALID, "reject", FILTER_GARBAGE },
-	{ FILTER_GARBAGE, IDLE_PATTERN, "pass", FILTER_IDLE },
+	{ FILTER_GARBAGE, IDLE_PATTERN, "lift", FILTER_IDLE },
 	{ FILTER_GARBAGE, NO_DATA, "keep", FILTER_GARBAGE },
 	{ FILTER_GARBAGE, UNUSABLE, "hold", FILTER_GARBAGE },
 	{ FILTER_IDLE, CONFIRMED, "pass", FILTER_TRACKING },
 	{ FILTER_IDLE, UNCONFIRMED, "hold", FILTER_CONFIRMING },
 	{ FILTER_IDLE, INVALID, "reread", FILTER_GARBAGE },
-	{ FILTER_IDLE, IDLE_PATTERN, "pass", FILTER_IDLE },
+	{ FILTER_IDLE, IDLE_PATTERN, "lift", FILTER_IDLE },
 	{ FILTER_IDLE, NO_DATA, "keep", FILTER_IDLE },
 	{ FILTER_IDLE, UNUSABLE, "hold", FILTER_IDLE },
 };
@@ -228,6 +256,8 @@ static const char *action_taken(void)
 		return result.feedback.reread ? "reread" : "reject";
 	if (filter.unsure_since < now || filter.tracker.queue.count)
 		return "hold";
+	if (result.feedback.untouched)
+		return "lift";
 	return result.passed.count ? "pass" : "keep";
 }
 

@@ -310,6 +310,21 @@ TEST(an_idle_status_may_be_followed_by_the_last_position)
 	assert_lacks(sim->log, "warning");
 }
 
+/* A poll can miss the valid report of a lift, and find only the idle pattern that follows it. */
+TEST_EACH(a_lift_may_be_valid_once_and_all_ones_the_next_time, 2)
+{
+	struct sim *sim = start(&panels[PANEL_HYNITRON], QUIRK_IDLE_ONES | QUIRK_CST816T, "", _i);
+
+	for (int round = 0; round < 3; round++) {
+		sim_touch(sim, hand_of(sim->panel, 1));
+		sim->model.hand = no_hand;
+		inject(sim, (struct raw_report){ 6, { 0x00, 0x00, 0x40, 0x64, 0x00, 0x64 } },
+		       MSEC(20));
+		sim_run(sim, MSEC(60));
+		assert_taps_click(sim, 2, 0);
+	}
+}
+
 TEST(one_scan_of_all_ones_does_not_cut_a_drag)
 {
 	struct sim *sim = sim_running(PANEL_HYNITRON, 0, "");
@@ -442,6 +457,22 @@ TEST_EACH(a_press_through_a_bus_outage_is_one_contact, 8 * FAMILY_COUNT)
 	sim_run(sim, MSEC(100));
 	sim_touch(sim, no_hand);
 	ck_assert_uint_eq(sim->viewer.downs, 1);
+	assert_taps_click(sim, 1, 0);
+}
+
+/* All ones for 60 ms, or another invalid report for 240 ms, while the health check passes. */
+TEST_EACH(a_press_through_an_invalid_report_that_stands_still_is_one_contact, 4 * FAMILY_COUNT)
+{
+	struct sim *sim = start(&panels[_i / 4], 0, "", _i % 2);
+	struct raw_report report = { .length = sizeof(report.bytes) };
+
+	memset(report.bytes, _i & 2 ? 0xFF : 0xFE, sizeof(report.bytes));
+	assert_taps_click(sim, 1, MSEC(100));
+	sim_touch(sim, hand_of(sim->panel, 1));
+	inject(sim, report, MSEC(_i & 2 ? 60 : 240));
+	sim_run(sim, SEC(1));
+	sim_touch(sim, no_hand);
+	ck_assert_uint_eq(sim->viewer.downs, 2);
 	assert_taps_click(sim, 1, 0);
 }
 
