@@ -98,6 +98,10 @@ key given twice are errors. *touchd --check* shows them, up to 50 at once.
 	Pass on an MSI chip's strengths as ABS_MT_PRESSURE, from 1 to 255. Their scale
 	is not documented, and each read gets longer. By default no.
 
+*palm-rejection*
+	Cancel a touch that the chip flags as a palm or as water. Set it to no for
+	firmware that flags fingers too. By default yes.
+
 *wake-backlight*
 	An entry of /sys/class/backlight. A touch while that backlight is off turns it
 	on, and nothing of it reaches programs until all fingers have lifted. The same

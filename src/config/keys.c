@@ -53,6 +53,7 @@ static const struct setting touch_keys[] = {
 	  .fallback = "125" },
 	{ KEY("full-read", setting_bool, engine.chip.full_read), .fallback = "no" },
 	{ KEY("pressure", setting_bool, engine.chip.pressure), .fallback = "no" },
+	{ KEY("palm-rejection", setting_bool, engine.palm_rejection), .fallback = "yes" },
 	{ KEY("spi-hz", setting_integer, wiring.spi_hz), .min = SPI_HZ_MIN, .max = SPI_HZ_MAX },
 	{ KEY("wake-backlight", setting_text, wake_backlight) },
 	{ 0 },

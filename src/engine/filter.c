@@ -131,11 +131,16 @@ static enum filter_input classify_invalid(struct filter *filter, const struct re
 
 /* Each new scan that is held counts towards the warning, until a touch gets through. */
 static void count_unconfirmed(const struct filter *filter, const struct reading *reading,
-			      struct filter_result *result)
+			      const struct sanitized *input, struct filter_result *result)
 {
-	if (!result->rejection &&
-	    (reading->irq == IRQ_EDGE || filter->tracker.queue.scan_seen_at == reading->now))
-		result->rejection = REJECTION_UNCONFIRMED;
+	const bool is_new_scan =
+		reading->irq == IRQ_EDGE || filter->tracker.queue.scan_seen_at == reading->now;
+
+	if (result->rejection || !is_new_scan)
+		return;
+	result->unknown_buttons = input->unknown_buttons;
+	result->rejection =
+		input->unknown_buttons ? REJECTION_UNKNOWN_BUTTONS : REJECTION_UNCONFIRMED;
 }
 
 static enum filter_input classify_frame(struct filter *filter, const struct reading *reading,
@@ -181,9 +186,11 @@ static enum filter_input classify_frame(struct filter *filter, const struct read
 	if (tracked == TRACK_HELD_UNSURE)
 		filter->unsure_since = usec_min(filter->unsure_since, reading->now);
 	if (tracked != TRACK_ACCEPTED) {
-		count_unconfirmed(filter, reading, result);
+		count_unconfirmed(filter, reading, &input, result);
 		return INPUT_UNCONFIRMED;
 	}
+	if (!was_touched && input.frame.count && (input.frame.flags & FRAME_NOT_FINGER))
+		result->rejection = REJECTION_NOT_FINGER;
 	if (was_touched && !frame_is_touched(&input.frame))
 		filter->idle_report = IDLE_REPORT_VALID;
 	result->is_good = !input.anomalies || input.frame.count;

@@ -28,7 +28,9 @@ enum rejection {
 	REJECTION_OUTSIDE,
 	REJECTION_INVALID,
 	REJECTION_UNCONFIRMED,
+	REJECTION_UNKNOWN_BUTTONS,
 	REJECTION_UNRELIABLE,
+	REJECTION_NOT_FINGER, /* suppress throws it away */
 	REJECTION_COUNT,
 };
 
@@ -63,7 +65,8 @@ struct filter_result {
 	enum verdict verdict;
 	uint32_t flags; /* FRAME_STALE and FRAME_OUTSIDE, for --dump */
 	enum rejection rejection;
-	struct contact outside; /* with REJECTION_OUTSIDE */
+	struct contact outside;	 /* with REJECTION_OUTSIDE */
+	uint8_t unknown_buttons; /* with REJECTION_UNKNOWN_BUTTONS */
 	struct frame_list passed;
 	struct error reason; /* with VERDICT_REJECTED; empty if the driver gave the reason */
 };

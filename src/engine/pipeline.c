@@ -65,6 +65,7 @@ void pipeline_restart(struct pipeline *pipeline, const struct chip *chip)
 		.range = pipeline->range,
 		.mapped_buttons = keys_mapped_buttons(&pipeline->spec->keys),
 		.mapped_gestures = find_mapped_gestures(pipeline),
+		.ignore_palm_flags = !pipeline->spec->palm_rejection,
 	};
 
 	filter_restart(&pipeline->filter, &config);

@@ -187,14 +187,14 @@ static void note_odd_contacts(struct sanitizer *sanitizer, uint8_t count, usec_t
 }
 
 /* Any byte is a valid set of buttons. If one without a key goes down, all new ones are suspect. */
-static unsigned int count_unknown_buttons(const struct filter_config *config,
-					  const struct frame *accepted, const struct frame *frame)
+static void check_buttons(const struct filter_config *config, const struct frame *accepted,
+			  struct sanitized *out)
 {
-	const unsigned int pressed = frame->buttons & (uint8_t)~accepted->buttons;
+	const uint8_t pressed = out->frame.buttons & (uint8_t)~accepted->buttons;
 
-	return pressed & (uint8_t)~config->mapped_buttons
-		       ? (unsigned int)__builtin_popcount(pressed)
-		       : 0;
+	out->unknown_buttons = pressed & (uint8_t)~config->mapped_buttons;
+	if (out->unknown_buttons)
+		out->anomalies += (unsigned int)__builtin_popcount(pressed);
 }
 
 void sanitize_frame(struct sanitizer *sanitizer, const struct filter_config *config,
@@ -207,8 +207,10 @@ void sanitize_frame(struct sanitizer *sanitizer, const struct filter_config *con
 	remove_stale(sanitizer, reading, out);
 	if (!(config->mapped_gestures & BIT(frame->gesture)))
 		frame->gesture = GESTURE_NONE;
-	out->anomalies = count_unknown_buttons(config, accepted, frame) +
-			 (frame->flags & FRAME_ODD_BITS ? 1 : 0);
+	if (config->ignore_palm_flags)
+		frame->flags &= ~(uint32_t)FRAME_NOT_FINGER;
+	out->anomalies = frame->flags & FRAME_ODD_BITS ? 1 : 0;
+	check_buttons(config, accepted, out);
 
 	const uint8_t reported_count = frame->count;
 

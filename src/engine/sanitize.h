@@ -12,6 +12,7 @@ struct filter_config {
 	struct chip_geometry range;
 	uint8_t mapped_buttons;	  /* a bit for each button that has a key */
 	uint32_t mapped_gestures; /* the same for each enum gesture, in the chip's orientation */
+	bool ignore_palm_flags;	  /* for firmware that flags fingers as a palm or as water */
 };
 
 _Static_assert(GESTURE_COUNT <= sizeof(uint32_t) * 8, "mapped_gestures is too small");
@@ -29,7 +30,8 @@ struct sanitizer {
 
 struct sanitized {
 	struct frame frame;
-	unsigned int anomalies; /* the signs of noise */
+	unsigned int anomalies;	 /* the signs of noise */
+	uint8_t unknown_buttons; /* newly pressed, and without a key */
 	bool is_invalid;
 	bool removed_stale;
 	bool check_health;	  /* before stale contacts that have gone are forgotten */

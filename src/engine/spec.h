@@ -12,6 +12,7 @@ struct engine_spec {
 	struct axes_spec axes;
 	struct key_map keys;
 	int32_t poll_hz;
+	bool palm_rejection;
 	char name[UINPUT_MAX_NAME_SIZE];
 };
 

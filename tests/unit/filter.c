@@ -184,15 +184,31 @@ TEST(only_new_invalid_reports_count_as_rejected_touches)
 TEST(each_new_scan_that_is_held_counts_as_a_rejected_touch)
 {
 	start();
-	timed(AT(100, 100, .buttons = 6));
+	timed(AT(100, 100, ODD));
 	ck_assert_int_eq(result.rejection, REJECTION_UNCONFIRMED);
-	timed(AT(100, 100, .buttons = 6));
+	timed(AT(100, 100, ODD));
 	ck_assert_int_eq(result.rejection, REJECTION_NONE);
-	edge(AT(100, 100, .buttons = 6));
-	ck_assert_int_eq(result.rejection, REJECTION_UNCONFIRMED);
+	for (int scan = 0; scan < 2; scan++) {
+		edge(AT(100, 100, .buttons = 7));
+		ck_assert(result.rejection == REJECTION_UNKNOWN_BUTTONS &&
+			  result.unknown_buttons == 6);
+	}
 	start();
 	edge(TWO(100, 100, 1, 100, 900));
 	ck_assert_int_eq(result.rejection, REJECTION_OUTSIDE);
+}
+
+TEST(a_touch_that_lands_as_a_palm_counts_once_as_rejected)
+{
+	start();
+	edge((struct frame){ .flags = FRAME_WATER });
+	ck_assert_int_eq(result.rejection, REJECTION_NONE);
+	edge(AT(100, 100, .flags = FRAME_WATER));
+	ck_assert_int_eq(result.rejection, REJECTION_NOT_FINGER);
+	edge(AT(110, 100, .flags = FRAME_WATER));
+	ck_assert_int_eq(result.rejection, REJECTION_NONE);
+	start_touched();
+	ck_assert_int_eq(result.rejection, REJECTION_NONE);
 }
 
 enum cell_input {

@@ -628,6 +628,46 @@ TEST(touches_that_the_chip_calls_noise_are_logged_once)
 	ck_assert_uint_eq(count_of(sim->log, "flags them as noise"), 1);
 }
 
+static void tap_with(struct sim *sim, struct hand hand, int taps)
+{
+	for (int tap = 0; tap < taps; tap++) {
+		sim_touch(sim, hand);
+		sim_touch(sim, no_hand);
+		sim_run(sim, MSEC(300));
+	}
+}
+
+TEST_EACH(fingers_that_the_chip_calls_a_palm_are_logged_once_and_a_setting_fixes_it, 3)
+{
+	const enum panel_index with_flags[] = { PANEL_SITRONIX, PANEL_MSI, PANEL_GOODIX };
+	const struct hand flagged = { 1, { { 0, 100, 100 } }, .palm = _i, .water = !_i };
+	struct sim *sim = sim_running(with_flags[_i], 0, "");
+
+	tap_with(sim, flagged, 9);
+	assert_taps_click(sim, 1, 0);
+	tap_with(sim, flagged, 9);
+	assert_lacks(sim->log, "warning");
+	tap_with(sim, flagged, 20);
+	ck_assert_uint_eq(count_of(sim->log, "set palm-rejection = no under [touch]"), 1);
+
+	sim = sim_running(with_flags[_i], 0, "[touch]\npalm-rejection = no");
+	tap_with(sim, flagged, 20);
+	ck_assert(sim->viewer.downs == 20 && sim->viewer.cancels == 0);
+	assert_lacks(sim->log, "warning");
+}
+
+TEST(taps_with_unknown_buttons_are_logged_once_and_keys_fix_it)
+{
+	const struct hand hand = { 1, { { 0, 100, 100 } }, .buttons = 0x05 };
+	struct sim *sim = sim_running(PANEL_SITRONIX, 0, "");
+
+	tap_with(sim, hand, 20);
+	ck_assert_uint_eq(count_of(sim->log, "set button1, button3 under [keys]"), 1);
+	sim = sim_running(PANEL_SITRONIX, 0, "[keys]\nbutton1 = KEY_A\nbutton3 = KEY_B");
+	tap_with(sim, hand, 20);
+	ck_assert_uint_eq(sim->viewer.downs, 20);
+}
+
 TEST_EACH(an_empty_goodix_configuration_is_named_and_gives_no_trigger, 2)
 {
 	struct sim *sim =

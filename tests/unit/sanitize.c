@@ -13,6 +13,14 @@ TEST(a_button_without_a_key_is_dropped_and_makes_others_suspect)
 	EXPECT(timed(both), "-+b1");
 }
 
+TEST_EACH(the_palm_and_water_flags_can_be_ignored, 2)
+{
+	filter_restart(&filter, &(struct filter_config){ { 800, 800 }, .ignore_palm_flags = _i });
+	timed(NONE);
+	edge(AT(100, 100, .flags = FRAME_NOT_FINGER));
+	ck_assert_uint_eq(result.passed.frames[0].frame.flags, _i ? 0 : FRAME_NOT_FINGER);
+}
+
 TEST(a_frame_with_nothing_but_a_repeated_id_is_invalid)
 {
 	start();
