@@ -93,6 +93,7 @@ TEST(a_bus_error_does_not_break_a_confirmation)
 TEST(all_ones_is_a_lift_after_40_ms_once_the_health_check_has_passed)
 {
 	start_touched();
+	edge(AT(110, 100));
 	all_ones(SCAN);
 
 	const usec_t lifted_at = now;

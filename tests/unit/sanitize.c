@@ -71,6 +71,15 @@ TEST_EACH(a_new_odd_contact_lifts_no_finger_for_80_ms, ARRAY_SIZE(corrupt))
 	EXPECT(timed(corrupt[_i]), "100,100");
 }
 
+TEST(a_scan_can_be_corrupt_while_a_key_is_held)
+{
+	start_touched();
+	edge(TWO(100, 100, 1, 500, 900));
+	read_frame(TWO(100, 2148, 1, 500, 900), IRQ_EDGE, SEC(1));
+	for (int read = 0; read < 5; read++)
+		EXPECT(timed(TWO(100, 2148, 1, 500, 900)), "");
+}
+
 TEST(a_lift_just_after_a_corrupt_scan_is_not_delayed)
 {
 	start_touched();
