@@ -329,10 +329,10 @@ TEST(a_tap_works_after_a_touch_that_ended_in_a_new_idle_pattern)
 {
 	struct sim *sim = sim_running(PANEL_FT5406, 0, "");
 
+	assert_taps_click(sim, 1, 0);
 	sim_touch(sim, hand_of(sim->panel, 1));
 	inject(sim, (struct raw_report){ 1, { 0x0d } }, MSEC(400));
-	sim_touch(sim, hand_of(sim->panel, 1));
-	ck_assert_uint_eq(sim->viewer.downs, 2);
+	assert_taps_click(sim, 1, 0);
 	assert_never_treated_as_broken(sim);
 }
 
