@@ -14,7 +14,7 @@ struct command_host {
 	struct config *config;
 	struct session *session;
 	struct report_rate rate;
-	bool inhibited;
+	usec_t inhibited_until; /* NEVER after "inhibit on" */
 	unsigned int reloads;
 	/* NULL unless this is the daemon. */
 	int (*reload)(struct command_host *host, struct error *error);

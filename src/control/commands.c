@@ -4,6 +4,11 @@
 #include "base/str.h"
 #include "control/command.h"
 
+enum {
+	INHIBIT_SECONDS_MIN = 2,
+	INHIBIT_SECONDS_MAX = 3600,
+};
+
 static const struct chip_family *family_of(const struct command *command)
 {
 	return command->host->config->engine.family;
@@ -46,11 +51,20 @@ static usec_t report_status(struct command *command)
 
 static usec_t inhibit(struct command *command)
 {
+	const char *word = command->call.words[0];
+	int64_t seconds = 0;
 	bool on = false;
 
-	if (setting_bool.parse(NULL, command->call.words[0], &on, &command->error) < 0)
-		return FAIL(&command->error, -EINVAL, "inhibit takes on or off");
-	command->host->inhibited = on;
+	/* As everywhere, 1 and 0 are on and off. */
+	if (setting_bool.parse(NULL, word, &on, &command->error) >= 0)
+		command->host->inhibited_until = on ? NEVER : 0;
+	else if (str_to_integer(word, &seconds) && seconds >= INHIBIT_SECONDS_MIN &&
+		 seconds <= INHIBIT_SECONDS_MAX)
+		command->host->inhibited_until = command->now + SEC(seconds);
+	else
+		return FAIL(&command->error, -EINVAL,
+			    "inhibit takes on, off, or whole seconds from %d to %d",
+			    INHIBIT_SECONDS_MIN, INHIBIT_SECONDS_MAX);
 	return 0;
 }
 
@@ -231,7 +245,7 @@ const struct common_command common_commands[] = {
 	{ { "status", .summary = "the chip, its state, its report rate and its faults" },
 	  NEED_NOTHING,
 	  report_status },
-	{ { "inhibit", "on|off", .summary = "ignore touch, as for cleaning the glass" },
+	{ { "inhibit", "on|off|SECONDS", .summary = "ignore touch, as for cleaning the glass" },
 	  NEED_DAEMON,
 	  inhibit },
 	{ { "reload", .summary = "have the daemon read its configuration again" },

@@ -100,6 +100,8 @@ usec_t server_prepare(const struct server *server, struct pollfd fds[static SERV
 	const bool accepts = now >= server->accept_at;
 	usec_t deadline = accepts ? NEVER : server->accept_at;
 
+	if (server->inhibits_for_command)
+		deadline = usec_min(deadline, server->host.inhibited_until);
 	fds[CONTROL_MAX_CLIENTS] =
 		(struct pollfd){ .fd = accepts ? server->fd : -1, .events = POLLIN };
 	for (size_t i = 0; i < ARRAY_SIZE(server->peers); i++) {
@@ -142,7 +144,8 @@ void server_step(struct server *server, const struct pollfd fds[static SERVER_PO
 		peer_record(&server->peers[i], &server->host);
 		muted |= server->peers[i].mutes;
 	}
-	engine_inhibit(&server->host.session->engine, server->host.inhibited || muted, now);
+	server->inhibits_for_command = now < server->host.inhibited_until;
+	engine_inhibit(&server->host.session->engine, server->inhibits_for_command || muted, now);
 	if (fds[CONTROL_MAX_CLIENTS].revents)
 		accept_client(server, now);
 }

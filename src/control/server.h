@@ -12,6 +12,7 @@ struct server {
 	int fd; /* negative if there is no socket */
 	struct sockaddr_un address;
 	usec_t accept_at;
+	bool inhibits_for_command; /* so it must wake at host.inhibited_until */
 	struct peer peers[CONTROL_MAX_CLIENTS];
 };
 

@@ -91,6 +91,40 @@ TEST(inhibit_lasts_through_a_reload_and_a_fault)
 	assert_touchctl_fails("inhibit on", 1, "no touchd runs with");
 }
 
+TEST_EACH(inhibit_for_some_seconds_ends_by_itself, FAMILY_COUNT)
+{
+	rig_run(_i, 0, BOTH_LINES);
+	run_touchctl("inhibit 3");
+	run_touchctl("reload");
+	hold(hand_of(rig.panel, 1));
+	hold(no_hand);
+	assert_contains(run_touchctl("status --json"), "\"inhibited\":true");
+
+	/* A cloth that is still on the glass at the end clicks nothing. */
+	hold(hand_of(rig.panel, 1));
+	rig_wait(SEC(3));
+	hold(no_hand);
+	ck_assert_uint_eq(rig.viewer.downs, 0);
+	assert_contains(run_touchctl("status --json"), "\"inhibited\":false");
+	assert_touch_works();
+	rig_stop();
+}
+
+TEST(the_latest_inhibit_counts_and_one_means_on)
+{
+	rig_run(PANEL_FOCALTECH, 0, BOTH_LINES);
+	run_touchctl("inhibit 2");
+	run_touchctl("inhibit 1");
+	rig_wait(SEC(3));
+	assert_contains(run_touchctl("status --json"), "\"inhibited\":true");
+	run_touchctl("inhibit 600");
+	run_touchctl("inhibit 0");
+	assert_touch_works();
+	assert_touchctl_fails("inhibit 3601", 2, "whole seconds from 2 to 3600");
+	assert_touchctl_fails("inhibit 2.5", 2, "whole seconds from 2 to 3600");
+	rig_stop();
+}
+
 static const char *const backlight_off_commands[] = { "echo 4 >" BACKLIGHT "bl_power",
 						      "echo 0 >" BACKLIGHT "brightness" };
 
