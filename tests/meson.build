@@ -43,6 +43,7 @@ test_panels_link = custom_target(
 
 unit_sources = []
 board_sources = []
+subdir('calibrate')
 subdir('display')
 subdir('touchctl')
 

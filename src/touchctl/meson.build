@@ -1,36 +1,16 @@
 # The unit tests call these directly.
 core_sources += files(
-  'calibrate/fit.c',
   'remote.c',
   'render.c',
 )
 
 touchctl_sources = files(
-  'calibrate/calibrate.c',
-  'calibrate/press.c',
   'catalog.c',
   'daemon-state.c',
-  'doctor/check-board.c',
-  'doctor/check-chip.c',
-  'doctor/check-daemon.c',
-  'doctor/check-kernel.c',
-  'doctor/check-system.c',
-  'doctor/check-touch.c',
-  'doctor/check.c',
-  'doctor/doctor.c',
   'main.c',
   'observer.c',
   'panels.c',
-  'probe/bus-scan.c',
-  'probe/chip-search.c',
-  'probe/inventory.c',
-  'probe/probe.c',
   'save.c',
-  'setup/discover.c',
-  'setup/questions-panel.c',
-  'setup/questions-wiring.c',
-  'setup/questions.c',
-  'setup/setup.c',
   'term/canvas.c',
   'term/log-buffer.c',
   'term/prompt.c',
@@ -40,4 +20,9 @@ touchctl_sources = files(
   'watch/scene.c',
   'watch/watch.c',
 )
+subdir('calibrate')
+subdir('doctor')
+subdir('probe')
+subdir('setup')
+
 programs += { 'touchctl': touchctl_sources }

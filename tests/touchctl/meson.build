@@ -1,6 +1,5 @@
-unit_sources += files('config-edit.c', 'console.c', 'fitting.c', 'touchctl-cli.c', 'watch.c')
+unit_sources += files('config-edit.c', 'console.c', 'touchctl-cli.c', 'watch.c')
 board_sources += files(
-  'calibrate.c',
   'console.c',
   'doctor.c',
   'fake-user.c',

@@ -1,0 +1,2 @@
+unit_sources += files('fitting.c')
+board_sources += files('calibrate.c')
