@@ -18,10 +18,12 @@ struct touchctl_options {
 	const char *size;
 	const char *shape;
 	const char *replay;
+	const char *framebuffer;
 	usec_t timeout; /* how long to wait for a touch */
 	bool json;
 	bool yes;
 	bool dry_run;
+	bool corners;
 	bool calibrate;
 	bool no_calibrate;
 	bool no_service;

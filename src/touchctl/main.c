@@ -79,6 +79,8 @@ enum option_id {
 	OPTION_NO_CALIBRATE,
 	OPTION_NO_SERVICE,
 	OPTION_DRY_RUN,
+	OPTION_CORNERS,
+	OPTION_FRAMEBUFFER,
 	OPTION_TIMEOUT,
 	OPTION_REPLAY,
 	OPTION_HELP,
@@ -106,6 +108,8 @@ static const struct option options[OPTION_COUNT + 1] = {
 	LONG_ONLY(OPTION_NO_CALIBRATE, "no-calibrate", no_argument),
 	LONG_ONLY(OPTION_NO_SERVICE, "no-service", no_argument),
 	LONG_ONLY(OPTION_DRY_RUN, "dry-run", no_argument),
+	LONG_ONLY(OPTION_CORNERS, "corners", no_argument),
+	LONG_ONLY(OPTION_FRAMEBUFFER, "framebuffer", required_argument),
 	LONG_ONLY(OPTION_TIMEOUT, "timeout", required_argument),
 	LONG_ONLY(OPTION_REPLAY, "replay", required_argument),
 	LONG_ONLY(OPTION_VERSION, "version", no_argument),
@@ -116,6 +120,7 @@ enum {
 	PANEL_OPTIONS =
 		BIT(OPTION_MODEL) | BIT(OPTION_PROTOCOL) | BIT(OPTION_SIZE) | BIT(OPTION_SHAPE),
 	STEP_OPTIONS = BIT(OPTION_CALIBRATE) | BIT(OPTION_NO_CALIBRATE) | BIT(OPTION_NO_SERVICE),
+	TARGET_OPTIONS = BIT(OPTION_CORNERS) | BIT(OPTION_FRAMEBUFFER),
 	REMOTE_OPTIONS = BIT(OPTION_JSON) | BIT(OPTION_YES) | BIT(OPTION_HEAT_MAP),
 };
 
@@ -125,13 +130,14 @@ static const struct subcommand {
 	unsigned int options; /* the allowed options; --config is always allowed */
 } commands[] = {
 	{ "setup", run_setup,
-	  WIRING_OPTIONS | BIT(OPTION_INT_GPIO) | PANEL_OPTIONS | STEP_OPTIONS | BIT(OPTION_YES) |
-		  BIT(OPTION_TIMEOUT) },
+	  WIRING_OPTIONS | BIT(OPTION_INT_GPIO) | PANEL_OPTIONS | STEP_OPTIONS | TARGET_OPTIONS |
+		  BIT(OPTION_YES) | BIT(OPTION_TIMEOUT) },
 	{ "panels", run_panels, BIT(OPTION_JSON) },
 	{ "probe", run_probe, WIRING_OPTIONS | BIT(OPTION_JSON) | BIT(OPTION_YES) },
 	{ "doctor", run_doctor, BIT(OPTION_JSON) | BIT(OPTION_TIMEOUT) },
 	{ "calibrate", run_calibrate,
-	  BIT(OPTION_JSON) | BIT(OPTION_YES) | BIT(OPTION_DRY_RUN) | BIT(OPTION_TIMEOUT) },
+	  BIT(OPTION_JSON) | BIT(OPTION_YES) | BIT(OPTION_DRY_RUN) | TARGET_OPTIONS |
+		  BIT(OPTION_TIMEOUT) },
 	{ "watch", run_watch, BIT(OPTION_REPLAY) },
 };
 
@@ -185,6 +191,8 @@ static enum exit_status run_subcommand(const struct subcommand *command,
 		.size = given[OPTION_SIZE],
 		.shape = given[OPTION_SHAPE],
 		.replay = given[OPTION_REPLAY],
+		.framebuffer = given[OPTION_FRAMEBUFFER],
+		.corners = given[OPTION_CORNERS] != NULL,
 		.timeout = SEC(seconds),
 		.json = given[OPTION_JSON] != NULL,
 		.yes = given[OPTION_YES] != NULL,
