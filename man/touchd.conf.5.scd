@@ -139,6 +139,40 @@ adjust a profile's axes, first copy them from *touchd --check*.
 	run from 0 to 1, x becomes _a_ x + _b_ y + _c_ and y becomes _d_ x + _e_ y +
 	_f_. By default 1 0 0 0 1 0.
 
+# [filter]
+
+Both are off unless set, and 0 turns them off.
+
+*jitter*
+	How far the position of a resting finger strays to each side, in the chip's units, from
+	0 to 255 and at most a sixteenth of an axis. Such a finger then gives no motion. A finger
+	must move by more than twice this to be followed. It lags by less the faster it moves,
+	and not at all from six times this in a scan. A landing is never changed.
+
+*debounce-ms*
+	Delay each lift by this time, from 0 to 200. A finger that comes back meanwhile, within
+	an eighth of each axis, is the same contact. A landing is never delayed, and one at
+	another place ends the wait. A double tap with a shorter gap becomes one tap.
+
+# [idle]
+
+These act on the backlight that *wake-backlight* names, which must be set.
+
+*dim-after*, *off-after*
+	The seconds from the last touch until the backlight is dimmed, and until it is turned
+	off: from 1 to 86400, or never, the default. If both are set, *off-after* must be the
+	larger. A touch on a dimmed screen restores the brightness and reaches programs. One on
+	a dark screen only lights it.
+
+*dim-percent*
+	The dimmed brightness, in percent of what it was, from 1 to 99; by default 20. It never
+	goes below level 1, so a backlight that has only on and off cannot be dimmed.
+
+The screen is also lit by a reload, when touchd stops, while *touchctl* calibrates or checks
+the touches, and once the chip has not worked for 5 seconds. An inhibited touch does not light it.
+If another program sets the brightness meanwhile, that brightness stays. If it turns the
+backlight on, the times start again.
+
 # [device]
 
 *name*
@@ -163,8 +197,26 @@ before the axes.
 *button1*, *button2*, *button3*, *button4*, *button5*, *button6*, *button7*, *button8*
 	Sitronix, MSI and Goodix, which has seven.
 
-*swipe-left*, *swipe-right*, *swipe-up*, *swipe-down*, *tap*, *long-press*
-	Sitronix and Hynitron. Sources disagree on Hynitron's up and down.
+*swipe-left*, *swipe-right*, *swipe-up*, *swipe-down*
+	Every family. One finger crosses a fifth of the screen, at least twice as far along as
+	across, and lifts within 700 ms of its landing.
+
+*long-press*
+	Every family. One finger rests for 600 ms, within a twentieth of the screen's shorter side.
+
+	Sitronix and Hynitron firmware may report swipes and long presses itself. Once the chip
+	has reported any gesture, its firmware decides, until eight touches in a row have had
+	none. A gesture that both find presses its key once. Sources disagree on Hynitron's up
+	and down.
+
+*long-press = BTN_RIGHT*
+	A right click at the finger, from a further input device with " pointer" after its name.
+	The firmware has no say in it. That press does not reach the touchscreen, so it makes no
+	other click. To that end each touch is held back until the finger lifts or moves, or a
+	second one lands.
+
+*tap*
+	Sitronix and Hynitron.
 
 *double-tap*
 	Hynitron, if it is switched on under [hynitron].

@@ -1,7 +1,9 @@
 /* Merges the user's file, the profile and the defaults, and validates the result. */
 #include "config/config.h"
 
+#include <inttypes.h>
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "base/str.h"
@@ -10,7 +12,10 @@
 #include "config/profile.h"
 
 enum {
-	DEFAULT_SPI_HZ = 1000000
+	DEFAULT_SPI_HZ = 1000000,
+	DEFAULT_DIM_PERCENT = 20,
+	/* With more jitter than this fraction of an axis, a drag would move in visible steps. */
+	JITTER_DIVISOR = 16,
 };
 
 static const char *path_of(const struct config *config, struct config_origin origin)
@@ -93,6 +98,15 @@ static bool apply_bus_default(struct config *config, const void *field)
 	return true;
 }
 
+/* dim-percent has a value only where it has an effect. */
+static bool apply_dim_default(struct config *config, const void *field)
+{
+	if (field != &config->idle.dim_percent || config->idle.dim_after <= 0)
+		return false;
+	config->idle.dim_percent = DEFAULT_DIM_PERCENT;
+	return true;
+}
+
 static void apply_defaults(struct config *config)
 {
 	const struct chip_family *family = config->engine.family;
@@ -109,7 +123,7 @@ static void apply_defaults(struct config *config)
 		if (setting->fallback &&
 		    setting->type->parse(setting, setting->fallback, field, &error) >= 0)
 			origin->source = SOURCE_DEFAULT;
-		if (apply_bus_default(config, field))
+		if (apply_bus_default(config, field) || apply_dim_default(config, field))
 			origin->source = SOURCE_DEFAULT;
 	}
 	for (size_t i = 0; chip_families[i]; i++)
@@ -165,7 +179,7 @@ static void check_capabilities(const struct config *config, struct config_log *l
 	for (unsigned int button = family->buttons; button < FRAME_MAX_BUTTONS; button++)
 		reject_key_if_set(config, config_button_name(button), log);
 	for (enum gesture gesture = GESTURE_NONE + 1; gesture < GESTURE_COUNT; gesture++)
-		if (!family_has_gesture(family, gesture))
+		if (!family_has_gesture(family, gesture) && !gesture_is_found_in_contacts(gesture))
 			reject_key_if_set(config, config_gesture_name(gesture), log);
 }
 
@@ -177,6 +191,39 @@ static void check_wiring(const struct config *config, struct config_log *log)
 		ERROR_AT(config, log, touch_origin(config, "reset-gpio"),
 			 "reset-gpio: %s is already int-gpio; the two are separate wires",
 			 wiring->reset_gpio);
+}
+
+static void check_jitter(const struct config *config, struct config_log *log)
+{
+	const struct chip_settings *chip = &config->engine.chip;
+	const struct chip_geometry range = chip_geometry_merge(&chip->range, &chip->declared);
+	const int32_t shorter = MIN(range.size_x, range.size_y);
+
+	if (shorter && config->engine.jitter > shorter / JITTER_DIVISOR)
+		ERROR_AT(config, log, config_origin_of(config, "filter", "jitter"),
+			 "jitter: %" PRId32 " is too much for an axis of %" PRId32
+			 " units; the most is %" PRId32,
+			 config->engine.jitter, shorter, shorter / JITTER_DIVISOR);
+}
+
+static void check_idle(const struct config *config, struct config_log *log)
+{
+	const struct idle_config *idle = &config->idle;
+	const struct config_origin percent = config_origin_of(config, "idle", "dim-percent");
+	const char *first = idle->dim_after > 0 ? "dim-after" : "off-after";
+
+	if ((idle->dim_after > 0 || idle->off_after > 0) && !config->wake_backlight[0])
+		ERROR_AT(config, log, config_origin_of(config, "idle", first),
+			 "%s: no backlight is named; set wake-backlight under [touch] to an entry "
+			 "of /sys/class/backlight",
+			 first);
+	if (idle->off_after > 0 && idle->off_after <= idle->dim_after)
+		ERROR_AT(config, log, config_origin_of(config, "idle", "off-after"),
+			 "off-after: it must be more than dim-after, which is %" PRId32
+			 "; both count from the last touch",
+			 idle->dim_after);
+	if (percent.source == SOURCE_FILE && !config_origin_of(config, "idle", "dim-after").source)
+		ERROR_AT(config, log, percent, "dim-percent: it has no effect without dim-after");
 }
 
 static void check_required_keys(const struct config *config, unsigned int needs,
@@ -216,6 +263,8 @@ int config_read(struct config *config, FILE *file, const char *path, unsigned in
 		check_capabilities(config, &log);
 	}
 	check_wiring(config, &log);
+	check_jitter(config, &log);
+	check_idle(config, &log);
 	check_required_keys(config, needs, &log);
 	config_finish_display(config, needs, &log);
 	return log.errors ? -EINVAL : 0;

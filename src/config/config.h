@@ -11,7 +11,7 @@
 
 enum {
 	CONFIG_NAME_SIZE = 64,
-	CONFIG_MAX_SECTIONS = 16,
+	CONFIG_MAX_SECTIONS = 24,
 	CONFIG_MAX_KEYS = 40, /* in one section */
 };
 
@@ -25,6 +25,13 @@ struct panel_info {
 	char part_number[CONFIG_NAME_SIZE];
 	char description[2 * CONFIG_NAME_SIZE];
 	enum panel_shape shape;
+};
+
+/* The times are seconds without a touch. One that is not above 0 means never. */
+struct idle_config {
+	int32_t dim_after;
+	int32_t off_after;
+	int32_t dim_percent; /* of the brightness before */
 };
 
 enum config_source {
@@ -44,6 +51,7 @@ struct config {
 	struct wiring_spec wiring;
 	struct engine_spec engine;
 	char wake_backlight[BACKLIGHT_NAME_SIZE];
+	struct idle_config idle;
 	struct display_config display;
 	struct chip_private family_options[CHIP_MAX_FAMILIES];
 

@@ -11,6 +11,9 @@ enum {
 	MILLIMETRES_MAX = 10000,
 	SPI_HZ_MIN = 10000,
 	SPI_HZ_MAX = 8000000,
+	JITTER_MAX = 255,
+	DEBOUNCE_MS_MAX = 200,
+	IDLE_SECONDS_MAX = 24 * 60 * 60,
 };
 
 static const char *const shapes[] = {
@@ -80,6 +83,25 @@ static const struct setting axes_keys[] = {
 	{ 0 },
 };
 
+static const struct setting filter_keys[] = {
+	{ KEY("jitter", setting_integer, engine.jitter), .max = JITTER_MAX, .if_unset = "off" },
+	{ KEY("debounce-ms", setting_integer, engine.debounce_ms), .max = DEBOUNCE_MS_MAX,
+	  .if_unset = "off" },
+	{ 0 },
+};
+
+static const char *const never[] = { "never", NULL };
+
+static const struct setting idle_keys[] = {
+	{ KEY("dim-after", setting_integer, idle.dim_after), .min = 1, .max = IDLE_SECONDS_MAX,
+	  .choices = never, .if_unset = "never" },
+	{ KEY("off-after", setting_integer, idle.off_after), .min = 1, .max = IDLE_SECONDS_MAX,
+	  .choices = never, .if_unset = "never" },
+	{ KEY("dim-percent", setting_integer, idle.dim_percent), .min = 1,
+	  .max = BACKLIGHT_FULL_PERCENT - 1 },
+	{ 0 },
+};
+
 static const struct setting device_keys[] = {
 	{ KEY("name", setting_text, engine.name), .fallback = "touchd touchscreen" },
 	{ KEY("cancel", setting_choice, engine.cancel), .choices = cancel_styles,
@@ -105,7 +127,7 @@ static const struct setting keys_keys[] = {
 	{ BUTTON("button8", 7) },
 	{ GESTURE("tap", GESTURE_TAP) },
 	{ GESTURE("double-tap", GESTURE_DOUBLE_TAP) },
-	{ GESTURE("long-press", GESTURE_LONG_PRESS) },
+	{ KEY("long-press", setting_key_or_right_click, engine.keys.gestures[GESTURE_LONG_PRESS]) },
 	{ GESTURE("drag", GESTURE_DRAG) },
 	{ GESTURE("palm", GESTURE_PALM) },
 	{ GESTURE("zoom-in", GESTURE_ZOOM_IN) },
@@ -140,6 +162,8 @@ static const struct config_section fixed_sections[] = {
 	{ .name = "panel", .keys = panel_keys },
 	{ .name = "touch", .keys = touch_keys },
 	{ .name = "axes", .keys = axes_keys },
+	{ .name = "filter", .keys = filter_keys },
+	{ .name = "idle", .keys = idle_keys },
 	{ .name = "device", .keys = device_keys },
 	{ .name = "keys", .keys = keys_keys },
 	{ .name = "display", .keys = display_keys, .offset = offsetof(struct config, display) },

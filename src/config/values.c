@@ -22,6 +22,7 @@ enum {
 	QUARTER_TURN = 90,
 };
 
+#define RIGHT_CLICK "BTN_RIGHT"
 #define KEY_PREFIX "KEY_"
 #define ROTATIONS "0, 90, 180, 270"
 
@@ -218,6 +219,8 @@ static int parse_key(const struct setting *setting, const char *text, void *fiel
 	const bool prefixed = strncasecmp(text, "KEY", strlen("KEY")) == 0;
 	char full[SETTING_TEXT_SIZE];
 
+	if (str_same_word(text, RIGHT_CLICK))
+		return FAIL(error, -EINVAL, "only long-press can be " RIGHT_CLICK);
 	str_format(full, sizeof(full), "%s%s", prefixed ? "" : KEY_PREFIX, text);
 	for (char *letter = full; *letter; letter++)
 		*letter = (char)(*letter == '-' ? '_' : toupper((unsigned char)*letter));
@@ -230,6 +233,18 @@ static int parse_key(const struct setting *setting, const char *text, void *fiel
 	return 0;
 }
 
+static int parse_key_or_right_click(const struct setting *setting, const char *text, void *field,
+				    struct error *error)
+{
+	if (str_same_word(text, RIGHT_CLICK)) {
+		*(int32_t *)field = BTN_RIGHT;
+		return 0;
+	}
+	if (strncasecmp(text, "BTN", strlen("BTN")) == 0)
+		return FAIL(error, -EINVAL, "'%s' is neither a key nor " RIGHT_CLICK, text);
+	return parse_key(setting, text, field, error);
+}
+
 static void format_key(const struct setting *setting, const void *field, char *out, size_t size)
 {
 	const char *name =
@@ -239,6 +254,8 @@ static void format_key(const struct setting *setting, const void *field, char *o
 }
 
 const struct setting_type setting_key = { parse_key, format_key, false };
+const struct setting_type setting_key_or_right_click = { parse_key_or_right_click, format_key,
+							 false };
 const struct setting_type setting_protocol = { parse_protocol, format_protocol, false };
 const struct setting_type setting_bus = { parse_bus, format_string, true };
 const struct setting_type setting_address = { parse_address, format_address, false };

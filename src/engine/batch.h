@@ -35,3 +35,12 @@ static inline void batch_add(struct event_batch *batch, uint16_t type, uint16_t 
 	event->input_event_sec = (__typeof__(event->input_event_sec))(batch->time / SEC(1));
 	event->input_event_usec = (__typeof__(event->input_event_usec))(batch->time % SEC(1));
 }
+
+/* A press and a release, each in a report of its own. */
+static inline void batch_add_key_tap(struct event_batch *batch, uint16_t code)
+{
+	for (int32_t down = 1; down >= 0; down--) {
+		batch_add(batch, EV_KEY, code, down);
+		batch_add(batch, EV_SYN, SYN_REPORT, 0);
+	}
+}

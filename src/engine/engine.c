@@ -129,6 +129,7 @@ static void step(struct engine *engine, const struct int_edges *edges, bool skip
 		if (engine_state(engine) != STATE_RUNNING)
 			pipeline_end_touch(&engine->pipeline, now);
 	}
+	pipeline_run_timers(&engine->pipeline, now);
 	/* Writing the log can block, so do not do it between a read and its acknowledge. */
 	if (engine->has_new_warning || engine_state(engine) != engine->reported_state ||
 	    (engine_state(engine) == STATE_RUNNING &&
@@ -149,7 +150,8 @@ void engine_step_without_waiting(struct engine *engine, const struct int_edges *
 usec_t engine_deadline(const struct engine *engine)
 {
 	if (engine->recovery.task == TASK_READ)
-		return acquire_deadline(&engine->acquire);
+		return usec_min(acquire_deadline(&engine->acquire),
+				pipeline_deadline(&engine->pipeline));
 	return engine->recovery.task == TASK_WAKE_GESTURE ? engine->wake_poll_due
 							  : engine->recovery.due;
 }
@@ -297,6 +299,11 @@ const struct sleep_mode *engine_sleep_mode(const struct engine *engine)
 const struct screen *engine_screen(const struct engine *engine)
 {
 	return engine->pipeline.screen.slots ? &engine->pipeline.screen : NULL;
+}
+
+bool engine_is_touched(const struct engine *engine)
+{
+	return suppress_passes_touch(&engine->pipeline.suppress);
 }
 
 bool engine_is_held(const struct engine *engine)

@@ -1,7 +1,7 @@
 /*
  * Drives one chip, from INT edges and time to input events:
  *
- *     port -> driver -> acquire -> filter -> suppress -> transform -> slots and keys -> listener
+ *     port -> driver -> acquire -> the stages of pipeline.h -> listener
  *
  * It never blocks, allocates or reads a clock, so it runs the same on hardware, on a recording
  * and in tests.
@@ -82,6 +82,9 @@ const struct sleep_mode *engine_sleep_mode(const struct engine *engine);
 
 /* NULL until the size is known. */
 const struct screen *engine_screen(const struct engine *engine);
+
+/* Whether a finger or a button is down, and is not suppressed. */
+bool engine_is_touched(const struct engine *engine);
 
 /* Whether it is paused or asleep. */
 bool engine_is_held(const struct engine *engine);

@@ -1,34 +1,29 @@
 #include "engine/keys.h"
 
-#include "base/str.h"
-#include "base/utf8.h"
-
-#define NAME_SUFFIX " keys"
-
-static bool enable_keys(struct keypad *keypad, const int32_t *codes, size_t count)
+int32_t keys_key_of_gesture(const struct key_map *map, enum gesture gesture)
 {
-	bool any = false;
+	return map->gestures[gesture] == BTN_RIGHT ? 0 : map->gestures[gesture];
+}
 
-	for (size_t i = 0; i < count; i++) {
-		if (codes[i])
-			keypad->keys[codes[i] / CHAR_BIT] |= (uint8_t)BIT(codes[i] % CHAR_BIT);
-		any |= codes[i] != 0;
-	}
-	return any;
+/* Returns false if the code is 0. */
+static bool enable_key(struct keypad *keypad, int32_t code)
+{
+	if (code)
+		keypad->keys[code / CHAR_BIT] |= (uint8_t)BIT(code % CHAR_BIT);
+	return code != 0;
 }
 
 bool keys_describe(const struct key_map *map, const char *screen_name, struct keypad *keypad)
 {
-	char start[sizeof(keypad->name) - sizeof(NAME_SUFFIX) + 1];
+	bool any = false;
 
 	*keypad = (struct keypad){ 0 };
-	/* This shortens a long name without splitting a UTF-8 character. */
-	utf8_printable(start, sizeof(start), screen_name);
-	str_format(keypad->name, sizeof(keypad->name), "%s" NAME_SUFFIX, start);
-
-	const bool buttons = enable_keys(keypad, map->buttons, ARRAY_SIZE(map->buttons));
-
-	return enable_keys(keypad, map->gestures, ARRAY_SIZE(map->gestures)) || buttons;
+	uinput_join_name(keypad->name, screen_name, " keys");
+	for (size_t i = 0; i < ARRAY_SIZE(map->buttons); i++)
+		any |= enable_key(keypad, map->buttons[i]);
+	for (enum gesture gesture = GESTURE_NONE; gesture < GESTURE_COUNT; gesture++)
+		any |= enable_key(keypad, keys_key_of_gesture(map, gesture));
+	return any;
 }
 
 static uint8_t buttons_with_key(const struct key_map *map, int32_t code)
@@ -67,14 +62,10 @@ static void update_buttons(const struct key_map *map, uint8_t before, uint8_t af
 static void tap_key(const struct key_map *map, enum gesture gesture, uint8_t buttons,
 		    struct event_batch *batch)
 {
-	const int32_t code = map->gestures[gesture];
+	const int32_t code = keys_key_of_gesture(map, gesture);
 
-	if (!code || (buttons & buttons_with_key(map, code)))
-		return;
-	for (int32_t down = 1; down >= 0; down--) {
-		batch_add(batch, EV_KEY, (uint16_t)code, down);
-		batch_add(batch, EV_SYN, SYN_REPORT, 0);
-	}
+	if (code && !(buttons & buttons_with_key(map, code)))
+		batch_add_key_tap(batch, (uint16_t)code);
 }
 
 void keys_init(struct keys *keys, const struct key_map *map)

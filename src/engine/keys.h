@@ -18,6 +18,14 @@ struct keys {
 /* Describes the second input device, named after the first. Returns false if no key is mapped. */
 bool keys_describe(const struct key_map *map, const char *screen_name, struct keypad *keypad);
 
+/* 0 if the gesture has no key. A right click is none: it goes to the pointer device. */
+int32_t keys_key_of_gesture(const struct key_map *map, enum gesture gesture);
+
+static inline bool keys_has_right_click(const struct key_map *map)
+{
+	return map->gestures[GESTURE_LONG_PRESS] == BTN_RIGHT;
+}
+
 /* A bit for each button that has a key. */
 uint8_t keys_mapped_buttons(const struct key_map *map);
 

@@ -34,6 +34,9 @@ void pipeline_init(struct pipeline *pipeline, const struct engine_spec *spec,
 	configure_screen(pipeline, chip);
 	slots_init(&pipeline->slots, pipeline->screen.slots, spec->chip.pressure);
 	keys_init(&pipeline->keys, &spec->keys);
+	debounce_init(&pipeline->debounce, MSEC(spec->debounce_ms));
+	jitter_init(&pipeline->jitter, spec->jitter);
+	gestures_init(&pipeline->gestures, &spec->keys);
 }
 
 /* [keys] names directions on the screen, and the filter sees them as the chip does. */
@@ -45,7 +48,8 @@ static uint32_t find_mapped_gestures(const struct pipeline *pipeline)
 		struct frame frame = { .gesture = gesture };
 
 		transform_apply(&pipeline->transform, &frame);
-		mapped |= pipeline->spec->keys.gestures[frame.gesture] ? BIT(gesture) : 0;
+		mapped |= keys_key_of_gesture(&pipeline->spec->keys, frame.gesture) ? BIT(gesture)
+										    : 0;
 	}
 	return mapped;
 }
@@ -115,15 +119,44 @@ static bool wake_screen(struct pipeline *pipeline, usec_t time)
 	return true;
 }
 
-static void handle_frame(struct pipeline *pipeline, struct frame frame, bool maybe_touched,
-			 usec_t time)
+/* With a right click, a touch is passed on only once it cannot become a long press. */
+static void emit_or_hold_contacts(struct pipeline *pipeline, const struct frame *frame, usec_t time)
+{
+	struct right_click *click = &pipeline->right_click;
+
+	if (keys_has_right_click(&pipeline->spec->keys) &&
+	    gestures_finger_rests(&pipeline->gestures)) {
+		right_click_hold(click, frame, time);
+		return;
+	}
+	if (click->holds_touch) {
+		click->holds_touch = false;
+		emit_contacts(pipeline, &click->landing.frame, click->landing.time);
+		emit_contacts(pipeline, &click->latest.frame, click->latest.time);
+	}
+	emit_contacts(pipeline, frame, time);
+}
+
+/* For the stages after suppress, when a touch does not end with its own lift. */
+static void forget_touch(struct pipeline *pipeline, usec_t time)
+{
+	jitter_init(&pipeline->jitter, pipeline->spec->jitter);
+	gestures_cancel(&pipeline->gestures, time);
+	pipeline->right_click.holds_touch = false;
+}
+
+/* Takes a frame through the stages from suppress on. */
+static void handle_frame(struct pipeline *pipeline, struct frame frame, usec_t time)
 {
 	const bool is_new = suppress_is_new_touch(&pipeline->suppress, &frame);
 
-	if (suppress_apply(&pipeline->suppress, &frame, maybe_touched, &pipeline->range, time) &&
+	if (suppress_apply(&pipeline->suppress, &frame, pipeline->maybe_touched, &pipeline->range,
+			   time) &&
 	    !(is_new && wake_screen(pipeline, time))) {
+		jitter_apply(&pipeline->jitter, &frame);
 		transform_apply(&pipeline->transform, &frame);
-		emit_contacts(pipeline, &frame, time);
+		gestures_apply(&pipeline->gestures, &frame, &pipeline->screen, time);
+		emit_or_hold_contacts(pipeline, &frame, time);
 		emit_keys(pipeline, frame.buttons, frame.gesture, time);
 		return;
 	}
@@ -132,23 +165,78 @@ static void handle_frame(struct pipeline *pipeline, struct frame frame, bool may
 	const bool palm_key =
 		frame.gesture == GESTURE_PALM && !suppress_is_inhibited(&pipeline->suppress);
 
+	forget_touch(pipeline, time);
 	emit_contacts(pipeline, NULL, time);
 	emit_keys(pipeline, 0, palm_key ? GESTURE_PALM : GESTURE_NONE, time);
+}
+
+/* An untouched chip is polled too slowly to see a finger come back within debounce-ms. */
+static void keep_polling(const struct pipeline *pipeline, const struct reading *reading,
+			 struct read_feedback *feedback)
+{
+	if (reading->irq == IRQ_POLLING && debounce_deadline(&pipeline->debounce) != NEVER)
+		feedback->retry_at = usec_min(feedback->retry_at,
+					      reading->now + SEC(1) / pipeline->spec->poll_hz);
 }
 
 void pipeline_handle_reading(struct pipeline *pipeline, const struct reading *reading,
 			     struct filter_result *result)
 {
 	filter_apply(&pipeline->filter, reading, result);
-	for (size_t i = 0; i < result->passed.count; i++)
-		handle_frame(pipeline, result->passed.frames[i].frame, result->maybe_touched,
-			     result->passed.frames[i].time);
+	pipeline->maybe_touched = result->maybe_touched;
+	pipeline->fingers_unsure = result->feedback.unsure;
+	if (reading->status == READ_FRAME && result->passed.count && reading->frame.gesture)
+		gestures_note_firmware(&pipeline->gestures);
+	for (size_t i = 0; i < result->passed.count; i++) {
+		struct frame frame = result->passed.frames[i].frame;
+		const usec_t time = result->passed.frames[i].time;
+
+		debounce_apply(&pipeline->debounce, &frame, &pipeline->range, time);
+		handle_frame(pipeline, frame, time);
+	}
 	if (result->end_touch)
 		pipeline_end_touch(pipeline, reading->now);
 	if (!result->passed.count && !result->feedback.contacts_down &&
 	    (result->maybe_touched || result->feedback.untouched ||
 	     reading->status == READ_NO_DATA))
 		suppress_note_no_frame(&pipeline->suppress, result->maybe_touched, reading->now);
+	keep_polling(pipeline, reading, &result->feedback);
+}
+
+static void handle_long_press(struct pipeline *pipeline, usec_t now)
+{
+	const struct contact contact = gestures_take_long_press(&pipeline->gestures);
+	struct event_batch batch;
+
+	if (!keys_has_right_click(&pipeline->spec->keys)) {
+		emit_keys(pipeline, pipeline->keys.buttons, GESTURE_LONG_PRESS, now);
+		return;
+	}
+	pipeline_cancel_touch(pipeline, now);
+	start_batch(pipeline, &batch, now);
+	right_click_events(&contact, &batch);
+	if (pipeline->listener.pointer_events)
+		pipeline->listener.pointer_events(pipeline->listener.context, &batch);
+}
+
+usec_t pipeline_deadline(const struct pipeline *pipeline)
+{
+	const usec_t lift = debounce_deadline(&pipeline->debounce);
+
+	/* A long press waits while the finger may already have lifted. */
+	if (lift != NEVER || pipeline->fingers_unsure)
+		return lift;
+	return gestures_long_press_time(&pipeline->gestures);
+}
+
+void pipeline_run_timers(struct pipeline *pipeline, usec_t now)
+{
+	if (now < pipeline_deadline(pipeline))
+		return;
+	if (now >= debounce_deadline(&pipeline->debounce))
+		handle_frame(pipeline, debounce_expire(&pipeline->debounce, now), now);
+	else
+		handle_long_press(pipeline, now);
 }
 
 void pipeline_handle_wake_gesture(struct pipeline *pipeline, enum gesture gesture, usec_t time)
@@ -165,16 +253,28 @@ void pipeline_handle_wake_gesture(struct pipeline *pipeline, enum gesture gestur
 	emit_keys(pipeline, 0, frame.gesture, time);
 }
 
+/* The delayed lifts are true ones, so they are passed on before a touch is ended. */
+static void flush_debounce(struct pipeline *pipeline, usec_t time)
+{
+	if (debounce_deadline(&pipeline->debounce) != NEVER)
+		handle_frame(pipeline, debounce_expire(&pipeline->debounce, NEVER), time);
+}
+
 void pipeline_end_touch(struct pipeline *pipeline, usec_t time)
 {
+	flush_debounce(pipeline, time);
+	debounce_init(&pipeline->debounce, MSEC(pipeline->spec->debounce_ms));
 	suppress_end_touch(&pipeline->suppress);
+	forget_touch(pipeline, time);
 	emit_contacts(pipeline, &(struct frame){ 0 }, time);
 	emit_keys(pipeline, 0, GESTURE_NONE, time);
 }
 
 void pipeline_cancel_touch(struct pipeline *pipeline, usec_t time)
 {
+	flush_debounce(pipeline, time);
 	suppress_cancel(&pipeline->suppress);
+	forget_touch(pipeline, time);
 	emit_contacts(pipeline, NULL, time);
 	emit_keys(pipeline, 0, GESTURE_NONE, time);
 }

@@ -18,6 +18,8 @@ struct engine_spec {
 	struct axes_spec axes;
 	struct key_map keys;
 	int32_t poll_hz;
+	int32_t jitter;
+	int32_t debounce_ms;
 	bool palm_rejection;
 	enum cancel_style cancel;
 	char name[UINPUT_MAX_NAME_SIZE];
@@ -35,4 +37,5 @@ struct engine_listener {
 	void (*report)(void *context, const struct engine_report *report);
 	/* The state, the INT mode or the warning has changed. */
 	void (*status)(void *context, const struct engine_status *status);
+	void (*pointer_events)(void *context, const struct event_batch *batch);
 };

@@ -55,3 +55,8 @@ static inline bool suppress_is_inhibited(const struct suppress *suppress)
 {
 	return suppress->inhibited;
 }
+
+static inline bool suppress_passes_touch(const struct suppress *suppress)
+{
+	return frame_is_touched(&suppress->passed);
+}

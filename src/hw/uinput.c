@@ -8,6 +8,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/str.h"
+#include "base/utf8.h"
 #include "hw/node.h"
 
 #define UINPUT_PATH "/dev/uinput"
@@ -21,6 +23,7 @@ enum {
 enum product_id {
 	PRODUCT_SCREEN = 1,
 	PRODUCT_KEYPAD = 2,
+	PRODUCT_POINTER = 3,
 };
 
 static void enable_axis(struct libevdev *device, unsigned int code, struct screen_axis axis)
@@ -129,6 +132,37 @@ int uinput_create_keypad(const struct keypad *keypad, const char *phys, struct e
 		if (keypad->keys[code / CHAR_BIT] & BIT(code % CHAR_BIT))
 			libevdev_enable_event_code(device, EV_KEY, code, NULL);
 	return create_named(device, keypad->name, phys, PRODUCT_KEYPAD, error);
+}
+
+/*
+ * udev and libinput take a device with BTN_LEFT, two axes and no BTN_TOUCH for an absolute mouse.
+ * With all three buttons, the kernel also knows that it is not a joystick.
+ */
+static void describe_pointer(struct libevdev *device, const struct screen *screen)
+{
+	libevdev_enable_event_code(device, EV_KEY, BTN_LEFT, NULL);
+	libevdev_enable_event_code(device, EV_KEY, BTN_RIGHT, NULL);
+	libevdev_enable_event_code(device, EV_KEY, BTN_MIDDLE, NULL);
+	enable_axis(device, ABS_X, screen->x);
+	enable_axis(device, ABS_Y, screen->y);
+}
+
+int uinput_create_pointer(const struct screen *screen, const char *phys, struct error *error)
+{
+	struct libevdev *device = libevdev_new();
+	char name[UINPUT_MAX_NAME_SIZE];
+
+	if (device)
+		describe_pointer(device, screen);
+	uinput_join_name(name, screen->name, " pointer");
+	return create_named(device, name, phys, PRODUCT_POINTER, error);
+}
+
+void uinput_join_name(char out[static UINPUT_MAX_NAME_SIZE], const char *name, const char *suffix)
+{
+	/* This shortens a long name without splitting a UTF-8 character. */
+	utf8_printable(out, UINPUT_MAX_NAME_SIZE - strlen(suffix), name);
+	str_append(out, UINPUT_MAX_NAME_SIZE, "%s", suffix);
 }
 
 int uinput_write(int fd, const struct input_event *events, size_t count)

@@ -35,6 +35,11 @@ enum {
 /* These return the descriptor of a new device. The udev rules name its link after `phys`. */
 int uinput_create_screen(const struct screen *screen, const char *phys, struct error *error);
 int uinput_create_keypad(const struct keypad *keypad, const char *phys, struct error *error);
+/* An absolute mouse with the screen's axes, for right clicks. */
+int uinput_create_pointer(const struct screen *screen, const char *phys, struct error *error);
+
+/* Makes the name of a further device from the screen's. The suffix always fits. */
+void uinput_join_name(char out[static UINPUT_MAX_NAME_SIZE], const char *name, const char *suffix);
 
 /* Writes all events in one system call. */
 int uinput_write(int fd, const struct input_event *events, size_t count);

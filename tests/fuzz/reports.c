@@ -64,22 +64,24 @@ static const struct engine_spec *choose_spec(uint8_t choice, uint8_t flags)
 {
 	static struct config config;
 	size_t families = 1;
-	char text[256];
+	char text[512];
 
 	while (chip_families[families])
 		families++;
 
 	const struct chip_family *family = chip_families[choice % families];
-	const int length =
-		snprintf(text, sizeof(text),
-			 "[touch]\nprotocol=%s\nfull-read=%d\npressure=%d\n%s\n[keys]\n%s\n%s\n%s",
-			 family->name, flags & 1, family->reports_pressure && (flags & 16),
-			 family->reports_size && (flags & 2) ? "" : "size-x=800\nsize-y=480",
-			 family->buttons ? "button1=KEY_A\nbutton3=KEY_A" : "",
-			 family->gestures ? "tap=KEY_A" : "",
-			 strcmp(family->name, "focaltech") == 0 && (flags & 32)
-				 ? "[focaltech]\nsplit-read=yes"
-				 : "");
+	const int length = snprintf(
+		text, sizeof(text),
+		"[touch]\nprotocol=%s\nfull-read=%d\npressure=%d\n%s\n[keys]\n%s\n%s\n%s\n%s\n%s",
+		family->name, flags & 1, family->reports_pressure && (flags & 16),
+		family->reports_size && (flags & 2) ? "" : "size-x=800\nsize-y=480",
+		family->buttons ? "button1=KEY_A\nbutton3=KEY_A" : "",
+		family->gestures ? "tap=KEY_A" : "",
+		flags & 64 ? "swipe-up=KEY_A\nlong-press=BTN_RIGHT" : "",
+		flags & 128 ? "[filter]\njitter=3\ndebounce-ms=50" : "",
+		strcmp(family->name, "focaltech") == 0 && (flags & 32)
+			? "[focaltech]\nsplit-read=yes"
+			: "");
 	FILE *file = fuzz_open(text, length);
 
 	fuzz_require(config_read(&config, file, "fuzz", CONFIG_NEED_PROTOCOL) == 0,

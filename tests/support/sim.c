@@ -177,6 +177,19 @@ static void on_key_events(void *context, const struct event_batch *batch)
 		keys_seen_handle_event(&sim->keys, &batch->events[i]);
 }
 
+static void on_pointer_events(void *context, const struct event_batch *batch)
+{
+	struct sim *sim = context;
+
+	for (size_t i = 0; i < batch->count; i++) {
+		const struct input_event *event = &batch->events[i];
+
+		if (event->type == EV_ABS)
+			*(event->code == ABS_X ? &sim->pointer.x : &sim->pointer.y) = event->value;
+	}
+	on_key_events(context, batch);
+}
+
 static void on_status(void *context, const struct engine_status *status)
 {
 	struct sim *sim = context;
@@ -229,6 +242,7 @@ void sim_start(struct sim *sim)
 		.key_events = on_key_events,
 		.wake_screen = wake_screen,
 		.status = on_status,
+		.pointer_events = on_pointer_events,
 	};
 
 	capture_init(&sim->capture, &sim->port);

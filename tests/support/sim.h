@@ -13,7 +13,8 @@ struct sim {
 	struct capture capture;
 	struct engine engine;
 	struct viewer viewer;
-	struct keys_seen keys;
+	struct keys_seen keys; /* with the pointer's button */
+	struct contact pointer;
 	usec_t now;
 	struct int_edges edges;
 	bool int_high;

@@ -66,19 +66,15 @@ static void run_random_event(struct sim *sim, uint64_t *seed)
 	sim_run(sim, random_below(seed, random_below(seed, 2) ? MSEC(30) : MSEC(600)));
 }
 
-/* With each wiring, on chips that report every scan and on those that report only changes. */
-TEST_EACH(no_ghost_or_stuck_finger_remains_and_touch_recovers, PANEL_COUNT * 8)
+static void run_rounds(struct sim *sim, uint64_t seed, usec_t time_to_lift)
 {
-	struct sim *sim = sim_wired(_i / 8, _i % 8 / 4 ? QUIRK_INT_ON_CHANGE : 0, _i % 4);
-	uint64_t seed = _i;
-
 	for (int round = 0; round < 100; round++) {
 		for (int i = 0; i < 6; i++)
 			run_random_event(sim, &seed);
 		sim->model.hand = no_hand;
 		sim->model.faults.unplugged = false;
 		sim->flip = 0;
-		sim_run(sim, MSEC(60));
+		sim_run(sim, time_to_lift);
 
 		const unsigned int downs = sim->viewer.downs;
 
@@ -90,7 +86,29 @@ TEST_EACH(no_ghost_or_stuck_finger_remains_and_touch_recovers, PANEL_COUNT * 8)
 			sim->panel->name, round, sim->viewer.count ? "stuck finger" : "ghost");
 		sim->model.faults = (struct model_faults){ 0 };
 		sim_touch(sim, hand_of(sim->panel, 1));
-		require(sim->viewer.count, "%s, round %d: dead", sim->panel->name, round);
-		sim_touch(sim, no_hand);
+		sim->model.hand = no_hand;
+		sim_run(sim, 2 * time_to_lift);
+		require(sim->viewer.downs == downs + 1 && !sim->keys.down, "%s, round %d: dead",
+			sim->panel->name, round);
 	}
+}
+
+/* With each wiring, on chips that report every scan and on those that report only changes. */
+TEST_EACH(no_ghost_or_stuck_finger_remains_and_touch_recovers, PANEL_COUNT * 8)
+{
+	run_rounds(sim_wired(_i / 8, _i % 8 / 4 ? QUIRK_INT_ON_CHANGE : 0, _i % 4), _i, MSEC(60));
+}
+
+TEST_EACH(the_same_holds_with_the_filters_and_gestures, FAMILY_COUNT * 4)
+{
+	struct sim *sim = sim_new(&panels[_i / 4], 0,
+				  format("[filter]\njitter = 2\ndebounce-ms = 40\n[keys]\n"
+					 "swipe-right = KEY_A\nlong-press = %s",
+					 _i & 2 ? "BTN_RIGHT" : "KEY_B"));
+
+	sim->port.has_int = _i & 1;
+	sim_start(sim);
+	/* A touch that is held back for a right click shows at its lift, which a fault can delay.
+	 */
+	run_rounds(sim, _i, _i & 2 ? MSEC(250) : MSEC(100));
 }
