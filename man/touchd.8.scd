@@ -9,7 +9,8 @@ touchd - turn an I2C touch controller into a Linux touchscreen
 *touchd* [*--config* _FILE_|_NAME_]++
 *touchd* *--check* [*--json*|*--quiet*]++
 *touchd* [*--dump* [*--json*]] [*--record* _FILE_]++
-*touchd* *--replay* _FILE_ [*--dump*] [*--json*] [*--inject*]
+*touchd* *--replay* _FILE_ [*--dump*] [*--json*] [*--inject*]++
+*touchd* *--restore-backlight*
 
 # DESCRIPTION
 
@@ -84,7 +85,13 @@ modelled from their datasheets.
 
 *--inject*
 	With *--replay*: also create an input device, and play the touches into it in
-	real time. Keys are only printed.
+	real time. Keys and right clicks are only printed.
+
+*--restore-backlight*
+	Light a screen that [idle] left dimmed or dark because the daemon was killed. The
+	service runs this after each stop, and the daemon does the same when it starts. It
+	works even if the configuration has errors: the old brightness is kept in a file
+	beside the control socket.
 
 *--json*
 	Print JSON, one object a line.
@@ -95,7 +102,7 @@ modelled from their datasheets.
 # SIGNALS
 
 *SIGTERM*, *SIGINT*
-	Lift all fingers and exit with 0.
+	Lift all fingers, undo what [idle] has done to the backlight, and exit with 0.
 
 *SIGHUP*
 	Read the configuration again and restart the chip. A touch that is under way is
@@ -122,8 +129,9 @@ releases any finger or key that was left down.
 
 The touchscreen has the bus type I2C, vendor 0x7464 and product 0x0001. Its phys is touchd
 for a file named touchd.conf, and touchd@_NAME_ for _NAME_.conf. The device for [keys] has
-product 0x0002, and the phys touchd-keys or touchd-keys@_NAME_. The vendor id is not
-registered anywhere.
+product 0x0002, and the phys touchd-keys or touchd-keys@_NAME_. The one for right clicks
+is an absolute mouse, with product 0x0003 and the phys touchd-pointer or
+touchd-pointer@_NAME_. The vendor id is not registered anywhere.
 
 udev links each as /dev/input/by-path/_PHYS_-event, such as touchd-event.
 

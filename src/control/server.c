@@ -136,16 +136,17 @@ static void accept_client(struct server *server, usec_t now)
 void server_step(struct server *server, const struct pollfd fds[static SERVER_POLL_COUNT])
 {
 	const usec_t now = clock_now();
-	bool muted = false;
 
+	server->is_muted = false;
 	for (size_t i = 0; i < ARRAY_SIZE(server->peers); i++)
 		peer_step(&server->peers[i], &server->host, fds[i].revents != 0, now);
 	for (size_t i = 0; i < ARRAY_SIZE(server->peers); i++) {
 		peer_record(&server->peers[i], &server->host);
-		muted |= server->peers[i].mutes;
+		server->is_muted |= server->peers[i].mutes;
 	}
 	server->inhibits_for_command = now < server->host.inhibited_until;
-	engine_inhibit(&server->host.session->engine, server->inhibits_for_command || muted, now);
+	engine_inhibit(&server->host.session->engine,
+		       server->inhibits_for_command || server->is_muted, now);
 	if (fds[CONTROL_MAX_CLIENTS].revents)
 		accept_client(server, now);
 }

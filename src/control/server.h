@@ -13,6 +13,7 @@ struct server {
 	struct sockaddr_un address;
 	usec_t accept_at;
 	bool inhibits_for_command; /* so it must wake at host.inhibited_until */
+	bool is_muted;		   /* a client has asked for the touches for itself */
 	struct peer peers[CONTROL_MAX_CLIENTS];
 };
 

@@ -147,7 +147,7 @@ static int read_power(const struct backlight *backlight, struct error *error)
 	return read_attribute(backlight, "bl_power", backlight->power_fd, error);
 }
 
-static int read_brightness(const struct backlight *backlight, struct error *error)
+int backlight_brightness(const struct backlight *backlight, struct error *error)
 {
 	return read_attribute(backlight, "brightness", backlight->brightness_fd, error);
 }
@@ -159,7 +159,7 @@ int backlight_is_on(const struct backlight *backlight, struct error *error)
 	if (power != POWER_ON)
 		return MIN(power, 0);
 
-	const int brightness = read_brightness(backlight, error);
+	const int brightness = backlight_brightness(backlight, error);
 
 	return MIN(brightness, 1);
 }
@@ -179,7 +179,7 @@ static int set_power(const struct backlight *backlight, enum power wanted, struc
 
 int backlight_turn_on(const struct backlight *backlight, struct error *error)
 {
-	const int brightness = read_brightness(backlight, error);
+	const int brightness = backlight_brightness(backlight, error);
 
 	if (brightness < 0)
 		return brightness;
@@ -193,12 +193,23 @@ int backlight_turn_off(const struct backlight *backlight, struct error *error)
 	return set_power(backlight, POWER_OFF, error);
 }
 
+int backlight_set_brightness(const struct backlight *backlight, int32_t level, struct error *error)
+{
+	return write_attribute(backlight, "brightness", level, error);
+}
+
+int32_t backlight_percent_of(int32_t level, int32_t percent)
+{
+	const int64_t scaled = (int64_t)level * percent;
+	const int64_t nearest = (scaled + BACKLIGHT_FULL_PERCENT / 2) / BACKLIGHT_FULL_PERCENT;
+
+	return (int32_t)(percent > 0 ? MAX(nearest, 1) : 0);
+}
+
 int backlight_set_percent(const struct backlight *backlight, int32_t percent, struct error *error)
 {
-	const int64_t scaled = (int64_t)backlight->max_brightness * percent;
-	const int64_t nearest = (scaled + BACKLIGHT_FULL_PERCENT / 2) / BACKLIGHT_FULL_PERCENT;
-	const int32_t level = (int32_t)(percent > 0 ? MAX(nearest, 1) : 0);
-	const int r = write_attribute(backlight, "brightness", level, error);
+	const int32_t level = backlight_percent_of(backlight->max_brightness, percent);
+	const int r = backlight_set_brightness(backlight, level, error);
 
 	return r < 0 || level == 0 ? r : set_power(backlight, POWER_ON, error);
 }

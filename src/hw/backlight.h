@@ -36,6 +36,13 @@ int backlight_is_on(const struct backlight *backlight, struct error *error);
 int backlight_turn_on(const struct backlight *backlight, struct error *error);
 int backlight_turn_off(const struct backlight *backlight, struct error *error);
 
+/* The level, from 0 to max_brightness. Neither function looks at the power. */
+int backlight_brightness(const struct backlight *backlight, struct error *error);
+int backlight_set_brightness(const struct backlight *backlight, int32_t level, struct error *error);
+
+/* The nearest level, but at least 1 for a percentage above 0. */
+int32_t backlight_percent_of(int32_t level, int32_t percent);
+
 /* A percentage above 0 sets a brightness of at least 1, and turns the power on. */
 int backlight_set_percent(const struct backlight *backlight, int32_t percent, struct error *error);
 

@@ -4,7 +4,7 @@
 
 #include "base/wait.h"
 #include "control/server.h"
-#include "touchd/light.h"
+#include "touchd/idle.h"
 #include "touchd/modes.h"
 #include "touchd/output.h"
 #include "touchd/printer.h"
@@ -25,6 +25,7 @@ struct daemon {
 	struct session session;
 	struct outputs outputs;
 	struct light light;
+	struct idle idle;
 	struct service service;
 	struct server server;
 	usec_t retry_at; /* while the session is closed */
@@ -37,36 +38,51 @@ struct daemon {
 static void on_screen(void *context, const struct screen *screen)
 {
 	struct daemon *daemon = context;
+	struct outputs *outputs = &daemon->outputs;
+	int r = output_ensure_screen(&outputs->screen, screen, &daemon->output_error);
 
-	daemon->output_failed |=
-		output_ensure_screen(&daemon->outputs.screen, screen, &daemon->output_error) < 0;
+	if (r >= 0 && keys_has_right_click(&daemon->config.engine.keys))
+		r = output_ensure_pointer(&outputs->pointer, screen, &daemon->output_error);
+	daemon->output_failed |= r < 0;
+}
+
+static void write_events(struct daemon *daemon, struct output *output,
+			 const struct event_batch *batch)
+{
+	if (output_write(output, batch, &daemon->output_error) >= 0)
+		return;
+	output_discard(output);
+	daemon->output_failed = true;
 }
 
 static void on_events(void *context, const struct event_batch *batch)
 {
 	struct daemon *daemon = context;
 
-	if (output_write(&daemon->outputs.screen, batch, &daemon->output_error) >= 0)
-		return;
-	output_discard(&daemon->outputs.screen);
-	daemon->output_failed = true;
+	write_events(daemon, &daemon->outputs.screen, batch);
 }
 
 static void on_key_events(void *context, const struct event_batch *batch)
 {
 	struct daemon *daemon = context;
 
-	if (output_write(&daemon->outputs.keypad, batch, &daemon->output_error) >= 0)
-		return;
-	output_discard(&daemon->outputs.keypad);
-	daemon->output_failed = true;
+	write_events(daemon, &daemon->outputs.keypad, batch);
+}
+
+static void on_pointer_events(void *context, const struct event_batch *batch)
+{
+	struct daemon *daemon = context;
+
+	write_events(daemon, &daemon->outputs.pointer, batch);
 }
 
 static bool on_touch_begins(void *context)
 {
 	struct daemon *daemon = context;
+	const bool was_dark = light_wake(&daemon->light, daemon->config.wake_backlight);
 
-	return light_wake(&daemon->light, daemon->config.wake_backlight);
+	idle_wake(&daemon->idle, clock_now());
+	return was_dark;
 }
 
 static void on_report(void *context, const struct engine_report *report)
@@ -105,6 +121,8 @@ static void create_outputs(struct daemon *daemon)
 
 	if (screen)
 		on_screen(daemon, screen);
+	if (!keys_has_right_click(&spec->keys))
+		output_discard(&daemon->outputs.pointer);
 	if (!keys_describe(&spec->keys, spec->name, &keypad))
 		output_discard(&daemon->outputs.keypad);
 	else if (output_ensure_keypad(&daemon->outputs.keypad, &keypad, &daemon->output_error) < 0)
@@ -138,12 +156,15 @@ static void use_config(struct daemon *daemon)
 		.wake_screen = on_touch_begins,
 		.report = on_report,
 		.status = on_status,
+		.pointer_events = on_pointer_events,
 	};
 
 	session_init(&daemon->session, &daemon->config, &listener);
 	open_devices(daemon);
 	light_close(&daemon->light);
 	light_open(&daemon->light, daemon->config.wake_backlight);
+	idle_start(&daemon->idle, &daemon->config, &daemon->light, daemon->server.address.sun_path,
+		   clock_now());
 }
 
 static void change_config(struct daemon *daemon, const struct config *fresh)
@@ -154,6 +175,7 @@ static void change_config(struct daemon *daemon, const struct config *fresh)
 					 fresh->engine.chip.options.bytes, CHIP_PRIVATE_SIZE) == 0;
 
 	session_close(&daemon->session, NULL);
+	idle_wake(&daemon->idle, clock_now());
 	daemon->config = *fresh;
 	use_config(daemon);
 	engine_restore(engine, &suppress);
@@ -206,6 +228,7 @@ static usec_t prepare(struct daemon *daemon, struct pollfd *fds)
 	if (!session_is_open(&daemon->session))
 		deadline = daemon->retry_at;
 	deadline = usec_min(deadline, server_prepare(&daemon->server, &fds[POLL_SERVER], now));
+	deadline = usec_min(deadline, idle_deadline(&daemon->idle));
 	return usec_min(deadline, service_keep_alive(&daemon->service, now));
 }
 
@@ -229,7 +252,18 @@ static void serve(struct daemon *daemon, int signals)
 		else
 			step_devices(daemon, &fds[POLL_INT]);
 		server_step(&daemon->server, &fds[POLL_SERVER]);
+		idle_step(&daemon->idle, &daemon->session.engine, daemon->server.is_muted);
 	}
+}
+
+enum exit_status run_restore_backlight(const struct touchd_options *options)
+{
+	struct error error;
+
+	if (saved_light_restore_after_crash(options->config, &error) >= 0)
+		return EXIT_DONE;
+	log_warning("cannot restore the backlight: %s", error.text);
+	return EXIT_FAILED;
 }
 
 enum exit_status run_daemon(const struct touchd_options *options)
@@ -246,6 +280,7 @@ enum exit_status run_daemon(const struct touchd_options *options)
 	}
 	/* Keep running if the reader of the log exits. */
 	signal(SIGPIPE, SIG_IGN);
+	run_restore_backlight(options);
 	outputs_init(&daemon.outputs, options->config);
 	if (config_load(&daemon.config, options->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
@@ -258,8 +293,8 @@ enum exit_status run_daemon(const struct touchd_options *options)
 	service_report_stopping();
 	session_close(&daemon.session, NULL);
 	server_close(&daemon.server);
+	idle_wake(&daemon.idle, clock_now());
 	light_close(&daemon.light);
-	output_close(&daemon.outputs.screen);
-	output_close(&daemon.outputs.keypad);
+	outputs_close(&daemon.outputs);
 	return daemon.chip_is_busy ? EXIT_FAILED : EXIT_DONE;
 }

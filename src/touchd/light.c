@@ -9,7 +9,7 @@ void light_close(struct light *light)
 	light->is_open = false;
 }
 
-static void handle_error(struct light *light, const struct error *error)
+void light_handle_error(struct light *light, const struct error *error)
 {
 	if (strcmp(error->text, light->last_error.text) != 0)
 		log_warning("wake-backlight: %s", error->text);
@@ -25,7 +25,7 @@ void light_open(struct light *light, const char *name)
 		return;
 	light->is_open = backlight_open(&light->backlight, name, &error) >= 0;
 	if (!light->is_open)
-		handle_error(light, &error);
+		light_handle_error(light, &error);
 }
 
 /* Returns false after an error, so that a broken backlight does not block touch. */
@@ -42,7 +42,7 @@ bool light_wake(struct light *light, const char *name)
 	const int r = lit == 0 ? backlight_turn_on(&light->backlight, &error) : lit;
 
 	if (r < 0)
-		handle_error(light, &error);
+		light_handle_error(light, &error);
 	/* A compositor that has blanked the screen needs the touch to wake up. */
 	return lit == 0 && r >= 0 && !backlight_is_blanked(&light->backlight);
 }

@@ -17,3 +17,6 @@ bool light_wake(struct light *light, const char *name);
 /* Call it at startup, so that a wrong name is logged before the first touch. */
 void light_open(struct light *light, const char *name);
 void light_close(struct light *light);
+
+/* Logs the error unless it repeats the last one, and closes the backlight until its next use. */
+void light_handle_error(struct light *light, const struct error *error);

@@ -14,6 +14,8 @@ static const char help[] =
 	"      --dump           print the chip's reports live, through the daemon if one runs\n"
 	"      --record FILE    record the chip's reports until Ctrl-C; goes with --dump\n"
 	"      --replay FILE    print the input events of a recording, or with --dump its reports\n"
+	"      --restore-backlight\n"
+	"                       light a screen that [idle] left dark when the daemon was killed\n"
 	"\n"
 	"Options:\n"
 	"  -c, --config FILE    the configuration; NAME means " CONFIG_DIR "/NAME.conf\n"
@@ -38,6 +40,7 @@ enum long_option {
 	OPTION_DUMP,
 	OPTION_RECORD,
 	OPTION_REPLAY,
+	OPTION_RESTORE_BACKLIGHT,
 	OPTION_JSON,
 	OPTION_INJECT,
 	OPTION_VERSION,
@@ -49,6 +52,7 @@ static const struct option long_options[] = {
 	{ "dump", no_argument, NULL, OPTION_DUMP },
 	{ "record", required_argument, NULL, OPTION_RECORD },
 	{ "replay", required_argument, NULL, OPTION_REPLAY },
+	{ "restore-backlight", no_argument, NULL, OPTION_RESTORE_BACKLIGHT },
 	{ "json", no_argument, NULL, OPTION_JSON },
 	{ "inject", no_argument, NULL, OPTION_INJECT },
 	{ "quiet", no_argument, NULL, 'q' },
@@ -70,7 +74,11 @@ static enum exit_status run_check(const struct touchd_options *options)
 
 static enum exit_status run(const struct touchd_options *options)
 {
-	if (options->check && (options->dump || options->record || options->replay))
+	const bool reads_reports = options->dump || options->record || options->replay;
+
+	if (options->restore_backlight && (options->check || reads_reports))
+		return cli_usage_error("--restore-backlight cannot be used with another mode");
+	if (options->check && reads_reports)
 		return cli_usage_error("--check cannot be used with another mode");
 	if (options->record && options->replay)
 		return cli_usage_error("--record and --replay do not go together");
@@ -82,6 +90,8 @@ static enum exit_status run(const struct touchd_options *options)
 		return cli_usage_error("--json needs --check, --dump or --replay");
 	if (options->check)
 		return run_check(options);
+	if (options->restore_backlight)
+		return run_restore_backlight(options);
 	if (options->replay)
 		return run_replay(options);
 	return options->dump || options->record ? run_monitor(options) : run_daemon(options);
@@ -103,6 +113,8 @@ static bool parse_option(struct touchd_options *options, int option)
 		return options->check = true;
 	case OPTION_DUMP:
 		return options->dump = true;
+	case OPTION_RESTORE_BACKLIGHT:
+		return options->restore_backlight = true;
 	case OPTION_JSON:
 		return options->json = true;
 	case OPTION_INJECT:

@@ -14,9 +14,11 @@ struct touchd_options {
 	bool inject;
 	bool json;
 	bool quiet;
+	bool restore_backlight;
 };
 
 enum exit_status run_daemon(const struct touchd_options *options);
+enum exit_status run_restore_backlight(const struct touchd_options *options);
 
 /* --dump and --record */
 enum exit_status run_monitor(const struct touchd_options *options);

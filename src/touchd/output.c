@@ -11,6 +11,7 @@
 
 #define SCREEN_PREFIX "screen-"
 #define KEYPAD_PREFIX "keypad-"
+#define POINTER_PREFIX "pointer-"
 
 int output_write(const struct output *output, const struct event_batch *batch, struct error *error)
 {
@@ -19,7 +20,10 @@ int output_write(const struct output *output, const struct event_batch *batch, s
 	return r < 0 ? FAIL(error, r, "cannot write input events: %s", strerror(-r)) : 0;
 }
 
-/* Releases every slot and key. The kernel ignores keys that are already up or do not exist. */
+/*
+ * Releases every slot and key. The kernel ignores keys that are already up or do not exist. The
+ * pointer needs nothing, as its button goes down and up in one write.
+ */
 static void release_everything(const struct outputs *outputs)
 {
 	struct event_batch batch;
@@ -46,6 +50,8 @@ static void inherit(void *context, const char *name, int fd)
 		output = &outputs->screen;
 	if (str_skip_prefix(name, KEYPAD_PREFIX))
 		output = &outputs->keypad;
+	if (str_skip_prefix(name, POINTER_PREFIX))
+		output = &outputs->pointer;
 	if (!output || output->fd >= 0)
 		return;
 	output->fd = fd;
@@ -70,9 +76,12 @@ static void set_phys(struct output *output, const char *start, const char *confi
 
 void outputs_init(struct outputs *outputs, const char *config_name)
 {
-	*outputs = (struct outputs){ .screen = { .fd = -1 }, .keypad = { .fd = -1 } };
+	*outputs = (struct outputs){ .screen = { .fd = -1 },
+				     .keypad = { .fd = -1 },
+				     .pointer = { .fd = -1 } };
 	set_phys(&outputs->screen, "touchd", config_name);
 	set_phys(&outputs->keypad, "touchd-keys", config_name);
+	set_phys(&outputs->pointer, "touchd-pointer", config_name);
 	systemd_take_stored_fds(inherit, outputs);
 	release_everything(outputs);
 }
@@ -117,11 +126,25 @@ int output_ensure_keypad(struct output *output, const struct keypad *keypad, str
 	return store_device(output, uinput_create_keypad(keypad, output->phys, error));
 }
 
-void output_close(struct output *output)
+int output_ensure_pointer(struct output *output, const struct screen *screen, struct error *error)
+{
+	if (keep_if_matching(output, POINTER_PREFIX, screen, sizeof(*screen)))
+		return 0;
+	return store_device(output, uinput_create_pointer(screen, output->phys, error));
+}
+
+static void output_close(struct output *output)
 {
 	if (output->fd >= 0)
 		close(output->fd);
 	output->fd = -1;
+}
+
+void outputs_close(struct outputs *outputs)
+{
+	output_close(&outputs->screen);
+	output_close(&outputs->keypad);
+	output_close(&outputs->pointer);
 }
 
 void output_discard(struct output *output)

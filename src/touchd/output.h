@@ -18,6 +18,7 @@ struct output {
 struct outputs {
 	struct output screen;
 	struct output keypad;
+	struct output pointer;
 };
 
 /*
@@ -29,12 +30,13 @@ void outputs_init(struct outputs *outputs, const char *config_name);
 /* These keep the device if it matches, and replace it if not. */
 int output_ensure_screen(struct output *output, const struct screen *screen, struct error *error);
 int output_ensure_keypad(struct output *output, const struct keypad *keypad, struct error *error);
+int output_ensure_pointer(struct output *output, const struct screen *screen, struct error *error);
 
 /* Does nothing without a device. */
 int output_write(const struct output *output, const struct event_batch *batch, struct error *error);
 
-/* Closes our descriptor only. systemd keeps the device for the next process. */
-void output_close(struct output *output);
+/* Closes our descriptors only. systemd keeps the devices for the next process. */
+void outputs_close(struct outputs *outputs);
 
 /* Removes the device. */
 void output_discard(struct output *output);

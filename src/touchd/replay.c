@@ -67,7 +67,8 @@ static void on_events(void *context, const struct event_batch *batch)
 		print_events(&replay->printer, batch);
 }
 
-/* Keys are only printed: a recording from elsewhere must not type on this machine. */
+/* Keys and right clicks are only printed: a recording from elsewhere must not type on this machine.
+ */
 static void on_key_events(void *context, const struct event_batch *batch)
 {
 	const struct replay *replay = context;
@@ -103,6 +104,7 @@ static int play(struct replay *replay, struct recording *recording)
 		.key_events = on_key_events,
 		.report = replay->options->dump ? on_report : NULL,
 		.status = on_status,
+		.pointer_events = on_key_events,
 	};
 	struct player player;
 	struct record_entry entry;

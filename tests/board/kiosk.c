@@ -47,6 +47,44 @@ TEST(a_hynitron_gesture_is_a_click_or_a_key_even_from_a_doze)
 	rig_stop();
 }
 
+TEST_EACH(a_swipe_and_a_long_press_are_keys_on_every_family, FAMILY_COUNT)
+{
+	struct hand hand = { 1, { { 0, 10, 50 } } };
+
+	rig_run(_i, 0,
+		BOTH_LINES "[filter]\njitter = 3\ndebounce-ms = 30\n"
+			   "[keys]\nswipe-right = KEY_BACK\nlong-press = KEY_MENU");
+	rig_open_keypad();
+	for (int step = 0; step < 10; step++) {
+		hand.fingers[0].x += rig.panel->spec.size_x / 20;
+		rig_set_hand(hand);
+		rig_wait(MSEC(20));
+	}
+	hold(no_hand);
+	hold(hand);
+	rig_wait(SEC(1));
+	hold(no_hand);
+	ck_assert_str_eq(rig.keys.text, "+KEY_BACK -KEY_BACK +KEY_MENU -KEY_MENU ");
+	ck_assert(rig.viewer.downs == 2 && rig.viewer.ups == 2);
+	rig_stop();
+}
+
+TEST(the_pointer_device_comes_and_goes_with_a_reload)
+{
+	const char *count = "grep -c 'touchd touchscreen pointer' /proc/bus/input/devices || true";
+
+	rig_run(PANEL_GOODIX, 0, BOTH_LINES);
+	ck_assert_str_eq(shell(count), "0\n");
+	for (int round = 0; round < 2; round++) {
+		rig_configure(round ? BOTH_LINES : BOTH_LINES "[keys]\nlong-press = BTN_RIGHT");
+		run_touchctl("reload");
+		rig_wait(SEC(1));
+		ck_assert_str_eq(shell(count), round ? "0\n" : "1\n");
+	}
+	assert_touch_works();
+	rig_stop();
+}
+
 TEST(pressure_is_an_axis_when_asked_for)
 {
 	rig_run(PANEL_MSI, 0, BOTH_LINES "pressure = yes");

@@ -13,6 +13,7 @@ executable(
   'economy.c',
   'faults.c',
   'functions.c',
+  'idle.c',
   'kernels.c',
   'kiosk.c',
   'lines.c',

@@ -137,7 +137,8 @@ static bool is_touchscreen(const struct libevdev *device)
 
 static bool is_keypad(const struct libevdev *device)
 {
-	return libevdev_get_id_bustype(device) == BUS_I2C && !is_touchscreen(device);
+	return libevdev_get_id_bustype(device) == BUS_I2C &&
+	       !libevdev_has_event_type(device, EV_ABS);
 }
 
 static bool find_device(struct libevdev **device, bool (*is_wanted)(const struct libevdev *))

@@ -141,13 +141,65 @@ TEST(a_key_that_was_down_is_released_on_the_same_device_after_a_crash)
 	await_keys("+KEY_BACK -KEY_BACK ");
 }
 
+static void await_backlight_power(const char *value)
+{
+	shell(format("for i in $(seq 300); do grep -qx %s " BACKLIGHT_POWER
+		     " && exit; sleep 0.1; done; exit 1",
+		     value));
+}
+
 TEST(the_sandbox_allows_spi_and_the_backlight)
 {
 	start_with(PANEL_SITRONIX, "bus = " BOARD_SPI_NODE "\nwake-backlight = board-backlight");
 	shell("echo 4 >" BACKLIGHT_POWER);
 	rig_set_hand(hand_of(rig.panel, 1));
-	shell("for i in $(seq 300); do grep -qx 0 " BACKLIGHT_POWER
-	      " && exit; sleep 0.1; done; exit 1");
+	await_backlight_power("0");
+}
+
+TEST(a_killed_service_that_does_not_restart_leaves_the_screen_lit)
+{
+	shell("echo 0 >" BACKLIGHT_POWER);
+	start_with(PANEL_FOCALTECH,
+		   BOTH_LINES "wake-backlight = board-backlight\n[idle]\noff-after = 1");
+	await_backlight_power("4");
+
+	const pid_t daemon = service_pid();
+
+	kill(daemon, SIGSTOP);
+	shell("mkdir -p /run/systemd/system/touchd.service.d && cd /run/systemd/system && "
+	      "printf '[Service]\\nRestart=no\\n' >touchd.service.d/no-restart.conf && "
+	      "systemctl daemon-reload");
+	kill(daemon, SIGKILL);
+	await_backlight_power("0");
+	shell("rm -r /run/systemd/system/touchd.service.d && systemctl daemon-reload");
+	ck_assert_int_eq(service_pid(), 0);
+}
+
+/* The second click is at the same place, which the kernel alone would not report again. */
+TEST(libinput_sees_a_right_click_beside_a_plain_touchscreen)
+{
+	start_with(PANEL_GOODIX, BOTH_LINES "[keys]\nlong-press = BTN_RIGHT");
+	shell("udevadm settle");
+	assert_contains(service_device_properties(), "ID_INPUT_TOUCHSCREEN=1");
+	assert_lacks(service_device_properties(), "ID_INPUT_MOUSE");
+	assert_contains(shell("udevadm info /dev/input/by-path/touchd-pointer-event"),
+			"ID_INPUT_MOUSE=1");
+
+	const struct process libinput = START("stdbuf", "-oL", "libinput", "debug-events");
+	const struct model_spec *spec = &rig.panel->spec;
+
+	process_await(libinput, "touchd touchscreen", 2);
+	for (unsigned int click = 1; click <= 2; click++) {
+		rig_set_hand((struct hand){ 1, { { 0, spec->size_x / 4, spec->size_y / 2 } } });
+		process_await(libinput, "BTN_RIGHT (273) released", click);
+		rig_set_hand(no_hand);
+		rig_wait(SEC(1));
+	}
+
+	const char *events = process_stop(libinput, SIGINT).out;
+
+	ck_assert_uint_eq(count_of(events, "25.00/ 50.00"), 2);
+	assert_lacks(events, "TOUCH_DOWN");
 }
 
 TEST(libinput_cancels_a_palm_with_cancel_palm)
