@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define MATRIX_STEPS 1e9
+
 static const struct matrix invert_x = { { -1, 0, 1, 0, 1, 0 } };
 static const struct matrix invert_y = { { 1, 0, 0, 0, -1, 1 } };
 static const struct matrix swap_xy = { { 0, 1, 0, 1, 0, 0 } };
@@ -29,6 +31,21 @@ static void append_transform(struct matrix *matrix, const struct matrix *next)
 		a[3] * b[1] + a[4] * b[4],
 		a[3] * b[2] + a[4] * b[5] + a[5],
 	} };
+}
+
+/* The calibration applies after the rotation: turn back, calibrate as before, and turn again. */
+void axes_set_rotation(struct axes_spec *axes, enum rotation rotate)
+{
+	const size_t count = ARRAY_SIZE(rotations);
+	const size_t turn = (rotate + count - axes->rotate) % count;
+	struct matrix turned = rotations[(count - turn) % count];
+
+	append_transform(&turned, &axes->calibration);
+	append_transform(&turned, &rotations[turn]);
+	/* Rounding keeps the numbers short in the file. Adding 0.0 turns -0.0 into 0.0. */
+	for (size_t i = 0; i < MATRIX_SIZE; i++)
+		axes->calibration.m[i] = round(turned.m[i] * MATRIX_STEPS) / MATRIX_STEPS + 0.0;
+	axes->rotate = rotate;
 }
 
 static struct matrix scaling(double x, double y)

@@ -8,6 +8,7 @@
 
 /* The command-line options. A string is NULL if its option was not given. */
 struct touchctl_options {
+	const char *argument; /* of a command that takes one */
 	const char *config;
 	const char *bus;
 	const char *address;
@@ -33,5 +34,6 @@ enum exit_status run_panels(const struct touchctl_options *options);
 enum exit_status run_probe(const struct touchctl_options *options);
 enum exit_status run_doctor(const struct touchctl_options *options);
 enum exit_status run_calibrate(const struct touchctl_options *options);
+enum exit_status run_rotate(const struct touchctl_options *options);
 enum exit_status run_setup(const struct touchctl_options *options);
 enum exit_status run_watch(const struct touchctl_options *options);

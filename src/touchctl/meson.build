@@ -7,9 +7,11 @@ core_sources += files(
 touchctl_sources = files(
   'catalog.c',
   'daemon-state.c',
+  'help.c',
   'main.c',
   'observer.c',
   'panels.c',
+  'rotate.c',
   'save.c',
   'term/canvas.c',
   'term/log-buffer.c',
@@ -17,6 +19,7 @@ touchctl_sources = files(
   'term/terminal.c',
   'subprocess.c',
   'unit.c',
+  'usage.c',
   'watch/scene.c',
   'watch/watch.c',
 )

@@ -11,7 +11,6 @@
 #include "touchctl/render.h"
 
 enum {
-	SUMMARY_COLUMN = 31,
 	TYPED_SIZE = 16
 };
 
@@ -39,36 +38,6 @@ bool remote_has_command(struct spelling *spelling)
 	return find_command(spelling) != NULL;
 }
 
-static void print_help_line(FILE *out, const char *name, const char *arguments, const char *summary)
-{
-	const int width = fprintf(out, "  %s %s", name, arguments ? arguments : "");
-
-	if (width > SUMMARY_COLUMN)
-		fprintf(out, "\n%*s%s\n", SUMMARY_COLUMN + 1, "", summary);
-	else
-		fprintf(out, "%*s %s\n", SUMMARY_COLUMN - width, "", summary);
-}
-
-static void print_family_help(FILE *out, const struct chip_family *family)
-{
-	fprintf(out, "\n%s functions:\n", family->title);
-	for (const struct chip_function *function = family->functions; function && function->name;
-	     function++)
-		print_help_line(out, function->name, function->arguments, function->summary);
-	for (const struct sleep_mode *mode = family->sleep_modes; mode && mode->name; mode++)
-		print_help_line(out, "sleep", mode->name, mode->summary);
-}
-
-void remote_print_help(FILE *out)
-{
-	fputs("Chip commands:\n", out);
-	for (const struct common_command *common = common_commands; common->about.name; common++)
-		print_help_line(out, common->about.name, common->about.arguments,
-				common->about.summary);
-	for (const struct chip_family *const *family = chip_families; *family; family++)
-		print_family_help(out, *family);
-}
-
 static int confirm(const struct chip_function *function, struct error *error)
 {
 	char typed[TYPED_SIZE] = "";
@@ -92,10 +61,12 @@ static enum exit_status fail(int errnum, const struct error *error)
 	return EXIT_FAILED;
 }
 
-static void print_set_hint(const struct remote_request *request, const struct config *config)
+static void print_hint(const struct remote_request *request, const struct config *config)
 {
 	if (strcmp(request->words[0], "set") == 0)
 		log_info("To keep this, put it under the family's section in %s.", config->path);
+	if (strcmp(request->words[0], "inhibit") == 0 && strcmp(request->words[1], "1") == 0)
+		log_info("1 means on, not one second. To end it, run 'touchctl inhibit off'.");
 }
 
 /*
@@ -128,7 +99,7 @@ static enum exit_status execute(const struct remote_request *request, struct rep
 	if (r == CLIENT_NO_DAEMON && kind.need != NEED_DAEMON)
 		r = direct_call(&config, request->words, reply, &error);
 	if (r >= 0)
-		print_set_hint(request, &config);
+		print_hint(request, &config);
 	return r < 0 ? fail(r, &error) : EXIT_DONE;
 }
 

@@ -5,7 +5,6 @@
 #pragma once
 
 #include <stdbool.h>
-#include <stdio.h>
 
 #include "base/str.h"
 
@@ -22,8 +21,5 @@ struct remote_request {
  * spelling_add_candidate(), for a "did you mean" hint.
  */
 bool remote_has_command(struct spelling *spelling);
-
-/* Prints the chip commands' part of --help. */
-void remote_print_help(FILE *out);
 
 enum exit_status remote_run(const struct remote_request *request);

@@ -163,6 +163,19 @@ TEST(the_latest_inhibit_counts_and_one_means_on)
 	rig_stop();
 }
 
+TEST_EACH(rotate_turns_a_calibrated_panel_at_once, FAMILY_COUNT)
+{
+	rig_run(_i, 0, BOTH_LINES "[axes]\ncalibration = 0.5 0 0.1 0 1 0");
+	run_touchctl("rotate 90");
+	ck_assert(rig_open_device(SEC(1)));
+	rig_wait(SEC(1));
+	hold((struct hand){ 1, { { 0, rig.panel->spec.size_x / 2, rig.panel->spec.size_y / 4 } } });
+	ck_assert_double_eq_tol((double)rig.viewer.pointer_x / rig.viewer.size_x, 0.75, 0.01);
+	ck_assert_double_eq_tol((double)rig.viewer.pointer_y / rig.viewer.size_y, 0.35, 0.01);
+	assert_contains(read_file(RIG_CONFIG), "rotate = 90");
+	rig_stop();
+}
+
 static const char *const backlight_off_commands[] = { "echo 4 >" BACKLIGHT "bl_power",
 						      "echo 0 >" BACKLIGHT "brightness" };
 

@@ -20,6 +20,10 @@ static const struct {
 	{ "probe --bus ./none --address 0xAA", "7-bit address '0x55'" },
 	{ "doctor --timeout 0", "from 1 to 3600" },
 	{ "calibrate", "add --yes or --dry-run" },
+	{ "rotate", "rotate takes 0|90|180|270" },
+	{ "rotate 90 90", "rotate takes 0|90|180|270" },
+	{ "rotate 45", "rotate: '45' is not one of 0, 90, 180, 270" },
+	{ "rotate -- -90", "did you mean '270'?" },
 	{ "watch", "use 'touchd --dump'" },
 };
 
@@ -40,6 +44,62 @@ TEST(help_is_a_command_too)
 
 	ck_assert_int_eq(result.status, 0);
 	ck_assert_str_eq(result.out, RUN(TOUCHCTL, "--help").out);
+}
+
+TEST(each_command_has_a_short_help_of_its_own)
+{
+	write_file("help", RUN(TOUCHCTL, "--help").out);
+
+	char *names = format(
+		"%s",
+		shell("sed -n '/commands:$/,/^Options/s/^  \\([a-z][a-z-]*\\).*/\\1/p' help"));
+
+	ck_assert_uint_gt(count_of(names, "\n"), 30);
+	for (char *name = strtok(names, "\n"); name; name = strtok(NULL, "\n")) {
+		const struct result result = RUN(TOUCHCTL, name, "--help");
+
+		ck_assert_int_eq(result.status, 0);
+		assert_contains(result.out, format("Usage: touchctl %s ", name));
+		ck_assert_uint_lt(count_of(result.out, "\n"), 45);
+		if (strcmp(name, "reload") != 0)
+			assert_lacks(result.out, "reload ");
+		ck_assert_int_eq(strstr(result.out, "--int-gpio") != NULL,
+				 strcmp(name, "setup") == 0);
+		ck_assert_str_eq(RUN(TOUCHCTL, "help", name).out, result.out);
+	}
+}
+
+#define WIRED "[touch]\nbus = 1\n"
+
+static void rotate(const char *degrees)
+{
+	ck_assert_int_eq(RUN(TOUCHCTL, "rotate", degrees, "-c", "./panel.conf").status, 0);
+}
+
+TEST(rotate_copies_the_axes_of_a_profile_and_keeps_the_comments)
+{
+	write_file("panel.conf", "# mine\n[panel]\nmodel = hyperpixel4\n" WIRED);
+	rotate("0");
+	assert_lacks(read_file("panel.conf"), "axes");
+	rotate("90");
+	ck_assert_str_eq(read_file("panel.conf"),
+			 "# mine\n[panel]\nmodel = hyperpixel4\n" WIRED
+			 "\n[axes]\ninvert-y = yes\nswap-xy = yes\nrotate = 90\n");
+}
+
+TEST(rotate_turns_a_calibration_and_back_again)
+{
+	const char *text = WIRED "protocol = goodix\n[axes]\nrotate = 0\n"
+				 "calibration = 1.0731 0.02 -0.0413 -0.01 0.9 0.07\n";
+
+	write_file("panel.conf", text);
+	rotate("90");
+	assert_contains(read_file("panel.conf"),
+			"rotate = 90\ncalibration = 0.9 0.01 0.03 -0.02 1.0731 -0.0213\n");
+	rotate("270");
+	rotate("180");
+	rotate("0");
+	ck_assert_str_eq(read_file("panel.conf"), text);
 }
 
 TEST(the_manual_has_every_command_and_option_of_the_help)

@@ -31,6 +31,31 @@ TEST_EACH(axes_apply_in_the_documented_order, ARRAY_SIZE(cases))
 	ck_assert_int_eq(sim->engine.pipeline.screen.y.size, cases[_i].size_y);
 }
 
+static struct contact map_point(const struct axes_spec *axes)
+{
+	const struct chip_geometry size = { 1001, 1001 };
+	struct frame frame = { .count = 1, .contacts = { { .x = 200, .y = 700 } } };
+	struct transform transform;
+
+	transform_init(&transform, axes, &size, &size);
+	transform_apply(&transform, &frame);
+	return frame.contacts[0];
+}
+
+TEST_EACH(a_calibrated_point_turns_with_the_picture, 4 * 4)
+{
+	struct axes_spec axes = { .invert_x = true,
+				  .rotate = _i / 4,
+				  .calibration = { { 1.1, 0.05, -0.07, -0.03, 0.9, 0.02 } } };
+	struct contact expected = map_point(&axes);
+
+	for (int turn = 0; turn < _i % 4; turn++)
+		expected = (struct contact){ .x = 1000 - expected.y, .y = expected.x };
+	axes_set_rotation(&axes, (_i / 4 + _i % 4) % 4);
+	ck_assert_int_eq(map_point(&axes).x, expected.x);
+	ck_assert_int_eq(map_point(&axes).y, expected.y);
+}
+
 static const struct {
 	const char *keys;
 	int32_t x, y;

@@ -1,0 +1,74 @@
+/* touchctl rotate */
+#include <string.h>
+
+#include "base/cli.h"
+#include "base/log.h"
+#include "config/keys.h"
+#include "touchctl/commands.h"
+#include "touchctl/save.h"
+
+static int parse_degrees(const char *text, enum rotation *rotate, struct error *error)
+{
+	struct config_key key;
+
+	config_find_key("axes", "rotate", &key);
+	return key.setting->type->parse(key.setting, text, rotate, error);
+}
+
+/* One [axes] key in the user's file turns off all of the profile's, so those are copied. */
+static int edit_axes(struct config_edit *edit, const struct config *old,
+		     const struct config *turned, struct error *error)
+{
+	int r = 0;
+
+	for (struct config_key key = { 0 }; r >= 0 && config_next_key(&key);) {
+		char before[SETTING_TEXT_SIZE];
+		char after[SETTING_TEXT_SIZE];
+
+		if (strcmp(key.section.name, "axes") != 0)
+			continue;
+		config_format_value(old, &key, before);
+		config_format_value(turned, &key, after);
+		if (strcmp(before, after) != 0 ||
+		    config_origin_of(old, "axes", key.setting->name).source == SOURCE_PROFILE)
+			r = config_edit_set(edit, "axes", key.setting->name, after, error);
+	}
+	return r;
+}
+
+static int rotate_and_save(struct config_edit *edit, const struct config *old, enum rotation rotate,
+			   struct error *error)
+{
+	struct config turned = *old;
+	int r = 0;
+
+	if (rotate != old->engine.axes.rotate) {
+		axes_set_rotation(&turned.engine.axes, rotate);
+		r = edit_axes(edit, old, &turned, error);
+	}
+	return r < 0 ? r : save_and_reload(edit, &turned, error);
+}
+
+enum exit_status run_rotate(const struct touchctl_options *options)
+{
+	struct config_edit *edit = NULL;
+	enum rotation rotate = ROTATE_0;
+	struct config config;
+	struct error error;
+
+	if (parse_degrees(options->argument, &rotate, &error) < 0)
+		return cli_usage_error("rotate: %s", error.text);
+	if (config_load(&config, options->config, CONFIG_NEED_TOUCH) < 0)
+		return EXIT_CONFIG;
+
+	int r = save_check_access(config.path, &error);
+
+	if (r >= 0)
+		r = config_edit_open(&edit, config.path, &error);
+	if (r >= 0)
+		r = rotate_and_save(edit, &config, rotate, &error);
+	config_edit_close(edit);
+	if (r < 0)
+		log_error("%s", error.text);
+	return r < 0 ? EXIT_FAILED : EXIT_DONE;
+}
