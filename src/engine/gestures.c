@@ -131,9 +131,8 @@ usec_t gestures_long_press_time(const struct gestures *gestures)
 	return gestures->start_time + LONG_PRESS_TIME;
 }
 
-struct contact gestures_take_long_press(struct gestures *gestures)
+void gestures_end_long_press(struct gestures *gestures)
 {
 	gestures->state = GESTURES_DONE;
 	gestures->ignore_firmware_until = NEVER;
-	return gestures->latest;
 }

@@ -40,8 +40,8 @@ void gestures_apply(struct gestures *gestures, struct frame *frame, const struct
 /* When the resting finger becomes a long press, or NEVER. */
 usec_t gestures_long_press_time(const struct gestures *gestures);
 
-/* Call it at that time. Returns where the finger is. */
-struct contact gestures_take_long_press(struct gestures *gestures);
+/* Call it at that time. */
+void gestures_end_long_press(struct gestures *gestures);
 
 /* The touch was ended early, and is no gesture. */
 void gestures_cancel(struct gestures *gestures, usec_t time);

@@ -203,20 +203,27 @@ void pipeline_handle_reading(struct pipeline *pipeline, const struct reading *re
 	keep_polling(pipeline, reading, &result->feedback);
 }
 
-static void handle_long_press(struct pipeline *pipeline, usec_t now)
+static void emit_pointer(struct pipeline *pipeline, bool with_click, usec_t now)
 {
-	const struct contact contact = gestures_take_long_press(&pipeline->gestures);
 	struct event_batch batch;
 
-	if (!keys_has_right_click(&pipeline->spec->keys)) {
-		emit_keys(pipeline, pipeline->keys.buttons, GESTURE_LONG_PRESS, now);
-		return;
-	}
-	pipeline_cancel_touch(pipeline, now);
 	start_batch(pipeline, &batch, now);
-	right_click_events(&contact, &batch);
+	right_click_move_pointer(&pipeline->right_click, &batch);
+	if (with_click)
+		batch_add_key_tap(&batch, BTN_RIGHT);
 	if (pipeline->listener.pointer_events)
 		pipeline->listener.pointer_events(pipeline->listener.context, &batch);
+}
+
+static void handle_long_press(struct pipeline *pipeline, usec_t now)
+{
+	gestures_end_long_press(&pipeline->gestures);
+	if (keys_has_right_click(&pipeline->spec->keys)) {
+		emit_pointer(pipeline, true, now);
+		pipeline_cancel_touch(pipeline, now);
+	} else {
+		emit_keys(pipeline, pipeline->keys.buttons, GESTURE_LONG_PRESS, now);
+	}
 }
 
 usec_t pipeline_deadline(const struct pipeline *pipeline)
@@ -226,7 +233,8 @@ usec_t pipeline_deadline(const struct pipeline *pipeline)
 	/* A long press waits while the finger may already have lifted. */
 	if (lift != NEVER || pipeline->fingers_unsure)
 		return lift;
-	return gestures_long_press_time(&pipeline->gestures);
+	return usec_min(right_click_move_time(&pipeline->right_click),
+			gestures_long_press_time(&pipeline->gestures));
 }
 
 void pipeline_run_timers(struct pipeline *pipeline, usec_t now)
@@ -235,6 +243,8 @@ void pipeline_run_timers(struct pipeline *pipeline, usec_t now)
 		return;
 	if (now >= debounce_deadline(&pipeline->debounce))
 		handle_frame(pipeline, debounce_expire(&pipeline->debounce, now), now);
+	else if (now >= right_click_move_time(&pipeline->right_click))
+		emit_pointer(pipeline, false, now);
 	else
 		handle_long_press(pipeline, now);
 }

@@ -10,12 +10,17 @@
 /* Starts as all zeros. */
 struct right_click {
 	bool holds_touch;
-	struct timed_frame landing; /* these two are valid while holds_touch */
+	/* The rest is valid while holds_touch. */
+	bool has_moved_pointer;
+	struct timed_frame landing;
 	struct timed_frame latest;
 };
 
 /* Keeps a frame of the resting finger from programs. */
 void right_click_hold(struct right_click *click, const struct frame *frame, usec_t time);
 
-/* Appends the pointer device's events for a right click at this contact. */
-void right_click_events(const struct contact *contact, struct event_batch *batch);
+/* When to move the pointer to the finger, ahead of the click; or NEVER. */
+usec_t right_click_move_time(const struct right_click *click);
+
+/* Appends the pointer device's events that move it to the resting finger. */
+void right_click_move_pointer(struct right_click *click, struct event_batch *batch);

@@ -175,7 +175,7 @@ TEST(a_killed_service_that_does_not_restart_leaves_the_screen_lit)
 	ck_assert_int_eq(service_pid(), 0);
 }
 
-/* The second click is at the same place, which the kernel alone would not report again. */
+/* The pointer moves twice for each click. The kernel alone would report that place only once. */
 TEST(libinput_sees_a_right_click_beside_a_plain_touchscreen)
 {
 	start_with(PANEL_GOODIX, BOTH_LINES "[keys]\nlong-press = BTN_RIGHT");
@@ -198,7 +198,7 @@ TEST(libinput_sees_a_right_click_beside_a_plain_touchscreen)
 
 	const char *events = process_stop(libinput, SIGINT).out;
 
-	ck_assert_uint_eq(count_of(events, "25.00/ 50.00"), 2);
+	ck_assert_uint_eq(count_of(events, "25.00/ 50.00"), 2 * 2);
 	assert_lacks(events, "TOUCH_DOWN");
 }
 

@@ -14,7 +14,8 @@ enum {
 };
 
 enum {
-	MARKER_TAPS = 6
+	MARKER_TAPS = 6,
+	MENU_OFFSET_DIVISOR = 16, /* a menu's item is this far right of and below its corner */
 };
 
 #define HOLD_TIME MSEC(150)
@@ -174,4 +175,63 @@ bool taps_hit_their_buttons(const struct program *program, const char *setup)
 		all_hit = all_hit && clicks_on(button) == 1;
 	program_stop();
 	return all_hit;
+}
+
+/* With a right click the touchscreen shows a finger late or never, so these cannot wait for it. */
+static void press_for(struct hand hand, usec_t time)
+{
+	rig_set_hand(hand);
+	rig_wait(time);
+	rig_set_hand(no_hand);
+	rig_wait(QUIET_TIME);
+}
+
+static void long_press(int button, const char *line, unsigned int times)
+{
+	rig_set_hand(finger_on(button));
+	require(program_await(line, times, TIME_TO_REACT), "no '%s' in:\n%.2000s", line,
+		program_output());
+	press_for(finger_on(button), QUIET_TIME);
+}
+
+static void tap_for(struct hand hand, const char *line, unsigned int times)
+{
+	press_for(hand, HOLD_TIME);
+	require(program_await(line, times, TIME_TO_REACT), "no '%s' in:\n%.2000s", line,
+		program_output());
+}
+
+void assert_long_press_opens_a_menu(const struct program *server, const char *settings)
+{
+	struct program qt = *server;
+
+	qt.client = "qt5";
+	qt.command = format("%s ./app", settings);
+	program_start(&qt);
+
+	struct hand on_item = finger_on(NEXT_BUTTON);
+
+	on_item.fingers[0].x += rig.panel->spec.size_x / MENU_OFFSET_DIVISOR;
+	on_item.fingers[0].y += rig.panel->spec.size_y / MENU_OFFSET_DIVISOR;
+	/* The second press is at the same place, after touches have moved the cursor away. */
+	for (unsigned int round = 1; round <= 2; round++) {
+		long_press(NEXT_BUTTON, format(MENU_LINE, NEXT_BUTTON), round);
+		ck_assert_uint_eq(count_of(program_output(), MENU_ITEM_LINE), round - 1);
+		tap_for(on_item, MENU_ITEM_LINE, round);
+		tap_for(finger_on(MARKER_BUTTON), format(CLICK_LINE, MARKER_BUTTON), round);
+	}
+	ck_assert_uint_eq(count_of(program_output(), "click"), 2);
+	ck_assert_uint_eq(count_of(program_output(), "menu on"), 2);
+	program_stop();
+}
+
+void assert_long_press_is_a_right_click(const struct program *viewer, const char *right_click,
+					const char *other_click)
+{
+	program_start(viewer);
+	rig_wait(TIME_FOR_MARKER);
+	long_press(NEXT_BUTTON, right_click, 1);
+	assert_lacks(program_output(), other_click);
+	tap_for(finger_on(NEXT_BUTTON), other_click, 1);
+	program_stop();
 }

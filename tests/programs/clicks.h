@@ -3,6 +3,8 @@
 
 #include "programs/desktop.h"
 
+#define RIGHT_CLICK_KEYS "[keys]\nlong-press = BTN_RIGHT"
+
 enum cause {
 	CAUSE_PALM,
 	CAUSE_INHIBIT,
@@ -28,6 +30,17 @@ bool clicks_are_right(struct clicks clicks);
  * variable TEST_CANCEL sets the key "cancel", which otherwise has its default.
  */
 void assert_ended_presses_do_no_harm(const struct program *program);
+
+/*
+ * With RIGHT_CLICK_KEYS and `server`'s display server: each long press opens Qt's context menu
+ * on the right button and clicks nothing, and taps still work. `settings` precede ./app.
+ */
+void assert_long_press_opens_a_menu(const struct program *server, const char *settings);
+
+/* The same with an event viewer: a long press prints `right_click`, and only a tap `other_click`.
+ */
+void assert_long_press_is_a_right_click(const struct program *viewer, const char *right_click,
+					const char *other_click);
 
 /*
  * Starts the program, taps where each button should be, and stops it. Returns whether each button

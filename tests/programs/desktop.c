@@ -146,8 +146,8 @@ bool program_await(const char *line, unsigned int times, usec_t timeout)
 static void start_client(void)
 {
 	client = start_command(current->command ? current->command : "./app");
-	require(program_await(READY_LINE, 1, TIMEOUT), "%s: the client did not start:\n%s",
-		current->name, last_errors(client));
+	require(program_await(current->ready ? current->ready : READY_LINE, 1, TIMEOUT),
+		"%s: the client did not start:\n%s", current->name, last_errors(client));
 }
 
 static void start_server(void)
@@ -165,7 +165,8 @@ static void start_server(void)
 void program_start(const struct program *program)
 {
 	current = program;
-	shell(format("ln -sf '" CLIENTS "%s' app", program->client));
+	if (program->client)
+		shell(format("ln -sf '" CLIENTS "%s' app", program->client));
 	if (program->server)
 		start_server();
 	start_client();

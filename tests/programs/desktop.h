@@ -15,8 +15,9 @@ struct program {
 	const char *server;
 	/* A command that succeeds when the server takes clients. */
 	const char *server_is_ready;
-	const char *client;  /* the program in CLIENTS, which is linked to ./app */
+	const char *client;  /* the program in CLIENTS, which is linked to ./app; or NULL */
 	const char *command; /* starts ./app; NULL if it needs no settings */
+	const char *ready;   /* what the client prints when it is ready, if it is not one of ours */
 };
 
 enum outputs {

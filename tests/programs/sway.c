@@ -39,3 +39,16 @@ TEST(its_own_command_or_a_udev_rule_ties_the_panel_to_an_output)
 	desktop_add_udev_rule(recipe("WL_OUTPUT"));
 	ck_assert(taps_hit_their_buttons(&sway, NULL));
 }
+
+TEST(a_long_press_is_a_right_click)
+{
+	struct program wev = sway;
+
+	configure("");
+	desktop_prepare(ONE_OUTPUT, RIGHT_CLICK_KEYS);
+	assert_long_press_opens_a_menu(
+		&sway, "WAYLAND_DISPLAY=$PWD/sway/wayland-1 QT_QPA_PLATFORM=wayland");
+	wev.command = "WAYLAND_DISPLAY=$PWD/sway/wayland-1 stdbuf -oL wev";
+	wev.ready = "xdg_surface] configure";
+	assert_long_press_is_a_right_click(&wev, "button: 273 (right)", "wl_touch] down");
+}

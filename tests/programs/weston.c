@@ -39,3 +39,11 @@ TEST(a_udev_rule_ties_the_panel_to_an_output)
 	desktop_add_udev_rule(recipe("WL_OUTPUT"));
 	ck_assert(taps_hit_their_buttons(&weston, NULL));
 }
+
+TEST(a_long_press_is_a_right_click)
+{
+	write_file("weston.ini", "");
+	desktop_prepare(ONE_OUTPUT, RIGHT_CLICK_KEYS);
+	assert_long_press_opens_a_menu(&weston,
+				       "WAYLAND_DISPLAY=wayland-1 QT_QPA_PLATFORM=wayland");
+}

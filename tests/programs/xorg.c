@@ -64,3 +64,14 @@ TEST_EACH(xinput_or_a_matrix_ties_the_panel_to_an_output, ARRAY_SIZE(drivers))
 	write_file(SETTINGS_DIRECTORY "/91-touchd-output.conf", recipe("TransformationMatrix"));
 	ck_assert(taps_hit_their_buttons(&xorg, NULL));
 }
+
+TEST_EACH(a_long_press_is_a_right_click, ARRAY_SIZE(drivers))
+{
+	struct program xorg = configure(_i);
+
+	desktop_prepare(ONE_OUTPUT, RIGHT_CLICK_KEYS);
+	assert_long_press_opens_a_menu(&xorg, "QT_QPA_PLATFORM=xcb");
+	xorg.command = "stdbuf -oL xev -geometry 640x480+0+0";
+	xorg.ready = "Expose event";
+	assert_long_press_is_a_right_click(&xorg, "button 3,", "button 1,");
+}

@@ -215,7 +215,12 @@ TEST_EACH(a_long_press_is_one_right_click_at_the_finger_and_no_touch, FAMILY_COU
 	struct sim *sim = sim_running(_i, 0, RIGHT_CLICK);
 	const struct finger finger = finger_at(sim, 30, 60).fingers[0];
 
-	press(sim, MSEC(650));
+	/* Weston needs the pointer to move well before its first click. */
+	press(sim, MSEC(250));
+	ck_assert_int_eq(sim->pointer.x, 0);
+	press(sim, MSEC(100));
+	ck_assert(sim->pointer.x == finger.x && !sim->keys.text[0]);
+	press(sim, MSEC(300));
 	ck_assert_str_eq(sim->keys.text, PRESSED(BTN_RIGHT));
 	ck_assert(sim->pointer.x == finger.x && sim->pointer.y == finger.y);
 	slide(sim, 40, 0, MSEC(200));

@@ -14,6 +14,9 @@ enum {
 #define READY_LINE "ready\n"
 #define PRESS_LINE "press %d\n"
 #define CLICK_LINE "click %d\n"
+/* Only the Qt client has a context menu. */
+#define MENU_LINE "menu on %d\n"
+#define MENU_ITEM_LINE "menu item\n"
 
 static inline void print_ready(void)
 {

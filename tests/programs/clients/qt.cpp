@@ -2,6 +2,7 @@
 #include <QApplication>
 #include <QHBoxLayout>
 #include <QKeyEvent>
+#include <QMenu>
 #include <QPushButton>
 #include <QScreen>
 #include <QTimer>
@@ -43,6 +44,23 @@ class Window : public QWidget
 	}
 };
 
+static void add_context_menu(QPushButton *button, int number)
+{
+	auto *menu = new QMenu(button);
+
+	menu->setStyleSheet("QMenu::item { padding: 40px; }");
+	QObject::connect(menu->addAction("Item"), &QAction::triggered, [] {
+		printf(MENU_ITEM_LINE);
+		fflush(stdout);
+	});
+	button->setContextMenuPolicy(Qt::CustomContextMenu);
+	QObject::connect(button, &QWidget::customContextMenuRequested, [=](const QPoint &point) {
+		menu->popup(button->mapToGlobal(point));
+		printf(MENU_LINE, number);
+		fflush(stdout);
+	});
+}
+
 int main(int argc, char **argv)
 {
 	QApplication application(argc, argv);
@@ -58,6 +76,7 @@ int main(int argc, char **argv)
 		button->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
 		QObject::connect(button, &QPushButton::pressed, [i] { print_press(i); });
 		QObject::connect(button, &QPushButton::clicked, [i] { print_click(i); });
+		add_context_menu(button, i);
 		row.addWidget(button);
 	}
 	window.setGeometry(QApplication::screens().last()->geometry());
