@@ -92,7 +92,7 @@ struct chip_family {
 
 	/* Whether the chip is of this family; if so, fills in the identity. Writes no register. */
 	enum chip_match (*probe)(struct chip *chip);
-	/* A step of a reset. The port may have no reset line. */
+	/* A step of a reset. Step 0 asserts the reset line, if the port has one. */
 	usec_t (*reset)(struct chip *chip, unsigned int step);
 	/*
 	 * A step of filling in the identity and making the chip report. It runs twice after each

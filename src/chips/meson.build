@@ -7,4 +7,5 @@ core_sources += files(
   'drivers/sitronix.c',
   'family.c',
   'registry.c',
+  'reset-test.c',
 )

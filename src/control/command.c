@@ -37,15 +37,24 @@ static bool accepts_count(const char *arguments, size_t count)
 	return count >= min && (count <= max || (arguments && strstr(arguments, "...")));
 }
 
-static bool find_kind(const struct chip_family *family, const char *name,
-		      struct common_command *kind)
+static bool find_in_table(const struct common_command *table, const char *name,
+			  struct common_command *kind)
 {
-	for (const struct common_command *common = common_commands; common->about.name; common++) {
-		if (strcmp(name, common->about.name) == 0) {
-			*kind = *common;
+	for (; table->about.name; table++) {
+		if (strcmp(name, table->about.name) == 0) {
+			*kind = *table;
 			return true;
 		}
 	}
+	return false;
+}
+
+static bool find_kind(const struct chip_family *family, const char *name,
+		      struct common_command *kind)
+{
+	if (find_in_table(common_commands, name, kind) ||
+	    find_in_table(internal_commands, name, kind))
+		return true;
 	for (const struct chip_function *own = family->functions; own && own->name; own++) {
 		if (strcmp(name, own->name) == 0) {
 			*kind = (struct common_command){ *own, NEED_RUNNING, run_function };

@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "chips/reset-test.h"
 #include "control/protocol.h"
 #include "control/session.h"
 #include "engine/rate.h"
@@ -39,10 +40,14 @@ struct common_command {
 
 extern const struct common_command common_commands[];
 
+/* Those that only touchctl itself sends. They are not in its help. */
+extern const struct common_command internal_commands[];
+
 struct command {
 	struct command_host *host;
 	struct common_command kind;
 	struct chip_call call;
+	struct reset_test reset_test;
 	struct reply reply;
 	struct error error;
 	usec_t now;

@@ -138,14 +138,47 @@ static usec_t wake(struct command *command)
 	return state == STATE_RECOVERING ? command_fail_with_state(command) : 0;
 }
 
+static int check_reset_line(struct command *command)
+{
+	if (engine_wake_sources(command_engine(command)) & WAKE_BY_RESET)
+		return 0;
+	return FAIL(&command->error, -EOPNOTSUPP,
+		    "there is no reset line; wire and set reset-gpio");
+}
+
 static usec_t reset(struct command *command)
 {
-	if (!(engine_wake_sources(command_engine(command)) & WAKE_BY_RESET))
-		return FAIL(&command->error, -EOPNOTSUPP,
-			    "there is no reset line; wire and set reset-gpio");
+	const int r = check_reset_line(command);
+
+	if (r < 0)
+		return r;
 	command_pause(command);
 	command_resume(command, true);
 	return 0;
+}
+
+/* A command runs to its end even if its client has gone, so the line is always released. */
+static usec_t test_reset(struct command *command)
+{
+	struct reset_test *test = &command->reset_test;
+
+	if (command->call.step == 0) {
+		const int r = check_reset_line(command);
+
+		if (r < 0)
+			return r;
+		command_pause(command);
+		reset_test_start(test, command_chip(command));
+	}
+
+	const usec_t wait = reset_test_step(test, command->now);
+
+	if (test->effect == RESET_EFFECT_NO_ANSWER)
+		return FAIL(&command->error, -ENXIO, "the chip does not answer after the pulse");
+	if (wait == 0)
+		reply_text(&command->reply, CONTROL_RESET_EFFECT, "%s",
+			   reset_effect_name(test->effect));
+	return wait;
 }
 
 static usec_t report_settings(struct command *command)
@@ -269,5 +302,10 @@ const struct common_command common_commands[] = {
 	    .question = "A wrong value can permanently damage the chip's tuning. Write it?" },
 	  NEED_BUS,
 	  write_registers },
+	{ { NULL, .summary = NULL }, NEED_NOTHING, NULL },
+};
+
+const struct common_command internal_commands[] = {
+	{ { CONTROL_TEST_RESET, .summary = NULL }, NEED_RUNNING, test_reset },
 	{ { NULL, .summary = NULL }, NEED_NOTHING, NULL },
 };

@@ -28,6 +28,13 @@ enum {
 /* Asks for config_list() of what the daemon has loaded. */
 #define CONTROL_LOADED "loaded"
 
+/*
+ * The doctor's test of the reset line, and the key of the reset_effect_name() in its reply. It
+ * fails with -ENXIO if the chip does not answer afterwards.
+ */
+#define CONTROL_TEST_RESET "test-reset"
+#define CONTROL_RESET_EFFECT "effect"
+
 enum packet_kind {
 	PACKET_REPLY,
 	PACKET_FAILURE,

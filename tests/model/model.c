@@ -101,7 +101,9 @@ bool model_init(struct model *model, const struct model_spec *spec, int64_t now)
 
 static bool is_awake(const struct model *model)
 {
-	return model->powered && !model->in_reset && !model->faults.hung && !model->off &&
+	const bool held = model->in_reset && !model_has(model, QUIRK_ANSWERS_IN_RESET);
+
+	return model->powered && !held && !model->faults.hung && !model->off &&
 	       model->now >= model->ready_at;
 }
 

@@ -58,6 +58,8 @@ enum model_quirk {
 	QUIRK_CST816T = 1 << 27,
 	/* Sitronix: */
 	QUIRK_COUNTS_FINGERS = 1 << 28, /* the gesture field holds the finger count */
+	/* No real chip is known to do this: */
+	QUIRK_ANSWERS_IN_RESET = 1 << 29, /* it restarts only when the pulse ends */
 };
 
 struct model_spec {

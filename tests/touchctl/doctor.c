@@ -59,7 +59,6 @@ TEST_EACH(a_healthy_panel_of_each_family_passes, FAMILY_COUNT)
 	assert_stops_at("service", "touchd is not running");
 	rig_start(DRIVER_TOUCHD);
 
-	const uint32_t resets = rig_chip()->counts.resets;
 	const struct result result = RUN(DOCTOR, "--json");
 
 	ck_assert_msg(result.status == 0, "%s", result.out);
@@ -69,7 +68,7 @@ TEST_EACH(a_healthy_panel_of_each_family_passes, FAMILY_COUNT)
 	assert_contains(console_text(), "touches fill");
 	rig_wait(MSEC(100));
 	ck_assert_uint_eq(rig.viewer.downs, 0);
-	ck_assert_uint_eq(rig_chip()->counts.resets, resets);
+	assert_touch_works();
 	rig_stop();
 }
 

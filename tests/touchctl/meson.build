@@ -1,6 +1,7 @@
 unit_sources += files('config-edit.c', 'console.c', 'touchctl-cli.c', 'watch.c')
 board_sources += files(
   'console.c',
+  'doctor-reset.c',
   'doctor.c',
   'fake-user.c',
   'service-setup.c',

@@ -21,7 +21,7 @@ enum {
 struct named_line {
 	const char *key;
 	const char *spec;
-	bool is_optional; /* touchd works while something else has the line */
+	enum chip_signal signal;
 };
 
 /* Fills `lines` with the configured GPIO lines, and returns their number. */
@@ -31,9 +31,10 @@ static size_t list_lines(const struct doctor *doctor, struct named_line lines[st
 	size_t count = 0;
 
 	if (wiring->int_gpio[0])
-		lines[count++] = (struct named_line){ "int-gpio", wiring->int_gpio, true };
+		lines[count++] = (struct named_line){ "int-gpio", wiring->int_gpio, SIGNAL_INT };
 	if (wiring->reset_gpio[0])
-		lines[count++] = (struct named_line){ "reset-gpio", wiring->reset_gpio, false };
+		lines[count++] =
+			(struct named_line){ "reset-gpio", wiring->reset_gpio, SIGNAL_RESET };
 	return count;
 }
 
@@ -218,10 +219,12 @@ enum check_result check_lines(struct doctor *doctor)
 	for (const struct named_line *line = lines; line < lines + count; line++) {
 		char consumer[GPIO_NAME_SIZE] = "";
 
+		doctor->faulty_line = line->signal;
 		if (find_other_consumer(doctor, line->spec, consumer, &error) < 0)
 			return doctor_report(doctor, RESULT_FAILED, "%s: %s", line->key,
 					     error.text);
-		if (consumer[0] && !line->is_optional)
+		/* touchd works while something else has INT. */
+		if (consumer[0] && line->signal != SIGNAL_INT)
 			return doctor_report(doctor, RESULT_FAILED, "%s: %s is in use by '%s'; %s",
 					     line->key, line->spec, consumer,
 					     gpio_busy_hint(consumer));

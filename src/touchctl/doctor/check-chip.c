@@ -130,16 +130,6 @@ static enum check_result report_no_response(struct doctor *doctor)
 				      : "that RST is not left low: name it as reset-gpio");
 }
 
-/* Connects to the daemon. If none is running, resets and initialises the chip directly. */
-static int start_chip(struct doctor *doctor, struct error *error)
-{
-	int r = 0;
-
-	if (!doctor->observer.feed)
-		r = observer_open(&doctor->observer, &doctor->config, FEED_MUTE, error);
-	return r < 0 ? r : observer_wait_for_chip(&doctor->observer, error);
-}
-
 static enum check_result report_response(struct doctor *doctor)
 {
 	return doctor_report(doctor, RESULT_OK, "a chip answers at 0x%02x",
@@ -180,7 +170,7 @@ static bool chip_has_responded(const struct doctor *doctor)
 static enum check_result wake_chip(struct doctor *doctor, const struct scan_result *other)
 {
 	struct error error;
-	const int r = start_chip(doctor, &error);
+	const int r = doctor_start_chip(doctor, &error);
 
 	if (r >= 0 && chip_has_responded(doctor))
 		return doctor_report(doctor, RESULT_OK, "the chip has answered its driver");
@@ -275,7 +265,7 @@ enum check_result check_family(struct doctor *doctor)
 	if (is_wrong_family(doctor))
 		return report_wrong_family(doctor);
 
-	const int r = start_chip(doctor, &error);
+	const int r = doctor_start_chip(doctor, &error);
 
 	if (r == -ETIMEDOUT && result->match != MATCH_CERTAIN)
 		return doctor_report(

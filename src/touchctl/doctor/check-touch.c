@@ -73,26 +73,12 @@ static int watch_idle_line(struct doctor *doctor, struct error *error)
 	return r == -ETIMEDOUT ? 0 : r;
 }
 
-enum check_result check_interrupt(struct doctor *doctor)
+static enum check_result report_interrupt(struct doctor *doctor)
 {
 	const char *line = doctor->config.wiring.int_gpio;
 	const struct sweep *sweep = &doctor->sweep;
-	struct error error;
-
-	if ((doctor->interactive ? record_sweep(doctor, &error) : watch_idle_line(doctor, &error)) <
-	    0)
-		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
-
 	const enum irq_mode mode = doctor->observer.status.mode;
 
-	if (doctor->interactive && !sweep->reports && doctor->observer.status.warning.text[0])
-		return doctor_report(doctor, RESULT_FAILED, "%s",
-				     doctor->observer.status.warning.text);
-	if (doctor->interactive && !sweep->reports)
-		return doctor_report(
-			doctor, RESULT_FAILED,
-			"the chip reported no touch; if there was one, check the cable "
-			"between the glass and the chip");
 	if (!line[0])
 		return doctor_report(doctor, RESULT_SKIPPED,
 				     "int-gpio is not set, so touchd polls");
@@ -101,6 +87,7 @@ enum check_result check_interrupt(struct doctor *doctor)
 				     "touchd polls, because %s; move INT to another line, or run "
 				     "'touchctl reload' if it is free now",
 				     doctor->observer.status.int_error.text);
+	doctor->faulty_line = SIGNAL_INT;
 	if (mode == IRQ_MODE_STUCK_LINE || mode == IRQ_MODE_STORM)
 		return doctor_report(doctor, RESULT_FAILED, "%s: touchd is %s", line,
 				     irq_mode_describe(mode));
@@ -113,6 +100,25 @@ enum check_result check_interrupt(struct doctor *doctor)
 	if (!doctor->interactive)
 		return doctor_report(doctor, RESULT_SKIPPED, "this needs a terminal and a finger");
 	return doctor_report(doctor, RESULT_OK, "%s fires on a touch", line);
+}
+
+enum check_result check_interrupt(struct doctor *doctor)
+{
+	const struct error *warning = &doctor->observer.status.warning;
+	struct error error;
+	int r = doctor_start_chip(doctor, &error);
+
+	if (r >= 0)
+		r = (doctor->interactive ? record_sweep : watch_idle_line)(doctor, &error);
+	if (r < 0)
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	if (!doctor->interactive || doctor->sweep.reports)
+		return report_interrupt(doctor);
+	if (warning->text[0])
+		return doctor_report(doctor, RESULT_FAILED, "%s", warning->text);
+	return doctor_report(doctor, RESULT_FAILED,
+			     "the chip reported no touch; if there was one, check the cable "
+			     "between the glass and the chip");
 }
 
 static bool differs(int32_t reported, int32_t declared)

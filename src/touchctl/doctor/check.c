@@ -12,3 +12,12 @@ enum check_result doctor_report(struct doctor *doctor, enum check_result result,
 	va_end(args);
 	return result;
 }
+
+int doctor_start_chip(struct doctor *doctor, struct error *error)
+{
+	int r = 0;
+
+	if (!doctor->observer.feed)
+		r = observer_open(&doctor->observer, &doctor->config, FEED_MUTE, error);
+	return r < 0 ? r : observer_wait_for_chip(&doctor->observer, error);
+}

@@ -14,6 +14,13 @@ enum check_result {
 	RESULT_FAILED,
 };
 
+/* The chip's signals that are on GPIO lines. */
+enum chip_signal {
+	SIGNAL_NONE,
+	SIGNAL_INT,
+	SIGNAL_RESET,
+};
+
 /* Statistics of one slide of a finger round the edge of the picture. */
 struct sweep {
 	unsigned int reports;
@@ -42,11 +49,18 @@ struct doctor {
 	struct sweep sweep;
 
 	char message[TERM_LINE_SIZE]; /* from the latest check, including any fix */
+	enum chip_signal faulty_line; /* if that check failed, and would pass without this line */
 };
 
 /* Sets doctor->message and returns `result`, so that a check can end with one statement. */
 enum check_result doctor_report(struct doctor *doctor, enum check_result result, const char *format,
 				...) PRINTF_LIKE(3, 4);
+
+/*
+ * Opens doctor->observer unless it is open, and waits for the chip. If no daemon is running, that
+ * resets and initialises the chip.
+ */
+int doctor_start_chip(struct doctor *doctor, struct error *error);
 
 /* check-board.c: these make no bus transfer. */
 enum check_result check_config(struct doctor *doctor);
@@ -64,6 +78,9 @@ enum check_result check_daemon(struct doctor *doctor);
 /* check-chip.c */
 enum check_result check_answer(struct doctor *doctor);
 enum check_result check_family(struct doctor *doctor);
+
+/* check-reset.c */
+enum check_result check_reset(struct doctor *doctor);
 
 /* check-touch.c */
 enum check_result check_interrupt(struct doctor *doctor);

@@ -16,6 +16,7 @@ static const struct {
 	[CHECK_LINES] = { "lines", check_lines },
 	[CHECK_ANSWER] = { "answer", check_answer },
 	[CHECK_FAMILY] = { "family", check_family },
+	[CHECK_RESET] = { "reset", check_reset },
 	[CHECK_INTERRUPT] = { "interrupt", check_interrupt },
 	[CHECK_RANGE] = { "range", check_range },
 	[CHECK_SERVICE] = { "service", check_service },
@@ -58,6 +59,8 @@ enum exit_status doctor_run_checks(struct doctor *doctor, enum check_id first, e
 	enum exit_status status = EXIT_DONE;
 
 	for (enum check_id id = first; id <= last && status == EXIT_DONE; id++) {
+		doctor->faulty_line = SIGNAL_NONE;
+
 		const enum check_result result = checks[id].run(doctor);
 
 		if (json)

@@ -3,6 +3,7 @@ touchctl_sources += files(
   'check-chip.c',
   'check-daemon.c',
   'check-kernel.c',
+  'check-reset.c',
   'check-system.c',
   'check-touch.c',
   'check.c',
