@@ -20,6 +20,14 @@ bool family_has_gesture(const struct chip_family *family, enum gesture gesture)
 	return table_has(family->gestures, gesture) || table_has(family->wake_gestures, gesture);
 }
 
+bool family_may_be_at(const struct chip_family *family, uint16_t address)
+{
+	for (const uint8_t *other = family->module_addresses; other && *other; other++)
+		if (*other == address)
+			return true;
+	return family_has_address(family, address);
+}
+
 enum chip_result call_parse_number(struct chip *chip, const struct chip_call *call, size_t index,
 				   int32_t min, int32_t max, int32_t *value)
 {

@@ -73,11 +73,15 @@ struct chip_family {
 	const char *const *chips; /* how its chips' names start, for hints; ends with NULL */
 	uint8_t address;
 	uint8_t other_address; /* 0 if there is none */
+	/* Further addresses that some modules have, which need "address". Ends with 0, or is NULL.
+	 */
+	const uint8_t *module_addresses;
 	uint8_t max_contacts;
 	uint8_t buttons;
 	bool reports_size;
 	bool reports_pressure;
 	bool dozes; /* probe and the doctor must expect no answer while it is untouched */
+	bool reset_may_be_active_high; /* reset() copes with both polarities */
 	enum report_model report_model;
 	struct wiring_needs wiring;
 	struct regmap_config regmap;
@@ -128,6 +132,9 @@ static inline bool family_has_address(const struct chip_family *family, uint16_t
 {
 	return address == family->address || address == family->other_address;
 }
+
+/* Like family_has_address(), but also true for the module_addresses. */
+bool family_may_be_at(const struct chip_family *family, uint16_t address);
 
 /* A chip with 8-bit addresses takes the second byte of a 16-bit address as data to write. */
 static inline bool family_has_wide_registers(const struct chip_family *family)

@@ -1,7 +1,9 @@
 /* touchctl probe, on the board. */
+#include "board/run-touchctl.h"
 #include "support/harness.h"
 #include "touchctl/fake-user.h"
 
+#define DOCTOR TOUCHCTL, "doctor", "--config", RIG_CONFIG
 #define PROBE(...) RUN(TOUCHCTL, "probe", "--bus", "1", __VA_ARGS__)
 
 TEST(without_a_bus_it_lists_devices_and_makes_no_transfer)
@@ -102,4 +104,75 @@ TEST(it_explains_no_response_and_finds_a_dozing_or_moved_chip)
 	rig.parts.adapter = ADAPTER_SMBUS_BYTE;
 	rig_apply_parts();
 	assert_contains(PROBE("--address", "0x70").out, "protocol = sitronix");
+}
+
+enum {
+	FOCALTECH_STATE = 0xA7 /* where a Hynitron chip has its id */
+};
+
+TEST_EACH(probe_and_the_doctor_find_a_focaltech_at_a_module_s_address, 2)
+{
+	struct panel module = panels[PANEL_FT5406];
+
+	module.spec.address = _i ? 0x15 : 0x48;
+	rig_plug(&module, 0);
+
+	const char *address = format("0x%02x", module.spec.address);
+	const char *diagnosis = RUN(DOCTOR).out;
+
+	assert_contains(diagnosis, format("omething answers at %s", address));
+	assert_contains(diagnosis, "some FocalTech modules");
+	RIG_SET(regs[FOCALTECH_STATE], 1);
+
+	const char *config = PROBE("--yes").out;
+
+	assert_contains(config, "\nprotocol = focaltech\n");
+	assert_contains(config, format("\naddress = %s\n", address));
+	write_file(RIG_CONFIG,
+		   format("%sbus = 1\naddress = %s\n", panels[PANEL_HYNITRON].config, address));
+	assert_contains(RUN(DOCTOR).out, "is FocalTech, not Hynitron");
+	write_file(RIG_CONFIG, config);
+	rig_start(DRIVER_TOUCHD);
+	assert_touch_works();
+	ck_assert_int_eq(RUN(DOCTOR).status, 0);
+	rig_stop();
+}
+
+TEST(a_goodix_gets_no_address_so_it_may_start_at_the_other)
+{
+	rig_plug(&panels[PANEL_GOODIX], QUIRK_INT_PULLED_UP);
+
+	const char *config = PROBE("--yes").out;
+
+	assert_contains(config, "# 0x14: Goodix");
+	assert_lacks(config, "\naddress");
+	rig_plug(&panels[PANEL_GOODIX], 0);
+	write_file(RIG_CONFIG, config);
+	rig_start(DRIVER_TOUCHD);
+	assert_touch_works();
+	rig_stop();
+}
+
+TEST(an_active_high_chip_is_found_and_its_configuration_works)
+{
+	rig_plug(&panels[PANEL_MSI], QUIRK_RESET_HIGH);
+
+	const char *config = PROBE("--reset-gpio", "GPIO17").out;
+
+	assert_contains(config, "its reset is active high");
+	assert_contains(config, "\nreset-gpio = GPIO17\n");
+	write_file(RIG_CONFIG, config);
+	rig_start(DRIVER_TOUCHD);
+	assert_contains(rig_log(), "reset active high");
+	rig_stop();
+}
+
+TEST(a_reset_line_that_the_driver_would_hold_is_left_out)
+{
+	rig_plug(&panels[PANEL_SITRONIX], QUIRK_RESET_HIGH);
+
+	const char *config = PROBE("--reset-gpio", "GPIO17").out;
+
+	assert_contains(config, "Tie RST low");
+	assert_lacks(config, "\nreset-gpio");
 }

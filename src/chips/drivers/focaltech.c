@@ -481,6 +481,8 @@ const struct chip_family focaltech_family = {
 	.title = "FocalTech",
 	.chips = (const char *const[]){ "ft3", "ft5", "ft6", NULL },
 	.address = 0x38,
+	/* Pimoroni's HyperPixel 4.0 Square and 2.1 Round, by Raspberry Pi's overlays. */
+	.module_addresses = (const uint8_t[]){ 0x48, 0x15, 0 },
 	.max_contacts = MAX_CONTACTS,
 	.report_model = REPORT_SNAPSHOT,
 	.regmap = { .address_bytes = 1 },

@@ -670,6 +670,7 @@ const struct chip_family msi_family = {
 	.max_contacts = MAX_CONTACTS,
 	.buttons = FRAME_MAX_BUTTONS,
 	.reports_pressure = true,
+	.reset_may_be_active_high = true,
 	.wiring = { .int_style = INT_LEVEL },
 	.report_model = REPORT_SNAPSHOT,
 	.report_settings = "full-read under [touch]",

@@ -4,6 +4,12 @@
 #include "touchctl/doctor/check.h"
 #include "touchctl/probe/inventory.h"
 
+enum likelihood {
+	LIKELIHOOD_SOME_MODULES, /* more often, a sensor is there */
+	LIKELIHOOD_OTHER_FAMILY,
+	LIKELIHOOD_CONFIGURED_FAMILY,
+};
+
 static int open_scan(const struct doctor *doctor, struct bus_scan *scan, struct error *error)
 {
 	const char *reset = doctor->config.wiring.reset_gpio;
@@ -36,11 +42,13 @@ static void identify(const struct doctor *doctor, struct bus_scan *scan, struct 
 	    (result->match && family_has_wide_registers(configured)))
 		return;
 	bus_scan_probe(scan, configured, &as_configured);
-	if (as_configured.match)
+	if (as_configured.match) {
 		*result = as_configured;
-	else if (!result->match && !(default_family && default_family != configured &&
-				     family_has_wide_registers(default_family)))
+		bus_scan_probe_module_families(scan, result);
+	} else if (!result->match && !(default_family && default_family != configured &&
+				       family_has_wide_registers(default_family))) {
 		bus_scan_probe_8bit_families(scan, result);
+	}
 }
 
 static void scan_configured_address(struct doctor *doctor, struct bus_scan *scan, usec_t deadline)
@@ -68,6 +76,17 @@ static void scan_configured_address(struct doctor *doctor, struct bus_scan *scan
 	} while (bus_scan_wait_for_retry(deadline));
 }
 
+/* How likely a device at this address is to be the panel's chip. */
+static enum likelihood likelihood_at(const struct doctor *doctor, uint16_t address)
+{
+	const struct chip_family *configured = doctor->config.engine.family;
+
+	if (family_has_address(configured, address))
+		return LIKELIHOOD_CONFIGURED_FAMILY;
+	return family_has_address(bus_scan_family_at(address), address) ? LIKELIHOOD_OTHER_FAMILY
+									: LIKELIHOOD_SOME_MODULES;
+}
+
 /*
  * Pings the other known addresses. They are not probed, because the user has not agreed to that and
  * they may belong to other devices.
@@ -87,7 +106,8 @@ static struct scan_result scan_other_addresses(const struct doctor *doctor, stru
 			const struct scan_result result = bus_scan_ping(scan, addresses[i], false);
 
 			if (result.status == SCAN_RESPONDS &&
-			    (!found.address || result.family == doctor->config.engine.family))
+			    (!found.address || likelihood_at(doctor, result.address) >
+						       likelihood_at(doctor, found.address)))
 				found = result;
 		}
 	} while (!found.address && bus_scan_wait_for_retry(deadline));
@@ -97,11 +117,16 @@ static struct scan_result scan_other_addresses(const struct doctor *doctor, stru
 static enum check_result report_other_address(struct doctor *doctor,
 					      const struct scan_result *other)
 {
+	const struct chip_family *configured = doctor->config.engine.family;
+
 	doctor_report(
 		doctor, RESULT_FAILED,
 		"no answer at 0x%02x, but something answers at 0x%02x, an address of %s chips; ",
 		(unsigned int)doctor->config.wiring.address, other->address, other->family->title);
-	if (other->family == doctor->config.engine.family)
+	if (other->family != configured && family_may_be_at(configured, other->address))
+		str_append(doctor->message, sizeof(doctor->message),
+			   "some %s modules are there too, and ", configured->title);
+	if (other->family == configured)
 		str_append(doctor->message, sizeof(doctor->message),
 			   "set address = 0x%02x under [touch]", other->address);
 	else
@@ -138,7 +163,15 @@ static enum check_result report_response(struct doctor *doctor)
 
 static enum check_result report_missing_chip(struct doctor *doctor, const struct scan_result *other)
 {
-	return other->address ? report_other_address(doctor, other) : report_no_response(doctor);
+	if (other->family)
+		return report_other_address(doctor, other);
+	report_no_response(doctor);
+	if (other->address)
+		str_append(doctor->message, sizeof(doctor->message),
+			   ". Something answers at 0x%02x, as sensors and some %s modules do; "
+			   "'touchctl probe --bus %s' tells which",
+			   other->address, bus_scan_family_at(other->address)->title, doctor->bus);
+	return RESULT_FAILED;
 }
 
 static enum check_result wake_by_touch(struct doctor *doctor, const struct scan_result *other)
@@ -246,7 +279,7 @@ static bool is_wrong_family(const struct doctor *doctor)
 {
 	const struct chip_family *family = doctor->config.engine.family;
 	const struct scan_result *result = &doctor->scan_result;
-	const bool usual_address = family_has_address(family, result->address);
+	const bool usual_address = family_may_be_at(family, result->address);
 
 	return probe_disagrees(doctor) &&
 	       (result->match == MATCH_CERTAIN || (result->family && !usual_address));

@@ -38,6 +38,14 @@ void bus_scan_close(struct bus_scan *scan)
 	i2c_close(&scan->i2c);
 }
 
+int bus_scan_drive_reset(struct bus_scan *scan, bool high, struct error *error)
+{
+	if (gpio_set(scan->reset, high) < 0)
+		return FAIL(error, -EIO, "the reset line cannot be driven; name another line");
+	wait_until(NULL, 0, clock_now() + BOOT_TIME);
+	return 0;
+}
+
 int bus_scan_reset(struct bus_scan *scan, const char *line, struct error *error)
 {
 	const int r = gpio_open(&scan->reset, line, GPIO_OUTPUT_LOW, error);
@@ -45,10 +53,7 @@ int bus_scan_reset(struct bus_scan *scan, const char *line, struct error *error)
 	if (r < 0)
 		return r;
 	wait_until(NULL, 0, clock_now() + RESET_TIME);
-	if (gpio_set(scan->reset, true) < 0)
-		return FAIL(error, -EIO, "GPIO line %s cannot be driven; name another line", line);
-	wait_until(NULL, 0, clock_now() + BOOT_TIME);
-	return 0;
+	return bus_scan_drive_reset(scan, true, error);
 }
 
 bool bus_scan_wait_for_retry(usec_t deadline)
@@ -65,12 +70,22 @@ static const struct chip_family *default_family_at(uint16_t address)
 	return NULL;
 }
 
+const struct chip_family *bus_scan_family_at(uint16_t address)
+{
+	const struct chip_family *found = default_family_at(address);
+
+	for (const struct chip_family *const *family = chip_families; !found && *family; family++)
+		if (family_may_be_at(*family, address))
+			found = *family;
+	return found;
+}
+
 size_t bus_scan_known_addresses(uint16_t addresses[static BUS_SCAN_MAX_ADDRESSES])
 {
 	size_t count = 0;
 
 	for (uint16_t address = 1; address <= INT8_MAX; address++)
-		if (default_family_at(address))
+		if (bus_scan_family_at(address))
 			addresses[count++] = address;
 	return count;
 }
@@ -134,6 +149,15 @@ void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 	result->family = family;
 	result->match = match;
 	result->identity = chip.identity;
+}
+
+void bus_scan_probe_module_families(struct bus_scan *scan, struct scan_result *result)
+{
+	for (const struct chip_family *const *family = chip_families; *family; family++)
+		if (result->match != MATCH_CERTAIN && !family_has_wide_registers(*family) &&
+		    family_may_be_at(*family, result->address) &&
+		    !family_has_address(*family, result->address))
+			bus_scan_probe(scan, *family, result);
 }
 
 void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result)

@@ -10,7 +10,7 @@
 #define BUS_SCAN_RETRY_TIME MSEC(1500)
 
 enum {
-	/* Two for each family, and as many again for the profiles that have their own. */
+	/* Two for each family, and as many again for modules and profiles that have their own. */
 	BUS_SCAN_MAX_ADDRESSES = 4 * CHIP_MAX_FAMILIES
 };
 
@@ -49,10 +49,16 @@ void bus_scan_close(struct bus_scan *scan);
  */
 int bus_scan_reset(struct bus_scan *scan, const char *line, struct error *error);
 
+/* After bus_scan_reset(): sets the line's level, and waits for a chip that this lets start. */
+int bus_scan_drive_reset(struct bus_scan *scan, bool high, struct error *error);
+
 /* Sleeps until the next ping is due. Returns false once the deadline has passed. */
 bool bus_scan_wait_for_retry(usec_t deadline);
 
-/* Fills `addresses` with the addresses of all families, and returns their number. */
+/* The family whose default this address is, or else one that some modules have there, or NULL. */
+const struct chip_family *bus_scan_family_at(uint16_t address);
+
+/* Fills `addresses` with all that have such a family, and returns their number. */
 size_t bus_scan_known_addresses(uint16_t addresses[static BUS_SCAN_MAX_ADDRESSES]);
 
 /*
@@ -70,6 +76,12 @@ struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool s
 /* Runs the family's probe on a chip that responds. Updates `result` if the match is better. */
 void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 		    struct scan_result *result);
+
+/*
+ * Unless the match is certain, calls bus_scan_probe() for each family with 8-bit register addresses
+ * that some modules have at this address.
+ */
+void bus_scan_probe_module_families(struct bus_scan *scan, struct scan_result *result);
 
 /* Calls bus_scan_probe() for every family with 8-bit register addresses. */
 void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result);

@@ -6,66 +6,74 @@
 
 #define NO_RESPONSE_MESSAGE "%s: nothing answers; check the panel's power, SDA and SCL"
 
-/* An address to scan, and the state that is kept between retries. */
-struct scan_target {
-	const struct chip_family *family; /* of the profile that has this address, or NULL */
-	uint16_t address;
-	bool shared; /* the running daemon uses this address too */
-	bool wide_probe_allowed;
+enum consent {
+	CONSENT_NOT_ASKED,
+	CONSENT_GIVEN,
+	CONSENT_REFUSED,
 };
 
-static bool confirm_wide_probe(uint16_t address, const struct chip_family *family)
+/* An address to scan, and the state that is kept between retries. */
+struct scan_target {
+	const struct chip_family *family; /* that is expected here; NULL if the user named it */
+	uint16_t address;
+	bool shared;		 /* the running daemon uses this address too */
+	enum consent wide_probe; /* to send a 16-bit register address */
+};
+
+static bool confirm_wide_probe(const struct scan_result *result, bool by_default)
 {
 	char question[TERM_LINE_SIZE];
 
 	log_info("Something answers at 0x%02x, perhaps a %s touch chip. To find out, it must be "
 		 "sent two bytes, which most other chips treat as a register write.",
-		 address, family->title);
+		 result->address, result->family->title);
 	if (!prompt_available()) {
 		log_info("If no other device on this bus has that address, add --yes.");
 		return false;
 	}
 	log_info("That is safe if no other device on this bus has that address.");
-	str_format(question, sizeof(question), "Identify the chip at 0x%02x?", address);
-	return prompt_confirm(question, false);
+	str_format(question, sizeof(question), "Identify the chip at 0x%02x?", result->address);
+	return prompt_confirm(question, by_default);
 }
 
-static void probe_with_consent(struct bus_scan *scan, const struct chip_family *family,
-			       struct scan_result *result, struct scan_target *target)
+static void probe_if_allowed(struct bus_scan *scan, const struct chip_family *family,
+			     struct scan_result *result, const struct scan_target *target)
 {
-	if (family_has_wide_registers(family) && !target->wide_probe_allowed)
-		target->wide_probe_allowed = confirm_wide_probe(target->address, family);
-	if (!family_has_wide_registers(family) || target->wide_probe_allowed) {
+	if (!family_has_wide_registers(family) || target->wide_probe == CONSENT_GIVEN) {
 		bus_scan_probe(scan, family, result);
 		return;
 	}
 	result->status = SCAN_NOT_PROBED;
-	result->family = family;
+	if (result->match == MATCH_NONE)
+		result->family = family;
 }
 
 static void probe_all_families(struct bus_scan *scan, struct scan_result *result,
-			       struct scan_target *target)
+			       const struct scan_target *target)
 {
 	bus_scan_probe_8bit_families(scan, result);
 	for (const struct chip_family *const *family = chip_families; *family; family++)
 		if (family_has_wide_registers(*family) && result->match != MATCH_CERTAIN)
-			probe_with_consent(scan, *family, result, target);
+			probe_if_allowed(scan, *family, result, target);
 }
 
-static struct scan_result scan_address(struct bus_scan *scan, struct scan_target *target)
+static struct scan_result scan_address(struct bus_scan *scan, const struct scan_target *target)
 {
 	struct scan_result result = bus_scan_ping(scan, target->address, target->shared);
-	const struct chip_family *family = target->family ? target->family : result.family;
+	const struct chip_family *family = result.family ? result.family : target->family;
+	const bool is_unusual = target->family && !result.family;
 
-	if (result.status == SCAN_RESPONDS && family)
-		probe_with_consent(scan, family, &result, target);
-	else if (result.status == SCAN_RESPONDS)
+	if (result.status == SCAN_RESPONDS && family) {
+		probe_if_allowed(scan, family, &result, target);
+		bus_scan_probe_module_families(scan, &result);
+	} else if (result.status == SCAN_RESPONDS) {
 		probe_all_families(scan, &result, target);
+	}
 	/*
-	 * A profile's own address, such as 0x48, more often has a sensor. Only a chip's id or a
-	 * running touchd shows that it is a touch chip.
+	 * An address that only some modules have, such as 0x48, more often has a sensor. Only a
+	 * chip's id or a running touchd shows that it is a touch chip.
 	 */
-	result.is_other_device = target->family && result.status != SCAN_TIMEOUT &&
+	result.is_other_device = is_unusual && result.status != SCAN_TIMEOUT &&
 				 result.match != MATCH_CERTAIN && result.busy_errnum != -EALREADY;
 	return result;
 }
@@ -89,7 +97,7 @@ static size_t add_target(struct scan_target targets[static BUS_SCAN_MAX_ADDRESSE
 		.address = address,
 		.family = family,
 		.shared = has_address(spec->daemon_wiring, address),
-		.wide_probe_allowed = spec->yes,
+		.wide_probe = spec->yes ? CONSENT_GIVEN : CONSENT_NOT_ASKED,
 	};
 	return count + 1;
 }
@@ -106,7 +114,8 @@ static size_t list_targets(const struct chip_search_spec *spec,
 	if (spec->address && str_to_integer(spec->address, &named))
 		return add_target(targets, count, spec, (uint16_t)named, NULL);
 	for (size_t i = 0; i < known; i++)
-		count = add_target(targets, count, spec, addresses[i], NULL);
+		count = add_target(targets, count, spec, addresses[i],
+				   bus_scan_family_at(addresses[i]));
 	for (size_t i = 0; i < spec->catalog->count; i++) {
 		const struct catalog_entry *entry = &spec->catalog->entries[i];
 
@@ -116,27 +125,81 @@ static size_t list_targets(const struct chip_search_spec *spec,
 	return count;
 }
 
-static void scan_all(struct chip_search *search, struct bus_scan *scan,
+/* Returns false if the bus times out. */
+static bool scan_once(struct chip_search *search, struct bus_scan *scan,
+		      const struct scan_target *targets)
+{
+	for (size_t i = 0; i < search->count; i++) {
+		if (search->results[i].status != SCAN_NOT_PROBED)
+			search->results[i] = scan_address(scan, &targets[i]);
+		/* Each further address would take another second, to show the same. */
+		if (search->results[i].status == SCAN_TIMEOUT) {
+			search->count = i + 1;
+			return false;
+		}
+	}
+	return true;
+}
+
+/* This comes after the scan, because the default answer depends on what else was found. */
+static void ask_for_wide_probes(struct chip_search *search, struct bus_scan *scan,
+				struct scan_target *targets, const struct chip_search_spec *spec)
+{
+	for (size_t i = 0; i < search->count; i++) {
+		struct scan_result *result = &search->results[i];
+
+		if (result->status != SCAN_NOT_PROBED || targets[i].wide_probe != CONSENT_NOT_ASKED)
+			continue;
+
+		const bool is_only_candidate = spec->expects_chip && !chip_search_best(search);
+		const bool confirmed = confirm_wide_probe(result, is_only_candidate);
+
+		targets[i].wide_probe = confirmed ? CONSENT_GIVEN : CONSENT_REFUSED;
+		if (confirmed)
+			*result = scan_address(scan, &targets[i]);
+	}
+}
+
+static void scan_all(struct chip_search *search, struct bus_scan *scan, struct scan_target *targets,
 		     const struct chip_search_spec *spec)
 {
-	struct scan_target targets[BUS_SCAN_MAX_ADDRESSES];
 	usec_t deadline = NEVER;
 
-	search->count = list_targets(spec, targets);
-	do {
-		for (size_t i = 0; i < search->count; i++) {
-			if (search->results[i].status != SCAN_NOT_PROBED)
-				search->results[i] = scan_address(scan, &targets[i]);
-			/* Each further address would take another second, to show the same. */
-			if (search->results[i].status == SCAN_TIMEOUT) {
-				search->count = i + 1;
-				return;
-			}
-		}
+	while (scan_once(search, scan, targets)) {
+		ask_for_wide_probes(search, scan, targets, spec);
 		/* The retry time starts after the first pass, which may have waited at a prompt. */
 		deadline = usec_min(deadline, clock_now() + BUS_SCAN_RETRY_TIME);
-	} while (spec->daemon_wiring && !chip_search_best(search) &&
-		 bus_scan_wait_for_retry(deadline));
+		if (!spec->daemon_wiring || chip_search_best(search) ||
+		    !bus_scan_wait_for_retry(deadline))
+			break;
+	}
+}
+
+/*
+ * The high level after the pulse holds an active-high chip in reset, so look again with the line
+ * low. It stays low only if the chip needs that.
+ */
+static int scan_with_reset_low(struct chip_search *search, struct bus_scan *scan,
+			       struct scan_target *targets, const struct chip_search_spec *spec,
+			       struct error *error)
+{
+	struct chip_search low = *search;
+	int r = bus_scan_drive_reset(scan, false, error);
+
+	if (r < 0)
+		return r;
+	scan_all(&low, scan, targets, spec);
+	r = bus_scan_drive_reset(scan, true, error);
+
+	const struct scan_result *chip = chip_search_best(&low);
+
+	if (r < 0 || !chip)
+		return r;
+	*search = low;
+	/* If it still answers, it was only dozing. */
+	search->reset_is_active_high =
+		bus_scan_ping(scan, chip->address, true).status == SCAN_NO_RESPONSE;
+	return search->reset_is_active_high ? bus_scan_drive_reset(scan, false, error) : 0;
 }
 
 static int reset_chip(struct bus_scan *scan, const struct chip_search_spec *spec,
@@ -151,14 +214,19 @@ static int reset_chip(struct bus_scan *scan, const struct chip_search_spec *spec
 int chip_search_run(struct chip_search *search, const struct chip_search_spec *spec,
 		    struct error *error)
 {
+	struct scan_target targets[BUS_SCAN_MAX_ADDRESSES];
 	struct bus_scan scan;
 	int r = bus_scan_open(&scan, spec->bus, error);
 
 	*search = (struct chip_search){ .has_reset_line = spec->reset_gpio != NULL };
+	search->count = list_targets(spec, targets);
 	if (r >= 0)
 		r = reset_chip(&scan, spec, error);
 	if (r >= 0)
-		scan_all(search, &scan, spec);
+		scan_all(search, &scan, targets, spec);
+	if (r >= 0 && scan.reset && !chip_search_best(search) &&
+	    !chip_search_find(search, SCAN_TIMEOUT) && !chip_search_find(search, SCAN_BUSY))
+		r = scan_with_reset_low(search, &scan, targets, spec, error);
 	str_copy(search->bus, sizeof(search->bus), scan.i2c.path);
 	bus_scan_close(&scan);
 	return r;
@@ -182,6 +250,24 @@ const struct scan_result *chip_search_find(const struct chip_search *search,
 		if (!search->results[i].is_other_device && search->results[i].status == status)
 			return &search->results[i];
 	return NULL;
+}
+
+bool chip_search_needs_address(const struct chip_search *search)
+{
+	const struct scan_result *chip = chip_search_best(search);
+
+	for (const struct scan_result *other = search->results;
+	     other < search->results + search->count; other++)
+		if (other != chip && other->status != SCAN_NO_RESPONSE &&
+		    family_has_address(chip->family, other->address))
+			return true;
+	return !family_has_address(chip->family, chip->address);
+}
+
+bool chip_search_reset_is_usable(const struct chip_search *search)
+{
+	return !search->reset_is_active_high ||
+	       chip_search_best(search)->family->reset_may_be_active_high;
 }
 
 void chip_search_explain_failure(const struct chip_search *search, const char *reset_hint,
@@ -221,4 +307,14 @@ void chip_search_print(const struct chip_search *search, const char *prefix, FIL
 		scan_result_describe(&search->results[i], text, sizeof(text));
 		term_print_line(out, "%s0x%02x: %s", prefix, search->results[i].address, text);
 	}
+	if (search->reset_is_active_high)
+		term_print_line(
+			out,
+			"%sThe chip answers only while RST is low, so its reset is active high.",
+			prefix);
+	if (!chip_search_reset_is_usable(search))
+		term_print_line(out,
+				"%stouchd would hold this chip in reset. Tie RST low, and name no "
+				"reset line.",
+				prefix);
 }

@@ -23,6 +23,9 @@ struct chip_search_spec {
 	const char *reset_gpio;	       /* NULL to use no GPIO line */
 	/* The wiring of a running daemon that may be resetting the chip, or NULL. */
 	const struct wiring_spec *daemon_wiring;
+	/* The user has said that a panel is on this bus, so Enter agrees to probe the only
+	 * candidate. */
+	bool expects_chip;
 	bool yes;
 };
 
@@ -31,6 +34,7 @@ struct chip_search {
 	struct scan_result results[BUS_SCAN_MAX_ADDRESSES];
 	size_t count;
 	bool has_reset_line;
+	bool reset_is_active_high;
 };
 
 /* May prompt the user. The caller must validate `spec` with config_check_value() first. */
@@ -43,6 +47,15 @@ const struct scan_result *chip_search_best(const struct chip_search *search);
 /* Returns the first result with this status, or NULL. */
 const struct scan_result *chip_search_find(const struct chip_search *search,
 					   enum scan_status status);
+
+/*
+ * Whether the configuration must have the address of the chip that was identified. A Goodix chip
+ * may start at either of its two, so it gets none, unless another device has the second one.
+ */
+bool chip_search_needs_address(const struct chip_search *search);
+
+/* False if the chip's reset has a polarity that its driver does not know. */
+bool chip_search_reset_is_usable(const struct chip_search *search);
 
 /*
  * Sets `error` to the reason why no chip was identified, with advice. `reset_hint` tells the user

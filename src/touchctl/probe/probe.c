@@ -80,11 +80,11 @@ static void print_config(const struct probe_results *probe, FILE *out)
 	print_panel(probe, out);
 	i2c_stable_bus_name(probe->search.bus, bus);
 	print_key(out, "bus", bus);
-	if (probe->chip->address != probe->chip->family->address)
+	if (chip_search_needs_address(&probe->search))
 		fprintf(out, "address = 0x%02x\n", probe->chip->address);
 	fputs("# Name the lines that are wired. 'touchctl probe' lists them.\n", out);
 	fputs("#int-gpio = LINE\n", out);
-	if (probe->spec.reset_gpio)
+	if (probe->spec.reset_gpio && chip_search_reset_is_usable(&probe->search))
 		print_key(out, "reset-gpio", probe->spec.reset_gpio);
 	else
 		fputs("#reset-gpio = LINE\n", out);
