@@ -2,8 +2,8 @@
 
 #define READ_PERIOD MSEC(10)
 
-/* A chip may start more slowly than its driver expects. */
-#define BOOT_TIMEOUT SEC(2)
+/* A chip may start more slowly than its driver expects. Recovery waits up to 6.4 s for it. */
+#define BOOT_TIMEOUT SEC(7)
 
 enum {
 	/* One lost transfer is not silence. */

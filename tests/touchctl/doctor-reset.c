@@ -61,6 +61,14 @@ TEST(an_active_high_line_passes)
 	assert_with_and_without_daemon(CONFIRMED);
 }
 
+TEST(a_chip_that_starts_slowly_passes)
+{
+	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
+	RIG_SET(spec.boot_ms, 3000);
+	assert_contains(run_touchctl("doctor"), CONFIRMED);
+	rig_stop();
+}
+
 TEST(a_goodix_may_come_back_at_its_other_address)
 {
 	rig_run(PANEL_GOODIX, 0, "bus = 1\nreset-gpio = GPIO17");

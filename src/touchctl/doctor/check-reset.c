@@ -7,7 +7,9 @@
 #include "control/direct.h"
 #include "touchctl/doctor/check.h"
 
-#define RESET_ADVICE "check RST's wire, or name the right line as reset-gpio, or remove that key"
+#define RESET_ADVICE                                                                               \
+	"check RST's wire and that it is not swapped with INT, or name the right line as "         \
+	"reset-gpio, or remove that key"
 
 static const char *const request[] = { CONTROL_TEST_RESET, NULL };
 
