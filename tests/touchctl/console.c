@@ -95,6 +95,24 @@ void console_await(const char *part)
 	console.awaited = found - console.text + strlen(part);
 }
 
+const char *console_await_any(const char *const *parts)
+{
+	const usec_t deadline = clock_now() + TIMEOUT;
+
+	do {
+		for (const char *at = console.text + console.awaited; *at; at++) {
+			for (const char *const *part = parts; *part; part++) {
+				if (strncmp(at, *part, strlen(*part)) != 0)
+					continue;
+				console.awaited = at - console.text + strlen(*part);
+				return *part;
+			}
+		}
+	} while (read_more(deadline));
+	require(clock_now() < deadline, "nothing more was printed after:\n%s", console_tail());
+	return NULL;
+}
+
 void console_wait(usec_t time)
 {
 	const usec_t deadline = clock_now() + time;

@@ -16,6 +16,12 @@ void console_start(const char *const *argv);
 /* Waits for `part` to be printed after the previous match. Fails the test on timeout. */
 void console_await(const char *part);
 
+/*
+ * Waits for the earliest of `parts`, which ends with NULL, and returns it. Returns NULL if the
+ * program closes the terminal first.
+ */
+const char *console_await_any(const char *const *parts);
+
 /* Waits for `time`, and reads the program's output meanwhile. */
 void console_wait(usec_t time);
 

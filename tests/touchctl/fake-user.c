@@ -52,11 +52,10 @@ void fake_user_calibrate(bool round, enum mounting mounting)
 		      mounting);
 }
 
-void fake_user_sweep(void)
+void fake_user_slide_round_edge(void)
 {
 	const unsigned int steps = 16;
 
-	console_await("Slide one finger");
 	for (unsigned int i = 0; i < ARRAY_SIZE(corners) * steps; i++) {
 		const struct position from = corners[i / steps];
 		const struct position to = corners[(i / steps + 1) % ARRAY_SIZE(corners)];
@@ -69,4 +68,10 @@ void fake_user_sweep(void)
 		console_wait(MSEC(40));
 	}
 	rig_set_hand(no_hand);
+}
+
+void fake_user_sweep(void)
+{
+	console_await("Slide one finger");
+	fake_user_slide_round_edge();
 }

@@ -22,5 +22,7 @@ void fake_user_touch_edges(bool round, enum mounting mounting);
 /* Touches all five calibration targets. */
 void fake_user_calibrate(bool round, enum mounting mounting);
 
+void fake_user_slide_round_edge(void);
+
 /* Waits for the doctor's prompt, and slides a finger round the edge. */
 void fake_user_sweep(void);

@@ -36,6 +36,7 @@ TEST(interactive_setup_ends_with_a_running_service)
 	console_await("GPIO27 fires on a touch");
 	console_answer("Calibrate now", "");
 	fake_user_calibrate(true, SWAP_AXES);
+	console_answer("Save them?", "");
 	console_answer("now and at every boot?", "");
 	console_await("touchd.service is running and enabled");
 	console_await("is a touchscreen");

@@ -1,5 +1,6 @@
 /* touchctl probe, on the board. */
 #include "board/run-touchctl.h"
+#include "hw/i2c.h"
 #include "support/harness.h"
 #include "touchctl/fake-user.h"
 
@@ -151,6 +152,17 @@ TEST(a_goodix_gets_no_address_so_it_may_start_at_the_other)
 	rig_start(DRIVER_TOUCHD);
 	assert_touch_works();
 	rig_stop();
+}
+
+TEST(a_goodix_gets_an_address_if_its_other_one_is_taken)
+{
+	struct i2c_device other;
+	struct error error;
+
+	rig_plug(&panels[PANEL_GOODIX], 0);
+	ck_assert_int_eq(i2c_open(&other, "1", &error), 0);
+	ck_assert_int_eq(i2c_claim(&other, 0x14, &error), 0);
+	assert_contains(PROBE("--yes").out, "\naddress = 0x5d\n");
 }
 
 TEST(an_active_high_chip_is_found_and_its_configuration_works)

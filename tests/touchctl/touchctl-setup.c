@@ -33,14 +33,24 @@ TEST_EACH(a_wrong_range_fails_if_calibration_is_declined_or_given_up, 2)
 	if (_i)
 		console_answer("Try again?", "n");
 	console_await("until the range is right");
+	console_answer("What now? [change]", "quit");
 	assert_console_exits(EXIT_FAILED);
 }
 
-TEST(calibration_fixes_a_wrong_range)
+TEST(calibration_fixes_a_wrong_range_once_the_user_agrees_to_save)
 {
 	accept_a_wrong_guess_of_the_range();
 	console_answer("Calibrate now", "");
 	fake_user_calibrate(false, 0);
+	console_await("size-x = 1024");
+	console_answer("Save them?", "n");
+	console_await("No calibration was saved");
+	assert_contains(read_file(RIG_CONFIG), "size-x = 800\n");
+	console_answer("What now?", "retry");
+	fake_user_sweep();
+	console_answer("Calibrate now", "Y");
+	fake_user_calibrate(false, 0);
+	console_answer("Save them?", "YES");
 	assert_console_exits(0);
 	assert_contains(read_file(RIG_CONFIG), "size-x = 1024\n");
 }
@@ -52,6 +62,8 @@ TEST_EACH(without_calibration_the_range_check_sets_the_exit_status, 2)
 		"--no-calibrate");
 	fake_user_sweep();
 	console_await(_i ? "touches reach only" : "touches fill 1024x600");
+	if (_i)
+		console_answer("What now?", "q");
 	assert_console_exits(_i ? EXIT_FAILED : EXIT_DONE);
 }
 
@@ -60,7 +72,7 @@ TEST(a_chip_that_is_not_probed_gives_a_hint_and_no_default)
 	rig_plug(&panels[PANEL_GOODIX], 0);
 	write_file(RIG_CONFIG, panels[PANEL_MSI].config);
 	CONSOLE(SETUP, "--bus", "1", "--int-gpio", "none", "--reset-gpio", "none");
-	console_answer("Identify the chip at 0x5d? [y/N]", "");
+	console_answer("Identify the chip at 0x5d? [Y/n]", "No");
 	console_await("answer 'goodix'");
 	console_answer("Which panel is it?", "");
 	console_answer("Type one of those listed above", "GT911");
@@ -77,26 +89,34 @@ TEST(no_response_stops_setup_unless_the_user_continues)
 	RIG_SET(faults.unplugged, true);
 	CONSOLE(SETUP, WIRED);
 	console_await("nothing answers; check the panel's power");
-	console_answer("name the panel yourself? [y/N]", "");
+	console_answer("What now? [retry]", "");
+	console_answer("What now? [quit]", "");
 	assert_console_exits(EXIT_FAILED);
 	assert_contains(RUN(SETUP, WIRED).err, "nothing answers; check the panel's power");
 	ck_assert_int_lt(access(RIG_CONFIG, F_OK), 0);
 	CONSOLE(SETUP, WIRED);
-	console_answer("name the panel yourself? [y/N]", "y");
+	console_answer("What now?", "skip");
 	console_answer("Which panel is it?", "dem480480f");
 	console_await("failed  answer");
+	console_answer("What now?", "skip");
+	console_await("Your answers are saved, but a check has failed");
 	assert_console_exits(EXIT_FAILED);
+	assert_contains(read_file(RIG_CONFIG), "model = dem480480f\n");
 }
 
-TEST(a_kernel_driver_stops_it_before_the_next_question)
+TEST(it_waits_for_a_kernel_driver_to_be_removed)
 {
 	plug_unconfigured(PANEL_FOCALTECH);
 	rig_start(DRIVER_LINUX);
 	CONSOLE(SETUP, "--bus", "1", "--int-gpio", "none", "--reset-gpio", "none");
-	assert_console_exits(EXIT_FAILED);
-	assert_contains(console_text(), "the display's too. If that is another chip");
-	assert_lacks(console_text(), "Which panel");
+	console_await("unless that is the display's too");
+	console_await("What now? [retry]");
 	rig_stop();
+	console_type("\n");
+	console_await("0x38: FocalTech");
+	console_await("Which panel is it?");
+	console_type("\004");
+	assert_console_exits(EXIT_FAILED);
 }
 
 TEST_EACH(it_finds_the_chip_beside_a_daemon_with_the_wrong_model, FAMILY_COUNT)
@@ -135,6 +155,7 @@ TEST(the_bus_is_scanned_if_the_daemon_runs_another_model)
 	rig_run(PANEL_SITRONIX, 0, BOTH_LINES);
 	write_file(RIG_CONFIG, format("%s" BOTH_LINES, panels[PANEL_MSI].config));
 	CONSOLE(SETUP, WIRED);
+	console_answer("What now?", "quit");
 	assert_console_exits(EXIT_FAILED);
 	assert_contains(console_text(), "0x55 is already driven by touchd");
 	rig_stop();
@@ -156,4 +177,48 @@ TEST(an_error_names_the_flag_or_file_of_a_bad_value)
 	ck_assert_int_eq(RUN(SETUP, "--int-gpio", "none").status, 0);
 	rig_configure("bus = 7");
 	assert_contains(RUN(SETUP, "--yes").err, RIG_CONFIG ": bus: /dev/i2c-7 does not exist");
+}
+
+TEST(without_a_user_calibration_is_saved_unasked)
+{
+	plug_unconfigured(PANEL_MSI);
+	CONSOLE(SETUP, WIRED, "--model", "mi0700s4t", "--yes", "--calibrate");
+	fake_user_calibrate(false, MIRROR_X);
+	assert_console_exits(0);
+	assert_contains(read_file(RIG_CONFIG), "invert-x = yes\n");
+}
+
+TEST(the_address_of_the_chip_wins_over_that_of_the_profile)
+{
+	rig_plug(&panels[PANEL_FT5406], 0);
+	write_file(RIG_CONFIG, "[panel]\nmodel = hyperpixel4sq\n");
+	ck_assert_int_eq(RUN(SETUP, WIRED).status, 0);
+	assert_contains(read_file(RIG_CONFIG), "address = 0x38\n");
+}
+
+TEST(the_range_of_the_old_panel_is_dropped)
+{
+	rig_plug(&panels[PANEL_SITRONIX], 0);
+	write_file(RIG_CONFIG, format("%srange-x = 800\n", panels[PANEL_GOODIX].config));
+	ck_assert_int_eq(RUN(SETUP, WIRED).status, 0);
+	assert_contains(read_file(RIG_CONFIG), "\n#range-x = 800\n");
+}
+
+TEST(answers_are_taken_as_people_type_them)
+{
+	plug_unconfigured(PANEL_FT6X36);
+	CONSOLE(SETUP);
+	console_answer("Which bus", " i2c-1 ");
+	console_answer("INT wired to?", "gpio 27");
+	console_answer("RST wired to?", "No");
+	console_answer("Which panel is it? [focaltech]", "Y");
+	console_answer("size in pixels?", "320 * 480");
+	console_answer("or round?", "Square");
+	fake_user_sweep();
+	console_answer("Calibrate now", "later");
+	console_answer("Type y or n", " NO ");
+	assert_console_exits(0);
+	assert_contains(read_file(RIG_CONFIG), "size-x = 320\nsize-y = 480\n");
+	assert_contains(read_file(RIG_CONFIG), "shape = rectangle\n");
+	assert_lacks(read_file(RIG_CONFIG), "reset-gpio");
 }

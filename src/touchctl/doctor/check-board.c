@@ -150,7 +150,10 @@ enum check_result check_permissions(struct doctor *doctor)
 	const size_t line_count = list_lines(doctor, lines);
 	const char *nodes[NODES_MAX] = { doctor->bus, UINPUT_NODE };
 	size_t count = NODES_MAX - LINE_COUNT;
+	struct error daemon_error;
 	struct error error;
+	/* The later checks need this, even if setup goes on after a failure here. */
+	const int queried = daemon_state_query(&doctor->daemon, doctor->config.path, &daemon_error);
 
 	for (size_t i = 0; i < count; i++)
 		if (access(nodes[i], R_OK | W_OK) < 0)
@@ -161,8 +164,8 @@ enum check_result check_permissions(struct doctor *doctor)
 			return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 		nodes[count++] = places[i].chip;
 	}
-	if (daemon_state_query(&doctor->daemon, doctor->config.path, &error) < 0)
-		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	if (queried < 0)
+		return doctor_report(doctor, RESULT_FAILED, "%s", daemon_error.text);
 	return check_service_user(doctor, nodes, count);
 }
 

@@ -7,6 +7,23 @@
 #include "touchctl/term/prompt.h"
 #include "touchctl/unit.h"
 
+enum check_id {
+	CHECK_CONFIG,
+	CHECK_MODULES,
+	CHECK_NODES,
+	CHECK_PERMISSIONS,
+	CHECK_DAEMON,
+	CHECK_DRIVER,
+	CHECK_LINES,
+	CHECK_ANSWER,
+	CHECK_FAMILY,
+	CHECK_RESET,
+	CHECK_INTERRUPT,
+	CHECK_RANGE,
+	CHECK_SERVICE,
+	CHECK_UDEV,
+};
+
 enum check_result {
 	RESULT_OK,
 	RESULT_SKIPPED,
@@ -32,13 +49,14 @@ struct sweep {
 };
 
 /*
- * The caller sets the first three members and zeroes the rest. The checks fill in the rest, and
+ * The caller sets the first four members and zeroes the rest. The checks fill in the rest, and
  * each check may use what the earlier ones stored.
  */
 struct doctor {
 	const char *config_name;
 	bool interactive; /* a user is present to touch the panel */
 	usec_t timeout;
+	unsigned int ignored_checks; /* a bit for each enum check_id whose failure stops nothing */
 
 	struct config config;
 	char unit[UNIT_NAME_SIZE]; /* empty if no systemd unit runs this file */
@@ -48,7 +66,8 @@ struct doctor {
 	struct observer observer;
 	struct sweep sweep;
 
-	char message[TERM_LINE_SIZE]; /* from the latest check, including any fix */
+	enum check_id latest_check;
+	char message[TERM_LINE_SIZE]; /* from that check, including any fix */
 	enum chip_signal faulty_line; /* if that check failed, and would pass without this line */
 };
 

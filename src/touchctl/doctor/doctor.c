@@ -59,6 +59,7 @@ enum exit_status doctor_run_checks(struct doctor *doctor, enum check_id first, e
 	enum exit_status status = EXIT_DONE;
 
 	for (enum check_id id = first; id <= last && status == EXIT_DONE; id++) {
+		doctor->latest_check = id;
 		doctor->faulty_line = SIGNAL_NONE;
 
 		const enum check_result result = checks[id].run(doctor);
@@ -67,7 +68,7 @@ enum exit_status doctor_run_checks(struct doctor *doctor, enum check_id first, e
 			print_result_json(doctor, id, result, json);
 		else
 			print_result(doctor, id, result);
-		if (result == RESULT_FAILED)
+		if (result == RESULT_FAILED && !(doctor->ignored_checks & BIT(id)))
 			status = id == CHECK_CONFIG ? EXIT_CONFIG : EXIT_FAILED;
 	}
 	observer_close(&doctor->observer);

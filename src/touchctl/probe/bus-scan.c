@@ -178,7 +178,7 @@ static void describe_match(const struct scan_result *result, char *out, size_t s
 	if (identity->geometry.size_x)
 		str_append(out, size, ", %dx%d", identity->geometry.size_x,
 			   identity->geometry.size_y);
-	if (identity->geometry.contacts)
+	if (identity->geometry.contacts > 1)
 		str_append(out, size, ", %d fingers", identity->geometry.contacts);
 	if (!certain)
 		str_append(out, size, "; unsure, because no id confirms it");

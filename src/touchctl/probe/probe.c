@@ -11,6 +11,7 @@
 #include "touchctl/commands.h"
 #include "touchctl/probe/chip-search.h"
 #include "touchctl/probe/inventory.h"
+#include "touchctl/setup/answers.h"
 #include "touchctl/term/prompt.h"
 
 struct probe_results {
@@ -186,7 +187,7 @@ static enum exit_status list_devices(bool json)
 
 enum exit_status run_probe(const struct touchctl_options *options)
 {
-	const bool no_reset = !options->reset_gpio || str_same_word(options->reset_gpio, "none");
+	const bool no_reset = !options->reset_gpio || answer_is_no_line(options->reset_gpio);
 	const struct chip_search_spec spec = {
 		.bus = options->bus,
 		.address = options->address,

@@ -1,11 +1,12 @@
-#include "touchctl/setup/discover.h"
-
+/* The step of setup that scans the bus, and decides how to go on if no chip is found. */
 #include <errno.h>
 #include <string.h>
 
 #include "base/log.h"
+#include "base/str.h"
 #include "touchctl/daemon-state.h"
-#include "touchctl/term/prompt.h"
+#include "touchctl/setup/next-step.h"
+#include "touchctl/setup/questions-internal.h"
 
 #define SKIP_SEARCH_HINT "--model or --protocol names the panel without a search"
 
@@ -25,33 +26,23 @@ static bool has_working_chip(const struct daemon_state *daemon, const struct chi
 	       (daemon_state_is(daemon, STATE_RUNNING) || daemon_state_is(daemon, STATE_ASLEEP));
 }
 
-/* Asks whether to continue without a chip. The panel may be there but dozing, for example. */
-static int confirm_continue(const struct chip_search *search, struct error *error)
-{
-	if (chip_search_find(search, SCAN_BUSY))
-		return FAIL(error, -EBUSY, "%s. If that is another chip, " SKIP_SEARCH_HINT,
-			    error->text);
-	log_error("%s", error->text);
-	if (prompt_confirm("Continue, and name the panel yourself?", false))
-		return 0;
-	return FAIL(error, -ENODEV, "stopped; nothing was changed");
-}
-
-static int handle_no_chip(struct discovery *discovery, const struct chip_search *search,
-			  const struct config *old, bool interactive, struct error *error)
+static int handle_no_chip(struct setup_questions *questions, const struct chip_search *search)
 {
 	const struct scan_result *not_probed = chip_search_find(search, SCAN_NOT_PROBED);
+	const struct chip_family *old_family = questions->old.engine.family;
+	const bool interactive = setup_is_interactive(questions->options);
+	struct error *error = &questions->error;
 
 	chip_search_explain_failure(search, interactive ? "name its line" : "add --reset-gpio",
 				    error);
 	if (interactive && not_probed) {
-		discovery->suspected_family = not_probed->family;
-		discovery->old_panel_suspect = not_probed->family != old->engine.family;
+		questions->found.suspected_family = not_probed->family;
+		questions->found.old_panel_suspect = not_probed->family != old_family;
 		return 0;
 	}
 	if (interactive)
-		return confirm_continue(search, error);
-	if (!old->engine.family) {
+		return chip_search_find(search, SCAN_BUSY) ? -EBUSY : -ENODEV;
+	if (!old_family) {
 		log_error("%s", error->text);
 		return FAIL(error, -ENODEV, "no touch chip was identified; " SKIP_SEARCH_HINT);
 	}
@@ -60,23 +51,34 @@ static int handle_no_chip(struct discovery *discovery, const struct chip_search 
 	return 0;
 }
 
-int discover_chip(struct discovery *discovery, struct chip_search_spec spec,
-		  const struct config *old, bool interactive, struct error *error)
+/* A daemon may be running with the old configuration. */
+static int search_once(struct setup_questions *questions)
 {
+	const struct config *old = &questions->old;
 	struct daemon_state daemon;
 	struct chip_search search;
-	int r = daemon_state_query(&daemon, old->path, error);
+	int r = daemon_state_query(&daemon, old->path, &questions->error);
 
-	*discovery = (struct discovery){ 0 };
 	if (r < 0)
 		return r;
 	fputc('\n', stderr);
-	if (has_working_chip(&daemon, old->engine.family) && is_on_bus(old, spec.bus)) {
+	if (has_working_chip(&daemon, old->engine.family) && is_on_bus(old, questions->bus)) {
 		log_info("The bus is not searched, as touchd is %s", daemon.text);
 		return 0;
 	}
-	spec.daemon_wiring = daemon.running ? &old->wiring : NULL;
-	r = chip_search_run(&search, &spec, error);
+
+	const struct chip_search_spec spec = {
+		.bus = questions->bus,
+		.address = questions->options->address,
+		.catalog = &questions->catalog,
+		.reset_gpio = str_same_word(questions->reset_gpio, NO_LINE) ? NULL
+									    : questions->reset_gpio,
+		.daemon_wiring = daemon.running ? &old->wiring : NULL,
+		.expects_chip = true,
+		.yes = questions->options->yes,
+	};
+
+	r = chip_search_run(&search, &spec, &questions->error);
 	if (r == -ENOTTY) {
 		log_info("%s is not searched, as it is not an I2C bus.", spec.bus);
 		return 0;
@@ -86,7 +88,52 @@ int discover_chip(struct discovery *discovery, struct chip_search_spec spec,
 	term_print_line(stderr, "On %s:", search.bus);
 	chip_search_print(&search, "  ", stderr);
 	if (!chip_search_best(&search))
-		return handle_no_chip(discovery, &search, old, interactive, error);
-	discovery->chip = *chip_search_best(&search);
+		return handle_no_chip(questions, &search);
+	questions->found.chip = *chip_search_best(&search);
+	questions->found.needs_address = chip_search_needs_address(&search);
 	return 0;
+}
+
+static int ask_wiring_again(struct setup_questions *questions)
+{
+	struct touchctl_options *options = questions->options;
+
+	options->bus = options->address = options->int_gpio = options->reset_gpio = NULL;
+
+	const int r = ask_bus(questions);
+
+	return r < 0 ? r : ask_lines(questions);
+}
+
+int search_for_chip(struct setup_questions *questions)
+{
+	struct next_step_offer offer = {
+		.change = "name the bus and the lines again; Enter keeps an answer",
+		.skip = "go on without a search, and name the panel yourself",
+		.by_default = NEXT_RETRY,
+	};
+
+	if (questions->options->model || questions->options->protocol)
+		return 0;
+	for (;;) {
+		int r = search_once(questions);
+
+		if (r >= 0 || !setup_is_interactive(questions->options))
+			return r;
+		log_error("%s", questions->error.text);
+		offer.retry =
+			r == -ENODEV
+				? "search again; keep a finger on the panel, in case its chip dozes"
+				: "search again, once you have fixed it";
+
+		const enum next_step step = ask_next_step(&offer);
+
+		if (step == NEXT_SKIP || step == NEXT_QUIT)
+			return step == NEXT_SKIP ? 0 : -ECANCELED;
+		r = step == NEXT_CHANGE ? ask_wiring_again(questions) : 0;
+		if (r < 0)
+			return r;
+		/* The doctor's checks can wake a chip of a known family with its driver. */
+		offer.by_default = questions->old.engine.family ? NEXT_SKIP : NEXT_QUIT;
+	}
 }

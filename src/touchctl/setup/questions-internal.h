@@ -1,18 +1,29 @@
-/* State and helpers shared by the questions*.c files. */
+/* State and helpers shared by the questions*.c files and discover.c. */
 #pragma once
 
 #include "touchctl/catalog.h"
-#include "touchctl/setup/discover.h"
+#include "touchctl/probe/chip-search.h"
 #include "touchctl/setup/questions.h"
 #include "touchctl/term/prompt.h"
 
 #define NO_LINE "none"
 
+/* What the search of the bus has found. */
+struct discovery {
+	struct scan_result chip; /* chip.match is MATCH_NONE unless one was identified */
+	bool needs_address;
+	/* The likely family of a chip that the user declined to probe, or NULL. */
+	const struct chip_family *suspected_family;
+	bool old_panel_suspect;
+};
+
 struct setup_questions {
-	const struct touchctl_options *options;
+	struct touchctl_options
+		*options; /* a flag is cleared so that its question is asked again */
 	struct config_edit *edit;
 	struct config old;
 	struct catalog catalog;
+	/* The answers so far. The bus is a path, and each is empty until it has been answered. */
 	char bus[TERM_LINE_SIZE];
 	char int_gpio[TERM_LINE_SIZE];
 	char reset_gpio[TERM_LINE_SIZE];
@@ -28,6 +39,7 @@ struct question {
 	const char *default_value; /* empty if there is none */
 	/* Validates an answer and stores it in the edit. */
 	int (*handle)(struct setup_questions *questions, const char *reply);
+	const char *hint; /* to print after a wrong answer at the prompt, or NULL */
 };
 
 /* Returns true if the user will be prompted. `flag_value` is NULL if the flag was not given. */
@@ -43,14 +55,17 @@ int questions_ask(struct setup_questions *questions, const struct question *ques
 int questions_set(struct setup_questions *questions, const char *section, const char *key,
 		  const char *value);
 
-/* The steps, in order. On failure, each returns a negative errno and sets questions->error. */
+/* The steps, in order. On failure, each returns a negative errno and sets questions->error, unless
+ * it is -ECANCELED. */
 
 /* questions-wiring.c */
 int ask_bus(struct setup_questions *questions);
 int ask_lines(struct setup_questions *questions);
 
-/* questions-panel.c */
+/* discover.c */
 int search_for_chip(struct setup_questions *questions);
+
+/* questions-panel.c */
 int ask_panel(struct setup_questions *questions);
 int ask_size(struct setup_questions *questions);
 int ask_shape(struct setup_questions *questions);

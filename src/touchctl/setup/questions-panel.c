@@ -1,5 +1,6 @@
 /* The questions about the panel: its model, or else its protocol, size and shape. */
 #include <errno.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "base/log.h"
@@ -7,25 +8,8 @@
 #include "config/keys.h"
 #include "config/profile.h"
 #include "config/values.h"
+#include "touchctl/setup/answers.h"
 #include "touchctl/setup/questions-internal.h"
-
-int search_for_chip(struct setup_questions *questions)
-{
-	const struct touchctl_options *options = questions->options;
-	const struct chip_search_spec spec = {
-		.bus = questions->bus,
-		.address = options->address,
-		.catalog = &questions->catalog,
-		.reset_gpio = str_same_word(questions->reset_gpio, NO_LINE) ? NULL
-									    : questions->reset_gpio,
-		.yes = options->yes,
-	};
-
-	if (options->model || options->protocol)
-		return 0;
-	return discover_chip(&questions->found, spec, &questions->old,
-			     setup_is_interactive(options), &questions->error);
-}
 
 /* The old panel's keys would override the new profile, or be invalid for the new family. */
 static int remove_old_panel_keys(struct setup_questions *questions)
@@ -34,6 +18,7 @@ static int remove_old_panel_keys(struct setup_questions *questions)
 		{ "panel", "model" },	 { "panel", "shape" },	  { "touch", "protocol" },
 		{ "touch", "address" },	 { "touch", "size-x" },	  { "touch", "size-y" },
 		{ "touch", "contacts" }, { "touch", "width-mm" }, { "touch", "height-mm" },
+		{ "touch", "range-x" },	 { "touch", "range-y" },
 	};
 	int r = 0;
 
@@ -138,37 +123,44 @@ static void print_panels(const struct setup_questions *questions)
 int ask_panel(struct setup_questions *questions)
 {
 	const struct touchctl_options *options = questions->options;
+	struct question question = {
+		.text = "Which panel is it?",
+		.flag = "model",
+		.flag_value = options->model,
+		.default_value = default_panel(questions),
+		.handle = options->model ? handle_model : handle_panel,
+	};
 
-	if (options->model)
-		return questions_ask(questions, &(struct question){ "", "model", options->model, "",
-								    handle_model });
-	if (options->protocol)
-		return questions_ask(questions,
-				     &(struct question){ "", "protocol", options->protocol, "",
-							 handle_protocol });
-	if (setup_is_interactive(options))
+	if (options->protocol) {
+		question.flag = "protocol";
+		question.flag_value = options->protocol;
+		question.handle = handle_protocol;
+	}
+	if (questions_will_prompt(questions, question.flag_value))
 		print_panels(questions);
-	return questions_ask(questions,
-			     &(struct question){ "Which panel is it?", "model", NULL,
-						 default_panel(questions), handle_panel });
+	return questions_ask(questions, &question);
+}
+
+static int set_size(struct setup_questions *questions, const char *key, int64_t size)
+{
+	char value[CONFIG_NAME_SIZE];
+
+	str_format(value, sizeof(value), "%" PRId64, size);
+	return questions_set(questions, "touch", key, value);
 }
 
 static int handle_size(struct setup_questions *questions, const char *reply)
 {
-	char width[TERM_LINE_SIZE];
+	int64_t width = 0;
+	int64_t height = 0;
 
-	str_copy(width, sizeof(width), reply);
-
-	char *separator = strpbrk(width, "xX");
-
-	if (!separator)
+	if (!answer_parse_size(reply, &width, &height))
 		return FAIL(&questions->error, -EINVAL, "'%s' is not a size such as 800x480",
 			    reply);
-	*separator = '\0';
 
-	const int r = questions_set(questions, "touch", "size-x", str_trim(width));
+	const int r = set_size(questions, "size-x", width);
 
-	return r < 0 ? r : questions_set(questions, "touch", "size-y", str_trim(separator + 1));
+	return r < 0 ? r : set_size(questions, "size-y", height);
 }
 
 int ask_size(struct setup_questions *questions)
@@ -185,25 +177,42 @@ int ask_size(struct setup_questions *questions)
 		str_format(default_value, sizeof(default_value), "%dx%d",
 			   known ? old->size_x : GUESSED_SIZE_X,
 			   known ? old->size_y : GUESSED_SIZE_Y);
-	return questions_ask(questions,
-			     &(struct question){ "What is its range? Calibration corrects a guess.",
-						 "size", questions->options->size, default_value,
-						 handle_size });
+	return questions_ask(
+		questions,
+		&(struct question){
+			.text = "What is its size in pixels? Calibration corrects a guess.",
+			.flag = "size",
+			.flag_value = questions->options->size,
+			.default_value = default_value,
+			.handle = handle_size,
+		});
+}
+
+static const char *shape_name(enum panel_shape shape)
+{
+	return shape == SHAPE_ROUND ? "round" : "rectangle";
 }
 
 static int handle_shape(struct setup_questions *questions, const char *reply)
 {
-	return questions_set(questions, "panel", "shape", reply);
+	enum panel_shape shape;
+
+	if (!answer_parse_shape(reply, &shape))
+		return FAIL(&questions->error, -EINVAL, "'%s' is not one of rectangle, round",
+			    reply);
+	return questions_set(questions, "panel", "shape", shape_name(shape));
 }
 
 int ask_shape(struct setup_questions *questions)
 {
-	const bool round = questions->old.panel.shape == SHAPE_ROUND;
-
 	if (!questions->options->shape && !questions->family_without_profile)
 		return 0;
 	return questions_ask(questions,
-			     &(struct question){ "Is it a rectangle, or round?", "shape",
-						 questions->options->shape,
-						 round ? "round" : "rectangle", handle_shape });
+			     &(struct question){
+				     .text = "Is it a rectangle, or round?",
+				     .flag = "shape",
+				     .flag_value = questions->options->shape,
+				     .default_value = shape_name(questions->old.panel.shape),
+				     .handle = handle_shape,
+			     });
 }

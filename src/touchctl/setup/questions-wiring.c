@@ -5,6 +5,7 @@
 #include "base/log.h"
 #include "base/str.h"
 #include "touchctl/probe/inventory.h"
+#include "touchctl/setup/answers.h"
 #include "touchctl/setup/questions-internal.h"
 
 static int handle_bus(struct setup_questions *questions, const char *reply)
@@ -15,9 +16,12 @@ static int handle_bus(struct setup_questions *questions, const char *reply)
 
 	if (r >= 0)
 		r = node_open(path, "'touchctl probe' lists the buses", &questions->error);
-	if (r < 0)
+	if (r >= 0)
+		close(r);
+	/* The bus is right. The next step reports the permission, and offers what to do about it.
+	 */
+	if (r < 0 && (r != -EACCES || !setup_is_interactive(questions->options)))
 		return r;
-	close(r);
 	str_copy(questions->bus, sizeof(questions->bus), path);
 	i2c_stable_bus_name(reply, name);
 	return questions_set(questions, "touch", "bus", name);
@@ -26,7 +30,7 @@ static int handle_bus(struct setup_questions *questions, const char *reply)
 int ask_bus(struct setup_questions *questions)
 {
 	const char *flag_value = questions->options->bus;
-	const char *default_value = questions->old.wiring.bus;
+	const char *default_value = questions->bus[0] ? questions->bus : questions->old.wiring.bus;
 	char first[NODE_PATH_SIZE];
 	const size_t count = inventory_count_buses(first);
 
@@ -41,46 +45,69 @@ int ask_bus(struct setup_questions *questions)
 			default_value = first;
 	}
 	return questions_ask(questions,
-			     &(struct question){ "Which bus is the panel on? Its number is enough.",
-						 "bus", flag_value, default_value, handle_bus });
+			     &(struct question){
+				     .text = "Which bus is the panel on? Its number is enough.",
+				     .flag = "bus",
+				     .flag_value = flag_value,
+				     .default_value = default_value,
+				     .handle = handle_bus,
+			     });
 }
 
-static int handle_line(struct setup_questions *questions, const char *key, const char *reply)
+/* Stores the reply in the edit, and in `answer`. */
+static int handle_line(struct setup_questions *questions, const char *key, const char *reply,
+		       char answer[static TERM_LINE_SIZE])
 {
+	const bool is_wired = !answer_is_no_line(reply);
 	struct gpio_location place;
 
-	if (str_same_word(reply, NO_LINE))
-		return questions_set(questions, "touch", key, NULL);
-	if (config_check_value("touch", key, reply, &questions->error) < 0 ||
-	    gpio_find(reply, &place, &questions->error) < 0)
+	if (is_wired && (config_check_value("touch", key, reply, &questions->error) < 0 ||
+			 gpio_find(reply, &place, &questions->error) < 0))
 		return -EINVAL;
-	return questions_set(questions, "touch", key, reply);
+	str_copy(answer, TERM_LINE_SIZE, is_wired ? reply : NO_LINE);
+	return questions_set(questions, "touch", key, is_wired ? reply : NULL);
 }
 
 static int handle_int(struct setup_questions *questions, const char *reply)
 {
-	str_copy(questions->int_gpio, sizeof(questions->int_gpio), reply);
-	return handle_line(questions, "int-gpio", reply);
+	return handle_line(questions, "int-gpio", reply, questions->int_gpio);
 }
 
 static int handle_reset(struct setup_questions *questions, const char *reply)
 {
-	if (!str_same_word(reply, NO_LINE) && gpio_is_same_line(reply, questions->int_gpio))
+	if (!answer_is_no_line(reply) && gpio_is_same_line(reply, questions->int_gpio))
 		return FAIL(&questions->error, -EINVAL, "%s is INT's line; RST needs its own",
 			    reply);
-	str_copy(questions->reset_gpio, sizeof(questions->reset_gpio), reply);
-	return handle_line(questions, "reset-gpio", reply);
+	return handle_line(questions, "reset-gpio", reply, questions->reset_gpio);
 }
 
-static const char *or_none(const char *line)
+static const char *default_line(const char *answer, const char *in_file)
 {
-	return line[0] ? line : NO_LINE;
+	if (answer[0])
+		return answer;
+	return in_file[0] ? in_file : NO_LINE;
 }
 
 int ask_lines(struct setup_questions *questions)
 {
 	const struct touchctl_options *options = questions->options;
 	const struct wiring_spec *old = &questions->old.wiring;
+	const struct question int_line = {
+		.text = "Which line is INT wired to?",
+		.flag = "int-gpio",
+		.flag_value = options->int_gpio,
+		.default_value = default_line(questions->int_gpio, old->int_gpio),
+		.handle = handle_int,
+		.hint = "To go on without INT, answer '" NO_LINE "'.",
+	};
+	const struct question reset_line = {
+		.text = "Which line is RST wired to?",
+		.flag = "reset-gpio",
+		.flag_value = options->reset_gpio,
+		.default_value = default_line(questions->reset_gpio, old->reset_gpio),
+		.handle = handle_reset,
+		.hint = "To go on without RST, answer '" NO_LINE "'.",
+	};
 
 	if (questions_will_prompt(questions, options->int_gpio) ||
 	    questions_will_prompt(questions, options->reset_gpio)) {
@@ -88,15 +115,7 @@ int ask_lines(struct setup_questions *questions)
 		inventory_print_gpio(stderr);
 	}
 
-	const int r =
-		questions_ask(questions, &(struct question){ "Which line is INT wired to?",
-							     "int-gpio", options->int_gpio,
-							     or_none(old->int_gpio), handle_int });
+	const int r = questions_ask(questions, &int_line);
 
-	if (r < 0)
-		return r;
-	return questions_ask(questions,
-			     &(struct question){ "Which line is RST wired to?", "reset-gpio",
-						 options->reset_gpio, or_none(old->reset_gpio),
-						 handle_reset });
+	return r < 0 ? r : questions_ask(questions, &reset_line);
 }

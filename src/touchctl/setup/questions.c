@@ -1,5 +1,6 @@
 /* Asks the setup questions in order, and takes answers from prompts, flags or defaults. */
 #include <errno.h>
+#include <string.h>
 
 #include "base/cli.h"
 #include "base/log.h"
@@ -40,17 +41,21 @@ static int answer_without_prompt(struct setup_questions *questions, const struct
 
 int questions_ask(struct setup_questions *questions, const struct question *question)
 {
-	struct error *error = &questions->error;
 	char reply[TERM_LINE_SIZE];
+	unsigned int enters = 0;
 
 	if (!questions_will_prompt(questions, question->flag_value))
 		return answer_without_prompt(questions, question);
-	while (prompt_ask(question->text, question->default_value, reply) >= 0) {
+	while (enters < PROMPT_ENTERS_MAX &&
+	       prompt_ask(question->text, question->default_value, reply) >= 0) {
 		if (question->handle(questions, reply) >= 0)
 			return 0;
-		log_error("%s", error->text);
+		log_error("%s", questions->error.text);
+		if (question->hint)
+			log_info("%s", question->hint);
+		enters += strcmp(reply, question->default_value) == 0;
 	}
-	return FAIL(error, -ECANCELED, "stopped; nothing was changed");
+	return -ECANCELED;
 }
 
 int questions_set(struct setup_questions *questions, const char *section, const char *key,
@@ -59,6 +64,16 @@ int questions_set(struct setup_questions *questions, const char *section, const 
 	if (value && config_check_value(section, key, value, &questions->error) < 0)
 		return -EINVAL;
 	return config_edit_set(questions->edit, section, key, value, &questions->error);
+}
+
+/* Whether the edit names the chip's family, but would look for it at another address. */
+static bool edit_misses(const struct setup_questions *questions, const struct scan_result *chip)
+{
+	struct config config;
+
+	return config_edit_read(questions->edit, &config, 0) >= 0 &&
+	       config.engine.family == chip->family && config.wiring.address != chip->address &&
+	       config.wiring.other_address != chip->address;
 }
 
 static int set_address(struct setup_questions *questions)
@@ -70,10 +85,15 @@ static int set_address(struct setup_questions *questions)
 		return questions_set(questions, "touch", "address", questions->options->address);
 	if (!chip->match)
 		return 0;
-	if (family_has_address(chip->family, chip->address))
-		return chip->address == questions->old.wiring.address
-			       ? 0
-			       : questions_set(questions, "touch", "address", NULL);
+	if (!questions->found.needs_address) {
+		const int r = chip->address == questions->old.wiring.address
+				      ? 0
+				      : questions_set(questions, "touch", "address", NULL);
+
+		/* The profile may have another address than the family's. */
+		if (r < 0 || !edit_misses(questions, chip))
+			return r;
+	}
 	str_format(found, sizeof(found), "0x%02x", chip->address);
 	return questions_set(questions, "touch", "address", found);
 }
@@ -90,27 +110,51 @@ static int check_flags(struct setup_questions *questions)
 	return 0;
 }
 
-enum exit_status setup_ask_questions(struct config_edit *edit,
-				     const struct touchctl_options *options)
+static int ask_all(struct setup_questions *questions)
 {
 	static int (*const steps[])(struct setup_questions *) = {
 		check_flags, ask_bus,  ask_lines, search_for_chip,
 		ask_panel,   ask_size, ask_shape, set_address,
 	};
-	struct setup_questions state = { .options = options, .edit = edit };
 	int r = 0;
+
+	catalog_load(&questions->catalog);
+	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(steps); i++)
+		r = steps[i](questions);
+	catalog_free(&questions->catalog);
+	return r;
+}
+
+static enum exit_status ask(struct config_edit *edit, struct touchctl_options *options,
+			    enum question_set set)
+{
+	struct setup_questions state = { .options = options, .edit = edit };
 
 	if (config_edit_read(edit, &state.old, 0) < 0) {
 		log_error("fix or remove that file, and start again");
 		return EXIT_CONFIG;
 	}
-	catalog_load(&state.catalog);
-	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(steps); i++)
-		r = steps[i](&state);
-	catalog_free(&state.catalog);
+
+	const int r = set == ASK_LINES ? ask_lines(&state) : ask_all(&state);
+
 	if (r == USAGE_ERROR)
 		return cli_usage_error("%s", state.error.text);
-	if (r < 0)
+	if (r < 0 && r != -ECANCELED)
 		log_error("%s", state.error.text);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
+}
+
+enum exit_status setup_ask_questions(struct config_edit *edit,
+				     const struct touchctl_options *options)
+{
+	struct touchctl_options flags = *options;
+
+	return ask(edit, &flags, ASK_ALL);
+}
+
+enum exit_status setup_ask_again(struct config_edit *edit, enum question_set set)
+{
+	struct touchctl_options no_flags = { 0 };
+
+	return ask(edit, &no_flags, set);
 }

@@ -78,13 +78,26 @@ static int read_answer(const char *question, const char *hint, char reply[static
 	return ended ? -ECANCELED : 0;
 }
 
+static bool is_yes(const char *reply)
+{
+	return str_same_word(reply, "y") || str_same_word(reply, "yes") ||
+	       str_same_word(reply, "ok");
+}
+
+static bool is_no(const char *reply)
+{
+	return str_same_word(reply, "n") || str_same_word(reply, "no");
+}
+
 int prompt_ask(const char *question, const char *default_value, char reply[static TERM_LINE_SIZE])
 {
-	while (read_answer(question, default_value, reply) >= 0) {
-		if (!reply[0])
+	for (unsigned int enters = 1; read_answer(question, default_value, reply) >= 0; enters++) {
+		if (!reply[0] || is_yes(reply))
 			str_copy(reply, TERM_LINE_SIZE, default_value);
 		if (reply[0])
 			return 0;
+		if (enters == PROMPT_ENTERS_MAX)
+			break;
 		term_print_line(stderr, "Type one of those listed above, or stop with Ctrl-C.");
 	}
 	return -ECANCELED;
@@ -97,10 +110,9 @@ bool prompt_confirm(const char *question, bool default_value)
 	while (read_answer(question, default_value ? "Y/n" : "y/N", reply) >= 0) {
 		if (!reply[0])
 			return default_value;
-		if (str_same_word(reply, "y") || str_same_word(reply, "yes"))
-			return true;
-		if (str_same_word(reply, "n") || str_same_word(reply, "no"))
-			break;
+		if (is_yes(reply) || is_no(reply))
+			return is_yes(reply);
+		term_print_line(stderr, "Type y or n.");
 	}
 	return false;
 }

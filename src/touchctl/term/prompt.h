@@ -19,7 +19,9 @@ enum colour {
 };
 
 enum {
-	TERM_LINE_SIZE = 1024
+	TERM_LINE_SIZE = 1024,
+	/* How often Enter alone may fail to answer one question. The prompt then gives up. */
+	PROMPT_ENTERS_MAX = 3,
 };
 
 /* Returns true if stdin and stderr are terminals, which means that a user is present. */
@@ -34,8 +36,8 @@ bool term_has_unicode(void);
 void term_print_line(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /*
- * Prompts for a line, and trims it. An empty line selects `default_value`; if that is empty too,
- * the prompt is repeated. Returns -ECANCELED at end of input.
+ * Prompts for a line, and trims it. An empty line or a "yes" selects `default_value`; if that is
+ * empty, the prompt is repeated. Returns -ECANCELED at end of input, or if it gives up.
  */
 int prompt_ask(const char *question, const char *default_value, char reply[static TERM_LINE_SIZE]);
 
