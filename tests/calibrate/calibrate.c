@@ -100,6 +100,36 @@ TEST_EACH(a_profile_with_axes_is_calibrated_whole, MOUNTING_COUNT)
 	rig_stop();
 }
 
+/* A correct sensor of 43x58 mm, touched 5 mm inside its corners. */
+TEST_EACH(a_small_panel_is_only_mirrored_and_the_old_value_is_shown, 2)
+{
+	const struct position low = { 5.0 / 43, 5.0 / 58 };
+	const struct position touches[] = {
+		low,
+		{ 1 - low.x, low.y },
+		{ 1 - low.x, 1 - low.y },
+		{ low.x, 1 - low.y },
+		{ 0.25, low.y },
+	};
+	struct panel panel = panels[PANEL_FT6X36];
+
+	panel.config = "[panel]\nmodel = pitft28c\n[touch]\n";
+	panel.spec.size_x = 240;
+	panel.spec.size_y = 320;
+	rig_plug(&panel, 0);
+	rig_configure(_i ? BOTH_LINES "width-mm = 43\nheight-mm = 58" : BOTH_LINES);
+	CONSOLE(CALIBRATE);
+	for (size_t i = 0; i < ARRAY_SIZE(touches); i++) {
+		console_await(format("%zu of 5", i + 1));
+		fake_user_tap(touches[i], MIRROR_Y);
+	}
+	console_await("invert-y: no -> yes");
+	console_answer("Save them?", "");
+	assert_console_exits(0);
+	ck_assert_uint_eq(count_of(console_text(), " -> "), 1);
+	assert_lacks(read_file(RIG_CONFIG), "calibration");
+}
+
 TEST(nothing_is_saved_unless_all_went_well)
 {
 	rig_plug(&panels[PANEL_MSI], 0);

@@ -1,2 +1,2 @@
-unit_sources += files('fitting.c')
+unit_sources += files('corner-fit.c')
 board_sources += files('calibrate.c')

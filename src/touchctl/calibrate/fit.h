@@ -1,16 +1,16 @@
-/* Computes a panel's range and axis settings from touches at known positions. */
+/* The settings that calibration finds, and the arithmetic that both of its methods need. */
 #pragma once
 
 #include "config/config.h"
 #include "touchctl/term/position.h"
 
-enum {
-	FIT_TOUCHES = 4
-};
+/* Some chips report a little more than their range at the very edge. A fraction of the axis. */
+#define FIT_OVERSHOOT 0.02
 
-struct target {
-	const char *name;
-	struct position position;
+enum axis {
+	AXIS_X,
+	AXIS_Y,
+	AXIS_COUNT
 };
 
 /* In the chip's coordinates. */
@@ -19,25 +19,60 @@ struct point {
 	int32_t y;
 };
 
+/* The coordinates at the two ends of one axis. */
+struct interval {
+	double low;
+	double high;
+};
+
 struct fit {
 	struct chip_geometry range;
-	bool range_is_fixed; /* the chip or range-x gives it; it changes only if touches lie beyond
-				it */
+	/* The chip or range-x gives the range. It changes only if touches lie beyond it. */
+	bool range_is_fixed;
 	struct axes_spec axes;
 };
 
-/* Returns FIT_TOUCHES targets for the fit, followed by one target to verify the result. */
-const struct target *fit_targets(enum panel_shape shape);
+extern const struct matrix matrix_identity;
 
-/*
- * On entry, `fit` holds the current settings. Changes as few of them as possible, and never
- * `rotate`. Fails if no settings map the touches to their targets.
- */
-int fit_solve(struct fit *fit, const struct target *targets,
-	      const struct point touches[static FIT_TOUCHES], struct error *error);
+struct position matrix_apply(const struct matrix *matrix, struct position position);
+
+/* Returns the matrix that applies `first`, and then `second`. */
+struct matrix matrix_then(struct matrix first, struct matrix second);
+
+/* `matrix` must not be singular. */
+struct matrix matrix_inverse(struct matrix matrix);
+
+bool matrix_is_identity(const struct matrix *matrix);
+
+/* Returns all that `axes` does to a position, on axes that run from 0 to 1. */
+struct matrix matrix_of_axes(const struct axes_spec *axes);
+
+double position_along(struct position position, enum axis axis);
+
+int32_t fit_size(const struct fit *fit, enum axis axis);
+void fit_set_size(struct fit *fit, enum axis axis, double size);
+
+/* Returns the matrix from the chip's coordinates to positions on the picture. */
+struct matrix fit_matrix(const struct fit *fit);
 
 /* Maps a touch to a position on the picture. The result may be outside 0 to 1. */
 struct position fit_apply(const struct fit *fit, struct point touch);
 
-/* Returns true if the touch maps close enough to the target for a finger aimed by eye. */
-bool fit_hits(const struct fit *fit, struct point touch, const struct target *target);
+/*
+ * Sets invert-x, invert-y and swap-xy to come closest to `wanted`, which is a matrix like that of
+ * fit_matrix(). Resets the calibration matrix.
+ */
+void fit_orient(struct fit *fit, const struct matrix *wanted);
+
+/* Sets the calibration matrix, rounded to as many digits as are worth saving. */
+void fit_set_calibration(struct fit *fit, struct matrix calibration);
+
+/*
+ * Finds the affine matrix that maps `from` to `to` with the least squared error. Returns false if
+ * the points of `from` lie on or near one line.
+ */
+bool fit_least_squares(const struct point *from, const struct position *to, size_t count,
+		       struct matrix *matrix);
+
+/* Returns the common size of a display that is nearest to `size` and at least `minimum`, or 0. */
+int32_t fit_common_size(double size, double minimum, double tolerance);
