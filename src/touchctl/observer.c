@@ -5,6 +5,13 @@
 /* Long enough for a driver to try each address and each reset polarity. */
 #define START_TIMEOUT SEC(4)
 
+enum {
+	POLL_FEED,
+	POLL_SIGNAL,
+	POLL_CANCEL,
+	POLL_COUNT
+};
+
 static void on_status(void *context, const struct engine_status *status)
 {
 	struct observer *observer = context;
@@ -30,7 +37,7 @@ int observer_open(struct observer *observer, const struct config *config, unsign
 		.report = on_report,
 	};
 
-	*observer = (struct observer){ 0 };
+	*observer = (struct observer){ .signal_fd = -1, .cancel_fd = -1 };
 	return feed_open(&observer->feed, config, flags, &listener, error);
 }
 
@@ -42,13 +49,21 @@ void observer_close(struct observer *observer)
 
 static int step(struct observer *observer, usec_t deadline, struct error *error)
 {
-	struct pollfd fd;
+	struct pollfd fds[POLL_COUNT] = {
+		[POLL_SIGNAL] = { .fd = observer->signal_fd, .events = POLLIN },
+		[POLL_CANCEL] = { .fd = observer->cancel_fd, .events = POLLIN },
+	};
 
 	if (clock_now() >= deadline)
 		return FAIL(error, -ETIMEDOUT, "%s",
 			    observer->has_status ? observer->status.text : "touchd sent no status");
-	wait_until(&fd, 1, usec_min(feed_prepare(observer->feed, &fd), deadline));
-	return feed_step(observer->feed, &fd, error);
+	wait_until(fds, POLL_COUNT,
+		   usec_min(feed_prepare(observer->feed, &fds[POLL_FEED]), deadline));
+	if (fds[POLL_SIGNAL].revents)
+		return FAIL(error, -EINTR, "interrupted by a signal");
+	if (fds[POLL_CANCEL].revents)
+		return FAIL(error, -ECANCELED, "cancelled");
+	return feed_step(observer->feed, &fds[POLL_FEED], error);
 }
 
 int observer_wait_for_chip(struct observer *observer, struct error *error)

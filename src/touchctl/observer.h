@@ -7,6 +7,12 @@ struct observer {
 	struct feed *feed;
 	struct engine_status status;
 	bool has_status;
+	/*
+	 * The caller may set these after observer_open(), which sets them to -1. While one is
+	 * readable, a wait ends with -EINTR or with -ECANCELED. Nothing is read from them.
+	 */
+	int signal_fd;
+	int cancel_fd;
 	/* Set only during observer_read_reports(). */
 	bool (*handle_report)(void *context, const struct engine_report *report);
 	void *context;

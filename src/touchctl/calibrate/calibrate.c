@@ -2,11 +2,15 @@
 #include "touchctl/calibrate/calibrate.h"
 
 #include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
 
 #include "base/cli.h"
 #include "base/log.h"
 #include "touchctl/calibrate/changes.h"
-#include "touchctl/calibrate/corners.h"
+#include "touchctl/calibrate/method.h"
 #include "touchctl/save.h"
 #include "touchctl/term/prompt.h"
 
@@ -19,12 +23,13 @@ static bool range_is_separate(const struct calibration *calibration)
 	       range->size_y;
 }
 
-static int measure(struct calibration *calibration, struct error *error)
+static int measure_once(struct calibration *calibration, int signal_fd, struct error *error)
 {
 	int r = observer_open(&calibration->observer, &calibration->config, FEED_MUTE, error);
 
 	if (r < 0)
 		return r;
+	calibration->observer.signal_fd = signal_fd;
 	r = observer_wait_for_chip(&calibration->observer, error);
 	if (r == -ETIMEDOUT)
 		error_set(error, "%s; 'touchctl doctor' looks for the cause", error->text);
@@ -34,8 +39,47 @@ static int measure(struct calibration *calibration, struct error *error)
 		.axes = calibration->config.engine.axes,
 	};
 	if (r >= 0)
-		r = corners_calibrate(calibration, error);
+		r = method_calibrate(calibration, error);
 	observer_close(&calibration->observer);
+	return r;
+}
+
+static bool is_ignored(int number)
+{
+	struct sigaction action;
+
+	return sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+/*
+ * Holds signals back until the screen is restored and touch is no longer muted. They then have
+ * their usual effect. If the program lives on, as after Ctrl-Z, calibration starts again.
+ */
+static int measure(struct calibration *calibration, struct error *error)
+{
+	static const int held[] = { SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGTSTP, SIGTTOU };
+	sigset_t signals;
+	sigset_t old_mask;
+	int r;
+
+	sigemptyset(&signals);
+	sigprocmask(SIG_BLOCK, NULL, &old_mask);
+	for (size_t i = 0; i < ARRAY_SIZE(held); i++)
+		if (!is_ignored(held[i]) && !sigismember(&old_mask, held[i]))
+			sigaddset(&signals, held[i]);
+
+	const int signal_fd = signalfd(-1, &signals, SFD_CLOEXEC);
+
+	if (signal_fd < 0)
+		return FAIL(error, -EIO, "cannot watch for signals: %s", strerror(errno));
+	do {
+		sigprocmask(SIG_BLOCK, &signals, NULL);
+		r = measure_once(calibration, signal_fd, error);
+		sigprocmask(SIG_SETMASK, &old_mask, NULL);
+		if (r == -EINTR)
+			log_info("Starting again.");
+	} while (r == -EINTR);
+	close(signal_fd);
 	return r;
 }
 
@@ -53,12 +97,15 @@ static void list_changes(const struct calibration *calibration, struct changes *
 	changes_list(changes, &calibration->config, &fitted);
 }
 
-static void print_json(const char *path, const struct changes *changes, bool saved)
+static void print_json(const struct calibration *calibration, const struct changes *changes,
+		       bool saved)
 {
 	struct json json = { .out = stdout };
 
 	json_begin_object(&json, NULL);
-	json_string(&json, "file", path);
+	json_string(&json, "file", calibration->config.path);
+	json_string(&json, "framebuffer",
+		    calibration->framebuffer[0] ? calibration->framebuffer : NULL);
 	changes_add_json(changes, &json);
 	json_bool(&json, "saved", saved);
 	json_end_object(&json);
@@ -90,12 +137,21 @@ static int offer_to_save(struct calibration *calibration, const struct changes *
 	return r < 0 ? r : 1;
 }
 
+enum exit_status calibrate_check_options(const struct touchctl_options *options)
+{
+	if (options->corners && options->framebuffer)
+		return cli_usage_error("--corners and --framebuffer do not go together");
+	return EXIT_DONE;
+}
+
 enum exit_status calibrate(struct config_edit *edit, const struct touchctl_options *options)
 {
 	struct calibration calibration = { .options = options };
 	struct changes changes;
 	struct error error;
 
+	if (calibrate_check_options(options) != EXIT_DONE)
+		return EXIT_USAGE;
 	if (config_edit_read(edit, &calibration.config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 
@@ -110,7 +166,7 @@ enum exit_status calibrate(struct config_edit *edit, const struct touchctl_optio
 	if (r < 0)
 		log_error("%s", error.text);
 	else if (options->json)
-		print_json(calibration.config.path, &changes, r > 0);
+		print_json(&calibration, &changes, r > 0);
 	return r < 0 ? EXIT_FAILED : EXIT_DONE;
 }
 
@@ -120,6 +176,8 @@ enum exit_status run_calibrate(const struct touchctl_options *options)
 	struct config config;
 	struct error error;
 
+	if (calibrate_check_options(options) != EXIT_DONE)
+		return EXIT_USAGE;
 	if (!options->yes && !options->dry_run && !prompt_available())
 		return cli_usage_error("there is no terminal to ask whether to save; add --yes or "
 				       "--dry-run");

@@ -4,5 +4,8 @@
 #include "config/edit.h"
 #include "touchctl/commands.h"
 
+/* Logs a usage error if the options for calibration contradict each other. */
+enum exit_status calibrate_check_options(const struct touchctl_options *options);
+
 /* Asks for the touches and prints the result. `options` decides whether it is saved. */
 enum exit_status calibrate(struct config_edit *edit, const struct touchctl_options *options);

@@ -22,6 +22,12 @@ enum {
 	PIXEL_RANGE_MAX = 1920
 };
 
+/* The coordinates at the two ends of one axis. */
+struct interval {
+	double low;
+	double high;
+};
+
 /*
  * The last place of each shape checks the result. It is not on an axis of symmetry, so any wrong
  * mirroring or rotation moves the touch far away from it.

@@ -87,6 +87,9 @@ int corners_calibrate(struct calibration *calibration, struct error *error)
 	log_info("Hold the panel in its normal orientation. Touch each place with one finger, at "
 		 "the "
 		 "very edge of the picture. Other programs do not receive these touches.");
+	log_info("If a compositor turns the picture, it turns touch too: then hold the panel so "
+		 "that "
+		 "the picture would be upright without that turn.");
 	for (size_t i = 0; r >= 0 && i < CORNER_COUNT; i++)
 		r = ask_for_touch(calibration, &samples, i, error);
 	if (r >= 0)

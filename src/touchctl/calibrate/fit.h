@@ -13,16 +13,10 @@ enum axis {
 	AXIS_COUNT
 };
 
-/* In the chip's coordinates. */
+/* In the chip's coordinates. A mean of several scans has a fraction. */
 struct point {
-	int32_t x;
-	int32_t y;
-};
-
-/* The coordinates at the two ends of one axis. */
-struct interval {
-	double low;
-	double high;
+	double x;
+	double y;
 };
 
 struct fit {

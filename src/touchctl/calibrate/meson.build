@@ -1,12 +1,18 @@
 # The unit tests call these directly.
 core_sources += files(
   'corner-fit.c',
+  'draw.c',
   'fit.c',
+  'scans.c',
+  'target-fit.c',
 )
 
 touchctl_sources += files(
   'calibrate.c',
   'changes.c',
   'corners.c',
+  'method.c',
   'press.c',
+  'takeover.c',
+  'targets.c',
 )

@@ -1,12 +1,12 @@
 #include "touchctl/calibrate/press.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include <errno.h>
+#include <math.h>
 
 #include "base/log.h"
+#include "touchctl/calibrate/scans.h"
 
 enum {
-	PRESS_SAMPLES = 15,
 	/*
 	 * Two touches count as the same place if their distance, in chip units, is less than
 	 * SAME_PLACE_MIN plus (x + y) / SAME_PLACE_DIVISOR.
@@ -26,13 +26,7 @@ enum {
 };
 
 struct press {
-	int32_t x[PRESS_SAMPLES];
-	int32_t y[PRESS_SAMPLES];
-	/*
-	 * The total number of samples. Only the latest PRESS_SAMPLES are kept, because the finger
-	 * may slide to the target after it lands.
-	 */
-	size_t count;
+	struct scans scans;
 	bool accepted;
 	bool multi_touch; /* a second finger was down during the press */
 };
@@ -43,12 +37,11 @@ static bool handle_report(void *context, const struct engine_report *report)
 	struct press *press = context;
 
 	if (report_has_fingers(report)) {
-		const size_t slot = press->count++ % PRESS_SAMPLES;
+		const struct contact *contact = &report->decoded.contacts[0];
 
-		press->x[slot] = report->decoded.contacts[0].x;
-		press->y[slot] = report->decoded.contacts[0].y;
-		press->accepted |=
-			report->verdict == VERDICT_ACCEPTED || press->count >= REJECTED_REPORTS_MIN;
+		scans_add(&press->scans, (struct point){ contact->x, contact->y });
+		press->accepted |= report->verdict == VERDICT_ACCEPTED ||
+				   press->scans.count >= REJECTED_REPORTS_MIN;
 		press->multi_touch |= report->decoded.count > 1;
 	}
 	if (!report_is_lift(report))
@@ -58,33 +51,11 @@ static bool handle_report(void *context, const struct engine_report *report)
 	return press->accepted;
 }
 
-static int compare(const void *a, const void *b)
-{
-	return *(const int32_t *)a - *(const int32_t *)b;
-}
-
-static int32_t median(const int32_t values[static PRESS_SAMPLES], size_t count)
-{
-	int32_t sorted[PRESS_SAMPLES];
-
-	memcpy(sorted, values, sizeof(sorted));
-	qsort(sorted, count, sizeof(sorted[0]), compare);
-	return sorted[count / 2];
-}
-
-/* Returns the median of the samples. The last one is unreliable: a finger rolls as it lifts. */
-static struct point press_point(const struct press *press)
-{
-	const size_t count = press->count < PRESS_SAMPLES ? press->count : PRESS_SAMPLES;
-
-	return (struct point){ median(press->x, count), median(press->y, count) };
-}
-
 static bool is_same_place(struct point a, struct point b)
 {
-	const int32_t tolerance = SAME_PLACE_MIN + (a.x + a.y) / SAME_PLACE_DIVISOR;
+	const double tolerance = SAME_PLACE_MIN + (a.x + a.y) / SAME_PLACE_DIVISOR;
 
-	return abs(a.x - b.x) + abs(a.y - b.y) < tolerance;
+	return fabs(a.x - b.x) + fabs(a.y - b.y) < tolerance;
 }
 
 int press_wait(struct observer *observer, usec_t timeout, const struct point *previous,
@@ -104,7 +75,7 @@ int press_wait(struct observer *observer, usec_t timeout, const struct point *pr
 				    "the cause");
 		if (r < 0)
 			return r;
-		*touch = press_point(&press);
+		*touch = scans_centre(&press.scans);
 		if (press.multi_touch)
 			log_info("That was more than one finger. Try again.");
 		else if (previous && is_same_place(*previous, *touch) &&

@@ -1,4 +1,4 @@
-/* Reduces the reports between touch down and touch up to one point. */
+/* Waits for one touch, from touch down to touch up. */
 #pragma once
 
 #include "touchctl/calibrate/fit.h"
