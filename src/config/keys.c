@@ -231,13 +231,6 @@ bool config_find_key(const char *section, const char *name, struct config_key *k
 	return false;
 }
 
-void config_format_value(const struct config *config, const struct config_key *key,
-			 char out[static SETTING_TEXT_SIZE])
-{
-	key->setting->type->format(key->setting, (const char *)config + config_key_offset(key), out,
-				   SETTING_TEXT_SIZE);
-}
-
 struct config_origin config_origin_of(const struct config *config, const char *section,
 				      const char *name)
 {

@@ -29,10 +29,6 @@ bool config_next_key(struct config_key *key);
 
 bool config_find_key(const char *section, const char *name, struct config_key *key);
 
-/* Writes the key's value as a file would have it. */
-void config_format_value(const struct config *config, const struct config_key *key,
-			 char out[static SETTING_TEXT_SIZE]);
-
 /* Returns which file and line set a key. */
 struct config_origin config_origin_of(const struct config *config, const char *section,
 				      const char *name);

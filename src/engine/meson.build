@@ -9,6 +9,7 @@ core_sources += files(
   'irq-monitor.c',
   'jitter.c',
   'keys.c',
+  'matrix.c',
   'motion.c',
   'pipeline.c',
   'rate.c',

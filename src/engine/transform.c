@@ -16,35 +16,14 @@ static const struct matrix rotations[] = {
 	[ROTATE_270] = { { 0, 1, 0, -1, 0, 1 } },
 };
 
-/* Changes `matrix` so that it also applies `next`, after its own transform. */
-static void append_transform(struct matrix *matrix, const struct matrix *next)
-{
-	const struct matrix first = *matrix;
-	const double *a = next->m;
-	const double *b = first.m;
-
-	*matrix = (struct matrix){ {
-		a[0] * b[0] + a[1] * b[3],
-		a[0] * b[1] + a[1] * b[4],
-		a[0] * b[2] + a[1] * b[5] + a[2],
-		a[3] * b[0] + a[4] * b[3],
-		a[3] * b[1] + a[4] * b[4],
-		a[3] * b[2] + a[4] * b[5] + a[5],
-	} };
-}
-
 /* The calibration applies after the rotation: turn back, calibrate as before, and turn again. */
 void axes_set_rotation(struct axes_spec *axes, enum rotation rotate)
 {
-	const size_t count = ARRAY_SIZE(rotations);
-	const size_t turn = (rotate + count - axes->rotate) % count;
-	struct matrix turned = rotations[(count - turn) % count];
+	const struct matrix turn =
+		matrix_then(matrix_inverse(rotations[axes->rotate]), rotations[rotate]);
+	const struct matrix calibrated = matrix_then(matrix_inverse(turn), axes->calibration);
 
-	append_transform(&turned, &axes->calibration);
-	append_transform(&turned, &rotations[turn]);
-	/* Rounding keeps the numbers short in the file. Adding 0.0 turns -0.0 into 0.0. */
-	for (size_t i = 0; i < MATRIX_SIZE; i++)
-		axes->calibration.m[i] = round(turned.m[i] * MATRIX_STEPS) / MATRIX_STEPS + 0.0;
+	axes->calibration = matrix_round(matrix_then(calibrated, turn), MATRIX_STEPS);
 	axes->rotate = rotate;
 }
 
@@ -89,22 +68,20 @@ static void size_screen(struct transform *transform, const struct axes_spec *spe
 void transform_init(struct transform *transform, const struct axes_spec *spec,
 		    const struct chip_geometry *reported, const struct chip_geometry *declared)
 {
-	struct matrix *matrix = &transform->chip_to_screen;
-
 	size_screen(transform, spec, declared);
 
 	const struct matrix to_units = scaling(transform->x.size - 1, transform->y.size - 1);
+	struct matrix matrix = scaling(1.0 / (reported->size_x - 1), 1.0 / (reported->size_y - 1));
 
-	*matrix = scaling(1.0 / (reported->size_x - 1), 1.0 / (reported->size_y - 1));
 	if (spec->invert_x)
-		append_transform(matrix, &invert_x);
+		matrix = matrix_then(matrix, invert_x);
 	if (spec->invert_y)
-		append_transform(matrix, &invert_y);
+		matrix = matrix_then(matrix, invert_y);
 	if (spec->swap_xy)
-		append_transform(matrix, &swap_xy);
-	append_transform(matrix, &rotations[spec->rotate]);
-	append_transform(matrix, &spec->calibration);
-	append_transform(matrix, &to_units);
+		matrix = matrix_then(matrix, swap_xy);
+	matrix = matrix_then(matrix, rotations[spec->rotate]);
+	matrix = matrix_then(matrix, spec->calibration);
+	transform->chip_to_screen = matrix_then(matrix, to_units);
 }
 
 /* `rightward` is the first of the four swipes that `swipe` belongs to. */

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "chips/chip.h"
+#include "engine/matrix.h"
 #include "hw/uinput.h"
 
 enum rotation {
@@ -9,15 +10,6 @@ enum rotation {
 	ROTATE_90,
 	ROTATE_180,
 	ROTATE_270
-};
-
-/* x' = m[0] x + m[1] y + m[2] and y' = m[3] x + m[4] y + m[5], on axes that run from 0 to 1. */
-enum {
-	MATRIX_SIZE = 6
-};
-
-struct matrix {
-	double m[MATRIX_SIZE];
 };
 
 struct axes_spec {
@@ -28,7 +20,7 @@ struct axes_spec {
 	bool invert_y;
 	bool swap_xy;
 	enum rotation rotate;
-	struct matrix calibration;
+	struct matrix calibration; /* on axes that run from 0 to 1 */
 };
 
 struct transform {

@@ -6,6 +6,7 @@ core_sources += files(
 
 touchctl_sources = files(
   'catalog.c',
+  'changes.c',
   'daemon-state.c',
   'help.c',
   'main.c',

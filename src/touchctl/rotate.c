@@ -1,9 +1,8 @@
 /* touchctl rotate */
-#include <string.h>
-
 #include "base/cli.h"
 #include "base/log.h"
 #include "config/keys.h"
+#include "touchctl/changes.h"
 #include "touchctl/commands.h"
 #include "touchctl/save.h"
 
@@ -15,37 +14,19 @@ static int parse_degrees(const char *text, enum rotation *rotate, struct error *
 	return key.setting->type->parse(key.setting, text, rotate, error);
 }
 
-/* One [axes] key in the user's file turns off all of the profile's, so those are copied. */
-static int edit_axes(struct config_edit *edit, const struct config *old,
-		     const struct config *turned, struct error *error)
-{
-	int r = 0;
-
-	for (struct config_key key = { 0 }; r >= 0 && config_next_key(&key);) {
-		char before[SETTING_TEXT_SIZE];
-		char after[SETTING_TEXT_SIZE];
-
-		if (strcmp(key.section.name, "axes") != 0)
-			continue;
-		config_format_value(old, &key, before);
-		config_format_value(turned, &key, after);
-		if (strcmp(before, after) != 0 ||
-		    config_origin_of(old, "axes", key.setting->name).source == SOURCE_PROFILE)
-			r = config_edit_set(edit, "axes", key.setting->name, after, error);
-	}
-	return r;
-}
-
 static int rotate_and_save(struct config_edit *edit, const struct config *old, enum rotation rotate,
 			   struct error *error)
 {
 	struct config turned = *old;
-	int r = 0;
+	struct changes changes;
 
-	if (rotate != old->engine.axes.rotate) {
+	if (rotate != old->engine.axes.rotate)
 		axes_set_rotation(&turned.engine.axes, rotate);
-		r = edit_axes(edit, old, &turned, error);
-	}
+	changes_list(&changes, old, &turned);
+	changes_log(&changes);
+
+	const int r = changes_apply(&changes, edit, error);
+
 	return r < 0 ? r : save_and_reload(edit, &turned, error);
 }
 

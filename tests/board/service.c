@@ -172,7 +172,7 @@ TEST(a_killed_service_that_does_not_restart_leaves_the_screen_lit)
 	kill(daemon, SIGKILL);
 	await_backlight_power("0");
 	shell("rm -r /run/systemd/system/touchd.service.d && systemctl daemon-reload");
-	ck_assert_int_eq(service_pid(), 0);
+	ck_assert_str_eq(shell("systemctl show -P MainPID touchd"), "0\n");
 }
 
 /* The pointer moves twice for each click. The kernel alone would report that place only once. */

@@ -20,6 +20,7 @@ static const struct {
 	{ "probe --bus ./none --address 0xAA", "7-bit address '0x55'" },
 	{ "doctor --timeout 0", "from 1 to 3600" },
 	{ "calibrate", "add --yes or --dry-run" },
+	{ "setup --corners --framebuffer /dev/fb0", "do not go together" },
 	{ "rotate", "rotate takes 0|90|180|270" },
 	{ "rotate 90 90", "rotate takes 0|90|180|270" },
 	{ "rotate 45", "rotate: '45' is not one of 0, 90, 180, 270" },

@@ -9,8 +9,8 @@
 
 #include "base/cli.h"
 #include "base/log.h"
-#include "touchctl/calibrate/changes.h"
 #include "touchctl/calibrate/method.h"
+#include "touchctl/changes.h"
 #include "touchctl/save.h"
 #include "touchctl/term/prompt.h"
 

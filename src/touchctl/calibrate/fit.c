@@ -20,44 +20,12 @@ enum orientation {
 	ORIENTATION_COUNT = BIT(3),
 };
 
-const struct matrix matrix_identity = { { 1, 0, 0, 0, 1, 0 } };
-
 struct position matrix_apply(const struct matrix *matrix, struct position position)
 {
 	const double *m = matrix->m;
 
 	return (struct position){ m[0] * position.x + m[1] * position.y + m[2],
 				  m[3] * position.x + m[4] * position.y + m[5] };
-}
-
-struct matrix matrix_then(struct matrix first, struct matrix second)
-{
-	const double *a = second.m;
-	const double *b = first.m;
-	const struct position offset = matrix_apply(&second, (struct position){ b[2], b[5] });
-
-	return (struct matrix){ { a[0] * b[0] + a[1] * b[3], a[0] * b[1] + a[1] * b[4], offset.x,
-				  a[3] * b[0] + a[4] * b[3], a[3] * b[1] + a[4] * b[4],
-				  offset.y } };
-}
-
-struct matrix matrix_inverse(struct matrix matrix)
-{
-	const double *m = matrix.m;
-	const double determinant = m[0] * m[4] - m[1] * m[3];
-	const struct matrix shift = { { 1, 0, -m[2], 0, 1, -m[5] } };
-	const struct matrix linear = { { m[4] / determinant, -m[1] / determinant, 0,
-					 -m[3] / determinant, m[0] / determinant, 0 } };
-
-	return matrix_then(shift, linear);
-}
-
-bool matrix_is_identity(const struct matrix *matrix)
-{
-	for (size_t i = 0; i < MATRIX_SIZE; i++)
-		if (matrix->m[i] != matrix_identity.m[i])
-			return false;
-	return true;
 }
 
 struct matrix matrix_of_axes(const struct axes_spec *axes)
@@ -126,10 +94,7 @@ void fit_orient(struct fit *fit, const struct matrix *wanted)
 
 void fit_set_calibration(struct fit *fit, struct matrix calibration)
 {
-	/* Adding 0.0 turns -0.0 into 0.0, so that "-0" is never printed. */
-	for (size_t i = 0; i < MATRIX_SIZE; i++)
-		fit->axes.calibration.m[i] =
-			round(calibration.m[i] * MATRIX_STEPS) / MATRIX_STEPS + 0.0;
+	fit->axes.calibration = matrix_round(calibration, MATRIX_STEPS);
 }
 
 bool fit_least_squares(const struct point *from, const struct position *to, size_t count,

@@ -26,17 +26,7 @@ struct fit {
 	struct axes_spec axes;
 };
 
-extern const struct matrix matrix_identity;
-
 struct position matrix_apply(const struct matrix *matrix, struct position position);
-
-/* Returns the matrix that applies `first`, and then `second`. */
-struct matrix matrix_then(struct matrix first, struct matrix second);
-
-/* `matrix` must not be singular. */
-struct matrix matrix_inverse(struct matrix matrix);
-
-bool matrix_is_identity(const struct matrix *matrix);
 
 /* Returns all that `axes` does to a position, on axes that run from 0 to 1. */
 struct matrix matrix_of_axes(const struct axes_spec *axes);

@@ -9,7 +9,6 @@ core_sources += files(
 
 touchctl_sources += files(
   'calibrate.c',
-  'changes.c',
   'corners.c',
   'method.c',
   'press.c',

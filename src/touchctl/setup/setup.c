@@ -4,6 +4,7 @@
 #include "base/cli.h"
 #include "base/log.h"
 #include "base/systemd.h"
+#include "touchctl/calibrate/calibrate.h"
 #include "touchctl/save.h"
 #include "touchctl/setup/next-step.h"
 #include "touchctl/setup/questions.h"
@@ -103,6 +104,8 @@ enum exit_status run_setup(const struct touchctl_options *options)
 	config_resolve_path(options->config, setup.path);
 	if (options->calibrate && options->no_calibrate)
 		return cli_usage_error("--calibrate and --no-calibrate do not go together");
+	if (calibrate_check_options(options) != EXIT_DONE)
+		return EXIT_USAGE;
 	if (save_check_access(setup.path, &error) < 0)
 		return fail_with(&error);
 	if (!options->no_service && !unit_name_for(setup.path, unit))

@@ -1,4 +1,4 @@
-/* The keys that a calibration changes, with their old and new values. */
+/* The keys that a calibration or a rotation changes, with their old and new values. */
 #pragma once
 
 #include "base/json.h"

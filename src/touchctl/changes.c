@@ -1,4 +1,4 @@
-#include "touchctl/calibrate/changes.h"
+#include "touchctl/changes.h"
 
 #include <string.h>
 
@@ -51,8 +51,7 @@ void changes_list(struct changes *changes, const struct config *current,
 	for (struct change *change = all; change < all + CHANGES_MAX; change++) {
 		const enum config_source source =
 			config_origin_of(current, change->section, change->key).source;
-		/* One [axes] key in the user's file turns off all of the profile's, so copy them.
-		 */
+		/* Any [axes] key of the user's turns off the profile's, so copy those. */
 		const bool copy = axes_change && is_in_axes(change) && source == SOURCE_PROFILE;
 
 		if (!copy && !differs(change))
