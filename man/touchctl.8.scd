@@ -32,7 +32,7 @@ their commands.
 	or ".conf" means /etc/touchd/_NAME_.conf.
 
 *--json*
-	Print one JSON object. Not for *setup* and *watch*.
+	Print one JSON object. Not for *setup*, *rotate* and *watch*.
 
 *-y*, *--yes*
 	Do not prompt: confirm every action, and use the default answers.
@@ -42,7 +42,8 @@ their commands.
 	30.
 
 *-h*, *--help*, *--version*
-	Print the help, or the version. The command *help* prints the help too.
+	Print the help, or the version. With a command, the help is that command's alone.
+	*help* [_COMMAND_] does the same.
 
 # SETTING UP
 
@@ -50,17 +51,42 @@ their commands.
 
 *setup* asks how the panel is wired, looks for its chip, and saves the
 configuration. It then runs the checks of *doctor*, offers *calibrate*, and
-enables and starts the service. It stops at the first failure. Each question
-defaults to the value in the file, so you can run setup again to continue.
+enables and starts the service. Each question defaults to the value in the file.
+Enter or "y" takes the default, and that is enough for a chip that can be
+identified. A size may be typed as 320x480, 320\*480 or 320,480, a shape as
+"square" or "circle", and a line that is not wired as "none" or "no".
 
-If no chip is found, it says what to check, and asks whether to continue. But
-if a kernel driver or another program holds one of the addresses, it stops.
+If no chip is found or a check fails, setup says why, and offers these choices.
+The first letter is enough.
+
+*retry*
+	Search or check again, once you have fixed the fault. You may edit the file
+	meanwhile.
+
+*change*
+	Answer again, even what a flag has answered. The answers so far are the
+	defaults.
+
+*skip*
+	After a fault of INT or RST, go on without that line. After a search, name the
+	panel yourself. Otherwise go on despite the failed check; setup then keeps the
+	answers, but exits with 1.
+
+*quit*
+	Stop.
+
+When the same step fails a second time, the default is *skip* or *quit*.
+
+If setup fails or is stopped before it comes to the service, and the file had a
+panel and a bus before, the old file is put back and the daemon reloads it. The
+answers are then in the file with ".bak" added to its name. Any other file keeps
+what was saved, so you can run setup again to continue.
 
 Each question has a flag. Without a terminal, or with *--yes*, setup does not
 prompt. It takes the bus and the GPIO lines from the flags, or else from the
 file, uses the panel that it finds, and calibrates only with *--calibrate*. It
 never guesses the bus. A line that is in neither the flags nor the file is
-treated as not wired.
+treated as not wired. It stops at the first failure.
 
 *--bus* _BUS_
 	As *bus* in *touchd.conf*(5). In place of a number, setup saves the adapter's parent
@@ -82,8 +108,12 @@ treated as not wired.
 	The chip's I2C address, if it is not the default for its family.
 
 *--calibrate*, *--no-calibrate*
-	Whether to calibrate. Setup fails if the range check finds a wrong range
-	and calibration does not fix it.
+	Whether to calibrate. Setup shows what will change and asks before it saves,
+	unless it does not prompt at all. A wrong range is a failed check until a
+	calibration is saved.
+
+*--corners*, *--framebuffer* _DEVICE_
+	As for *calibrate*.
 
 *--no-service*
 	Leave the service as it is. This is needed for a file outside /etc/touchd.
@@ -107,20 +137,27 @@ is a configuration file, with the scan results as comments and any guesses
 marked. It exits with 1 if it identifies no touch chip, and stops at once if the bus
 times out.
 
+FocalTech chips are looked for at 0x38, 0x48 and 0x15; at 0x15 the id tells them
+from Hynitron's. A Goodix chip may start at 0x5d or 0x14, so it gets no _address_,
+unless another device has the second one.
+
 It writes no register, but *other chips share these addresses*:
 
 - Reading a register sets the chip's address pointer. A simple GPIO expander,
   such as a PCF8574A at 0x38, sets its outputs to that byte.
 - A Goodix chip's pointer has two bytes, which most other chips treat as a
   register write. So if something answers at a Goodix address, probe asks for
-  confirmation first. Without a terminal it needs *--yes*.
+  confirmation first. Without a terminal it needs *--yes*. In *setup* the default
+  answer is yes if no other touch chip was found.
 - A chip without an id, such as MSI's, is reported as "perhaps".
-- Many sensors are at 0x48, the address of the HyperPixel Square. At an address that only a
-  profile has, a chip is taken only if its id is known, or with *--address*.
+- Many sensors are at 0x48, the address of the HyperPixel Square. At an address that only
+  some modules have, a chip is taken only if its id is known, or with *--address*.
 
 A board may hold RST low until a program drives it. With *--reset-gpio* _LINE_,
-probe pulses that line low and then holds it high during the scan. Without that
-option, a chip that dozes answers only while it is touched.
+probe pulses that line low and then holds it high during the scan. If that finds no
+chip, it scans again with the line low, for a chip whose reset is active high. Of
+those, touchd can reset only MSI's. Without that option,
+a chip that dozes answers only while it is touched.
 
 JSON without a bus: _buses_, each with _path_, _name_, _parent_ and _drivers_ (_address_,
 _driver_); and _gpio_chips_, each with _path_, _error_, _label_ and _lines_
@@ -153,6 +190,8 @@ to fix it.
 :  A chip answers. If not, one byte is read at the other known addresses.
 |  family
 :  It is of the configured family, and can be initialised.
+|  reset
+:  A pulse on the reset line silences the chip, or clears its settings.
 |  interrupt
 :  INT fires on a touch, and is neither stuck nor storming.
 |  range
@@ -161,6 +200,12 @@ to fix it.
 :  The unit is running and enabled, and has real-time priority.
 |  udev
 :  The input device counts as a touchscreen.
+
+For _reset_, silence counts only if the chip answers before and after the pulse,
+so a chip that dozes proves nothing. That a chip in reset does not answer is a
+guess, unconfirmed on hardware. A running touchd does the test itself, which ends
+any touch and takes about half a second. A chip that can give no sign, or an older
+touchd, is a warning.
 
 For _interrupt_ and _range_ it asks you to slide a finger once round the edge.
 Other programs do not receive this touch. Without a terminal it skips the slide.
@@ -172,28 +217,77 @@ JSON: _healthy_, and _checks_, each with _check_, _text_ and a _result_ of "ok",
 
 ## calibrate
 
-*calibrate* asks for a touch at each corner, or at the top, right, bottom and
-left of a round panel, and checks the result with a fifth. Other programs do not
-receive these touches. It changes only the keys that need it:
+*calibrate* makes touches land where the finger is. It draws targets on the
+panel if a framebuffer is free. Otherwise it says why not, and names the corners
+to touch. It needs no display server. Other programs do not receive the touches.
+
+*--framebuffer* _DEVICE_
+	Draw on this framebuffer, such as /dev/fb1, and fail if it is not free.
+
+*--corners*
+	Draw nothing, and use the corners. Not with *--framebuffer*.
+
+*--dry-run*
+	Show the result, and save nothing.
+
+It changes only the keys that need it:
 
 - _invert-x_, _invert-y_ and _swap-xy_. _rotate_ is taken into account, but
   never changed.
 - _size-x_ and _size-y_, if the chip does not report its range and they are
-  wrong. A measured size within 3% of a common size is rounded to that size.
-- _range-x_ and _range-y_, if touches lie beyond the range that the chip reports.
-- _calibration_, if the picture covers only a part of the sensor.
+  wrong. A measured size that is near a common size is rounded to that size.
+- _range-x_ and _range-y_, if the picture reaches beyond the range that the chip
+  reports.
+- _calibration_, for what those keys cannot correct.
 
 If it changes any [axes] key, it also copies those that came from the profile.
 
-A finger cannot reach the very edge, so a touch that falls short by up to 6 mm
-counts as right (5% to 12% of the axis; 8% if its length is unknown). That
-figure is an estimate. For a finer correction, write _calibration_ yourself.
+It shows the old and the new values, and asks before it saves, unless *--yes* is
+given. The file keeps its comments, encoding and line endings. The old file is
+kept with ".bak" added to its name. The daemon then reloads.
 
-It asks before it saves, unless *--yes* is given. *--dry-run* saves nothing. The
-file keeps its comments, encoding and line endings. The old file is kept with
-".bak" added to its name. The daemon then reloads.
+*With targets*, six touches give the full matrix, and a seventh checks it. A
+touch that does not fit the others is asked for again. The check must land
+within 20 pixels, or 3% of the diagonal if that is more, in one of three tries.
+No matrix is written if the scatter of the touches explains the error.
 
-JSON: _file_, _saved_, and _changes_, each with _section_, _key_ and _value_.
+Touch is fitted to the framebuffer, whichever way the console's text is turned.
+That is right for a driver that turns the framebuffer, and for a compositor that
+turns touch with its output. If _rotate_ is set, or if [axes] already turns touch
+away from the framebuffer, one more touch says where the top of your program's
+picture is.
+
+A framebuffer must have 16 or 32 bits a pixel, in true colour. It is not free if
+its card has a DRM master, if another program has it open, or if the active
+virtual terminal is in graphics mode. One of the sensor's size is tried first,
+and then the smallest. If the first target is not on the panel, press Enter or
+wait for the timeout: the next framebuffer is tried, and at last the corners. A
+framebuffer that displays of different sizes share is used only if it has the
+sensor's size, or with *--framebuffer*.
+
+The picture and the console are restored on any exit, even after SIGKILL or a
+crash. Ctrl-Z restores them too, and calibration starts again when it continues.
+
+*With the corners*, it asks for a touch at each corner, or at the top, right,
+bottom and left of a round panel, and checks the result with a fifth. A finger
+cannot reach the very edge, so a touch that falls short by up to 10 mm counts as
+right. That figure is an estimate. It is at most 30% of the axis, and is 30% if
+_width-mm_ or _height-mm_ does not give the length. Only an edge that is further
+off is corrected. An existing _calibration_ is kept if the touches agree with it
+that closely; to start afresh, remove the key.
+
+JSON: _file_, _framebuffer_ (null for the corners), _saved_, and _changes_, each
+with _section_, _key_, _value_ and _old_value_ (null if the key was not set).
+
+## rotate
+
+*rotate* 0|90|180|270 sets _rotate_ under [axes], saves the file as *calibrate* does, and
+makes the daemon reload. The angle is clockwise, and replaces the last one. _calibration_ is
+turned with it, so it stays right, and a profile's [axes] keys are copied. The picture is
+not turned.
+
+A quarter turn swaps the ranges of the input device, so the device is replaced unless the panel
+is square. A program that opens it only once must then be restarted.
 
 ## watch
 
@@ -226,10 +320,14 @@ underscores for spaces; for *settings* they are the configuration keys.
 	rate of the latest touch. Also show the numbers of reads, errors, rejected
 	frames and recovery resets since the last start or reload.
 
-*inhibit* on|off
+*inhibit* on|off|_SECONDS_
 	Ignore all touches and keys, for example to clean the glass. Active touches
 	are cancelled, as *cancel* in *touchd.conf*(5) says. It lasts through a reload, but
 	not through a restart. Needs the daemon.
+
+	With _SECONDS_, from 2 to 3600, it ends by itself; the command returns at once. 1 and 0
+	mean on and off. The latest command counts. A touch that is under way at the end is
+	ignored until it lifts.
 
 *reload*
 	Reload the configuration, like SIGHUP, but fail if the daemon cannot use

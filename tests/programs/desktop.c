@@ -62,7 +62,7 @@ void desktop_prepare(enum outputs outputs, const char *keys)
 
 	require(getcwd(directory, sizeof(directory)), "cannot get the directory: %m");
 	reset_console();
-	shell("rm -f " UDEV_RULE " && mkdir -m 700 runtime");
+	shell("rm -f " UDEV_RULE " && mkdir -p -m 700 runtime");
 	setenv("XDG_RUNTIME_DIR", format("%s/runtime", directory), 1);
 	/* This chip can flag a palm, and has buttons. */
 	service_prepare(&panels[PANEL_MSI]);

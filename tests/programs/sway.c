@@ -51,4 +51,9 @@ TEST(a_long_press_is_a_right_click)
 	wev.command = "WAYLAND_DISPLAY=$PWD/sway/wayland-1 stdbuf -oL wev";
 	wev.ready = "xdg_surface] configure";
 	assert_long_press_is_a_right_click(&wev, "button: 273 (right)", "wl_touch] down");
+
+	configure("assign [app_id=wev] output " PANEL_OUTPUT "\n");
+	desktop_prepare(TWO_OUTPUTS, RIGHT_CLICK_KEYS);
+	desktop_add_udev_rule(recipe("WL_OUTPUT"));
+	assert_long_press_is_a_right_click(&wev, "button: 273 (right)", "wl_touch] down");
 }

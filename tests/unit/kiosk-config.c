@@ -47,6 +47,19 @@ static const char *const good[] = {
 	"[filter]\njitter = 15\ndebounce-ms = 200\n[keys]\nlong-press = btn-right",
 };
 
+TEST(the_recipes_of_the_kiosk_page_are_valid)
+{
+	static struct config config;
+	unsigned int count = 0;
+
+	for (const char *rest = read_file(SOURCE_DIR "/docs/kiosk.md");
+	     (rest = strstr(rest, "```ini")); count++) {
+		rest += strlen("```ini");
+		config_from_text(&config, format(PANEL "%.*s", (int)strcspn(rest, "`"), rest));
+	}
+	ck_assert_uint_eq(count, 4);
+}
+
 /* Recordings and the output of --check are made this way. */
 TEST_EACH(what_is_written_reads_back_the_same, ARRAY_SIZE(good))
 {
