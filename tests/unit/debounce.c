@@ -127,7 +127,7 @@ TEST(any_frames_keep_distinct_ids_and_end_in_time)
 		struct frame frame = { 0 };
 
 		/* Id 0 stays down, while our ids wrap round it. */
-		for (uint8_t id = 0; id < FRAME_MAX_CONTACTS; id++)
+		for (int id = 0; id < FRAME_MAX_CONTACTS; id++)
 			if (id == 0 || random_below(&seed, 3))
 				frame_add(&frame, (struct contact){ id, random_below(&seed, 800),
 								    random_below(&seed, 480) });
