@@ -3,12 +3,11 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
+#include "engine/suppress.h"
+
 /* These times and the fractions below are our own choice. They were not tried on a real panel. */
 #define LONG_PRESS_TIME MSEC(600)
 #define SWIPE_TIME_MAX MSEC(700)
-
-/* Hynitron's firmware may report a gesture some time after the lift. */
-#define FIRMWARE_LAG MSEC(500)
 
 enum {
 	/* A resting finger stays within this fraction of the screen's shorter side. */
@@ -74,7 +73,7 @@ static void follow_touch(struct gestures *gestures, const struct frame *frame,
 	const struct contact *contact = &frame->contacts[0];
 	const int32_t tolerance = MIN(screen->x.size, screen->y.size) / REST_DIVISOR;
 
-	if (frame->count > 1 || contact->id != gestures->start.id)
+	if (frame->count > 1)
 		gestures->state = GESTURES_DONE;
 	if (gestures->state == GESTURES_DONE)
 		return;
@@ -88,7 +87,7 @@ void gestures_cancel(struct gestures *gestures, usec_t time)
 {
 	gestures->state = GESTURES_UNTOUCHED;
 	gestures->ignore_firmware_until =
-		usec_min(gestures->ignore_firmware_until, time + FIRMWARE_LAG);
+		usec_min(gestures->ignore_firmware_until, time + FIRMWARE_GESTURE_LAG);
 }
 
 static void end_touch(struct gestures *gestures, struct frame *frame, const struct screen *screen,

@@ -145,19 +145,29 @@ static void forget_touch(struct pipeline *pipeline, usec_t time)
 	pipeline->right_click.holds_touch = false;
 }
 
+static void pass_frame(struct pipeline *pipeline, struct frame frame, usec_t time)
+{
+	jitter_apply(&pipeline->jitter, &frame);
+	transform_apply(&pipeline->transform, &frame);
+	gestures_apply(&pipeline->gestures, &frame, &pipeline->screen, time);
+	emit_or_hold_contacts(pipeline, &frame, time);
+	emit_keys(pipeline, frame.buttons, frame.gesture, time);
+}
+
 /* Takes a frame through the stages from suppress on. */
 static void handle_frame(struct pipeline *pipeline, struct frame frame, usec_t time)
 {
 	const bool is_new = suppress_is_new_touch(&pipeline->suppress, &frame);
+	const bool replaces_touch = pipeline->gestures.is_enabled &&
+				    suppress_replaces_touch(&pipeline->suppress, &frame);
 
 	if (suppress_apply(&pipeline->suppress, &frame, pipeline->maybe_touched, &pipeline->range,
 			   time) &&
 	    !(is_new && wake_screen(pipeline, time))) {
-		jitter_apply(&pipeline->jitter, &frame);
-		transform_apply(&pipeline->transform, &frame);
-		gestures_apply(&pipeline->gestures, &frame, &pipeline->screen, time);
-		emit_or_hold_contacts(pipeline, &frame, time);
-		emit_keys(pipeline, frame.buttons, frame.gesture, time);
+		/* The old touch must end first, or the two would count as one of two fingers. */
+		if (replaces_touch)
+			pass_frame(pipeline, (struct frame){ .buttons = frame.buttons }, time);
+		pass_frame(pipeline, frame, time);
 		return;
 	}
 

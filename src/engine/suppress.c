@@ -50,13 +50,17 @@ bool suppress_apply(struct suppress *suppress, const struct frame *frame, bool m
 
 	const bool blocked = suppress->state != SUPPRESS_OFF || suppress->inhibited || not_finger ||
 			     now < suppress->waking_until;
+	const bool is_late_gesture = frame->gesture && !touched && now < suppress->no_gesture_until;
+
+	if (touched || suppress->state != SUPPRESS_OFF)
+		suppress->no_gesture_until = blocked ? now + FIRMWARE_GESTURE_LAG : 0;
 
 	if (not_finger || (blocked && touched))
 		suppress->state = SUPPRESS_UNTIL_CLEAR;
 	else if (suppress->is_clear && now >= suppress->first_scan_by)
 		suppress->state = SUPPRESS_OFF;
 	suppress->passed = blocked ? nothing_down : *frame;
-	return !blocked;
+	return !blocked && !is_late_gesture;
 }
 
 void suppress_note_no_frame(struct suppress *suppress, bool maybe_touched, usec_t now)
@@ -74,6 +78,14 @@ void suppress_note_chip_init(struct suppress *suppress, usec_t now)
 bool suppress_is_new_touch(const struct suppress *suppress, const struct frame *frame)
 {
 	return !frame_is_touched(&suppress->passed) && (frame_is_touched(frame) || frame->gesture);
+}
+
+bool suppress_replaces_touch(const struct suppress *suppress, const struct frame *frame)
+{
+	for (uint8_t i = 0; i < frame->count; i++)
+		if (frame_find(&suppress->passed, frame->contacts[i].id))
+			return false;
+	return frame->count && suppress->passed.count;
 }
 
 static void start(struct suppress *suppress, enum suppress_state state)

@@ -7,6 +7,9 @@
 
 #include "chips/chip.h"
 
+/* Firmware may report the gesture of a touch this long after its lift. This is a guess. */
+#define FIRMWARE_GESTURE_LAG MSEC(500)
+
 enum suppress_state {
 	SUPPRESS_OFF,
 	SUPPRESS_UNTIL_CLEAR,
@@ -23,6 +26,7 @@ struct suppress {
 	usec_t clear_since;   /* valid while is_clear */
 	usec_t first_scan_by; /* until then, a starting chip may give empty frames */
 	usec_t waking_until;
+	usec_t no_gesture_until; /* until then, a gesture belongs to the suppressed touch */
 };
 
 /* Returns whether the frame may pass. The empty frame that ends a suppressed touch may not. */
@@ -36,6 +40,9 @@ void suppress_note_chip_init(struct suppress *suppress, usec_t now);
 
 /* Whether `frame`, which has not been applied yet, would start a touch or press a key. */
 bool suppress_is_new_touch(const struct suppress *suppress, const struct frame *frame);
+
+/* Whether, in `frame`, all fingers have lifted and others have landed. */
+bool suppress_replaces_touch(const struct suppress *suppress, const struct frame *frame);
 
 /* The touch was lifted for programs because of a fault. It may still be on the glass. */
 void suppress_end_touch(struct suppress *suppress);

@@ -161,6 +161,40 @@ TEST(a_delayed_lift_is_no_long_press)
 	ck_assert_str_eq(sim->keys.text, "");
 }
 
+TEST(touches_that_follow_each_other_within_debounce_ms_keep_their_gestures)
+{
+	struct sim *sim =
+		sim_running(PANEL_FOCALTECH, 0, "[filter]\ndebounce-ms = 100\n" RIGHT_CLICK);
+
+	for (int round = 0; round < 2; round++) {
+		slide(sim, 40, 0, MSEC(200));
+		sim->model.hand = no_hand;
+		sim_run(sim, MSEC(40));
+	}
+	sim->model.hand = finger_at(sim, 10, 10);
+	sim_run(sim, MSEC(80));
+	sim->model.hand = no_hand;
+	sim_run(sim, MSEC(40));
+	press(sim, SEC(1));
+	ck_assert_str_eq(sim->keys.text, PRESSED(KEY_RIGHT) PRESSED(KEY_RIGHT) PRESSED(BTN_RIGHT));
+	ck_assert(sim->viewer.downs == 3 && sim->viewer.ups == 3 && !sim->viewer.cancels);
+}
+
+TEST_EACH(a_late_firmware_gesture_of_the_waking_touch_presses_no_key, 2)
+{
+	struct sim *sim = sim_running(_i ? PANEL_HYNITRON : PANEL_SITRONIX, 0, ALL_KEYS);
+
+	sim->screen_is_dark = true;
+	for (int round = 0; round < 2; round++) {
+		slide(sim, 10, 0, MSEC(350));
+		sim->model.hand.count = 0;
+		sim_run(sim, MSEC(150));
+		sim->model.hand.gesture = _i ? HYNITRON_SWIPE_RIGHT : SITRONIX_SWIPE_RIGHT;
+		sim_run(sim, MSEC(100));
+		ck_assert_str_eq(sim->keys.text, round ? PRESSED(KEY_RIGHT) : "");
+	}
+}
+
 /* The firmware names the swipe before the lift, with it, or well after it. */
 TEST_EACH(a_swipe_that_the_firmware_reports_too_fires_once, 2 * 3)
 {
