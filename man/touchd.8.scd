@@ -91,7 +91,7 @@ modelled from their datasheets.
 	Light a screen that [idle] left dimmed or dark because the daemon was killed. The
 	service runs this after each stop, and the daemon does the same when it starts. It
 	works even if the configuration has errors: the old brightness is kept in a file
-	beside the control socket.
+	beside the control socket. It does nothing while the daemon runs.
 
 *--json*
 	Print JSON, one object a line.

@@ -169,7 +169,8 @@ These act on the backlight that *wake-backlight* names, which must be set.
 	goes below level 1, so a backlight that has only on and off cannot be dimmed.
 
 The screen is also lit by a reload, when touchd stops, while *touchctl* calibrates or checks
-the touches, and once the chip has not worked for 5 seconds. An inhibited touch does not light it.
+the touches, by *touchctl wake*, and once the chip has been waiting or recovering for 5 seconds.
+An inhibited touch does not light it, nor does one on a chip that sleeps.
 If another program sets the brightness meanwhile, that brightness stays. If it turns the
 backlight on, the times start again.
 

@@ -51,3 +51,12 @@ int control_connect(const struct sockaddr_un *address, usec_t timeout)
 	close(fd);
 	return r;
 }
+
+bool control_is_listening(const struct sockaddr_un *address)
+{
+	const int fd = control_connect(address, MSEC(1));
+
+	if (fd >= 0)
+		close(fd);
+	return fd >= 0 || fd == -EAGAIN;
+}

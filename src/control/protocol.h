@@ -72,3 +72,6 @@ bool control_address(const char *config_path, unsigned int choice, struct sockad
 
 /* Returns a connected socket, with `timeout` set for sending and receiving. */
 int control_connect(const struct sockaddr_un *address, usec_t timeout);
+
+/* Whether a daemon has this socket, even one that is too busy to accept. */
+bool control_is_listening(const struct sockaddr_un *address);

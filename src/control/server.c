@@ -26,11 +26,8 @@ void server_init(struct server *server, const struct command_host *host)
 static int prepare_socket_path(const struct sockaddr_un *address)
 {
 	char directory[sizeof(address->sun_path)];
-	const int other = control_connect(address, MSEC(1));
 
-	if (other >= 0)
-		close(other);
-	if (other >= 0 || other == -EAGAIN)
+	if (control_is_listening(address))
 		return -EADDRINUSE;
 	str_copy(directory, sizeof(directory), address->sun_path);
 	*strrchr(directory, '/') = '\0';

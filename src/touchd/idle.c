@@ -115,12 +115,14 @@ void idle_step(struct idle *idle, const struct engine *engine, bool is_muted)
 
 	const bool is_in_use =
 		engine_is_touched(engine) || is_muted || now - idle->working_at >= FAULT_TIMEOUT;
+	const bool is_asleep = engine_state(engine) == STATE_ASLEEP;
 
-	if (is_in_use || idle->was_in_use)
+	if (is_in_use || idle->was_in_use || (idle->was_asleep && !is_asleep))
 		idle_wake(idle, now);
 	else if (now >= usec_min(idle_deadline(idle), idle->check_at))
 		run_due_step(idle, now);
 	idle->was_in_use = is_in_use;
+	idle->was_asleep = is_asleep;
 }
 
 /* The check needs no wake-up of its own: the daemon wakes at least every two seconds. */

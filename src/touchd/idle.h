@@ -15,6 +15,7 @@ struct idle {
 	usec_t check_at;   /* while the backlight is off, else NEVER */
 	usec_t working_at; /* when a touch could last have woken the screen */
 	bool was_in_use;
+	bool was_asleep;
 };
 
 /* The pointers must outlive `idle`. */

@@ -97,7 +97,9 @@ int saved_light_restore_after_crash(const char *config_name, struct error *error
 	for (unsigned int choice = 0; r >= 0 && control_address(config_path, choice, &address);
 	     choice++) {
 		str_format(saved.path, sizeof(saved.path), "%s" FILE_SUFFIX, address.sun_path);
-		r = restore_from_file(&saved, error);
+		/* A running daemon still needs its file, in case it crashes later. */
+		if (access(saved.path, F_OK) == 0 && !control_is_listening(&address))
+			r = restore_from_file(&saved, error);
 	}
 	return r;
 }

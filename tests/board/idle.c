@@ -110,6 +110,30 @@ TEST_EACH(the_screen_is_lit_again_after_a_crash, 2 * WAY_COUNT)
 	assert_light(LIT);
 }
 
+TEST(a_second_touchd_leaves_the_saved_brightness_to_the_first)
+{
+	start(PANEL_FOCALTECH, IDLE);
+	rig_wait(SEC(12));
+	ck_assert_int_eq(RUN(TOUCHD, "-c", RIG_CONFIG).status, EXIT_FAILED);
+	ck_assert_int_eq(RUN(TOUCHD, "-c", RIG_CONFIG, "--restore-backlight").status, 0);
+	rig_wait(SEC(12));
+	process_stop(rig.daemon, SIGKILL);
+	assert_light(DARK);
+	ck_assert_int_eq(RUN(TOUCHD, "-c", RIG_CONFIG, "--restore-backlight").status, 0);
+	assert_light(LIT);
+}
+
+TEST(the_screen_goes_dark_while_the_chip_sleeps_and_wakes_with_it)
+{
+	start(PANEL_SITRONIX, IDLE);
+	run_touchctl("sleep");
+	rig_wait(SEC(30));
+	assert_light(DARK);
+	run_touchctl("wake");
+	assert_light(LIT);
+	stop();
+}
+
 TEST(a_start_leaves_alone_what_another_program_has_turned_off)
 {
 	shell("echo 4 >" BACKLIGHT "bl_power && echo 20 >" BACKLIGHT "brightness");
