@@ -98,7 +98,7 @@ treated as not wired. It stops at the first failure.
 
 *--model* _MODEL_
 	A profile, or a part number. With this or *--protocol*, the bus is not
-	searched. If the panel changes, the old panel's keys are commented out.
+	searched. If the panel changes, the old panel's keys and its _calibration_ are commented out.
 
 *--protocol* _NAME_, *--size* _WIDTH_x_HEIGHT_, *--shape* rectangle|round
 	For a panel that has no profile. The size is needed if the chip does not
@@ -274,7 +274,9 @@ cannot reach the very edge, so a touch that falls short by up to 10 mm counts as
 right. That figure is an estimate. It is at most 30% of the axis, and is 30% if
 _width-mm_ or _height-mm_ does not give the length. Only an edge that is further
 off is corrected. An existing _calibration_ is kept if the touches agree with it
-that closely; to start afresh, remove the key.
+that closely; to start afresh, remove the key. The corners are those of your program's
+picture, after _rotate_. A size that is too large by 60 units or less is not noticed,
+unless the length is known.
 
 JSON: _file_, _framebuffer_ (null for the corners), _saved_, and _changes_, each
 with _section_, _key_, _value_ and _old_value_ (null if the key was not set).

@@ -161,11 +161,11 @@ TEST(a_range_of_4096_is_calibrated_through_the_daemon_and_then_left_alone)
 	ck_assert_double_le(worst_tap(ROTATE_0), 3);
 	CONSOLE(CALIBRATE);
 	touch_targets(1, 7);
-	console_await("The axes are right as they are");
+	console_await("nothing to correct");
 	assert_console_exits(0);
 	CONSOLE(CALIBRATE, "--corners");
 	fake_user_calibrate(false, 5);
-	console_await("The axes are right as they are");
+	console_await("nothing to correct");
 	assert_console_exits(0);
 }
 
@@ -229,7 +229,7 @@ TEST_EACH(the_user_shows_the_top_of_a_turned_picture, ARRAY_SIZE(turned_pictures
 	set_up(DISPLAY_CIRRUS, 0, turned_pictures[_i].keys);
 	CONSOLE(CALIBRATE, "--yes");
 	touch_targets(1, 6);
-	console_await("at the top of your program's picture");
+	console_await("at the top of that picture");
 	touch(display_find_white(turned_pictures[_i].from, turned_pictures[_i].to));
 	touch_targets(7, 7);
 	assert_console_exits(0);

@@ -137,7 +137,8 @@ TEST_EACH(a_correct_sensor_is_left_alone, ARRAY_SIZE(correct_panels))
 
 static const struct chip_geometry sizes[] = { { 1024, 600 },  { 480, 800 },  { 240, 240 },
 					      { 4096, 4096 }, { 1500, 900 }, { 600, 480 },
-					      { 480, 400 } };
+					      { 480, 400 },   { 640, 480 },  { 720, 480 },
+					      { 800, 400 },   { 720, 720 },  { 480, 320 } };
 
 TEST_EACH(a_wrong_range_is_measured, ARRAY_SIZE(sizes))
 {

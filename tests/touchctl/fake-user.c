@@ -11,8 +11,13 @@ static const struct position corners[] = {
 };
 static const struct position rim[] = { { 0.5, LOW }, { HIGH, 0.52 }, { 0.47, HIGH }, { LOW, 0.5 } };
 
+double fake_user_inset;
+
 struct hand fake_user_hand(struct position position, enum mounting mounting)
 {
+	position.x = fake_user_inset + position.x * (1 - 2 * fake_user_inset);
+	position.y = fake_user_inset + position.y * (1 - 2 * fake_user_inset);
+
 	const double x = mounting & MIRROR_X ? 1 - position.x : position.x;
 	const double y = mounting & MIRROR_Y ? 1 - position.y : position.y;
 	struct hand hand = { .count = 1 };

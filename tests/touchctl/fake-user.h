@@ -13,6 +13,9 @@ enum mounting {
 	MOUNTING_COUNT = 8,
 };
 
+/* The finger stays this much further from each edge, as a fraction of the axis. */
+extern double fake_user_inset;
+
 struct hand fake_user_hand(struct position position, enum mounting mounting);
 void fake_user_tap(struct position position, enum mounting mounting);
 

@@ -55,6 +55,21 @@ TEST(calibration_fixes_a_wrong_range_once_the_user_agrees_to_save)
 	assert_contains(read_file(RIG_CONFIG), "size-x = 1024\n");
 }
 
+/* 18% of 32 mm is less than 6 mm. The second finger is careless only in its slide. */
+TEST_EACH(setup_completes_on_a_panel_so_small_that_a_finger_stays_far_from_its_edges, 2)
+{
+	plug_unconfigured(PANEL_MSI);
+	CONSOLE(SETUP, WIRED, "--model", "mi0700s4t");
+	fake_user_inset = _i ? 0.35 : 0.16;
+	fake_user_sweep();
+	console_await(_i ? "touches reach only" : "touches fill 1024x600");
+	fake_user_inset = 0;
+	console_answer("Calibrate now", "");
+	fake_user_calibrate(false, 0);
+	console_await("nothing to correct");
+	assert_console_exits(EXIT_DONE);
+}
+
 TEST_EACH(without_calibration_the_range_check_sets_the_exit_status, 2)
 {
 	plug_unconfigured(PANEL_MSI);
@@ -196,12 +211,14 @@ TEST(the_address_of_the_chip_wins_over_that_of_the_profile)
 	assert_contains(read_file(RIG_CONFIG), "address = 0x38\n");
 }
 
-TEST(the_range_of_the_old_panel_is_dropped)
+TEST(the_range_and_matrix_of_the_old_panel_are_dropped)
 {
 	rig_plug(&panels[PANEL_SITRONIX], 0);
-	write_file(RIG_CONFIG, format("%srange-x = 800\n", panels[PANEL_GOODIX].config));
+	write_file(RIG_CONFIG, format("%srange-x = 800\n[axes]\ncalibration = 2 0 0 0 1 0\n",
+				      panels[PANEL_GOODIX].config));
 	ck_assert_int_eq(RUN(SETUP, WIRED).status, 0);
 	assert_contains(read_file(RIG_CONFIG), "\n#range-x = 800\n");
+	assert_contains(read_file(RIG_CONFIG), "\n#calibration = 2");
 }
 
 TEST(answers_are_taken_as_people_type_them)

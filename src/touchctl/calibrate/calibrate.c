@@ -118,7 +118,7 @@ static int offer_to_save(struct calibration *calibration, const struct changes *
 	const struct touchctl_options *options = calibration->options;
 
 	if (!changes->count) {
-		log_info("The check passed. The axes are right as they are.");
+		log_info("The check passed. These touches show nothing to correct.");
 		return 0;
 	}
 	log_info("The check passed. These values would change:");
@@ -144,14 +144,14 @@ enum exit_status calibrate_check_options(const struct touchctl_options *options)
 	return EXIT_DONE;
 }
 
-enum exit_status calibrate(struct config_edit *edit, const struct touchctl_options *options)
+enum exit_status calibrate(struct config_edit *edit, const struct touchctl_options *options,
+			   bool *is_calibrated)
 {
 	struct calibration calibration = { .options = options };
 	struct changes changes;
 	struct error error;
 
-	if (calibrate_check_options(options) != EXIT_DONE)
-		return EXIT_USAGE;
+	*is_calibrated = false;
 	if (config_edit_read(edit, &calibration.config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;
 
@@ -162,6 +162,7 @@ enum exit_status calibrate(struct config_edit *edit, const struct touchctl_optio
 	if (r >= 0) {
 		list_changes(&calibration, &changes);
 		r = offer_to_save(&calibration, &changes, edit, &error);
+		*is_calibrated = r > 0 || !changes.count;
 	}
 	if (r < 0)
 		log_error("%s", error.text);
@@ -188,7 +189,8 @@ enum exit_status run_calibrate(const struct touchctl_options *options)
 		return EXIT_FAILED;
 	}
 
-	const enum exit_status status = calibrate(edit, options);
+	bool is_calibrated = false;
+	const enum exit_status status = calibrate(edit, options, &is_calibrated);
 
 	config_edit_close(edit);
 	return status;

@@ -12,6 +12,9 @@
 /* FINGER_MM in the units of a chip that counts pixels, on a display of 254 dpi. */
 #define FINGER_UNITS 100.0
 
+/* The most by which its distances from two opposite edges differ: 6 mm on such a display. */
+#define UNEVEN_UNITS 60.0
+
 /* These are fractions of an axis. */
 #define AIM_TOLERANCE 0.15
 #define INTERVAL_MIN 0.1
@@ -189,7 +192,7 @@ static bool size_is_wrong(const struct fit *fit, const struct corner_samples *sa
 		return true;
 	/* Without a length the margin is wide, and would hide most wrong guesses. */
 	return length_on_chip(fit, axis) <= 0 && size <= PIXEL_RANGE_MAX &&
-	       size - measured > FINGER_UNITS &&
+	       size - measured > UNEVEN_UNITS &&
 	       fit_common_size(measured, touched.high, measured * SIZE_TOLERANCE);
 }
 

@@ -78,18 +78,27 @@ static void report_limits(const struct fit *fit, const struct corner_samples *sa
 			 gap * PERCENT);
 }
 
+static void explain(const struct axes_spec *axes)
+{
+	log_info("Touch each place with one finger, at the very edge of the picture. Other "
+		 "programs do not receive these touches.");
+	if (axes->rotate != ROTATE_0)
+		log_info("'rotate' is set under [axes]. Hold the panel so that your program's "
+			 "turned picture is upright. If you do not, calibration undoes the "
+			 "rotation.");
+	else
+		log_info(
+			"Hold the panel so that the picture is upright. If you have rotated the "
+			"output in Weston or another compositor, hold it as before that rotation.");
+}
+
 int corners_calibrate(struct calibration *calibration, struct error *error)
 {
 	struct corner_samples samples = { .corners = corners_of_shape(
 						  calibration->config.panel.shape) };
 	int r = 0;
 
-	log_info("Hold the panel in its normal orientation. Touch each place with one finger, at "
-		 "the "
-		 "very edge of the picture. Other programs do not receive these touches.");
-	log_info("If a compositor turns the picture, it turns touch too: then hold the panel so "
-		 "that "
-		 "the picture would be upright without that turn.");
+	explain(&calibration->fit.axes);
 	for (size_t i = 0; r >= 0 && i < CORNER_COUNT; i++)
 		r = ask_for_touch(calibration, &samples, i, error);
 	if (r >= 0)

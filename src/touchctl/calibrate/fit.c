@@ -140,7 +140,7 @@ bool fit_least_squares(const struct point *from, const struct position *to, size
 
 int32_t fit_common_size(double size, double minimum, double tolerance)
 {
-	static const int32_t common[] = { 240, 272, 280,  320,	360,  400,  480,  600,	720,
+	static const int32_t common[] = { 240, 272, 280,  320,	360,  400,  480,  600,	640, 720,
 					  768, 800, 1024, 1080, 1200, 1280, 1920, 2048, 4096 };
 	int32_t nearest = 0;
 

@@ -120,10 +120,9 @@ static int ask_for_top(struct dialogue *dialogue, struct error *error)
 
 		if (r < 0)
 			return r;
-		log_info("Touch the target that is at the top of your program's picture. But if a "
-			 "compositor turns the picture, it turns touch too: then touch the target "
-			 "above "
-			 "the text.");
+		log_info("Does your program turn its own picture? Then touch the target at the top "
+			 "of that picture. If not, or if a compositor turns it, touch the target "
+			 "above the text.");
 		r = wait_for_touch(dialogue, NULL, &touch, error);
 		if (r < 0 || target_fit_choose_turn(&dialogue->samples, touch))
 			return r;
@@ -159,8 +158,9 @@ static void report_turn(const struct dialogue *dialogue)
 	const int degrees = (int)dialogue->samples.turn * QUARTER_TURN;
 
 	if (degrees)
-		log_info("With these settings, touch is turned by %d degrees against %s.", degrees,
-			 path);
+		log_info("With these settings, touch fits a program that turns its picture on %s "
+			 "by %d degrees.",
+			 path, degrees);
 	else
 		log_info("With these settings, touch is upright like the text on %s. For a program "
 			 "that turns its picture but not touch, see 'touchctl rotate'.",

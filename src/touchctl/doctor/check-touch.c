@@ -2,6 +2,8 @@
  * Doctor checks of the interrupt and the range. Both use the same sweep: one slide of a finger
  * round the edge of the picture.
  */
+#include <sys/param.h>
+
 #include "base/log.h"
 #include "touchctl/doctor/check.h"
 
@@ -17,8 +19,12 @@
  */
 #define IDLE_LINE_TIME MSEC(1500)
 
-/* The largest coordinate of a sweep should lie between these fractions of the range. */
-#define REACH_MIN 0.85
+/*
+ * Fractions of the range. A finger stays away from both ends of an axis, on a small panel by up to
+ * GAP_MAX. A range that is too large shows as a further gap at the far end.
+ */
+#define GAP_MAX 0.3
+#define FURTHER_GAP_MAX 0.15
 #define REACH_MAX 1.05
 
 enum {
@@ -38,10 +44,10 @@ static bool handle_sweep_report(void *context, const struct engine_report *repor
 	sweep->by_edge += report->by_edge;
 	sweep->outside += contact->x > sweep->range.size_x * REACH_MAX ||
 			  contact->y > sweep->range.size_y * REACH_MAX;
-	if (contact->x > sweep->max_x)
-		sweep->max_x = contact->x;
-	if (contact->y > sweep->max_y)
-		sweep->max_y = contact->y;
+	sweep->min_x = MIN(sweep->min_x, contact->x);
+	sweep->min_y = MIN(sweep->min_y, contact->y);
+	sweep->max_x = MAX(sweep->max_x, contact->x);
+	sweep->max_y = MAX(sweep->max_y, contact->y);
 	return true;
 }
 
@@ -51,7 +57,9 @@ static int record_sweep(struct doctor *doctor, struct error *error)
 	usec_t deadline = first_touch_deadline;
 	int r = 0;
 
-	doctor->sweep = (struct sweep){ .range = doctor->observer.status.range };
+	doctor->sweep = (struct sweep){ .range = doctor->observer.status.range,
+					.min_x = INT32_MAX,
+					.min_y = INT32_MAX };
 	log_info("Slide one finger slowly all round the edge of the picture, then lift it.");
 	while (r >= 0) {
 		r = observer_read_reports(&doctor->observer, handle_sweep_report, &doctor->sweep,
@@ -126,6 +134,13 @@ static bool differs(int32_t reported, int32_t declared)
 	return reported && declared && reported != declared;
 }
 
+static bool falls_short(int32_t min, int32_t max, int32_t size)
+{
+	const int32_t gap = size - 1 - max;
+
+	return gap > size * GAP_MAX || gap - min > size * FURTHER_GAP_MAX;
+}
+
 static bool sweep_is_too_small(const struct doctor *doctor)
 {
 	const struct sweep *sweep = &doctor->sweep;
@@ -137,8 +152,8 @@ static bool sweep_is_too_small(const struct doctor *doctor)
 	const double *m = doctor->config.engine.axes.calibration.m;
 	const bool stretched = m[0] > 1 || m[4] > 1;
 
-	return !stretched && (sweep->max_x < sweep->range.size_x * REACH_MIN ||
-			      sweep->max_y < sweep->range.size_y * REACH_MIN);
+	return !stretched && (falls_short(sweep->min_x, sweep->max_x, sweep->range.size_x) ||
+			      falls_short(sweep->min_y, sweep->max_y, sweep->range.size_y));
 }
 
 enum check_result check_range(struct doctor *doctor)

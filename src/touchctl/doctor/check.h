@@ -44,6 +44,8 @@ struct sweep {
 	unsigned int by_edge;
 	unsigned int outside; /* reports that were beyond the range */
 	struct chip_geometry range;
+	int32_t min_x;
+	int32_t min_y;
 	int32_t max_x;
 	int32_t max_y;
 };

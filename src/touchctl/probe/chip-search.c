@@ -4,7 +4,8 @@
 #include "base/str.h"
 #include "touchctl/term/prompt.h"
 
-#define NO_RESPONSE_MESSAGE "%s: nothing answers; check the panel's power, SDA and SCL"
+#define NO_RESPONSE_MESSAGE                                                                        \
+	"%s: nothing answers; check the panel's power, SDA and SCL, and that they go to this bus"
 
 enum consent {
 	CONSENT_NOT_ASKED,

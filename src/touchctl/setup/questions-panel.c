@@ -18,7 +18,7 @@ static int remove_old_panel_keys(struct setup_questions *questions)
 		{ "panel", "model" },	 { "panel", "shape" },	  { "touch", "protocol" },
 		{ "touch", "address" },	 { "touch", "size-x" },	  { "touch", "size-y" },
 		{ "touch", "contacts" }, { "touch", "width-mm" }, { "touch", "height-mm" },
-		{ "touch", "range-x" },	 { "touch", "range-y" },
+		{ "touch", "range-x" },	 { "touch", "range-y" },  { "axes", "calibration" },
 	};
 	int r = 0;
 
@@ -177,15 +177,14 @@ int ask_size(struct setup_questions *questions)
 		str_format(default_value, sizeof(default_value), "%dx%d",
 			   known ? old->size_x : GUESSED_SIZE_X,
 			   known ? old->size_y : GUESSED_SIZE_Y);
-	return questions_ask(
-		questions,
-		&(struct question){
-			.text = "What is its size in pixels? Calibration corrects a guess.",
-			.flag = "size",
-			.flag_value = questions->options->size,
-			.default_value = default_value,
-			.handle = handle_size,
-		});
+	return questions_ask(questions, &(struct question){
+						.text = "What is its size in pixels? Calibration "
+							"corrects a guess that is far off.",
+						.flag = "size",
+						.flag_value = questions->options->size,
+						.default_value = default_value,
+						.handle = handle_size,
+					});
 }
 
 static const char *shape_name(enum panel_shape shape)

@@ -44,13 +44,14 @@ static bool file_has_changed(const char *path, const struct stat *before)
 }
 
 /* Returns false if the user gives up, or if calibration fails without a user. */
-static bool calibrate_with_retries(struct setup *setup)
+static bool calibrate_with_retries(struct setup *setup, bool *is_calibrated)
 {
 	const bool interactive = setup_is_interactive(setup->options);
 	struct touchctl_options options = *setup->options;
 
 	options.yes = !interactive;
-	for (bool is_first = true; calibrate(setup->edit, &options) != EXIT_DONE; is_first = false)
+	for (bool is_first = true; calibrate(setup->edit, &options, is_calibrated) != EXIT_DONE;
+	     is_first = false)
 		if (!interactive || !prompt_confirm("Try again?", is_first))
 			return false;
 	return true;
@@ -61,17 +62,17 @@ static enum exit_status check_range_and_calibrate(struct setup *setup)
 {
 	const struct touchctl_options *options = setup->options;
 	const bool interactive = setup_is_interactive(options);
-	const struct stat before = file_version(setup->path);
 	const bool range_is_right =
 		doctor_run_checks(&setup->doctor, CHECK_RANGE, CHECK_RANGE, NULL) == EXIT_DONE;
 	const char *question =
 		range_is_right ? "Calibrate now?" : "Calibration can fix that. Calibrate now?";
 	const bool is_wanted = options->calibrate || (!options->no_calibrate && interactive &&
 						      prompt_confirm(question, true));
+	bool is_calibrated = false;
 
-	if (is_wanted && !calibrate_with_retries(setup) && !interactive)
+	if (is_wanted && !calibrate_with_retries(setup, &is_calibrated) && !interactive)
 		return EXIT_FAILED;
-	if (range_is_right || file_has_changed(setup->path, &before))
+	if (range_is_right || is_calibrated)
 		return EXIT_DONE;
 	log_error("No calibration was saved. Touch will not match the picture until the range is "
 		  "right.");
