@@ -84,9 +84,10 @@ static const struct setting axes_keys[] = {
 };
 
 static const struct setting filter_keys[] = {
-	{ KEY("jitter", setting_integer, engine.jitter), .max = JITTER_MAX, .if_unset = "off" },
+	{ KEY("jitter", setting_integer, engine.jitter), .max = JITTER_MAX,
+	  .if_unset = "no filter" },
 	{ KEY("debounce-ms", setting_integer, engine.debounce_ms), .max = DEBOUNCE_MS_MAX,
-	  .if_unset = "off" },
+	  .if_unset = "no filter" },
 	{ 0 },
 };
 
