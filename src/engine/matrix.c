@@ -1,6 +1,5 @@
 #include "engine/matrix.h"
 
-#include <math.h>
 #include <stddef.h>
 
 const struct matrix matrix_identity = { { 1, 0, 0, 0, 1, 0 } };
@@ -37,12 +36,4 @@ bool matrix_is_identity(const struct matrix *matrix)
 		if (matrix->m[i] != matrix_identity.m[i])
 			return false;
 	return true;
-}
-
-struct matrix matrix_round(struct matrix matrix, double steps)
-{
-	/* Adding 0.0 turns -0.0 into 0.0, so that "-0" is never printed. */
-	for (size_t i = 0; i < MATRIX_SIZE; i++)
-		matrix.m[i] = round(matrix.m[i] * steps) / steps + 0.0;
-	return matrix;
 }

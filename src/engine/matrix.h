@@ -20,7 +20,4 @@ struct matrix matrix_then(struct matrix first, struct matrix second);
 /* `matrix` must not be singular. */
 struct matrix matrix_inverse(struct matrix matrix);
 
-/* Rounds each number to a multiple of 1 / `steps`, so that it is short in a file. */
-struct matrix matrix_round(struct matrix matrix, double steps);
-
 bool matrix_is_identity(const struct matrix *matrix);

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#define MATRIX_STEPS 1e9
-
 static const struct matrix invert_x = { { -1, 0, 1, 0, 1, 0 } };
 static const struct matrix invert_y = { { 1, 0, 0, 0, -1, 1 } };
 static const struct matrix swap_xy = { { 0, 1, 0, 1, 0, 0 } };
@@ -15,17 +13,6 @@ static const struct matrix rotations[] = {
 	[ROTATE_180] = { { -1, 0, 1, 0, -1, 1 } },
 	[ROTATE_270] = { { 0, 1, 0, -1, 0, 1 } },
 };
-
-/* The calibration applies after the rotation: turn back, calibrate as before, and turn again. */
-void axes_set_rotation(struct axes_spec *axes, enum rotation rotate)
-{
-	const struct matrix turn =
-		matrix_then(matrix_inverse(rotations[axes->rotate]), rotations[rotate]);
-	const struct matrix calibrated = matrix_then(matrix_inverse(turn), axes->calibration);
-
-	axes->calibration = matrix_round(matrix_then(calibrated, turn), MATRIX_STEPS);
-	axes->rotate = rotate;
-}
 
 static struct matrix scaling(double x, double y)
 {

@@ -29,9 +29,6 @@ struct transform {
 	struct screen_axis y;
 };
 
-/* Sets `rotate`, and turns the calibration with it, so that it corrects the same glass. */
-void axes_set_rotation(struct axes_spec *axes, enum rotation rotate);
-
 /* `reported` is the range of the chip's coordinates, and `declared` the size to scale them to. */
 void transform_init(struct transform *transform, const struct axes_spec *spec,
 		    const struct chip_geometry *reported, const struct chip_geometry *declared);

@@ -2,6 +2,7 @@
 #include "base/cli.h"
 #include "base/log.h"
 #include "config/keys.h"
+#include "touchctl/calibrate/fit.h"
 #include "touchctl/changes.h"
 #include "touchctl/commands.h"
 #include "touchctl/save.h"

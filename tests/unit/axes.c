@@ -1,5 +1,6 @@
 #include "support/harness.h"
 #include "support/sim.h"
+#include "touchctl/calibrate/fit.h"
 
 /* A finger at 100,50 on a chip of 1280x800 that measures 216.96 by 135.6 mm. */
 static const struct {

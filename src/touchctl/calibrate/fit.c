@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-#define MATRIX_STEPS 10000.0
+/* A measured matrix gets four decimals. A turned one keeps nine, so that it can be turned back. */
+#define MEASURED_STEPS 1e4
+#define TURNED_STEPS 1e9
 
 /* Points count as one line if the square of their correlation is above this. */
 #define CORRELATION_MAX 0.9
@@ -36,6 +38,31 @@ struct matrix matrix_of_axes(const struct axes_spec *axes)
 
 	transform_init(&transform, axes, &unit, &unit);
 	return transform.chip_to_screen;
+}
+
+static struct matrix matrix_round(struct matrix matrix, double steps)
+{
+	/* Adding 0.0 turns -0.0 into 0.0, so that "-0" is never printed. */
+	for (size_t i = 0; i < MATRIX_SIZE; i++)
+		matrix.m[i] = round(matrix.m[i] * steps) / steps + 0.0;
+	return matrix;
+}
+
+static struct matrix matrix_of_rotation(enum rotation rotate)
+{
+	return matrix_of_axes(
+		&(struct axes_spec){ .rotate = rotate, .calibration = matrix_identity });
+}
+
+/* The calibration applies after the rotation: turn back, calibrate as before, and turn again. */
+void axes_set_rotation(struct axes_spec *axes, enum rotation rotate)
+{
+	const struct matrix turn = matrix_then(matrix_inverse(matrix_of_rotation(axes->rotate)),
+					       matrix_of_rotation(rotate));
+	const struct matrix calibrated = matrix_then(matrix_inverse(turn), axes->calibration);
+
+	axes->calibration = matrix_round(matrix_then(calibrated, turn), TURNED_STEPS);
+	axes->rotate = rotate;
 }
 
 double position_along(struct position position, enum axis axis)
@@ -94,7 +121,7 @@ void fit_orient(struct fit *fit, const struct matrix *wanted)
 
 void fit_set_calibration(struct fit *fit, struct matrix calibration)
 {
-	fit->axes.calibration = matrix_round(calibration, MATRIX_STEPS);
+	fit->axes.calibration = matrix_round(calibration, MEASURED_STEPS);
 }
 
 bool fit_least_squares(const struct point *from, const struct position *to, size_t count,

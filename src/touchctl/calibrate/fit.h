@@ -31,6 +31,9 @@ struct position matrix_apply(const struct matrix *matrix, struct position positi
 /* Returns all that `axes` does to a position, on axes that run from 0 to 1. */
 struct matrix matrix_of_axes(const struct axes_spec *axes);
 
+/* Sets `rotate`, and turns the calibration with it, so that it corrects the same glass. */
+void axes_set_rotation(struct axes_spec *axes, enum rotation rotate);
+
 double position_along(struct position position, enum axis axis);
 
 int32_t fit_size(const struct fit *fit, enum axis axis);
