@@ -7,7 +7,8 @@
 #include "support/harness.h"
 #include "touchctl/fake-user.h"
 
-#define SETUP "env", "NO_COLOR=1", TOUCHCTL, "setup", "--config", RIG_CONFIG, "--no-service"
+#define SETUP_WORDS "setup", "--config", RIG_CONFIG, "--no-service"
+#define SETUP "env", "NO_COLOR=1", TOUCHCTL, SETUP_WORDS
 #define AS_NOBODY "setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"
 #define SLIDE "Slide one finger"
 #define CALIBRATE "Calibrate now? [Y/n] "
@@ -230,8 +231,9 @@ TEST(an_active_high_reset_is_no_mistake)
 TEST(a_missing_permission_can_be_granted_meanwhile)
 {
 	plug_unconfigured(PANEL_SITRONIX, 0);
-	shell("chmod 777 .");
-	CONSOLE(AS_NOBODY, SETUP);
+	/* The build may be in a home directory that others cannot enter. */
+	shell("cp -rL '" TOUCHCTL "' '" BUILD_DIR "/panels' . && chmod -R a+rwX .");
+	CONSOLE(AS_NOBODY, "env", "NO_COLOR=1", "./touchctl", SETUP_WORDS);
 	console_answer("Which bus", "");
 	console_answer("INT wired to?", "GPIO27");
 	console_await("permission denied");
