@@ -60,6 +60,7 @@ static void boot(struct model *model, int64_t boot_time)
 {
 	memset(model->regs, 0, sizeof(model->regs));
 	memset(model->pending, 0, sizeof(model->pending));
+	memset(model->state, 0, sizeof(model->state));
 	memset(&model->scanned, 0, sizeof(model->scanned));
 	model->reported = model->scanned;
 	model->address = model->spec.address;
@@ -99,7 +100,7 @@ bool model_init(struct model *model, const struct model_spec *spec, int64_t now)
 	return false;
 }
 
-static bool is_awake(const struct model *model)
+bool model_is_awake(const struct model *model)
 {
 	const bool held = model->in_reset && !model_has(model, QUIRK_ANSWERS_IN_RESET);
 
@@ -145,7 +146,7 @@ static void scan(struct model *model)
 
 static bool is_scanning(const struct model *model)
 {
-	return is_awake(model) && !model->faults.frozen && !model->faults.error_code;
+	return model_is_awake(model) && !model->faults.frozen && !model->faults.error_code;
 }
 
 static int64_t earliest_after(int64_t time, int64_t other, int64_t now)
@@ -173,6 +174,8 @@ int64_t model_update(struct model *model, int64_t now)
 	}
 	if (model->faults.wire == WIRE_STORM)
 		next = now - now % STORM_HALF_PERIOD + STORM_HALF_PERIOD;
+	if (family_of(model)->update)
+		next = earliest_after(next, family_of(model)->update(model), now);
 	return earliest_after(earliest_after(next, model->next_scan, now), model->pulse_end, now);
 }
 
@@ -184,6 +187,12 @@ static uint8_t garbage(struct model *model)
 	model->random ^= model->random >> 17;
 	model->random ^= model->random << 5;
 	return (uint8_t)(model->random >> 11);
+}
+
+void model_apply_garbage(struct model *model, uint8_t *in, size_t length)
+{
+	for (size_t i = 0; model->faults.garbage && i < length; i++)
+		in[i] = garbage(model);
 }
 
 static bool is_dozing(const struct model *model)
@@ -220,7 +229,7 @@ static bool acknowledges(struct model *model, uint8_t address)
 	    !model->spec.boot_ms)
 		model->counts.violations++;
 	if (!model->faults.failing_transfers)
-		return is_awake(model) && !is_dozing(model);
+		return model_is_awake(model) && !is_dozing(model);
 	model->faults.failing_transfers--;
 	return false;
 }
@@ -238,23 +247,34 @@ static void handle_write(struct model *model, const uint8_t *out, size_t length)
 	}
 }
 
+static bool transfer_registers(struct model *model, const uint8_t *out, size_t out_length,
+			       uint8_t *in, size_t in_length)
+{
+	const struct model_family *family = family_of(model);
+
+	if (out_length && family->refuses && family->refuses(model, out[0], in_length))
+		return false;
+	handle_write(model, out, out_length);
+	if (in_length)
+		family->read(model, in, in_length);
+	overlay_idle_report(model, in, in_length);
+	return true;
+}
+
 bool model_transfer(struct model *model, uint8_t address, const uint8_t *out, size_t out_length,
 		    uint8_t *in, size_t in_length)
 {
+	const struct model_family *family = family_of(model);
+
 	model->counts.transfers++;
 	if (!acknowledges(model, address) ||
-	    (out_length && family_of(model)->refuses &&
-	     family_of(model)->refuses(model, out[0], in_length))) {
+	    !(family->transfer ? family->transfer : transfer_registers)(model, out, out_length, in,
+									in_length)) {
 		model->counts.bytes++;
 		return false;
 	}
 	model->counts.bytes += (out_length ? 1 + out_length : 0) + (in_length ? 1 + in_length : 0);
-	handle_write(model, out, out_length);
-	if (in_length)
-		family_of(model)->read(model, in, in_length);
-	overlay_idle_report(model, in, in_length);
-	for (size_t i = 0; model->faults.garbage && i < in_length; i++)
-		in[i] = garbage(model);
+	model_apply_garbage(model, in, in_length);
 	if (model->faults.scan_between_transfers && is_scanning(model)) {
 		const int64_t pulse_end = model->pulse_end;
 
@@ -264,21 +284,12 @@ bool model_transfer(struct model *model, uint8_t address, const uint8_t *out, si
 	return true;
 }
 
-/* Sitronix's framing: an address with a read flag, for a read one spare byte, and the data. */
-void model_exchange(struct model *model, const uint8_t *out, uint8_t *in, size_t length)
+void model_exchange(struct model *model, const struct model_spi *spi, const uint8_t *out,
+		    uint8_t *in, size_t length)
 {
-	const bool busy = model->faults.failing_transfers;
-	bool answered = false;
-
 	memset(in, 0, length);
-	if (length < 3 || (out[0] & 0x7F))
-		model->counts.violations++;
-	else if (out[0] & 0x80)
-		answered = model_transfer(model, model->address, out + 1, 1, in + 3, length - 3);
-	else
-		answered = model_transfer(model, model->address, out + 1, length - 1, NULL, 0);
-	if (!answered)
-		memset(in, busy ? 0x80 : 0xFF, length);
+	if (family_of(model)->exchange)
+		family_of(model)->exchange(model, spi, out, in, length);
 }
 
 void model_drive_int(struct model *model, enum model_drive drive)
@@ -288,7 +299,7 @@ void model_drive_int(struct model *model, enum model_drive drive)
 	/* If the chip drives INT too, this is a short circuit. */
 	if (family_of(model)->drive_int)
 		family_of(model)->drive_int(model, drive);
-	else if (drive != DRIVE_NONE && is_awake(model))
+	else if (drive != DRIVE_NONE && model_is_awake(model))
 		model->counts.violations++;
 	if (drive != DRIVE_NONE && drive == model->woken_by)
 		model->off = false;
@@ -301,7 +312,7 @@ void model_drive_reset(struct model *model, enum model_drive drive)
 	const bool asserted =
 		drive == (model_has(model, QUIRK_RESET_HIGH) ? DRIVE_HIGH : DRIVE_LOW);
 
-	if (asserted == model->in_reset)
+	if (asserted == model->in_reset || family_of(model)->has_no_reset_pin)
 		return;
 	model->in_reset = asserted;
 	if (asserted) {

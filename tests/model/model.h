@@ -21,6 +21,7 @@ enum {
 	MODEL_REGISTERS = 512,
 	MODEL_REPORT_SIZE = 96,
 	MODEL_DRIFT_STEPS = 64,
+	MODEL_STATE_SIZE = 2048,
 };
 
 enum model_quirk {
@@ -76,6 +77,7 @@ struct model_spec {
 	uint32_t doze_ms;     /* it stops answering this long after the last touch */
 	uint8_t stale_length; /* from power-up to the first touch, the report is these bytes */
 	uint8_t stale[32];
+	uint32_t variant; /* flags from the family's own header */
 };
 
 struct finger {
@@ -138,6 +140,7 @@ struct model_counts {
 	uint32_t calibrations;
 	uint32_t violations; /* things that the datasheet forbids */
 	uint32_t self_resets;
+	uint32_t int_glitches; /* pulses on INT during a transfer, too short to read as a level */
 	/* When each step of a drift was scanned last. */
 	int64_t scan_time[MODEL_DRIFT_STEPS];
 	int64_t change_time; /* of the last scan that changed the finger count */
@@ -184,6 +187,7 @@ struct model {
 	bool booting_from_reset;
 	bool int_held;
 	bool int_lost;
+	int64_t state[MODEL_STATE_SIZE / sizeof(int64_t)]; /* see model_state() */
 };
 
 /* Returns false for an unknown family. The chip is ready at once. */
@@ -196,8 +200,17 @@ int64_t model_update(struct model *model, int64_t now);
 bool model_transfer(struct model *model, uint8_t address, const uint8_t *out, size_t out_length,
 		    uint8_t *in, size_t in_length);
 
-/* One SPI transaction, with `length` bytes each way. */
-void model_exchange(struct model *model, const uint8_t *out, uint8_t *in, size_t length);
+/* How the host clocks an SPI transaction. */
+struct model_spi {
+	uint8_t mode;
+	uint32_t hz;
+	size_t pause_after; /* this many bytes, the clock stops for `pause_us` */
+	uint32_t pause_us;
+};
+
+/* One SPI transaction under one chip select, with `length` bytes each way. */
+void model_exchange(struct model *model, const struct model_spi *spi, const uint8_t *out,
+		    uint8_t *in, size_t length);
 
 /* What the host does to the lines. */
 void model_drive_reset(struct model *model, enum model_drive drive);
@@ -212,6 +225,7 @@ struct model_family {
 	const char *name;
 	int64_t reset_time; /* the shortest pulse */
 	int64_t boot_time;
+	bool has_no_reset_pin;
 	bool wide_registers;
 	uint16_t report_start; /* the registers of the report */
 	uint16_t report_end;
@@ -228,6 +242,17 @@ struct model_family {
 	bool (*dozes)(const struct model *model);
 	bool (*refuses)(const struct model *model, uint8_t reg, size_t read_length);
 	void (*drive_int)(struct model *model, enum model_drive drive);
+	/*
+	 * For a chip that is no register file, in place of read() and write(). It is called only
+	 * while the chip is awake. Returns true on ACK.
+	 */
+	bool (*transfer)(struct model *model, const uint8_t *out, size_t out_length, uint8_t *in,
+			 size_t in_length);
+	/* For a chip with SPI. It is called in any state, with `in` all zeros. */
+	void (*exchange)(struct model *model, const struct model_spi *spi, const uint8_t *out,
+			 uint8_t *in, size_t length);
+	/* For what happens between scans. Returns when it must be called again, or 0. */
+	int64_t (*update)(struct model *model);
 };
 
 extern const struct model_family sitronix_model, focaltech_model, msi_model, goodix_model,
@@ -237,6 +262,18 @@ static inline bool model_has(const struct model *model, enum model_quirk quirk)
 {
 	return model->spec.quirks & quirk;
 }
+
+/* Room for a struct of the family's own, without pointers. Each start of the chip clears it. */
+static inline void *model_state(struct model *model)
+{
+	return model->state;
+}
+
+/* Whether the chip has power, has started, and is neither in reset, off nor hung. */
+bool model_is_awake(const struct model *model);
+
+/* Overwrites the bytes if faults.garbage is set. model_transfer() does this by itself. */
+void model_apply_garbage(struct model *model, uint8_t *in, size_t length);
 
 const struct finger *hand_find(const struct hand *hand, uint8_t id);
 

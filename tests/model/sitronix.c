@@ -199,6 +199,25 @@ static void write_register(struct model *model, uint16_t reg, uint8_t value)
 		model->counts.violations++;
 }
 
+/* An address with a read flag, a pause, for a read one spare byte, and the data. */
+static void exchange(struct model *model, const struct model_spi *spi, const uint8_t *out,
+		     uint8_t *in, size_t length)
+{
+	const bool busy = model->faults.failing_transfers;
+	bool answered = false;
+
+	if (spi->mode != 3 || spi->hz > 8000000 || spi->pause_after != 2 || spi->pause_us < 6)
+		model->counts.violations++;
+	if (length < 3 || (out[0] & 0x7F))
+		model->counts.violations++;
+	else if (out[0] & 0x80)
+		answered = model_transfer(model, model->address, out + 1, 1, in + 3, length - 3);
+	else
+		answered = model_transfer(model, model->address, out + 1, length - 1, NULL, 0);
+	if (!answered)
+		memset(in, busy ? 0x80 : 0xFF, length);
+}
+
 const struct model_family sitronix_model = {
 	.name = "sitronix",
 	.reset_time = 5000,
@@ -212,4 +231,5 @@ const struct model_family sitronix_model = {
 	.inject = inject,
 	.read = read_registers,
 	.write = write_register,
+	.exchange = exchange,
 };

@@ -60,6 +60,15 @@ static void stall(struct sim *sim)
 	watch_model(sim);
 }
 
+static void exchange(struct sim *sim, const struct transfer *transfer)
+{
+	const struct model_spi spi = { sim->config.engine.family->wiring.spi_mode,
+				       sim->config.wiring.spi_hz, transfer->pause_after,
+				       transfer->pause_us };
+
+	model_exchange(&sim->model, &spi, transfer->tx, transfer->rx, transfer->tx_length);
+}
+
 static int sim_transfer(struct port *port, const struct transfer *transfer)
 {
 	struct sim *sim = &the_sim;
@@ -74,7 +83,7 @@ static int sim_transfer(struct port *port, const struct transfer *transfer)
 		return -ETIMEDOUT;
 	stall(sim);
 	if (port->bus == PORT_BUS_SPI)
-		model_exchange(&sim->model, transfer->tx, transfer->rx, transfer->tx_length);
+		exchange(sim, transfer);
 	else
 		acknowledged =
 			model_transfer(&sim->model, port->address, transfer->tx,

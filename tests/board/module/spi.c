@@ -7,37 +7,33 @@
 enum {
 	BUS_NUMBER = 1,
 	MAX_SPEED_HZ = 8000000,
-	ADDRESS_BYTES = 2,
-	ADDRESS_PAUSE_US = 6,
 	MESSAGE_SIZE_MAX = 300,
 };
 
 static uint8_t out[MESSAGE_SIZE_MAX];
 static uint8_t in[MESSAGE_SIZE_MAX];
 
-/*
- * Copies the message's bytes to `out`. Returns their number, or 0 if they do not fit. Sets `valid`
- * if the mode, speed, chip select and pause after the address are what the chip requires.
- */
-static size_t collect_tx_bytes(struct spi_message *message, bool *valid)
+/* Copies the message's bytes to `out`. Returns their number, or 0 if they do not fit. */
+static size_t collect_tx_bytes(struct spi_message *message, struct model_spi *spi)
 {
 	struct spi_transfer *transfer;
 	size_t length = 0;
-	bool paused = false;
 
-	*valid = (message->spi->mode & SPI_MODE_X_MASK) == SPI_MODE_3;
+	*spi = (struct model_spi){ .mode = message->spi->mode & SPI_MODE_X_MASK };
 	memset(out, 0, sizeof(out));
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
 	{
-		if (transfer->len > sizeof(out) - length)
+		if (transfer->len > sizeof(out) - length || transfer->cs_change)
 			return 0;
 		if (transfer->tx_buf)
 			memcpy(out + length, transfer->tx_buf, transfer->len);
 		length += transfer->len;
-		paused |= length == ADDRESS_BYTES && transfer->delay.value >= ADDRESS_PAUSE_US;
-		*valid &= transfer->speed_hz <= MAX_SPEED_HZ && !transfer->cs_change;
+		spi->hz = max(spi->hz, transfer->speed_hz);
+		if (transfer->delay.value) {
+			spi->pause_after = length;
+			spi->pause_us = transfer->delay.value;
+		}
 	}
-	*valid &= paused;
 	return length;
 }
 
@@ -45,12 +41,11 @@ static int transfer_message(struct spi_controller *controller, struct spi_messag
 {
 	struct spi_transfer *transfer;
 	unsigned long flags;
-	bool valid;
-	const size_t length = collect_tx_bytes(message, &valid);
+	struct model_spi spi;
+	const size_t length = collect_tx_bytes(message, &spi);
 	struct model *model = board_lock(&flags);
 
-	model->counts.violations += !valid;
-	model_exchange(model, out, in, length);
+	model_exchange(model, &spi, out, in, length);
 	board_unlock(flags);
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
 	{
