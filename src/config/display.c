@@ -99,8 +99,19 @@ static const char *file_of(const struct config *config, const char *key)
 #define ERROR_AT(config, log, key, ...)                                                            \
 	config_log_error(log, file_of(config, key), origin_of(config, key).line, __VA_ARGS__)
 
+static const char *gpio_of_key(const struct config *config, const struct setting *key)
+{
+	return key->type == &setting_gpio ? (const char *)&config->display + key->offset : "";
+}
+
 bool config_display_has(const struct config *config, const char *key)
 {
+	struct config_key found;
+
+	if (!config_find_key("display", key, &found))
+		return false;
+	if (found.setting->type == &setting_gpio)
+		return gpio_of_key(config, found.setting)[0] != '\0';
 	return origin_of(config, key).source > SOURCE_DEFAULT;
 }
 
@@ -144,11 +155,6 @@ static void drop_profile_init_keys(struct config *config)
 		config->display.sequence[0] = '\0';
 	if (origin_of(config, "init-note").source == SOURCE_PROFILE)
 		config->display.init_note[0] = '\0';
-}
-
-static const char *gpio_of_key(const struct config *config, const struct setting *key)
-{
-	return key->type == &setting_gpio ? (const char *)&config->display + key->offset : "";
 }
 
 static void check_gpios_differ(const struct config *config, struct config_log *log)

@@ -40,7 +40,7 @@ extern const char *const display_framing_names[];
  */
 void config_finish_display(struct config *config, unsigned int needs, struct config_log *log);
 
-/* Whether the user's file or the profile sets this key of [display]. */
+/* Whether the user's file or the profile sets this key of [display]. "none" is no line. */
 bool config_display_has(const struct config *config, const char *key);
 
 /* Whether a model is set, and its profile has no [display] keys. */

@@ -114,21 +114,26 @@ static int unknown_profile_error(const glob_t *profiles, const char *model, stru
 		chip_family_find(model) ? chip_family_find(model) : family_of_chip(model);
 	struct spelling spelling = { .typed = model };
 	char nearest[CONFIG_NAME_SIZE] = "";
-	char listed[ERROR_SIZE] = "";
+	size_t partial_matches = 0;
 
 	for (size_t i = 0; i < profiles->gl_pathc; i++) {
 		char name[CONFIG_NAME_SIZE];
 
 		profile_name(profiles->gl_pathv[i], name);
-		str_append_item(listed, sizeof(listed), name);
+		partial_matches += strcasestr(name, model) != NULL;
 		if (spelling_add_candidate(&spelling, name)) {
 			str_copy(nearest, sizeof(nearest), name);
 			spelling.nearest = nearest;
 		}
 	}
-	if (!listed[0])
+	if (!profiles->gl_pathc)
 		return FAIL(error, -ENOENT,
 			    "there are no profiles in %s/panels; install touchd again", DATA_DIR);
+	if (partial_matches > 1)
+		return FAIL(error, -ENOENT,
+			    "there is no profile '%s', but %zu have that in their name; "
+			    "'touchctl panels %s' lists them",
+			    model, partial_matches, model);
 	if (spelling_is_close(&spelling))
 		return FAIL(error, -ENOENT,
 			    "there is no profile '%s'; did you mean '%s'? " OTHER_PANELS_HINT,
@@ -139,8 +144,9 @@ static int unknown_profile_error(const glob_t *profiles, const char *model, stru
 			    "protocol '%s' instead of a model",
 			    model, family->name);
 	return FAIL(error, -ENOENT,
-		    "there is no profile '%s'. " OTHER_PANELS_HINT ". The profiles are %s", model,
-		    listed);
+		    "there is no profile '%s'. The profiles are listed by 'touchctl panels', which "
+		    "also takes a maker or a size to search for. " OTHER_PANELS_HINT,
+		    model);
 }
 
 int profile_find(const char *model, char path[static PATH_MAX], struct error *error)

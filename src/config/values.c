@@ -123,6 +123,8 @@ static int parse_gpio(const struct setting *setting, const char *text, void *fie
 	int64_t number = 0;
 	const bool has_offset = colon && str_to_integer(colon + 1, &number) && number >= 0;
 
+	if (str_same_word(text, GPIO_NOT_WIRED))
+		return setting_text.parse(setting, "", field, error);
 	if (str_to_integer(text, &number))
 		return FAIL(error, -EINVAL,
 			    "'%s' could be a header pin or a line of any chip, and header pins are "
@@ -133,6 +135,13 @@ static int parse_gpio(const struct setting *setting, const char *text, void *fie
 		return FAIL(error, -EINVAL, "'%s' is not CHIP:OFFSET, such as 'gpiochip0:27'",
 			    text);
 	return setting_text.parse(setting, text, field, error);
+}
+
+static void format_gpio(const struct setting *setting, const void *field, char *out, size_t size)
+{
+	const char *line = field;
+
+	str_copy(out, size, line[0] ? line : GPIO_NOT_WIRED);
 }
 
 static int parse_matrix(const struct setting *setting, const char *text, void *field,
@@ -259,6 +268,6 @@ const struct setting_type setting_key_or_right_click = { parse_key_or_right_clic
 const struct setting_type setting_protocol = { parse_protocol, format_protocol, false };
 const struct setting_type setting_bus = { parse_bus, format_string, true };
 const struct setting_type setting_address = { parse_address, format_address, false };
-const struct setting_type setting_gpio = { parse_gpio, format_string, true };
+const struct setting_type setting_gpio = { parse_gpio, format_gpio, true };
 const struct setting_type setting_matrix = { parse_matrix, format_matrix, false };
 const struct setting_type setting_rotation = { parse_rotation, format_rotation, false };

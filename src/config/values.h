@@ -4,10 +4,13 @@
 #include "base/setting.h"
 #include "chips/family.h"
 
+/* The value of a GPIO key whose signal is not wired. It overrides a profile's line. */
+#define GPIO_NOT_WIRED "none"
+
 extern const struct setting_type setting_protocol;	     /* const struct chip_family * */
 extern const struct setting_type setting_bus;		     /* an array of char */
 extern const struct setting_type setting_address;	     /* int32_t */
-extern const struct setting_type setting_gpio;		     /* an array of char */
+extern const struct setting_type setting_gpio;		     /* an array of char; empty for none */
 extern const struct setting_type setting_matrix;	     /* struct matrix */
 extern const struct setting_type setting_key;		     /* int32_t, a code such as KEY_BACK */
 extern const struct setting_type setting_rotation;	     /* as setting_choice, of degrees */
