@@ -60,11 +60,19 @@ board_kernel_release() {
 	dpkg-query -W -f '${Depends}' "$(board_headers_package)" | sed -E 's/^linux-headers-([^ ,]+).*/\1/'
 }
 
-# Prints the packages that contain the kernel release $1, its modules and its source.
+# Prints the packages that contain the kernel release $1 and its modules.
 board_kernel_packages() {
 	case $1 in
-	*-generic) echo "linux-image-$1 linux-modules-$1 linux-modules-extra-$1 linux-source-${1%%-*}" ;;
-	*) echo "linux-image-$1 linux-source-$(cut -d. -f1,2 <<<"$1")" ;;
+	*-generic) echo "linux-image-$1 linux-modules-$1 linux-modules-extra-$1" ;;
+	*) echo "linux-image-$1" ;;
+	esac
+}
+
+# Prints the package that contains the source of the kernel release $1.
+board_source_package() {
+	case $1 in
+	*-generic) echo "linux-source-${1%%-*}" ;;
+	*) echo "linux-source-$(cut -d. -f1,2 <<<"$1")" ;;
 	esac
 }
 
