@@ -132,13 +132,17 @@ void rig_plug(const struct panel *panel, uint32_t quirks)
 
 static bool is_touchscreen(const struct libevdev *device)
 {
+	/* Linux's drivers for resistive chips do not set INPUT_PROP_DIRECT. */
+	if (rig.driver == DRIVER_LINUX)
+		return libevdev_has_event_code(device, EV_KEY, BTN_TOUCH);
 	return libevdev_has_property(device, INPUT_PROP_DIRECT);
 }
 
 static bool is_keypad(const struct libevdev *device)
 {
-	return libevdev_get_id_bustype(device) == BUS_I2C &&
-	       !libevdev_has_event_type(device, EV_ABS);
+	const int bus = libevdev_get_id_bustype(device);
+
+	return (bus == BUS_I2C || bus == BUS_SPI) && !libevdev_has_event_type(device, EV_ABS);
 }
 
 static bool find_device(struct libevdev **device, bool (*is_wanted)(const struct libevdev *))
@@ -163,6 +167,27 @@ void rig_open_keypad(void)
 	require(find_device(&rig.keypad, is_keypad), "there is no device for the keys");
 }
 
+static bool is_single_touch(void)
+{
+	return !libevdev_has_event_code(rig.device, EV_ABS, ABS_MT_SLOT);
+}
+
+static struct viewer new_viewer(void)
+{
+	if (is_single_touch())
+		return (struct viewer){
+			.size_x = libevdev_get_abs_maximum(rig.device, ABS_X) + 1,
+			.size_y = libevdev_get_abs_maximum(rig.device, ABS_Y) + 1,
+			.slots = 1,
+		};
+	return (struct viewer){
+		.size_x = libevdev_get_abs_maximum(rig.device, ABS_MT_POSITION_X) + 1,
+		.size_y = libevdev_get_abs_maximum(rig.device, ABS_MT_POSITION_Y) + 1,
+		.slots = libevdev_get_num_slots(rig.device),
+		.slot = libevdev_get_current_slot(rig.device),
+	};
+}
+
 bool rig_open_device(usec_t timeout)
 {
 	const usec_t deadline = clock_now() + timeout;
@@ -173,12 +198,7 @@ bool rig_open_device(usec_t timeout)
 			return false;
 	libevdev_set_clock_id(rig.device, CLOCK_MONOTONIC);
 	rig.device_removed = false;
-	rig.viewer = (struct viewer){
-		.size_x = libevdev_get_abs_maximum(rig.device, ABS_MT_POSITION_X) + 1,
-		.size_y = libevdev_get_abs_maximum(rig.device, ABS_MT_POSITION_Y) + 1,
-		.slots = libevdev_get_num_slots(rig.device),
-		.slot = libevdev_get_current_slot(rig.device),
-	};
+	rig.viewer = new_viewer();
 	return true;
 }
 
@@ -234,6 +254,25 @@ static void read_keys(int fd)
 	require(errno == EAGAIN, "the keypad device was removed");
 }
 
+static void show_axis(uint16_t code, int32_t value)
+{
+	viewer_handle_event(&rig.viewer,
+			    &(struct input_event){ .type = EV_ABS, .code = code, .value = value });
+}
+
+/* Linux's ads7846 and tsc2007 send only BTN_TOUCH, ABS_X and ABS_Y. Make a contact of those. */
+static void show_pointer_as_contact(void)
+{
+	const struct viewer *viewer = &rig.viewer;
+
+	if (viewer->button != viewer->contacts[0].down)
+		show_axis(ABS_MT_TRACKING_ID, viewer->button ? (uint16_t)viewer->downs : -1);
+	if (!viewer->button)
+		return;
+	show_axis(ABS_MT_POSITION_X, viewer->pointer_x);
+	show_axis(ABS_MT_POSITION_Y, viewer->pointer_y);
+}
+
 /* Reads the descriptor directly, because libevdev would correct invalid events. */
 static void read_events(usec_t deadline)
 {
@@ -253,6 +292,8 @@ static void read_events(usec_t deadline)
 
 	rig.device_removed = length < 0;
 	for (ssize_t i = 0; i < length / (ssize_t)sizeof(events[0]); i++) {
+		if (events[i].type == EV_SYN && rig.driver == DRIVER_LINUX && is_single_touch())
+			show_pointer_as_contact();
 		viewer_handle_event(&rig.viewer, &events[i]);
 		if (events[i].type == EV_SYN && rig.on_frame)
 			rig.on_frame(&events[i]);

@@ -10,6 +10,7 @@
 #define BOARD_ADAPTER_PARENT "1c2ac00.i2c"
 #define BOARD_TWIN_PARENT "1c2b000.i2c"
 #define BOARD_SPI_NODE "/dev/spidev1.0"
+#define BOARD_SPI_DISPLAY_NODE "/dev/spidev1.1"
 #define BOARD_GPIO_LABEL "board-gpio"
 
 enum {
@@ -75,8 +76,10 @@ enum board_bias_support {
 struct board_parts {
 	enum board_adapter adapter;
 	bool gpio;
-	uint32_t bus_hz;
-	char kernel_driver[20]; /* an I2C id to bind at the chip's address, or empty */
+	uint32_t bus_hz;	/* of I2C. With 0, transfers take no time, on SPI either. */
+	char kernel_driver[20]; /* the device id that binds a driver to the chip, or empty */
+	bool no_spi;		/* the SPI controller is absent */
+	bool spi_display;	/* BOARD_SPI_DISPLAY_NODE shares the chip's SPI bus */
 	/* Oddities of real boards. Zero is none. */
 	enum board_twin twin;
 	enum board_jam jam;

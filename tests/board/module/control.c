@@ -4,6 +4,7 @@
 #include <linux/hrtimer.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 #include <linux/version.h>
@@ -15,7 +16,9 @@ static DEFINE_MUTEX(parts_lock);
 static struct model chip;
 static struct hrtimer chip_timer;
 static struct board_parts current_parts;
+static struct miscdevice device;
 static bool int_was_high = true;
+static uint32_t glitches_seen;
 
 struct model *board_lock(unsigned long *flags)
 {
@@ -29,13 +32,26 @@ void board_unlock(unsigned long flags)
 	const ktime_t next = model_update(&chip, chip.now) * NSEC_PER_USEC;
 	const bool high = model_int_is_high(&chip);
 	const bool changed = high != int_was_high;
+	const bool glitched =
+		chip.counts.int_glitches > glitches_seen && chip.faults.wire == WIRE_GOOD;
 
 	int_was_high = high;
+	glitches_seen = chip.counts.int_glitches;
 	if (!hrtimer_is_queued(&chip_timer) || next != hrtimer_get_expires(&chip_timer))
 		hrtimer_start(&chip_timer, next, HRTIMER_MODE_ABS);
 	raw_spin_unlock_irqrestore(&chip_lock, flags);
 	if (changed)
 		board_gpio_int_changed(high);
+	if (glitched)
+		board_gpio_int_glitched();
+}
+
+void board_wait_for_wire(u64 nanoseconds)
+{
+	ktime_t time = nanoseconds;
+
+	set_current_state(TASK_UNINTERRUPTIBLE);
+	schedule_hrtimeout(&time, HRTIMER_MODE_REL);
 }
 
 static enum hrtimer_restart chip_timer_expired(struct hrtimer *timer)
@@ -84,7 +100,7 @@ static int set_parts(struct board_parts *parts)
 	int r = 0;
 
 	parts->kernel_driver[sizeof(parts->kernel_driver) - 1] = '\0';
-	board_i2c_unbind();
+	board_unbind();
 	board_i2c_configure(parts);
 	board_gpio_configure(parts);
 	if (current_parts.adapter != parts->adapter || current_parts.twin != parts->twin) {
@@ -97,11 +113,13 @@ static int set_parts(struct board_parts *parts)
 			board_gpio_remove();
 		r = parts->gpio ? board_gpio_add(parts->gpio_style) : 0;
 	}
+	if (!r)
+		r = board_spi_fit(device.this_device, parts);
 	if (!r && current_parts.refuses_real_time != parts->refuses_real_time)
 		r = board_refuse_real_time(parts->refuses_real_time);
 	current_parts = *parts;
 	if (!r && parts->kernel_driver[0])
-		r = board_i2c_bind(parts->kernel_driver, &chip, board_gpio_irq());
+		r = board_bind(parts->kernel_driver, &chip);
 	return r;
 }
 
@@ -160,7 +178,7 @@ static int __init board_init(void)
 	chip_timer.function = chip_timer_expired;
 #endif
 	model_init(&chip, &first, ktime_to_us(ktime_get()));
-	return board_i2c_init() ?: board_gpio_init() ?: set_parts(&parts) ?: misc_register(&device) ?: board_spi_add(device.this_device);
+	return board_i2c_init() ?: board_gpio_init() ?: misc_register(&device) ?: set_parts(&parts);
 }
 module_init(board_init);
 

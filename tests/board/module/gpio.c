@@ -3,6 +3,7 @@
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/irq.h>
+#include <linux/irq_work.h>
 #include <linux/irqdomain.h>
 #include <linux/module.h>
 #include <linux/pinctrl/pinconf-generic.h>
@@ -119,17 +120,36 @@ static bool int_can_rise(void)
 	return !int_is_open_drain || int_bias == BIAS_PULL_UP;
 }
 
-static int get_level(struct gpio_chip *unused, unsigned int line)
+bool board_gpio_int_is_high(void)
 {
 	unsigned long flags;
-	bool high;
+	const bool high = model_int_is_high(board_lock(&flags));
 
-	if (drives[line] != DRIVE_NONE || (line != LINE_INT && line != LINE_EXPANDER))
-		return drives[line] != DRIVE_LOW;
-	high = model_int_is_high(board_lock(&flags));
 	board_unlock(flags);
 	return high && int_can_rise();
 }
+
+static int get_level(struct gpio_chip *unused, unsigned int line)
+{
+	if (drives[line] != DRIVE_NONE || (line != LINE_INT && line != LINE_EXPANDER))
+		return drives[line] != DRIVE_LOW;
+	return board_gpio_int_is_high();
+}
+
+static void interrupt_on(unsigned int triggers)
+{
+	if (int_enabled && (int_trigger & triggers))
+		generic_handle_irq_safe(irq_find_mapping(chip.irq.domain, LINE_INT));
+}
+
+static void check_level(struct irq_work *unused)
+{
+	if (!board_gpio_int_is_high())
+		interrupt_on(IRQ_TYPE_LEVEL_LOW);
+}
+
+/* A level that is still low interrupts again when it is unmasked, but not under the irq's lock. */
+static DEFINE_IRQ_WORK(level_check, check_level);
 
 static void mask(struct irq_data *data)
 {
@@ -141,14 +161,19 @@ static void mask(struct irq_data *data)
 static void unmask(struct irq_data *data)
 {
 	gpiochip_enable_irq(&chip, irqd_to_hwirq(data));
-	if (irqd_to_hwirq(data) == LINE_INT)
-		int_enabled = true;
+	if (irqd_to_hwirq(data) != LINE_INT)
+		return;
+	int_enabled = true;
+	if (int_trigger == IRQ_TYPE_LEVEL_LOW)
+		irq_work_queue(&level_check);
 }
 
 static int set_trigger(struct irq_data *data, unsigned int type)
 {
 	if (irqd_to_hwirq(data) == LINE_INT)
 		int_trigger = type;
+	irq_set_handler_locked(data,
+			       type == IRQ_TYPE_LEVEL_LOW ? handle_level_irq : handle_simple_irq);
 	return 0;
 }
 
@@ -168,17 +193,23 @@ static void mark_lines_with_irq(struct gpio_chip *unused, unsigned long *valid, 
 
 void board_gpio_int_changed(bool high)
 {
-	if (int_enabled && int_can_rise() &&
-	    (int_trigger & (high ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING)))
-		generic_handle_irq_safe(irq_find_mapping(chip.irq.domain, LINE_INT));
+	if (int_can_rise())
+		interrupt_on(high ? IRQ_TYPE_EDGE_RISING
+				  : IRQ_TYPE_EDGE_FALLING | IRQ_TYPE_LEVEL_LOW);
+}
+
+void board_gpio_int_glitched(void)
+{
+	if (int_can_rise())
+		interrupt_on(IRQ_TYPE_EDGE_BOTH);
 }
 
 /* Returns INT's irq for a kernel driver, with the trigger that a device tree would set. */
-int board_gpio_irq(void)
+int board_gpio_irq(unsigned int trigger)
 {
 	const int irq = irq_create_mapping(chip.irq.domain, LINE_INT);
 
-	irq_set_irq_type(irq, IRQ_TYPE_EDGE_FALLING);
+	irq_set_irq_type(irq, trigger);
 	return irq;
 }
 
@@ -229,5 +260,6 @@ void board_gpio_remove(void)
 {
 	while (atomic_read(&lines_in_use))
 		msleep(10);
+	irq_work_sync(&level_check);
 	gpiochip_remove(&chip);
 }

@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The board's I2C adapter. Transfers take as long as they would on a wire. */
-#include <linux/gpio/machine.h>
-#include <linux/hrtimer.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/property.h>
-#include <linux/sched.h>
 
 #include "parts.h"
 
@@ -20,7 +16,6 @@ static struct platform_device *parent;
 static struct platform_device *twin_parent;
 static struct i2c_adapter_quirks quirks;
 static enum board_jam jam;
-static struct i2c_client *client;
 static enum board_adapter adapter_kind;
 static uint32_t bus_hz;
 
@@ -29,7 +24,6 @@ static int exchange(u16 address, const u8 *out, size_t out_length, u8 *in, size_
 	unsigned long flags;
 	struct model *model;
 	uint32_t bytes;
-	ktime_t wire_time;
 	bool acknowledged;
 
 	if (adapter_kind == ADAPTER_NONE)
@@ -39,11 +33,8 @@ static int exchange(u16 address, const u8 *out, size_t out_length, u8 *in, size_
 	acknowledged = model_transfer(model, address, out, out_length, in, in_length);
 	bytes = model->counts.bytes - bytes;
 	board_unlock(flags);
-	if (bus_hz) {
-		wire_time = (u64)bytes * CLOCKS_PER_BYTE * NSEC_PER_SEC / bus_hz;
-		set_current_state(TASK_UNINTERRUPTIBLE);
-		schedule_hrtimeout(&wire_time, HRTIMER_MODE_REL);
-	}
+	if (bus_hz)
+		board_wait_for_wire((u64)bytes * CLOCKS_PER_BYTE * NSEC_PER_SEC / bus_hz);
 	return acknowledged ? 0 : -ENXIO;
 }
 
@@ -78,6 +69,8 @@ static int smbus_transfer(struct i2c_adapter *unused, u16 address, unsigned shor
 
 	if (size == I2C_SMBUS_BYTE && direction == I2C_SMBUS_READ)
 		return exchange(address, NULL, 0, &data->byte, 1);
+	if (size == I2C_SMBUS_BYTE)
+		return exchange(address, out, 1, NULL, 0);
 	if (block ? adapter_kind == ADAPTER_SMBUS_BYTE : !word && size != I2C_SMBUS_BYTE_DATA)
 		return -EOPNOTSUPP;
 	length = block ? data->block[0] : 1 + word;
@@ -91,8 +84,7 @@ static int smbus_transfer(struct i2c_adapter *unused, u16 address, unsigned shor
 
 static u32 functionality(struct i2c_adapter *unused)
 {
-	const u32 basic =
-		I2C_FUNC_SMBUS_READ_BYTE | I2C_FUNC_SMBUS_BYTE_DATA | I2C_FUNC_SMBUS_WORD_DATA;
+	const u32 basic = I2C_FUNC_SMBUS_BYTE | I2C_FUNC_SMBUS_BYTE_DATA | I2C_FUNC_SMBUS_WORD_DATA;
 
 	if (adapter_kind == ADAPTER_SMBUS_BYTE)
 		return basic;
@@ -152,38 +144,7 @@ void board_i2c_configure(const struct board_parts *parts)
 	quirks.max_read_len = parts->max_read;
 }
 
-/* The GPIO lookup table for kernel drivers, in place of a device tree. */
-static char client_name[sizeof("1-0000")];
-static struct gpiod_lookup_table lookup = {
-	.dev_id = client_name,
-	.table = { GPIO_LOOKUP(BOARD_GPIO_LABEL, LINE_INT, "attb", GPIO_ACTIVE_HIGH), {} },
-};
-
-int board_i2c_bind(const char *id, const struct model *chip, int irq)
+struct i2c_adapter *board_i2c_adapter(void)
 {
-	const struct model_spec *spec = &chip->spec;
-	static struct property_entry properties[3];
-	static const struct software_node node = { .properties = properties };
-	struct i2c_board_info info = { .addr = chip->address, .irq = irq, .swnode = &node };
-
-	properties[0] = PROPERTY_ENTRY_U32("touchscreen-size-x", spec->size_x);
-	properties[1] = PROPERTY_ENTRY_U32("touchscreen-size-y", spec->size_y);
-	strscpy(info.type, id, sizeof(info.type));
-	snprintf(client_name, sizeof(client_name), "%d-%04x", BOARD_BUS_NUMBER, chip->address);
-	gpiod_add_lookup_table(&lookup);
-	client = i2c_new_client_device(&adapter, &info);
-	if (!IS_ERR(client))
-		return 0;
-	gpiod_remove_lookup_table(&lookup);
-	client = NULL;
-	return -ENODEV;
-}
-
-void board_i2c_unbind(void)
-{
-	if (!client)
-		return;
-	i2c_unregister_device(client);
-	gpiod_remove_lookup_table(&lookup);
-	client = NULL;
+	return &adapter;
 }

@@ -1,15 +1,24 @@
 // SPDX-License-Identifier: MIT
-/* An SPI controller connected to the same chip model, for chips that support both buses. */
+/*
+ * The board's SPI controller. The chip model is on its first select, and a display that takes any
+ * bytes can be on the second. Messages take as long as they would on a wire.
+ */
 #include <linux/spi/spi.h>
 
 #include "parts.h"
 
 enum {
 	BUS_NUMBER = 1,
-	MAX_SPEED_HZ = 8000000,
+	CHIP_SELECT = 0,
+	DISPLAY_SELECT = 1,
+	MAX_SPEED_HZ = 80000000,
 	MESSAGE_SIZE_MAX = 300,
 };
 
+static struct spi_controller *controller;
+static struct spi_device *chip;
+static struct spi_device *display;
+static bool takes_time;
 static uint8_t out[MESSAGE_SIZE_MAX];
 static uint8_t in[MESSAGE_SIZE_MAX];
 
@@ -37,39 +46,104 @@ static size_t collect_tx_bytes(struct spi_message *message, struct model_spi *sp
 	return length;
 }
 
-static int transfer_message(struct spi_controller *controller, struct spi_message *message)
+static int exchange_with_chip(struct spi_message *message)
 {
 	struct spi_transfer *transfer;
 	unsigned long flags;
 	struct model_spi spi;
 	const size_t length = collect_tx_bytes(message, &spi);
-	struct model *model = board_lock(&flags);
+	size_t done = 0;
 
-	model_exchange(model, &spi, out, in, length);
+	if (!length)
+		return -EMSGSIZE;
+	model_exchange(board_lock(&flags), &spi, out, in, length);
 	board_unlock(flags);
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
 	{
-		if (length && transfer->rx_buf)
-			memcpy(transfer->rx_buf, in + message->actual_length, transfer->len);
-		message->actual_length += transfer->len;
+		if (transfer->rx_buf)
+			memcpy(transfer->rx_buf, in + done, transfer->len);
+		done += transfer->len;
 	}
-	message->status = length ? 0 : -EMSGSIZE;
-	spi_finalize_current_message(controller);
 	return 0;
 }
 
-int board_spi_add(struct device *parent)
+static int transfer_message(struct spi_controller *which, struct spi_message *message)
+{
+	struct spi_transfer *transfer;
+	u64 time = 0;
+
+	message->status = message->spi == display ? 0 : exchange_with_chip(message);
+	list_for_each_entry(transfer, &message->transfers, transfer_list)
+	{
+		message->actual_length += transfer->len;
+		time += (u64)transfer->len * BITS_PER_BYTE * NSEC_PER_SEC / transfer->speed_hz +
+			transfer->delay.value * NSEC_PER_USEC;
+	}
+	if (takes_time && !message->status)
+		board_wait_for_wire(time);
+	spi_finalize_current_message(which);
+	return 0;
+}
+
+static struct spi_device *add_spidev(unsigned int select)
 {
 	/* spidev binds only to the names of real chips. */
-	struct spi_board_info chip = { .modalias = "dh2228fv", .max_speed_hz = 10 * MAX_SPEED_HZ };
-	struct spi_controller *controller = __spi_alloc_controller(parent, 0, false);
+	struct spi_board_info info = { .modalias = "dh2228fv",
+				       .max_speed_hz = MAX_SPEED_HZ,
+				       .chip_select = select };
 
+	return spi_new_device(controller, &info);
+}
+
+int board_spi_select_driver(struct spi_board_info *info)
+{
 	if (!controller)
+		return -ENODEV;
+	spi_unregister_device(chip);
+	chip = info ? spi_new_device(controller, info) : add_spidev(CHIP_SELECT);
+	return chip ? 0 : -ENODEV;
+}
+
+static int add_controller(struct device *parent)
+{
+	struct spi_controller *added = __spi_alloc_controller(parent, 0, false);
+	int r;
+
+	if (!added)
 		return -ENOMEM;
-	controller->bus_num = BUS_NUMBER;
-	controller->num_chipselect = 1;
-	controller->mode_bits = SPI_MODE_X_MASK;
-	controller->transfer_one_message = transfer_message;
-	return spi_register_controller(controller)
-		       ?: (spi_new_device(controller, &chip) ? 0 : -ENODEV);
+	added->bus_num = BUS_NUMBER;
+	added->num_chipselect = DISPLAY_SELECT + 1;
+	added->mode_bits = SPI_MODE_X_MASK;
+	added->transfer_one_message = transfer_message;
+	r = spi_register_controller(added);
+	if (r) {
+		spi_controller_put(added);
+		return r;
+	}
+	controller = added;
+	return board_spi_select_driver(NULL);
+}
+
+int board_spi_fit(struct device *parent, const struct board_parts *parts)
+{
+	const bool has_display = parts->spi_display && !parts->no_spi;
+	int r = 0;
+
+	takes_time = parts->bus_hz != 0;
+	if (display && !has_display) {
+		spi_unregister_device(display);
+		display = NULL;
+	}
+	if (controller && parts->no_spi) {
+		spi_unregister_controller(controller);
+		controller = NULL;
+		chip = NULL;
+	}
+	if (!controller && !parts->no_spi)
+		r = add_controller(parent);
+	if (!r && !display && has_display) {
+		display = add_spidev(DISPLAY_SELECT);
+		r = display ? 0 : -ENODEV;
+	}
+	return r;
 }
