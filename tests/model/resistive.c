@@ -316,6 +316,9 @@ static struct pen apparent_pen(struct model *model)
 		return (struct pen){ panel->ghost_axes & GHOST_X ? RESISTIVE_MAX : RANGE / 2,
 				     panel->ghost_axes & GHOST_Y ? RESISTIVE_MAX : RANGE / 2,
 				     GHOST_OHMS };
+	/* Untouched, x floats: it is often 0, but not always (Bodmer/TFT_eSPI, issue 292). */
+	if (!has_contact(model) && has_flaw(model, RESISTIVE_NOISE))
+		return (struct pen){ clip(draw_signed(panel, 0, RANGE / 2)), RESISTIVE_MAX, 0 };
 	if (!has_contact(model))
 		return (struct pen){ 0, RESISTIVE_MAX, 0 };
 	pen.ohms += EDGE_OHMS * weak * weak / square;
@@ -355,7 +358,8 @@ void resistive_drive(struct model *model, enum resistive_channel channel)
 
 	if (panel->driven && panel->drive == drive)
 		return;
-	panel->level_before = panel->driven ? panel->level : 0;
+	/* PENIRQ's pull-up has charged the plates (Bodmer/TFT_eSPI, issue 292). */
+	panel->level_before = panel->driven ? panel->level : RESISTIVE_MAX;
 	panel->driven = true;
 	panel->drive = drive;
 	panel->driven_at = panel_time(model);
@@ -383,6 +387,7 @@ static int32_t noise(struct model *model, enum resistive_channel channel, int32_
 		      bell(hash(~panel->seed, burst * RESISTIVE_CHANNELS + channel), BURST_NOISE);
 
 	sum += sum * ohms / NOISE_DOUBLES_AT_OHMS;
+	sum += sum * panel->extra_noise;
 	return (sum + (sum < 0 ? -128 : 128)) / 256;
 }
 

@@ -54,6 +54,7 @@ struct resistive {
 	uint32_t bus_ns;
 	uint32_t seed;
 	uint32_t draws;
+	uint8_t extra_noise; /* 1 doubles the noise, 2 triples it */
 
 	struct pen pen; /* keeps its last values after the lift */
 	bool down;

@@ -97,7 +97,7 @@ static uint32_t detect_delay(const struct model *model)
 static uint32_t measuring_time(const struct model *model)
 {
 	static const uint32_t settling[] = { 10, 100, 500, 1000, 5000, 10000, 50000, 100000 };
-	static const uint32_t clocks[] = { 36, 44, 56, 64, 80, 96, 124, 124 };
+	static const uint32_t clocks[] = { 36, 44, 56, 64, 80, 96, 144, 144 };
 	static const uint32_t khz[] = { 1625, 3250, 6500, 6500 };
 	const uint32_t converting = averaged(model) * clocks[model->regs[ADC_CTRL1] >> 4 & 7] *
 				    1000 / khz[model->regs[ADC_CTRL2] & 3];
@@ -195,6 +195,8 @@ static void set_touched(struct model *model, bool touched)
 	if (!touched && model->spec.variant & STMPE_TOUCH_STICKS)
 		return;
 	model->regs[TSC_CTRL] ^= TSC_TOUCHED;
+	if (model->spec.variant & STMPE_NO_TOUCH_INT)
+		return;
 	if (touched || !(model->faults.lose_lift_edge || model->int_lost))
 		raise_int(model, INT_TOUCH);
 }

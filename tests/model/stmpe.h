@@ -5,8 +5,12 @@
 
 /* For spec.variant, beside those of the panel. */
 enum stmpe_variant {
-	STMPE_SPI_MODE_1 = RESISTIVE_CHIP_VARIANT, /* it came up in this mode, not in mode 0 */
-	STMPE_TOUCH_STICKS = RESISTIVE_CHIP_VARIANT << 1, /* after a lift it still says "touched" */
+	/* It came up in this mode, not in mode 0. */
+	STMPE_SPI_MODE_1 = RESISTIVE_CHIP_VARIANT,
+	/* After a lift it still says "touched" (Linux's stmpe-ts.c). */
+	STMPE_TOUCH_STICKS = RESISTIVE_CHIP_VARIANT << 1,
+	/* Only the FIFO interrupts, and a landing or a lift does not (RIOT, pull request 19885). */
+	STMPE_NO_TOUCH_INT = RESISTIVE_CHIP_VARIANT << 2,
 };
 
 /* Whether it is set up to measure a touch. */
