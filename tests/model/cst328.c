@@ -33,6 +33,7 @@ enum {
 	CHECK_CODE = 0xCACA,
 	TYPE_CST328 = 0x48,
 	TYPE_CST226SE = 0xA8,
+	TYPE_CST3240 = 0x3240,
 	NO_FIRMWARE = 0xA5,
 
 	SCAN_PERIOD = 10000,
@@ -48,6 +49,15 @@ struct cst328 {
 	uint8_t info[INFO_SIZE];
 };
 
+static uint16_t chip_type(const struct model *model)
+{
+	if (model_has(model, QUIRK_UNKNOWN_ID))
+		return 0;
+	if (model->spec.variant & CST328_CST3240)
+		return TYPE_CST3240;
+	return model->spec.variant & CST328_CST226SE ? TYPE_CST226SE : TYPE_CST328;
+}
+
 static void power_on(struct model *model)
 {
 	const struct model_spec *spec = &model->spec;
@@ -58,9 +68,7 @@ static void power_on(struct model *model)
 	put_le16(&chip->info[INFO_SIZE_X], spec->claimed_x ? spec->claimed_x : spec->size_x);
 	put_le16(&chip->info[INFO_SIZE_Y], spec->claimed_y ? spec->claimed_y : spec->size_y);
 	put_le16(&chip->info[INFO_CHECK], CHECK_CODE);
-	if (!model_has(model, QUIRK_UNKNOWN_ID))
-		chip->info[INFO_TYPE] =
-			spec->variant & CST328_CST226SE ? TYPE_CST226SE : TYPE_CST328;
+	put_le16(&chip->info[INFO_TYPE], chip_type(model));
 	memcpy(&chip->info[INFO_VERSION], "\x03\x00\x02\x01", 4);
 	if (spec->variant & CST328_NO_FIRMWARE)
 		memset(&chip->info[INFO_VERSION], NO_FIRMWARE, 4);

@@ -4,4 +4,5 @@
 enum {
 	CST328_CST226SE = 1 << 0,
 	CST328_NO_FIRMWARE = 1 << 1,
+	CST328_CST3240 = 1 << 2,
 };

@@ -3,7 +3,6 @@
 #include "model.h"
 
 enum {
-	READ_FRAME = 0x27,
 	WRITE_FRAME = 0x67,
 	COMMAND_SIZE = 2,
 
@@ -25,13 +24,11 @@ enum {
 
 	SCAN_PERIOD = 10000,
 	SLOW_ANSWER_TIME = 900000,
-	/* These two are guesses. */
-	ANSWER_TIME = 3000,
-	QUEUE_SIZE = 16,
+	ANSWER_TIME = 3000, /* a guess; U-Boot allows 10 ms */
+	QUEUE_SIZE = 16,    /* a guess */
 };
 
 struct eeti {
-	bool read_requested;
 	bool injected; /* the next scan must report, to replace injected bytes */
 	bool was_queried;
 	uint8_t query; /* the letter that waits for its answer, or 0 */
@@ -63,6 +60,7 @@ static uint8_t *queue_frame(struct model *model, uint8_t kind)
 	return frame;
 }
 
+/* "00_T6" and "Orion_1320" are from a real EXC80H60. The others are made up. */
 static const char *answer_text(const struct model *model, uint8_t letter)
 {
 	const bool is_exc80h = model->spec.variant & EETI_EXC80H;
@@ -72,8 +70,8 @@ static const char *answer_text(const struct model *model, uint8_t letter)
 	if (model_has(model, QUIRK_UNKNOWN_ID))
 		return "";
 	if (letter == 'E')
-		return is_exc80h ? "Orion_1320" : "SIRIUS_3000";
-	return is_exc80h ? "PCAP82H80 Series" : "PCAP3000 Series";
+		return is_exc80h ? "Orion_1320" : "Model_3000";
+	return "Some Series";
 }
 
 static void queue_answer(struct model *model, uint8_t letter)
@@ -221,21 +219,16 @@ static void read_frame(struct model *model, uint8_t *in, size_t length)
 	struct eeti *chip = model_state(model);
 
 	memset(in, model_has(model, QUIRK_IDLE_ONES) ? 0xFF : 0, length);
-	if (chip->read_requested && chip->queued) {
+	if (chip->queued) {
 		memcpy(in, chip->queue[0], length < FRAME_LENGTH ? length : FRAME_LENGTH);
 		drop_frame(chip);
 	}
-	chip->read_requested = false;
 }
 
+/* Linux writes 27 00 before each read. U-Boot does not, so the chip does not need it. */
 static bool transfer(struct model *model, const uint8_t *out, size_t out_length, uint8_t *in,
 		     size_t in_length)
 {
-	struct eeti *chip = model_state(model);
-
-	if (out_length)
-		chip->read_requested =
-			out_length == COMMAND_SIZE && out[0] == READ_FRAME && out[1] == 0;
 	if (out_length > COMMAND_SIZE && out[0] == WRITE_FRAME && out[1] == 0)
 		take_request(model, out + COMMAND_SIZE, out_length - COMMAND_SIZE);
 	else if (out_length > COMMAND_SIZE)

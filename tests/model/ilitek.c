@@ -17,6 +17,8 @@ enum {
 	WRITE_FLASH = 0xC3,
 	ENABLE_FLASH = 0xC4,
 	CALIBRATE = 0xCC, /* on protocol 6, it unlocks the flash */
+	SET_TEST_MODE = 0xF0,
+	START_TEST = 0xF1,
 	TEST_MODE = 0xF2,
 
 	MODE_FIRMWARE = 0x5A,
@@ -24,6 +26,7 @@ enum {
 	PANEL_SIZE_Y = 2,
 	V3_PANEL_CONTACTS = 6,
 	V6_PANEL_CONTACTS = 8,
+	V6_PANEL_FORMAT = 12,
 	SCREEN_MAX_X = 4,
 	SCREEN_MAX_Y = 6,
 
@@ -39,6 +42,10 @@ enum {
 	V6_REPORT_ID = 0x48,
 	V6_COUNT = 61,
 	V6_PACKET_RECORDS = 10,
+	V6_WIDE_PACKET_RECORDS = 7,
+	V6_WIDE_RECORD_SIZE = 8,
+	V6_PRESSURE = 40,
+	V6_WIDTH = 0x45, /* as the first byte of a record, it would be a finger */
 	V6_DOWN = 0x40,
 	V6_RESERVED = 0x80,
 	V6_QUEUE_SIZE = 4, /* a guess */
@@ -52,7 +59,7 @@ enum {
 
 struct v6_report {
 	uint8_t packet_count;
-	uint8_t packets[2][PACKET_SIZE];
+	uint8_t packets[3][PACKET_SIZE];
 };
 
 struct ilitek {
@@ -75,6 +82,12 @@ struct ilitek {
 static bool is_v6(const struct model *model)
 {
 	return model->spec.variant & ILITEK_V6;
+}
+
+static uint8_t report_format(const struct model *model)
+{
+	return (model->spec.variant & ILITEK_PRESSURE ? 1 : 0) |
+	       (model->spec.variant & ILITEK_WIDTH ? 2 : 0);
 }
 
 static bool is_in_bootloader(const struct model *model)
@@ -159,17 +172,27 @@ static struct v6_report *queue_report(struct model *model)
 	return &chip->queue[chip->queued - 1];
 }
 
+/* A guess: each further packet is laid out as the first is. */
 static void add_record(struct model *model, struct v6_report *report, const struct finger *finger,
 		       uint8_t flags)
 {
+	const bool has_pressure = model->spec.variant & ILITEK_PRESSURE;
+	const bool is_wide = model->spec.variant & ILITEK_WIDTH;
+	const size_t size = is_wide ? V6_WIDE_RECORD_SIZE : RECORD_SIZE + has_pressure;
+	const size_t room = is_wide ? V6_WIDE_PACKET_RECORDS : V6_PACKET_RECORDS;
 	const size_t index = report->packets[0][V6_COUNT]++;
-	uint8_t *packet = report->packets[index / V6_PACKET_RECORDS];
-	uint8_t *record = &packet[1 + RECORD_SIZE * (index % V6_PACKET_RECORDS)];
+	uint8_t *packet = report->packets[index / room];
+	uint8_t *record = &packet[1 + size * (index % room)];
 
-	report->packet_count = (uint8_t)(1 + index / V6_PACKET_RECORDS);
+	report->packet_count = (uint8_t)(1 + index / room);
+	packet[0] = V6_REPORT_ID;
 	record[0] = finger->id | flags | (model_has(model, QUIRK_RESERVED_BIT) ? V6_RESERVED : 0);
 	put_le16(record + 1, finger->x);
 	put_le16(record + 3, finger->y);
+	if (has_pressure)
+		record[5] = finger->strength ? finger->strength : V6_PRESSURE;
+	if (is_wide)
+		record[6] = record[7] = V6_WIDTH;
 }
 
 static void report_v6(struct model *model, const struct hand *hand)
@@ -179,7 +202,7 @@ static void report_v6(struct model *model, const struct hand *hand)
 
 	if (!model_has(model, QUIRK_STALE_RECORDS))
 		memset(report->packets, 0, sizeof(report->packets));
-	report->packets[0][0] = report->packets[1][0] = V6_REPORT_ID;
+	report->packets[0][0] = V6_REPORT_ID;
 	report->packets[0][V6_COUNT] = 0;
 	for (uint8_t i = 0; i < before->count && !model_has(model, QUIRK_NO_UP_EVENT); i++)
 		if (!hand_find(hand, before->fingers[i].id))
@@ -254,6 +277,7 @@ static void describe_panel(const struct model *model, uint8_t command, uint8_t *
 	put_le16(reply, has_size ? size_x : 0xFFFF);
 	put_le16(reply + PANEL_SIZE_Y, has_size ? size_y : 0xFFFF);
 	reply[is_v6(model) ? V6_PANEL_CONTACTS : V3_PANEL_CONTACTS] = spec->contacts;
+	reply[V6_PANEL_FORMAT] = report_format(model);
 }
 
 /* Returns false for a command that has no known reply. */
@@ -264,7 +288,7 @@ static bool prepare_reply(const struct model *model, uint8_t command, uint8_t *r
 	switch (command) {
 	case GET_PANEL:
 	case GET_SCREEN:
-		if (!is_in_bootloader(model) && (command == GET_PANEL || is_v6(model)))
+		if (!is_in_bootloader(model))
 			describe_panel(model, command, reply);
 		return true;
 	case GET_FIRMWARE:
@@ -287,7 +311,8 @@ static bool prepare_reply(const struct model *model, uint8_t command, uint8_t *r
 static bool is_forbidden(uint8_t command)
 {
 	return command == START_FIRMWARE || command == START_BOOTLOADER || command == WRITE_FLASH ||
-	       command == ENABLE_FLASH || command == CALIBRATE || command == TEST_MODE;
+	       command == ENABLE_FLASH || command == CALIBRATE || command == SET_TEST_MODE ||
+	       command == START_TEST || command == TEST_MODE;
 }
 
 /* A guess: an unknown command does no harm, and its reply is zeros. */
@@ -318,13 +343,19 @@ static void copy_out(uint8_t *in, size_t length, const uint8_t *bytes, size_t si
 	memcpy(in, bytes, length < size ? length : size);
 }
 
-/* A read of any length takes the whole packet. With no report, it gives zeros (two guesses). */
+/*
+ * With no report, the packet lacks its id. Guesses: its other bytes are zeros or old ones, and a
+ * read of any length takes the whole packet.
+ */
 static void read_packet(struct model *model, uint8_t *in, size_t length)
 {
 	struct ilitek *chip = model_state(model);
 
 	if (!chip->queued) {
 		memset(in, model_has(model, QUIRK_IDLE_ONES) ? 0xFF : 0, length);
+		if (model_has(model, QUIRK_STALE_RECORDS))
+			copy_out(in + 1, length - 1, &chip->queue[0].packets[0][1],
+				 PACKET_SIZE - 1);
 		return;
 	}
 	copy_out(in, length, chip->queue[0].packets[chip->next_packet], PACKET_SIZE);

@@ -1,4 +1,4 @@
-/* Atmel maXTouch, from what public drivers expect. model->regs is its memory. */
+/* Atmel maXTouch, from what public drivers expect. model->regs holds its object table. */
 #include "maxtouch.h"
 
 enum {
@@ -19,6 +19,8 @@ enum {
 	T7_POWER = 7,
 	T9_TOUCH = 9,
 	T15_KEYS = 15,
+	T25_SELF_TEST = 25,
+	T37_DIAGNOSTIC = 37,
 	T42_SUPPRESSION = 42,
 	T44_COUNT = 44,
 	T100_TOUCH = 100,
@@ -38,8 +40,10 @@ enum {
 
 	T7_IDLE = 0,
 	T7_ACTIVE = 1,
+	T7_SIZE = 2,
 
 	TOUCH_CONTROL = 0,
+	TOUCH_SIZE = 31, /* of the part that matters */
 	CONTROL_REPORTS = 0x03,
 	CONTROL_SCANS = 0x80,
 	DETECT = 0x80,
@@ -64,7 +68,6 @@ enum {
 	AUX_AREA = 0x04,
 	TYPE_FINGER = 0x10,
 	TYPE_PALM = 0x60,
-	EVENT_NONE = 0,
 	EVENT_MOVE = 1,
 	EVENT_DOWN = 4,
 	EVENT_UP = 5,
@@ -76,13 +79,15 @@ enum {
 	QUEUE_SIZE = 32, /* a guess */
 	SCAN_PERIOD = 10000,
 	WAKE_TIME = 25000,
-	AWAKE_TIME = 2000000, /* a guess */
+	AWAKE_TIME = 2000000,
+	PIXEL2_CALIBRATION_TIME = 89000,
 };
 
 struct touch {
 	bool is_down;
 	bool is_palm;
 	bool is_injected;
+	uint8_t event; /* of its latest message */
 	struct finger finger;
 };
 
@@ -93,6 +98,9 @@ struct maxtouch {
 	uint8_t keys;
 	uint8_t touch_count;
 	int64_t bus_wakes_at;
+	int64_t calibrated_at;
+	uint8_t power[T7_SIZE];
+	uint8_t touch[TOUCH_SIZE];
 	struct touch touches[MAX_TOUCHES]; /* as the messages so far have told them */
 	uint8_t queued;
 	uint8_t queue[QUEUE_SIZE][T5_SIZE_T100];
@@ -104,12 +112,33 @@ struct object {
 	uint8_t size;
 	uint8_t instances;
 	uint8_t ids;
+	uint16_t address; /* 0 if it follows the one before */
 };
 
 /* The objects that all variants have. Only the layout matters, and it is made up. */
 static const struct object common_objects[] = {
-	{ T6_COMMANDS, 7, 1, 1 }, { 38, 8, 1, 0 }, { T7_POWER, 4, 1, 0 }, { 8, 10, 1, 0 },
-	{ T15_KEYS, 11, 2, 1 },	  { 18, 2, 1, 0 }, { 25, 15, 1, 1 },
+	{ T6_COMMANDS, 7, 1, 1 }, { 38, 8, 1, 0 }, { T7_POWER, 4, 1, 0 },	{ 8, 10, 1, 0 },
+	{ T15_KEYS, 11, 2, 1 },	  { 18, 2, 1, 0 }, { T25_SELF_TEST, 15, 1, 1 },
+};
+
+/* Two real tables, from logs on the linux-input mailing list (July 2014 and April 2015). */
+static const struct object mxt224_objects[] = {
+	{ 5, 9, 1, 0, 242 },	{ 6, 6, 1, 1 },	  { 38, 8, 1, 0 },  { 7, 3, 1, 0 },
+	{ 8, 8, 1, 0 },		{ 9, 31, 1, 10 }, { 15, 11, 1, 1 }, { 18, 2, 1, 0 },
+	{ 19, 16, 1, 1 },	{ 20, 12, 1, 1 }, { 22, 17, 1, 1 }, { 23, 15, 1, 1 },
+	{ 24, 19, 1, 4 },	{ 25, 14, 1, 1 }, { 27, 7, 1, 1 },  { 28, 6, 1, 1 },
+	{ 37, 130, 1, 0, 112 },
+};
+
+static const struct object pixel2_objects[] = {
+	{ 37, 130, 1, 0, 202 }, { 44, 1, 1, 0 },   { 5, 11, 1, 0 },   { 6, 7, 1, 1 },
+	{ 38, 64, 1, 0 },	{ 71, 200, 1, 0 }, { 110, 28, 9, 0 }, { 7, 5, 1, 0 },
+	{ 8, 15, 1, 0 },	{ 15, 11, 1, 1 },  { 18, 2, 1, 0 },   { 19, 6, 1, 1 },
+	{ 25, 15, 1, 1 },	{ 42, 13, 1, 0 },  { 46, 12, 1, 1 },  { 47, 40, 1, 0 },
+	{ 56, 28, 1, 1 },	{ 61, 5, 6, 1 },   { 65, 23, 3, 1 },  { 70, 10, 20, 1 },
+	{ 72, 85, 1, 1 },	{ 77, 2, 1, 0 },   { 78, 12, 1, 0 },  { 80, 11, 1, 1 },
+	{ 100, 60, 1, 12 },	{ 101, 30, 1, 0 }, { 104, 11, 1, 0 }, { 108, 75, 1, 1 },
+	{ 109, 9, 1, 1 },	{ 111, 23, 3, 0 }, { 112, 5, 2, 1 },  { 113, 3, 1, 0 },
 };
 
 static bool has(const struct model *model, uint32_t variant)
@@ -117,15 +146,19 @@ static bool has(const struct model *model, uint32_t variant)
 	return model->spec.variant & variant;
 }
 
+static bool has_t9(const struct model *model)
+{
+	return has(model, MAXTOUCH_T9 | MAXTOUCH_OLD_MXT224);
+}
+
 static uint8_t touch_type(const struct model *model)
 {
-	return has(model, MAXTOUCH_T9) ? T9_TOUCH : T100_TOUCH;
+	return has_t9(model) ? T9_TOUCH : T100_TOUCH;
 }
 
 static size_t message_size(const struct model *model)
 {
-	return (has(model, MAXTOUCH_T9) ? T5_SIZE_T9 : T5_SIZE_T100) -
-	       !has(model, MAXTOUCH_OLD_MXT224);
+	return (has_t9(model) ? T5_SIZE_T9 : T5_SIZE_T100) - !has(model, MAXTOUCH_OLD_MXT224);
 }
 
 static const uint8_t *table_entry(const struct model *model, size_t index)
@@ -160,19 +193,15 @@ uint8_t maxtouch_report_id(const struct model *model, uint8_t type)
 
 static uint8_t first_finger_id(const struct model *model)
 {
-	return maxtouch_report_id(model, touch_type(model)) +
-	       (has(model, MAXTOUCH_T9) ? 0 : T100_SCREEN_IDS);
-}
-
-static uint8_t *object_of(struct model *model, uint8_t type)
-{
-	return &model->regs[maxtouch_address(model, type)];
+	return maxtouch_report_id(model, touch_type(model)) + (has_t9(model) ? 0 : T100_SCREEN_IDS);
 }
 
 static void add_object(struct model *model, uint16_t *address, struct object object)
 {
 	uint8_t *entry = &model->regs[INFO_SIZE + ENTRY_SIZE * model->regs[INFO_OBJECT_COUNT]++];
 
+	if (object.address)
+		*address = object.address;
 	entry[0] = object.type;
 	put_le16(&entry[ENTRY_ADDRESS], *address);
 	entry[ENTRY_LAST_BYTE] = object.size - 1;
@@ -196,19 +225,13 @@ static void add_crc(struct model *model)
 	model->regs[length + 2] = (uint8_t)(crc >> 16);
 }
 
-static void build_table(struct model *model)
+static void add_made_up_objects(struct model *model)
 {
-	const bool t9 = has(model, MAXTOUCH_T9);
+	const bool t9 = has_t9(model);
 	const uint8_t contacts = model->spec.contacts;
 	uint16_t address = FIRST_OBJECT;
 
-	/* Family, variant, version, build and the matrix. */
-	memcpy(model->regs, t9 ? "\x81\x01\x10\xAA\x10\x0E" : "\xA4\x02\x10\xAA\x20\x14", 6);
-	if (has(model, MAXTOUCH_OLD_MXT224))
-		memcpy(model->regs, "\x80\x01\x16", 3);
-	if (model_has(model, QUIRK_UNKNOWN_ID))
-		model->regs[0] = 0x17;
-	add_object(model, &address, (struct object){ 37, 130, 1, 0 });
+	add_object(model, &address, (struct object){ T37_DIAGNOSTIC, 130, 1, 0 });
 	if (!has(model, MAXTOUCH_NO_T44))
 		add_object(model, &address, (struct object){ T44_COUNT, 1, 1, 0 });
 	add_object(model, &address,
@@ -219,21 +242,45 @@ static void build_table(struct model *model)
 		   t9 ? (struct object){ T9_TOUCH, 35, 1, contacts }
 		      : (struct object){ T100_TOUCH, 60, 1, T100_SCREEN_IDS + contacts });
 	add_object(model, &address, (struct object){ T42_SUPPRESSION, 10, 1, 1 });
+}
+
+/* The table starts with the family, the variant, the version, the build and the matrix. */
+static void build_table(struct model *model)
+{
+	uint16_t address = 0;
+
+	if (has(model, MAXTOUCH_OLD_MXT224)) {
+		memcpy(model->regs, "\x80\x01\x16\xAB\x12\x0C", INFO_OBJECT_COUNT);
+		for (size_t i = 0; i < sizeof(mxt224_objects) / sizeof(mxt224_objects[0]); i++)
+			add_object(model, &address, mxt224_objects[i]);
+	} else if (has(model, MAXTOUCH_PIXEL2)) {
+		memcpy(model->regs, "\xA4\x11\x10\xAA\x18\x0E", INFO_OBJECT_COUNT);
+		for (size_t i = 0; i < sizeof(pixel2_objects) / sizeof(pixel2_objects[0]); i++)
+			add_object(model, &address, pixel2_objects[i]);
+	} else {
+		memcpy(model->regs,
+		       has_t9(model) ? "\x81\x01\x10\xAA\x10\x0E" : "\xA4\x02\x10\xAA\x20\x14",
+		       INFO_OBJECT_COUNT);
+		add_made_up_objects(model);
+	}
+	if (model_has(model, QUIRK_UNKNOWN_ID))
+		model->regs[0] = 0x17;
 	add_crc(model);
 }
 
 static void load_configuration(struct model *model)
 {
 	const struct model_spec *spec = &model->spec;
-	const bool t9 = has(model, MAXTOUCH_T9);
+	const bool t9 = has_t9(model);
 	const bool swapped = has(model, MAXTOUCH_SWAPPED);
 	const uint16_t max_x = (spec->claimed_x ? spec->claimed_x : spec->size_x) - 1;
 	const uint16_t max_y = (spec->claimed_y ? spec->claimed_y : spec->size_y) - 1;
-	uint8_t *touch = object_of(model, touch_type(model));
+	struct maxtouch *chip = model_state(model);
+	uint8_t *touch = chip->touch;
 
 	if (!has(model, MAXTOUCH_SAVED_ASLEEP)) {
-		object_of(model, T7_POWER)[T7_IDLE] = 32;
-		object_of(model, T7_POWER)[T7_ACTIVE] = SCAN_PERIOD / 1000;
+		chip->power[T7_IDLE] = 32;
+		chip->power[T7_ACTIVE] = SCAN_PERIOD / 1000;
 	}
 	if (!has(model, MAXTOUCH_TOUCH_OFF))
 		touch[TOUCH_CONTROL] = CONTROL_SCANS | CONTROL_REPORTS;
@@ -269,6 +316,15 @@ static void send_status(struct model *model, uint8_t type, uint8_t status)
 	queue_message(model, message);
 }
 
+static void start_calibration(struct model *model, int64_t end)
+{
+	struct maxtouch *chip = model_state(model);
+
+	chip->is_calibrating = true;
+	chip->calibrated_at = end;
+	send_status(model, T6_COMMANDS, STATUS_CALIBRATING);
+}
+
 static void power_on(struct model *model)
 {
 	if (has(model, MAXTOUCH_BOOTLOADER)) {
@@ -278,9 +334,13 @@ static void power_on(struct model *model)
 	build_table(model);
 	load_configuration(model);
 	model->pointer = 0;
-	send_status(model, T6_COMMANDS, STATUS_RESET);
-	send_status(model, T6_COMMANDS, STATUS_CALIBRATING);
-	send_status(model, T6_COMMANDS, 0);
+	if (has(model, MAXTOUCH_PIXEL2)) {
+		send_status(model, T6_COMMANDS, STATUS_RESET);
+		start_calibration(model, model->ready_at + PIXEL2_CALIBRATION_TIME);
+	} else {
+		send_status(model, T6_COMMANDS, STATUS_RESET | STATUS_CALIBRATING);
+		send_status(model, T6_COMMANDS, 0);
+	}
 }
 
 /* As Linux's driver leaves it. */
@@ -288,21 +348,21 @@ static void enter_sleep(struct model *model)
 {
 	struct maxtouch *chip = model_state(model);
 
-	object_of(model, T7_POWER)[T7_IDLE] = object_of(model, T7_POWER)[T7_ACTIVE] = 0;
+	chip->power[T7_IDLE] = chip->power[T7_ACTIVE] = 0;
 	chip->queued = 0;
 	model->int_held = false;
 }
 
-static bool is_asleep(struct model *model)
+bool maxtouch_is_asleep(struct model *model)
 {
-	return !object_of(model, T7_POWER)[T7_IDLE] || !object_of(model, T7_POWER)[T7_ACTIVE];
+	const struct maxtouch *chip = model_state(model);
+
+	return !chip->power[T7_IDLE] || !chip->power[T7_ACTIVE];
 }
 
-static bool reports_touches(struct model *model)
+static bool reports_touches(const struct maxtouch *chip)
 {
-	const uint8_t control = object_of(model, touch_type(model))[TOUCH_CONTROL];
-
-	return (control & CONTROL_REPORTS) == CONTROL_REPORTS;
+	return (chip->touch[TOUCH_CONTROL] & CONTROL_REPORTS) == CONTROL_REPORTS;
 }
 
 static int64_t scan_period(const struct model *model)
@@ -373,11 +433,12 @@ static void send_t100(struct model *model, const struct touch *touch, uint8_t ev
 	queue_message(model, message);
 }
 
-static void send_touch(struct model *model, const struct touch *touch, uint8_t event)
+static void send_touch(struct model *model, struct touch *touch, uint8_t event)
 {
+	touch->event = event;
 	if (has(model, MAXTOUCH_CHATTY))
-		send_status(model, T42_SUPPRESSION, DETECT | TYPE_FINGER);
-	if (has(model, MAXTOUCH_T9))
+		send_status(model, T25_SELF_TEST, DETECT | TYPE_FINGER);
+	if (has_t9(model))
 		send_t9(model, touch, event);
 	else
 		send_t100(model, touch, event);
@@ -393,6 +454,7 @@ static void scan_finger(struct model *model, const struct hand *hand, uint8_t id
 
 	*touch = (struct touch){ .is_down = finger != NULL,
 				 .is_palm = hand->palm,
+				 .event = before.event,
 				 .finger = finger ? *finger : before.finger };
 	touch->finger.id = id;
 	if (!finger && (before.is_down || before.is_injected))
@@ -409,7 +471,10 @@ static bool scan(struct model *model, const struct hand *hand)
 {
 	struct maxtouch *chip = model_state(model);
 
-	if (has(model, MAXTOUCH_BOOTLOADER) || is_asleep(model) || model->faults.injected_length)
+	if (has(model, MAXTOUCH_BOOTLOADER) || maxtouch_is_asleep(model) ||
+	    model->faults.injected_length)
+		return false;
+	if (model->now < chip->calibrated_at)
 		return false;
 	if (chip->is_calibrating)
 		send_status(model, T6_COMMANDS, 0);
@@ -417,10 +482,10 @@ static bool scan(struct model *model, const struct hand *hand)
 	if (hand->buttons != chip->keys)
 		send_status(model, T15_KEYS, hand->buttons ? DETECT : 0);
 	chip->keys = hand->buttons;
-	if (!reports_touches(model))
+	if (!reports_touches(chip))
 		return false;
 	/* T100's first id tells whether the screen is touched at all. */
-	if (!has(model, MAXTOUCH_T9) && hand->count != chip->touch_count)
+	if (!has_t9(model) && hand->count != chip->touch_count)
 		send_status(model, T100_TOUCH, hand->count ? DETECT : 0);
 	chip->touch_count = hand->count;
 	for (uint8_t id = 0; id < model->spec.contacts && id < MAX_TOUCHES; id++)
@@ -464,19 +529,33 @@ static void take_message(struct model *model)
 	}
 }
 
+/* Memory that no driver needs reads as zeros. */
+static uint8_t read_byte(struct model *model, size_t at)
+{
+	const struct maxtouch *chip = model_state(model);
+	const size_t t7 = maxtouch_address(model, T7_POWER);
+	const size_t touch = maxtouch_address(model, touch_type(model));
+
+	if (at && at == maxtouch_address(model, T44_COUNT))
+		return chip->queued;
+	if (at >= t7 && at < t7 + T7_SIZE)
+		return chip->power[at - t7];
+	if (at >= touch && at < touch + TOUCH_SIZE)
+		return chip->touch[at - touch];
+	return at < MODEL_REGISTERS ? model->regs[at] : 0;
+}
+
 /* A read that reaches T5 stays there. Its first byte takes a whole message from the queue. */
 static void read_memory(struct model *model, uint8_t *in, size_t length)
 {
 	const struct maxtouch *chip = model_state(model);
 	const size_t t5 = maxtouch_address(model, T5_MESSAGES);
 
-	if (!has(model, MAXTOUCH_NO_T44))
-		*object_of(model, T44_COUNT) = chip->queued;
 	for (size_t i = 0; i < length; i++) {
 		const size_t at = model->pointer + i;
 
 		if (model->pointer > t5 || at < t5) {
-			in[i] = at < MODEL_REGISTERS ? model->regs[at] : 0;
+			in[i] = read_byte(model, at);
 			continue;
 		}
 		if ((at - t5) % message_size(model) == 0)
@@ -485,18 +564,23 @@ static void read_memory(struct model *model, uint8_t *in, size_t length)
 	}
 }
 
-/* A guess: only the fingers that are down are reported. */
+/* Each id repeats its latest message, even if its finger is up or has never been down. */
 static void report_all(struct model *model)
 {
-	const struct maxtouch *chip = model_state(model);
+	struct maxtouch *chip = model_state(model);
 
 	send_status(model, T6_COMMANDS,
 		    (chip->is_calibrating ? STATUS_CALIBRATING : 0) |
 			    (model->faults.error_code ? STATUS_SIGNAL_ERROR : 0));
-	send_status(model, T15_KEYS, chip->keys ? DETECT : 0);
-	for (size_t id = 0; id < MAX_TOUCHES && reports_touches(model); id++)
-		if (chip->touches[id].is_down)
-			send_touch(model, &chip->touches[id], EVENT_NONE);
+	send_status(model, T25_SELF_TEST, 0);
+	if (!reports_touches(chip))
+		return;
+	if (!has_t9(model))
+		send_status(model, T100_TOUCH, chip->touch_count ? DETECT : 0);
+	for (uint8_t id = 0; id < model->spec.contacts && id < MAX_TOUCHES; id++) {
+		chip->touches[id].finger.id = id;
+		send_touch(model, &chip->touches[id], chip->touches[id].event);
+	}
 }
 
 static void write_memory(struct model *model, size_t at, uint8_t value)
@@ -504,18 +588,19 @@ static void write_memory(struct model *model, size_t at, uint8_t value)
 	struct maxtouch *chip = model_state(model);
 	const size_t t6 = maxtouch_address(model, T6_COMMANDS);
 	const size_t t7 = maxtouch_address(model, T7_POWER);
-	const size_t touch = maxtouch_address(model, touch_type(model));
 
 	model->counts.writes++;
-	if (at == t7 + T7_IDLE || at == t7 + T7_ACTIVE || at == touch + TOUCH_CONTROL) {
-		model->regs[at] = value;
+	if (at >= t7 && at < t7 + T7_SIZE) {
+		chip->power[at - t7] = value;
+		chip->bus_wakes_at = 0;
+	} else if (at == (size_t)maxtouch_address(model, touch_type(model)) + TOUCH_CONTROL) {
+		chip->touch[TOUCH_CONTROL] = value;
 	} else if (at == t6 + T6_RESET && value && value != ENTER_BOOTLOADER) {
 		model->faults.restart = true;
 		model->counts.self_resets++;
 	} else if (at == t6 + T6_CALIBRATE && value) {
 		model->counts.calibrations++;
-		chip->is_calibrating = true;
-		send_status(model, T6_COMMANDS, STATUS_CALIBRATING);
+		start_calibration(model, model->now);
 	} else if (at == t6 + T6_REPORT_ALL && value) {
 		if (!model->faults.frozen)
 			report_all(model);
@@ -530,7 +615,7 @@ static bool is_waking(struct model *model)
 {
 	struct maxtouch *chip = model_state(model);
 
-	if (!has(model, MAXTOUCH_SLOW_TO_WAKE) || !is_asleep(model))
+	if (!has(model, MAXTOUCH_SLOW_TO_WAKE) || !maxtouch_is_asleep(model))
 		return false;
 	if (!chip->bus_wakes_at || model->now - chip->bus_wakes_at > AWAKE_TIME)
 		chip->bus_wakes_at = model->now + WAKE_TIME;
