@@ -32,7 +32,8 @@ struct chip_geometry chip_range(const struct chip *chip)
 bool chip_identity_equal(const struct chip_identity *a, const struct chip_identity *b)
 {
 	return memcmp(&a->geometry, &b->geometry, sizeof(a->geometry)) == 0 &&
-	       a->int_style == b->int_style && a->reports_every_scan == b->reports_every_scan &&
+	       a->report_model == b->report_model && a->int_style == b->int_style &&
+	       a->reports_every_scan == b->reports_every_scan &&
 	       strcmp(a->details, b->details) == 0;
 }
 
@@ -52,19 +53,40 @@ bool chip_all_ones(const uint8_t *bytes, size_t length)
 	return length > 0;
 }
 
+bool chip_all_zeros(const uint8_t *bytes, size_t length)
+{
+	for (size_t i = 0; i < length; i++)
+		if (bytes[i])
+			return false;
+	return length > 0;
+}
+
+enum chip_result chip_no_answer(struct chip *chip)
+{
+	return FAIL(&chip->error, CHIP_ERR_IO,
+		    "the chip does not answer; check its power, wiring and %s",
+		    chip->port->bus == PORT_BUS_SPI ? "chip select" : "address");
+}
+
+enum chip_result chip_bad_adapter(struct chip *chip)
+{
+	return FAIL(&chip->error, CHIP_ERR_IO,
+		    "the adapter cannot do this chip's transfers; use another bus");
+}
+
 static enum chip_result transfer_result(struct chip *chip, int errnum)
 {
 	if (errnum >= 0)
 		return CHIP_OK;
 	/* Adapters disagree on the code for a missing acknowledge. */
 	if (errnum == -ENXIO || errnum == -EREMOTEIO || errnum == -EIO)
-		return FAIL(&chip->error, CHIP_ERR_IO,
-			    "the chip does not answer; check its power, wiring and address");
+		return chip_no_answer(chip);
+	if (errnum == -ENOMSG)
+		return FAIL(&chip->error, CHIP_ERR_NOT_RECORDED, "there is no data");
 	if (errnum == -ETIMEDOUT && chip->port->bus == PORT_BUS_I2C)
 		return FAIL(&chip->error, CHIP_ERR_TIMEOUT, PORT_TIMEOUT_MESSAGE);
 	if (errnum == -EOPNOTSUPP)
-		return FAIL(&chip->error, CHIP_ERR_IO,
-			    "the adapter cannot do this chip's transfers; use another bus");
+		return chip_bad_adapter(chip);
 	if (errnum == -EBUSY)
 		return FAIL(&chip->error, CHIP_ERR_IO, "the chip or its bus stays busy");
 	return FAIL(&chip->error, CHIP_ERR_IO, "the bus fails (%s); check its wires and pull-ups",
@@ -80,6 +102,18 @@ enum chip_result chip_read(struct chip *chip, uint16_t reg, uint8_t *data, size_
 enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfer)
 {
 	return transfer_result(chip, chip->port->ops->transfer(chip->port, transfer));
+}
+
+enum chip_result chip_command(struct chip *chip, const uint8_t *command, size_t length,
+			      usec_t pause, uint8_t *reply, size_t reply_length)
+{
+	return chip_transfer(chip, &(struct transfer){
+					   .tx = command,
+					   .tx_length = length,
+					   .rx = reply,
+					   .rx_length = reply_length,
+					   .pause_us = (uint16_t)pause,
+				   });
 }
 
 enum chip_result chip_write(struct chip *chip, uint16_t reg, const uint8_t *data, size_t length)
@@ -122,6 +156,14 @@ enum chip_result chip_verify(struct chip *chip, uint16_t reg, const uint8_t *exp
 		return r;
 	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST,
 		    "register 0x%02x has changed since the chip was initialised", reg);
+}
+
+void chip_store_report(struct chip *chip, const uint8_t *bytes, size_t length)
+{
+	memcpy(chip->report.data, bytes, length);
+	chip->report.reg = 0;
+	chip->report.length = length;
+	chip->report.bad_status = bytes[0];
 }
 
 enum chip_result chip_bad_count(struct chip *chip, uint8_t status, unsigned int count)

@@ -9,11 +9,24 @@
 #include "hw/port.h"
 
 enum {
-	CHIP_PRIVATE_SIZE = 96,
+	CHIP_PRIVATE_SIZE = 320,
 	CHIP_REPORT_SIZE = 96,
 	CHIP_DETAILS_SIZE = 192,
 	CHIP_FIRMWARE_SIZE = 64,
 };
+
+/* What happens when the chip is read again. Acquire has a way of reading for each. */
+enum report_model {
+	REPORT_SNAPSHOT, /* it gives its latest scan again */
+	REPORT_LATCHED,	 /* it gives the same report until acknowledge(), and then CHIP_NO_DATA */
+	REPORT_STREAM,	 /* it gives the next message; INT is asserted until CHIP_NO_DATA */
+	REPORT_SAMPLED,	 /* it measures again, which toggles INT; INT is asserted while touched */
+};
+
+static inline bool report_is_repeatable(enum report_model model)
+{
+	return model == REPORT_SNAPSHOT || model == REPORT_LATCHED;
+}
 
 /* What a driver returns. After an error, chip->error has the cause. */
 enum chip_result {
@@ -21,6 +34,7 @@ enum chip_result {
 	CHIP_FRAME,	  /* the frame holds every contact that is down */
 	CHIP_FRAME_START, /* it holds the first of them, and read_rest() gives the others */
 	CHIP_NO_DATA,	  /* there is no new report; only for a latched or stream chip */
+	CHIP_NO_FRAME,	  /* a stream gave a message, but that completes no frame */
 
 	CHIP_ERR_IO = -EIO,		   /* a transfer failed, as when the chip does not answer */
 	CHIP_ERR_TIMEOUT = -ETIMEDOUT,	   /* a transfer failed, because the bus is stuck */
@@ -28,6 +42,7 @@ enum chip_result {
 	CHIP_ERR_FAULT = -ENOTRECOVERABLE, /* the chip does not work, and needs a reset */
 	CHIP_ERR_CONFIG_LOST = -ESTALE,	   /* it works, but has lost its settings */
 	CHIP_ERR_UNSUPPORTED = -EOPNOTSUPP, /* this chip or its wiring lacks what was asked for */
+	CHIP_ERR_NOT_RECORDED = -ENOMSG,    /* a replay has no report for this read */
 	CHIP_ERR_USAGE = -EINVAL,	    /* a function's arguments are wrong */
 };
 
@@ -54,6 +69,8 @@ struct chip_geometry {
 struct chip_settings {
 	struct chip_geometry declared; /* size-x, size-y and contacts */
 	struct chip_geometry range;    /* range-x and range-y */
+	int32_t spi_hz;		       /* 0 if it is not known */
+	int32_t min_pressure;
 	bool full_read;
 	bool pressure;
 	struct chip_private options;
@@ -68,8 +85,10 @@ struct doze_window {
 /* What init() has found out about the chip. */
 struct chip_identity {
 	struct chip_geometry geometry;
+	enum report_model report_model;
 	unsigned int int_style;
 	bool unknown_id;
+	bool starts_slowly; /* a reset takes about a second, so a hang must be found sooner */
 	/*
 	 * Latched and stream chips: it also reports a finger that rests, so silence means a loss.
 	 */
@@ -94,6 +113,7 @@ struct chip {
 	usec_t now;
 	unsigned int int_style; /* that INT is being read with */
 	bool by_edge;		/* an edge on INT caused this read */
+	bool report_lost; /* the fingers of a stream are in doubt, so ask for them if it can */
 	struct chip_identity identity;
 	struct chip_report report;
 	struct chip_private state;
@@ -114,6 +134,11 @@ void chip_listen(struct chip *chip, unsigned int int_style);
 
 /* The rest is for drivers. */
 
+static inline bool chip_wants_pressure(const struct chip *chip)
+{
+	return chip->settings->pressure || chip->settings->min_pressure;
+}
+
 static inline const void *chip_options(const struct chip *chip)
 {
 	return &chip->settings->options;
@@ -129,12 +154,27 @@ enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfe
 enum chip_result chip_write(struct chip *chip, uint16_t reg, const uint8_t *data, size_t length);
 enum chip_result chip_write_byte(struct chip *chip, uint16_t reg, uint8_t value);
 
+/* I2C: writes a command, waits for `pause` after a stop, and then reads the reply, if any. */
+enum chip_result chip_command(struct chip *chip, const uint8_t *command, size_t length,
+			      usec_t pause, uint8_t *reply, size_t reply_length);
+
+/* Returns CHIP_ERR_IO, with the message for a chip that does not answer. */
+enum chip_result chip_no_answer(struct chip *chip);
+
+/* Returns CHIP_ERR_IO, with the message for an adapter that lacks the chip's transfers. */
+enum chip_result chip_bad_adapter(struct chip *chip);
+
+/* For read(): makes these bytes the report. The first is the status, if they are invalid. */
+void chip_store_report(struct chip *chip, const uint8_t *bytes, size_t length);
+
 /* These do nothing without the line. If they fail, the init that follows fails too. */
 void chip_drive_int(struct chip *chip, bool high);
 void chip_drive_reset(struct chip *chip, bool high);
 
 /* Whether the bytes are all 0xFF, as a bus reads when nothing drives it. */
 bool chip_all_ones(const uint8_t *bytes, size_t length);
+
+bool chip_all_zeros(const uint8_t *bytes, size_t length);
 
 /* If `ignored`, adds to the identity's details that the chip did not accept a setting. */
 void chip_note_ignored(struct chip *chip, const char *setting, bool ignored);

@@ -19,14 +19,6 @@ enum chip_match {
 	MATCH_CERTAIN,
 };
 
-/* What happens when the chip is read again. Acquire has a way of reading for each. */
-enum report_model {
-	REPORT_SNAPSHOT, /* it gives its latest scan again */
-	REPORT_LATCHED,	 /* it gives the same report until acknowledge(), and then CHIP_NO_DATA */
-	REPORT_STREAM,	 /* it gives the next message; INT is asserted until CHIP_NO_DATA */
-	REPORT_SAMPLED,	 /* it measures again, which toggles INT; INT is asserted while touched */
-};
-
 /* A value of the chip's gesture register. A table of them ends with GESTURE_NONE. */
 struct gesture_code {
 	enum gesture gesture;
@@ -71,8 +63,8 @@ struct chip_family {
 	const char *alias; /* a second value, or NULL */
 	const char *title;
 	const char *const *chips; /* how its chips' names start, for hints; ends with NULL */
-	uint8_t address;
-	uint8_t other_address; /* 0 if there is none */
+	uint8_t address;	  /* 0 if the chip has only SPI */
+	uint8_t other_address;	  /* 0 if there is none */
 	/* Further addresses that some modules have, which need "address". Ends with 0, or is NULL.
 	 */
 	const uint8_t *module_addresses;
@@ -80,9 +72,11 @@ struct chip_family {
 	uint8_t buttons;
 	bool reports_size;
 	bool reports_pressure;
-	bool dozes; /* probe and the doctor must expect no answer while it is untouched */
-	bool reset_may_be_active_high; /* reset() copes with both polarities */
-	enum report_model report_model;
+	bool is_resistive; /* it needs calibration, and [filter] is on by default */
+	bool probe_writes; /* probe() sends commands, which no other chip may get */
+	bool dozes;	   /* probe and the doctor must expect no answer while it is untouched */
+	bool reset_may_be_active_high;	/* reset() copes with both polarities */
+	enum report_model report_model; /* unless init() puts another in the identity */
 	struct wiring_needs wiring;
 	struct regmap_config regmap;
 	const char *report_settings; /* what to try when its reports are invalid, for the warning */
@@ -94,9 +88,15 @@ struct chip_family {
 	const struct sleep_mode *sleep_modes;
 	const struct chip_function *functions;
 
-	/* Whether the chip is of this family; if so, fills in the identity. Writes no register. */
+	/*
+	 * Whether the chip is of this family; if so, fills in the identity. It changes nothing in
+	 * the chip. NULL if the chip cannot be identified.
+	 */
 	enum chip_match (*probe)(struct chip *chip);
-	/* A step of a reset. Step 0 asserts the reset line, if the port has one. */
+	/*
+	 * A step of a reset. Step 0 asserts the reset line, if the port has one. NULL if the chip
+	 * has no reset pin.
+	 */
 	usec_t (*reset)(struct chip *chip, unsigned int step);
 	/*
 	 * A step of filling in the identity and making the chip report. It runs twice after each
@@ -135,6 +135,11 @@ static inline bool family_has_address(const struct chip_family *family, uint16_t
 
 /* Like family_has_address(), but also true for the module_addresses. */
 bool family_may_be_at(const struct chip_family *family, uint16_t address);
+
+static inline bool family_has_registers(const struct chip_family *family)
+{
+	return family->regmap.address_bytes > 0;
+}
 
 /* A chip with 8-bit addresses takes the second byte of a 16-bit address as data to write. */
 static inline bool family_has_wide_registers(const struct chip_family *family)

@@ -12,16 +12,18 @@ enum {
 };
 
 enum frame_flag {
-	/* The chip calls this report unreliable. */
+	/* The chip or its driver calls this report unreliable. */
 	FRAME_NOISE = BIT(0),
 	/* Bits that should be clear are set: this is noise on the bus, or unusual firmware. */
 	FRAME_ODD_BITS = BIT(1),
 	FRAME_PALM = BIT(2),
 	FRAME_WATER = BIT(3),
-	/* These only appear in --dump. The filter sets the last two. */
+	/* Something is near the glass, or its plates touch, but that gives no position. */
 	FRAME_PROXIMITY = BIT(4),
-	FRAME_MESSAGE = BIT(5),
-	FRAME_BACKLOG = BIT(6),
+	/* More reports are waiting. A stream is then read again, whatever INT shows. */
+	FRAME_BACKLOG = BIT(5),
+	/* These only appear in --dump. The filter sets the last two. */
+	FRAME_MESSAGE = BIT(6),
 	FRAME_STALE = BIT(7),
 	FRAME_OUTSIDE = BIT(8),
 

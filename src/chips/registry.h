@@ -4,7 +4,7 @@
 #include "chips/family.h"
 
 enum {
-	CHIP_MAX_FAMILIES = 8
+	CHIP_MAX_FAMILIES = 16
 };
 
 /* Ends with NULL. */

@@ -8,14 +8,25 @@
 
 #include "base/str.h"
 #include "base/text.h"
+#include "chips/resistive.h"
 #include "config/parse.h"
 #include "config/profile.h"
 
 enum {
-	DEFAULT_SPI_HZ = 1000000,
 	DEFAULT_DIM_PERCENT = 20,
 	/* With more jitter than this fraction of an axis, a drag would move in visible steps. */
 	JITTER_DIVISOR = 16,
+};
+
+/* These take the place of the keys' own defaults. The values are guesses. */
+static const struct {
+	const char *key;
+	const char *value;
+} resistive_defaults[] = {
+	{ "poll-hz", "250" },
+	{ "jitter", "8" },
+	{ "debounce-ms", "20" },
+	{ "min-pressure", "22" },
 };
 
 static const char *path_of(const struct config *config, struct config_origin origin)
@@ -87,11 +98,13 @@ static bool apply_bus_default(struct config *config, const void *field)
 	const struct chip_family *family = config->engine.family;
 	struct wiring_spec *wiring = &config->wiring;
 
-	if (wiring_uses_spi(wiring) && field == &wiring->spi_hz) {
-		wiring->spi_hz = DEFAULT_SPI_HZ;
+	if (!family)
+		return false;
+	if (wiring_uses_spi(wiring) && family->wiring.has_spi && field == &wiring->spi_hz) {
+		wiring->spi_hz = family->wiring.spi_hz;
 		return true;
 	}
-	if (wiring_uses_spi(wiring) || !family || field != &wiring->address)
+	if (wiring_uses_spi(wiring) || !family->address || field != &wiring->address)
 		return false;
 	wiring->address = family->address;
 	wiring->other_address = family->other_address;
@@ -107,6 +120,15 @@ static bool apply_dim_default(struct config *config, const void *field)
 	return true;
 }
 
+static const char *default_of(const struct setting *setting, const struct chip_family *family)
+{
+	for (size_t i = 0; family && family->is_resistive && i < ARRAY_SIZE(resistive_defaults);
+	     i++)
+		if (strcmp(setting->name, resistive_defaults[i].key) == 0)
+			return resistive_defaults[i].value;
+	return setting->fallback;
+}
+
 static void apply_defaults(struct config *config)
 {
 	const struct chip_family *family = config->engine.family;
@@ -117,15 +139,16 @@ static void apply_defaults(struct config *config)
 		const struct setting *setting = key.setting;
 		struct config_origin *origin = &config->origins[key.section.index][key.index];
 		void *field = (char *)config + config_key_offset(&key);
+		const char *fallback = default_of(setting, family);
 
 		if (origin->source)
 			continue;
-		if (setting->fallback &&
-		    setting->type->parse(setting, setting->fallback, field, &error) >= 0)
+		if (fallback && setting->type->parse(setting, fallback, field, &error) >= 0)
 			origin->source = SOURCE_DEFAULT;
 		if (apply_bus_default(config, field) || apply_dim_default(config, field))
 			origin->source = SOURCE_DEFAULT;
 	}
+	config->engine.chip.spi_hz = config->wiring.spi_hz;
 	for (size_t i = 0; chip_families[i]; i++)
 		if (chip_families[i] == family)
 			config->engine.chip.options = config->family_options[i];
@@ -172,15 +195,42 @@ static void check_capabilities(const struct config *config, struct config_log *l
 	if (config->engine.chip.pressure && !family->reports_pressure)
 		ERROR_AT(config, log, touch_origin(config, "pressure"),
 			 "pressure: %s chips do not report this; remove the line", family->title);
-	if (wiring_uses_spi(&config->wiring) && !family->wiring.has_spi)
-		ERROR_AT(config, log, touch_origin(config, "bus"),
-			 "bus: %s chips have no SPI; name an I2C bus, such as /dev/i2c-1",
+	if (config->engine.chip.min_pressure && !family->reports_pressure)
+		ERROR_AT(config, log, config_origin_of(config, "filter", "min-pressure"),
+			 "min-pressure: %s chips report no pressure; remove the line",
 			 family->title);
 	for (unsigned int button = family->buttons; button < FRAME_MAX_BUTTONS; button++)
 		reject_key_if_set(config, config_button_name(button), log);
 	for (enum gesture gesture = GESTURE_NONE + 1; gesture < GESTURE_COUNT; gesture++)
 		if (!family_has_gesture(family, gesture) && !gesture_is_found_in_contacts(gesture))
 			reject_key_if_set(config, config_gesture_name(gesture), log);
+}
+
+static void check_family_wiring(const struct config *config, struct config_log *log)
+{
+	const struct chip_family *family = config->engine.family;
+	const struct wiring_spec *wiring = &config->wiring;
+	const bool uses_spi = wiring_uses_spi(wiring);
+
+	if (uses_spi && !family->wiring.has_spi)
+		ERROR_AT(config, log, touch_origin(config, "bus"),
+			 "bus: %s chips have no SPI; name an I2C bus, such as /dev/i2c-1",
+			 family->title);
+	if (wiring->bus[0] && !uses_spi && !family->address)
+		ERROR_AT(
+			config, log, touch_origin(config, "bus"),
+			"bus: %s chips have only SPI; name the chip select, such as /dev/spidev0.1",
+			family->title);
+	if (uses_spi && family->wiring.has_spi && wiring->spi_hz > family->wiring.spi_hz_max)
+		ERROR_AT(config, log, touch_origin(config, "spi-hz"),
+			 "spi-hz: %s chips take at most %" PRId32, family->title,
+			 family->wiring.spi_hz_max);
+	if (wiring->reset_gpio[0] && !family->reset)
+		ERROR_AT(config, log, touch_origin(config, "reset-gpio"),
+			 "reset-gpio: %s chips have no reset pin; a pin named RST on the module is "
+			 "the "
+			 "display's, so remove the line",
+			 family->title);
 }
 
 static void check_wiring(const struct config *config, struct config_log *log)
@@ -196,7 +246,10 @@ static void check_wiring(const struct config *config, struct config_log *log)
 static void check_jitter(const struct config *config, struct config_log *log)
 {
 	const struct chip_settings *chip = &config->engine.chip;
-	const struct chip_geometry range = chip_geometry_merge(&chip->range, &chip->declared);
+	const struct chip_family *family = config->engine.family;
+	const struct chip_geometry raw = { RESISTIVE_RANGE, RESISTIVE_RANGE, 1 };
+	const struct chip_geometry range = chip_geometry_merge(
+		&chip->range, family && family->is_resistive ? &raw : &chip->declared);
 	const int32_t shorter = MIN(range.size_x, range.size_y);
 
 	if (shorter && config->engine.jitter > shorter / JITTER_DIVISOR)
@@ -261,6 +314,7 @@ int config_read(struct config *config, FILE *file, const char *path, unsigned in
 	if (config->engine.family && profile_loaded) {
 		check_family(config, &log);
 		check_capabilities(config, &log);
+		check_family_wiring(config, &log);
 	}
 	check_wiring(config, &log);
 	check_jitter(config, &log);

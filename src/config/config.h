@@ -11,6 +11,7 @@
 
 enum {
 	CONFIG_NAME_SIZE = 64,
+	CONFIG_NOTE_SIZE = 176, /* so that a key with its value fits in a line */
 	CONFIG_MAX_SECTIONS = 24,
 	CONFIG_MAX_KEYS = 40, /* in one section */
 };
@@ -25,6 +26,10 @@ struct panel_info {
 	char part_number[CONFIG_NAME_SIZE];
 	char description[2 * CONFIG_NAME_SIZE];
 	enum panel_shape shape;
+	/* Advice for a Raspberry Pi. Only people read it. */
+	char config_txt[CONFIG_NOTE_SIZE]; /* lines for config.txt, with a space between them */
+	char config_note[CONFIG_NOTE_SIZE];
+	char kernel_driver[CONFIG_NOTE_SIZE];
 };
 
 /* The times are seconds without a touch. One that is not above 0 means never. */

@@ -39,6 +39,9 @@ static const struct setting panel_keys[] = {
 	{ KEY("part-number", setting_text, panel.part_number) },
 	{ KEY("description", setting_text, panel.description) },
 	{ KEY("shape", setting_choice, panel.shape), .choices = shapes, .fallback = "rectangle" },
+	{ KEY("config-txt", setting_text, panel.config_txt) },
+	{ KEY("config-note", setting_text, panel.config_note) },
+	{ KEY("kernel-driver", setting_text, panel.kernel_driver) },
 	{ 0 },
 };
 
@@ -88,6 +91,7 @@ static const struct setting filter_keys[] = {
 	  .if_unset = "no filter" },
 	{ KEY("debounce-ms", setting_integer, engine.debounce_ms), .max = DEBOUNCE_MS_MAX,
 	  .if_unset = "no filter" },
+	{ KEY("min-pressure", setting_integer, engine.chip.min_pressure), .max = UINT8_MAX },
 	{ 0 },
 };
 

@@ -140,6 +140,9 @@ static usec_t wake(struct command *command)
 
 static int check_reset_line(struct command *command)
 {
+	if (!family_of(command)->reset)
+		return FAIL(&command->error, -EOPNOTSUPP, "%s chips have no reset pin",
+			    family_of(command)->title);
 	if (engine_wake_sources(command_engine(command)) & WAKE_BY_RESET)
 		return 0;
 	return FAIL(&command->error, -EOPNOTSUPP,
@@ -232,6 +235,9 @@ static enum chip_result parse_register(struct command *command, int32_t count, i
 {
 	const int32_t last = family_has_wide_registers(family_of(command)) ? UINT16_MAX : UINT8_MAX;
 
+	if (!family_has_registers(family_of(command)))
+		return FAIL(&command_chip(command)->error, CHIP_ERR_UNSUPPORTED,
+			    "%s chips have no registers", family_of(command)->title);
 	return call_parse_number(command_chip(command), &command->call, 0, 0, last + 1 - count,
 				 reg);
 }

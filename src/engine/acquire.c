@@ -13,11 +13,8 @@
 #define LATE_REPORT_WINDOW MSEC(20)
 #define LATE_REPORT_RETRY MSEC(1)
 
-/*
- * A latched chip that restarts under a finger never reports the lift. The only sign is that it did
- * not answer for a while. This is a guess, a little under the 50 ms that Goodix needs to start.
- */
-#define RESTART_TIME_MIN MSEC(40)
+/* A polled pen must be seen twice in a tap of 40 ms, of which the start and the end are weak. */
+#define SAMPLED_UNTOUCHED_POLL MSEC(20)
 
 #define DRAIN_PAUSE MSEC(1)
 
@@ -35,27 +32,32 @@ struct read_context {
 	enum int_signal signal;
 	usec_t event_time;
 	usec_t now;
+	bool has_backlog; /* the driver knows of more messages, whatever INT shows */
 };
 
 void acquire_init(struct acquire *acquire, enum report_model model, bool has_int, int32_t poll_hz)
 {
-	/* What was learned about dozing still holds when the wiring is opened again. */
-	*acquire = (struct acquire){ .model = model, .doze = acquire->doze };
+	/* What was learned about the chip still holds when the wiring is opened again. */
+	*acquire = (struct acquire){ .model = model, .doze = acquire->doze, .loss = acquire->loss };
+	pen_line_init(&acquire->pen);
 	irq_monitor_init(&acquire->irq, has_int, poll_hz);
 }
 
 void acquire_restart(struct acquire *acquire, const struct chip *chip, usec_t now)
 {
 	*acquire = (struct acquire){
-		.model = acquire->model,
+		.model = chip->identity.report_model,
 		.irq = acquire->irq,
 		.doze = acquire->doze,
+		.loss = acquire->loss,
 		.feedback = { .retry_at = NEVER },
 		.read_due = now,
-		.replied_at = now,
+		.check_period = chip->identity.starts_slowly ? CHECK_PERIOD / 2 : CHECK_PERIOD,
 		.checked_at = now,
 	};
 	irq_monitor_restart(&acquire->irq, chip->identity.int_style, now);
+	report_loss_restart(&acquire->loss, &chip->identity, now);
+	pen_line_init(&acquire->pen);
 	doze_restart(&acquire->doze, &chip->identity.doze, now);
 }
 
@@ -64,23 +66,27 @@ static bool uses_interrupts(const struct acquire *acquire)
 	return acquire->irq.mode == IRQ_MODE_INTERRUPT;
 }
 
-/* The conversions of a sampled chip toggle INT, so its edges mean nothing while the pen is down. */
-static bool ignores_edges(const struct acquire *acquire)
-{
-	return acquire->model == REPORT_SAMPLED && acquire->irq.touched;
-}
-
 bool acquire_wants_edges(const struct acquire *acquire)
 {
-	return acquire->irq.mode != IRQ_MODE_STORM && !ignores_edges(acquire);
+	return acquire->irq.mode != IRQ_MODE_STORM && !pen_line_is_disturbed(&acquire->pen);
+}
+
+bool acquire_ignores_repeats(const struct acquire *acquire)
+{
+	return report_is_repeatable(acquire->model) ||
+	       (!acquire->irq.touched && !acquire->feedback.contacts_down);
 }
 
 enum int_signal acquire_handle_edges(struct acquire *acquire, const struct int_edges *edges,
 				     usec_t now)
 {
-	const struct int_edges none = { 0 };
-
-	return irq_monitor_handle_edges(&acquire->irq, ignores_edges(acquire) ? &none : edges, now);
+	if (acquire->model != REPORT_SAMPLED)
+		return irq_monitor_handle_edges(&acquire->irq, edges, now);
+	if (pen_line_is_disturbed(&acquire->pen))
+		irq_monitor_skip_edges(&acquire->irq, now);
+	else
+		irq_monitor_count_edges(&acquire->irq, edges->count, now);
+	return edges->count && acquire->irq.mode != IRQ_MODE_STORM ? INT_EDGE : INT_QUIET;
 }
 
 usec_t acquire_storm_poll_period(const struct acquire *acquire)
@@ -107,7 +113,7 @@ static struct reading new_reading(const struct acquire *acquire, const struct re
 		.event_time = context->event_time,
 		.irq = irq_monitor_evidence(&acquire->irq, context->signal),
 		.level = acquire->level,
-		.repeatable = acquire->model != REPORT_STREAM,
+		.repeatable = report_is_repeatable(acquire->model),
 		.never_stale = acquire->model != REPORT_SNAPSHOT,
 		.healthy_at = acquire->healthy_at,
 	};
@@ -132,6 +138,9 @@ static bool handle_error(struct acquire *acquire, const struct read_context *con
 		result == CHIP_ERR_IO &&
 		doze_explains_silence(&acquire->doze, context->chip->port->has_reset, context->now);
 
+	if (!dozing)
+		report_loss_note_error(&acquire->loss,
+				       context->signal == INT_EDGE || !uses_interrupts(acquire));
 	reading.status = dozing ? READ_NO_DATA : READ_ERROR;
 	reading.result = dozing ? CHIP_NO_DATA : result;
 	deliver(acquire, context, &reading);
@@ -149,22 +158,11 @@ static void describe_raw_report(const struct chip_report *report, struct reading
 	reading->raw_all_ones = chip_all_ones(pattern, length);
 }
 
-/* Whether "no new report" fails to prove that the fingers are still down. */
-static bool report_is_missing(struct acquire *acquire, const struct read_context *context)
-{
-	const bool long_outage = context->now - acquire->replied_at >= RESTART_TIME_MIN;
-
-	if (acquire->failing && (long_outage || acquire->model == REPORT_STREAM))
-		acquire->report_lost = true;
-	return acquire->feedback.contacts_down &&
-	       (acquire->report_lost || context->chip->identity.reports_every_scan);
-}
-
 /* Whether the chip has scanned since the previous frame, so that INT should have fired. */
 static bool is_new_scan(const struct acquire *acquire, const struct frame *frame)
 {
-	/* A chip that gives each report only once interrupts for a resting finger too. */
-	if (acquire->model == REPORT_LATCHED || acquire->model == REPORT_STREAM)
+	/* Any other chip gives each report only once, and interrupts for a resting finger too. */
+	if (acquire->model != REPORT_SNAPSHOT)
 		return frame->count;
 	return frame->count > acquire->previous.count || motion_any(&acquire->previous, frame);
 }
@@ -178,15 +176,25 @@ static void observe(struct acquire *acquire, const struct read_context *context,
 	const bool has_report = reading->status == READ_FRAME || reading->status == READ_INVALID;
 	const struct frame *reported = feedback->untouched ? &none : &reading->frame;
 	const struct frame *frame = has_report ? reported : &acquire->previous;
+	/* Plates that touch too lightly for a position hold the pen line all the same. */
+	const uint32_t touch_flags =
+		FRAME_NOT_FINGER |
+		(acquire->pen.is_low && uses_interrupts(acquire) ? FRAME_PROXIMITY : 0U);
 	const struct irq_observation seen = {
 		.signal = context->signal,
-		.touched = frame_is_touched(frame) || (frame->flags & FRAME_NOT_FINGER),
+		.touched = frame_is_touched(frame) || (frame->flags & touch_flags),
 		.confirmed = !feedback->held,
 		.new_scan = has_report && is_new_scan(acquire, frame),
-		.raw_hash = reading->raw_hash,
+		/* An empty queue or an idle sample holds no trace of a tap that INT has missed. */
+		.raw_hash = reading->repeatable ? reading->raw_hash : 0,
 	};
 
-	acquire->replied_at = context->now;
+	report_loss_note_reply(&acquire->loss, context->now);
+	if (has_report)
+		report_loss_note_report(&acquire->loss,
+					frame->count &&
+						frame_same_contacts(&acquire->previous, frame),
+					feedback->unsure && !feedback->reread, context->now);
 	doze_note_reply(&acquire->doze, seen.touched, context->now);
 	if (feedback->rejected)
 		return;
@@ -203,17 +211,51 @@ static enum chip_result call_driver(struct acquire *acquire, const struct read_c
 				    struct reading *reading)
 {
 	struct chip *chip = context->chip;
+
+	if (acquire->failing)
+		report_loss_note_retry(&acquire->loss, context->now);
+	chip->report_lost = acquire->loss.is_lost;
+	acquire->is_reading = true;
+
 	const enum chip_result r = chip->family->read(chip, &reading->frame);
 
+	acquire->is_reading = false;
 	if (r != CHIP_FRAME_START)
-		return r;
+		return r == CHIP_ERR_NOT_RECORDED ? CHIP_NO_DATA : r;
 	reading->status = READ_PARTIAL;
 	context->sink->handle(context->sink->context, reading);
 	return chip->family->read_rest(chip, &reading->frame);
 }
 
-/* Returns true if the chip gave a report, valid or not. */
-static bool read_report(struct acquire *acquire, const struct read_context *context)
+static enum read_status status_of(const struct acquire *acquire, enum chip_result result,
+				  usec_t now)
+{
+	if (result == CHIP_FRAME)
+		return READ_FRAME;
+	if (result == CHIP_ERR_BAD_DATA)
+		return READ_INVALID;
+	return acquire->feedback.contacts_down && report_loss_is_missing(&acquire->loss, now)
+		       ? READ_MISSING
+		       : READ_NO_DATA;
+}
+
+/* INT says something about these two report models only after the read. */
+static void check_int_after_read(struct acquire *acquire, const struct read_context *context,
+				 struct reading *reading)
+{
+	if (acquire->model == REPORT_SAMPLED && reading->status == READ_FRAME) {
+		if (uses_interrupts(acquire) &&
+		    pen_line_spoils_burst(&acquire->pen, context->chip->port))
+			reading->frame = (struct frame){ 0 };
+		pen_line_note_frame(&acquire->pen, &reading->frame, context->now);
+	}
+	if (acquire->model == REPORT_STREAM && reading->result == CHIP_NO_DATA &&
+	    uses_interrupts(acquire))
+		irq_monitor_handle_level(&acquire->irq, int_is_asserted(context));
+}
+
+/* Returns true if the chip gave a report or another message, valid or not. */
+static bool read_report(struct acquire *acquire, struct read_context *context)
 {
 	struct chip *chip = context->chip;
 	struct reading reading = new_reading(acquire, context);
@@ -224,25 +266,18 @@ static bool read_report(struct acquire *acquire, const struct read_context *cont
 		return false;
 	}
 	reading.result = r;
+	reading.status = status_of(acquire, r, context->now);
 	describe_raw_report(&chip->report, &reading);
-	if (r == CHIP_NO_DATA) {
-		reading.status = report_is_missing(acquire, context) ? READ_MISSING : READ_NO_DATA;
-	} else {
-		reading.status = r == CHIP_FRAME ? READ_FRAME : READ_INVALID;
-		if (r == CHIP_FRAME)
-			acquire->level = LEVEL_UNCHANGED;
-		acquire->edge_valid_until = 0;
-		acquire->edges_without_report = 0;
-	}
-	/* A pen that lifted during the burst has spoiled its samples. */
-	if (acquire->model == REPORT_SAMPLED && uses_interrupts(acquire) &&
-	    !int_is_asserted(context))
-		reading.frame.count = 0;
+	if (r == CHIP_FRAME)
+		acquire->level = LEVEL_UNCHANGED;
+	context->has_backlog = reading.frame.flags & FRAME_BACKLOG;
+	check_int_after_read(acquire, context, &reading);
 	deliver(acquire, context, &reading);
 	observe(acquire, context, &reading);
 	if (r == CHIP_NO_DATA)
 		return false;
-	acquire->report_lost = acquire->feedback.unsure && !acquire->feedback.reread;
+	acquire->edge_valid_until = 0;
+	acquire->edges_without_report = 0;
 	if (acquire->model != REPORT_LATCHED || acquire->feedback.reread)
 		return true;
 
@@ -251,22 +286,37 @@ static bool read_report(struct acquire *acquire, const struct read_context *cont
 	return acknowledged >= 0 || !handle_error(acquire, context, acknowledged);
 }
 
-/* Returns true if a stream may still have messages. */
-static bool read_reports(struct acquire *acquire, const struct read_context *context)
+/*
+ * INT stays asserted while messages are queued, and makes no edge until all are read. Without an
+ * edge its wire may be broken, so then only an empty read ends the drain. Returns true if there may
+ * be more messages.
+ */
+static bool drain_stream(struct acquire *acquire, struct read_context *context)
 {
-	if (acquire->model != REPORT_STREAM) {
-		/* Under a finger, the second read does not wait for the timer. */
-		if (read_report(acquire, context) && acquire->feedback.reread &&
-		    acquire->feedback.contacts_down)
-			read_report(acquire, context);
-		return false;
+	const bool by_edge = context->signal == INT_EDGE;
+	unsigned int messages = 0;
+	bool has_more = true;
+
+	while (has_more && messages < DRAIN_MAX && read_report(acquire, context)) {
+		messages++;
+		has_more = !acquire->feedback.rejected &&
+			   (context->has_backlog || !by_edge || !uses_interrupts(acquire) ||
+			    int_is_asserted(context));
 	}
-	/* INT stays asserted while messages are queued, and makes no edge until all are read. */
-	for (unsigned int i = 0; i < DRAIN_MAX; i++)
-		if (!read_report(acquire, context) ||
-		    (uses_interrupts(acquire) && !int_is_asserted(context)))
-			return false;
-	return true;
+	report_loss_note_drain(&acquire->loss, by_edge, messages);
+	return has_more && messages == DRAIN_MAX;
+}
+
+/* Returns true if a stream may still have messages. */
+static bool read_reports(struct acquire *acquire, struct read_context *context)
+{
+	if (acquire->model == REPORT_STREAM)
+		return drain_stream(acquire, context);
+	/* Under a finger, the second read does not wait for the timer. */
+	if (read_report(acquire, context) && acquire->feedback.reread &&
+	    acquire->feedback.contacts_down)
+		read_report(acquire, context);
+	return false;
 }
 
 static bool check_is_due(const struct acquire *acquire, usec_t now)
@@ -280,7 +330,7 @@ static bool check_is_due(const struct acquire *acquire, usec_t now)
 	/* INT also misbehaves when the chip has lost its settings, although the wire is good. */
 	if (resting || irq_monitor_is_suspicious(&acquire->irq))
 		return unchecked >= RESTING_CHECK_PERIOD;
-	return unchecked >= CHECK_PERIOD;
+	return unchecked >= acquire->check_period;
 }
 
 /* Returns true if the chip is healthy or dozes. */
@@ -319,7 +369,8 @@ static void wait_for_late_report(struct acquire *acquire, struct read_context *c
 /* Reading the line costs a system call, so skip it in a drag while INT is known to be held. */
 static void read_int_level(struct acquire *acquire, struct read_context *context, bool check)
 {
-	if (context->signal == INT_QUIET && uses_interrupts(acquire) &&
+	if (report_is_repeatable(acquire->model) && context->signal == INT_QUIET &&
+	    uses_interrupts(acquire) &&
 	    (check || !acquire->feedback.contacts_down || !acquire->irq.asserted))
 		context->signal = irq_monitor_handle_level(&acquire->irq, int_is_asserted(context));
 }
@@ -345,17 +396,56 @@ static void note_level_change(struct acquire *acquire, enum int_signal signal)
 		acquire->level = LEVEL_UNCHANGED;
 }
 
+/* For a sampled chip, only a line that has fallen since the last look counts as an edge. */
+static void look_at_pen_line(struct acquire *acquire, struct read_context *context)
+{
+	const bool is_usable = context->chip->port->has_int && acquire->irq.mode != IRQ_MODE_STORM;
+	const bool is_disturbed = pen_line_is_disturbed(&acquire->pen);
+	const bool had_edge = context->signal == INT_EDGE;
+
+	context->signal = INT_QUIET;
+	/* A replay forces its reads, and takes no time. */
+	if (acquire->pen.is_converting && acquire->read_due)
+		acquire->read_due =
+			usec_max(acquire->read_due,
+				 pen_line_end_burst(&acquire->pen, context->chip->port->has_int,
+						    acquire->irq.poll_period, context->now));
+	if (context->now < acquire_deadline(acquire) && (is_disturbed || !had_edge))
+		return;
+
+	const bool is_low = is_usable && int_is_asserted(context);
+
+	if (pen_line_look(&acquire->pen, is_low, context->now)) {
+		context->signal = INT_EDGE;
+		irq_monitor_note_edge(&acquire->irq, true);
+	}
+	if (!had_edge || is_disturbed)
+		context->event_time = context->now;
+	irq_monitor_handle_level(&acquire->irq, is_low);
+}
+
+static usec_t sampling_delay(const struct acquire *acquire, usec_t delay, usec_t now)
+{
+	const struct irq_monitor *irq = &acquire->irq;
+
+	if (irq->touched || pen_line_may_land(&acquire->pen, now) ||
+	    (acquire->pen.is_low && uses_interrupts(acquire)))
+		return irq->poll_period;
+	return delay == NEVER ? NEVER
+			      : usec_min(delay, usec_max(irq->poll_period, SAMPLED_UNTOUCHED_POLL));
+}
+
 /* The health check gets a wake-up of its own only when idle. In a drag it could delay a frame. */
 static usec_t next_read(const struct acquire *acquire, usec_t now)
 {
 	const unsigned int contacts = acquire->feedback.contacts_down;
-	const usec_t next_check = acquire->checked_at + CHECK_PERIOD;
+	const usec_t next_check = acquire->checked_at + acquire->check_period;
 	usec_t delay = irq_monitor_delay(&acquire->irq, contacts);
 
-	if (ignores_edges(acquire))
-		delay = acquire->irq.poll_period;
+	if (acquire->model == REPORT_SAMPLED)
+		delay = sampling_delay(acquire, delay, now);
 	/* Read so often that a restart cannot fall between two reads. */
-	if (acquire->model == REPORT_LATCHED && contacts)
+	if ((acquire->model == REPORT_LATCHED || acquire->model == REPORT_STREAM) && contacts)
 		delay = usec_min(delay, RESTART_TIME_MIN / 2);
 	if (now < acquire->edge_valid_until)
 		delay = acquire->edges_without_report > EDGES_WITHOUT_REPORT_MAX
@@ -363,26 +453,31 @@ static usec_t next_read(const struct acquire *acquire, usec_t now)
 				: LATE_REPORT_RETRY;
 	if (delay != NEVER)
 		return now + delay;
-	return next_check > now ? next_check : now + CHECK_PERIOD;
+	return next_check > now ? next_check : now + acquire->check_period;
 }
 
 void acquire_run(struct acquire *acquire, struct chip *chip, enum int_signal signal,
 		 usec_t edge_time, const struct acquire_sink *sink)
 {
 	const usec_t now = chip->now;
-	struct read_context context = { chip, sink, signal, now, now };
+	struct read_context context = {
+		.chip = chip,
+		.sink = sink,
+		.signal = signal,
+		.event_time = usec_min(edge_time, now),
+		.now = now,
+	};
 
-	/* If the pen line is high again, the edge came from our own conversions. */
-	if (acquire->model == REPORT_SAMPLED && signal != INT_QUIET && !int_is_asserted(&context))
-		context.signal = INT_QUIET;
+	if (acquire->model == REPORT_SAMPLED)
+		look_at_pen_line(acquire, &context);
 	if (context.signal == INT_QUIET && now < acquire->read_due) {
 		/* If a storm has just begun, edges no longer wake us. */
 		acquire->read_due =
 			usec_min(acquire->read_due, now + acquire_storm_poll_period(acquire));
 		return;
 	}
-	if (context.signal != INT_QUIET)
-		context.event_time = usec_min(edge_time, now);
+	if (context.signal == INT_QUIET)
+		context.event_time = now;
 	if (context.signal == INT_EDGE)
 		doze_note_interrupt(&acquire->doze);
 	if (acquire->model == REPORT_LATCHED)
@@ -400,6 +495,8 @@ void acquire_run(struct acquire *acquire, struct chip *chip, enum int_signal sig
 		has_more = read_reports(acquire, &context);
 	if (check && !check_first && !acquire->failing)
 		check_health(acquire, &context);
+	if (acquire->model == REPORT_SAMPLED)
+		pen_line_start_burst(&acquire->pen, now);
 	acquire->read_due = has_more
 				    ? now + DRAIN_PAUSE
 				    : usec_min(next_read(acquire, now), acquire->feedback.retry_at);

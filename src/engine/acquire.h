@@ -7,6 +7,8 @@
 #include "chips/family.h"
 #include "engine/doze.h"
 #include "engine/irq-monitor.h"
+#include "engine/pen-line.h"
+#include "engine/report-loss.h"
 
 /* Gets each reading. A latched report is acknowledged only after this has returned. */
 struct acquire_sink {
@@ -18,17 +20,19 @@ struct acquire {
 	enum report_model model;
 	struct irq_monitor irq;
 	struct doze doze;
+	struct report_loss loss;
+	struct pen_line pen;
 	struct read_feedback feedback; /* to the latest reading */
 	struct frame previous;	       /* the latest frame that the filter accepted */
 	usec_t read_due;
 	usec_t changed_at; /* when the contacts last changed */
-	usec_t replied_at;
+	usec_t check_period;
 	usec_t checked_at;
 	usec_t healthy_at;
 	bool failing;		 /* the latest transfer or health check failed */
 	enum level_change level; /* until a frame has been read */
 	bool level_unconfirmed;	 /* a level INT has had its edge, but may only have pulsed */
-	bool report_lost;	 /* latched and stream: since the latest frame */
+	bool is_reading;	 /* the driver's read() is running */
 	/* Latched: the edge whose report is not ready yet. */
 	usec_t edge_time;
 	usec_t edge_valid_until;
@@ -53,13 +57,22 @@ void acquire_force_read(struct acquire *acquire);
 
 static inline usec_t acquire_deadline(const struct acquire *acquire)
 {
-	return acquire->read_due;
+	return usec_min(acquire->read_due, acquire->pen.quiet_at);
 }
 
 static inline enum irq_mode acquire_irq_mode(const struct acquire *acquire)
 {
 	return acquire->irq.mode;
 }
+
+/* Whether the transfers that run now get a message or a sample, which the chip gives only once. */
+static inline bool acquire_is_consuming(const struct acquire *acquire)
+{
+	return acquire->is_reading && !report_is_repeatable(acquire->model);
+}
+
+/* Whether the same bytes again would change nothing, so that a recording can leave them out. */
+bool acquire_ignores_repeats(const struct acquire *acquire);
 
 /* Whether an edge should wake the caller. */
 bool acquire_wants_edges(const struct acquire *acquire);

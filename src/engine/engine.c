@@ -162,6 +162,16 @@ bool engine_wants_edges(const struct engine *engine)
 	       acquire_wants_edges(&engine->acquire);
 }
 
+bool engine_is_consuming(const struct engine *engine)
+{
+	return acquire_is_consuming(&engine->acquire);
+}
+
+bool engine_ignores_repeats(const struct engine *engine)
+{
+	return acquire_ignores_repeats(&engine->acquire);
+}
+
 void engine_init(struct engine *engine, const struct engine_spec *spec,
 		 const struct engine_listener *listener)
 {

@@ -60,7 +60,7 @@ static bool holds_int(const struct irq_monitor *monitor)
 	return monitor->level_style || monitor->shape == INT_SHAPE_HELD;
 }
 
-static void detect_storm(struct irq_monitor *monitor, unsigned int edges, usec_t now)
+void irq_monitor_count_edges(struct irq_monitor *monitor, unsigned int edges, usec_t now)
 {
 	const usec_t load = monitor->storm_load + edges * EDGE_LOAD - (now - monitor->storm_time);
 
@@ -72,18 +72,28 @@ static void detect_storm(struct irq_monitor *monitor, unsigned int edges, usec_t
 		monitor->mode = IRQ_MODE_INTERRUPT;
 }
 
-enum int_signal irq_monitor_handle_edges(struct irq_monitor *monitor, const struct int_edges *edges,
-					 usec_t now)
+void irq_monitor_skip_edges(struct irq_monitor *monitor, usec_t now)
 {
-	detect_storm(monitor, edges->count, now);
-	if (!edges->count)
-		return INT_QUIET;
+	monitor->storm_time = now;
+}
+
+void irq_monitor_note_edge(struct irq_monitor *monitor, bool asserted)
+{
 	if (monitor->touched)
 		monitor->shape = INT_SHAPE_PULSE;
-	monitor->asserted = holds_int(monitor) && edges->asserted;
+	monitor->asserted = holds_int(monitor) && asserted;
 	monitor->edge_unread = true;
 	monitor->missed_since = NEVER;
 	monitor->stuck_since = NEVER;
+}
+
+enum int_signal irq_monitor_handle_edges(struct irq_monitor *monitor, const struct int_edges *edges,
+					 usec_t now)
+{
+	irq_monitor_count_edges(monitor, edges->count, now);
+	if (!edges->count)
+		return INT_QUIET;
+	irq_monitor_note_edge(monitor, edges->asserted);
 	if (monitor->mode == IRQ_MODE_STORM)
 		return INT_QUIET;
 	if (edges->asserted)

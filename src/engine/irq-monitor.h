@@ -61,6 +61,13 @@ void irq_monitor_restart(struct irq_monitor *monitor, unsigned int int_style, us
 enum int_signal irq_monitor_handle_edges(struct irq_monitor *monitor, const struct int_edges *edges,
 					 usec_t now);
 
+/* The two halves of that, for a line that also has edges which mean nothing. */
+void irq_monitor_count_edges(struct irq_monitor *monitor, unsigned int edges, usec_t now);
+void irq_monitor_note_edge(struct irq_monitor *monitor, bool asserted);
+
+/* In place of irq_monitor_count_edges(): the time since the last call says nothing of a storm. */
+void irq_monitor_skip_edges(struct irq_monitor *monitor, usec_t now);
+
 /* Takes the result of reading the line's level, which makes up for lost edges. */
 enum int_signal irq_monitor_handle_level(struct irq_monitor *monitor, bool asserted);
 

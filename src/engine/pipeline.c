@@ -27,6 +27,14 @@ static void configure_screen(struct pipeline *pipeline, const struct chip *chip)
 	pipeline->screen.max_pressure = spec->chip.pressure ? UINT8_MAX : 0;
 }
 
+static void init_jitter(struct pipeline *pipeline)
+{
+	const struct engine_spec *spec = pipeline->spec;
+
+	jitter_init(&pipeline->jitter, spec->family->is_resistive ? 0 : spec->jitter);
+	rest_init(&pipeline->rest, spec->family->is_resistive ? spec->jitter : 0);
+}
+
 void pipeline_init(struct pipeline *pipeline, const struct engine_spec *spec,
 		   const struct engine_listener *listener, const struct chip *chip)
 {
@@ -35,7 +43,7 @@ void pipeline_init(struct pipeline *pipeline, const struct engine_spec *spec,
 	slots_init(&pipeline->slots, pipeline->screen.slots, spec->chip.pressure);
 	keys_init(&pipeline->keys, &spec->keys);
 	debounce_init(&pipeline->debounce, MSEC(spec->debounce_ms));
-	jitter_init(&pipeline->jitter, spec->jitter);
+	init_jitter(pipeline);
 	gestures_init(&pipeline->gestures, &spec->keys);
 }
 
@@ -67,6 +75,7 @@ void pipeline_restart(struct pipeline *pipeline, const struct chip *chip)
 
 	const struct filter_config config = {
 		.range = pipeline->range,
+		.min_pressure = pipeline->spec->chip.min_pressure,
 		.mapped_buttons = keys_mapped_buttons(&pipeline->spec->keys),
 		.mapped_gestures = find_mapped_gestures(pipeline),
 		.ignore_palm_flags = !pipeline->spec->palm_rejection,
@@ -140,7 +149,7 @@ static void emit_or_hold_contacts(struct pipeline *pipeline, const struct frame 
 /* For the stages after suppress, when a touch does not end with its own lift. */
 static void forget_touch(struct pipeline *pipeline, usec_t time)
 {
-	jitter_init(&pipeline->jitter, pipeline->spec->jitter);
+	init_jitter(pipeline);
 	gestures_cancel(&pipeline->gestures, time);
 	pipeline->right_click.holds_touch = false;
 }
@@ -148,6 +157,7 @@ static void forget_touch(struct pipeline *pipeline, usec_t time)
 static void pass_frame(struct pipeline *pipeline, struct frame frame, usec_t time)
 {
 	jitter_apply(&pipeline->jitter, &frame);
+	rest_apply(&pipeline->rest, &frame);
 	transform_apply(&pipeline->transform, &frame);
 	gestures_apply(&pipeline->gestures, &frame, &pipeline->screen, time);
 	emit_or_hold_contacts(pipeline, &frame, time);

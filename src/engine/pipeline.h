@@ -8,6 +8,7 @@
 #include "engine/debounce.h"
 #include "engine/gestures.h"
 #include "engine/jitter.h"
+#include "engine/rest.h"
 #include "engine/right-click.h"
 #include "engine/slots.h"
 #include "engine/spec.h"
@@ -22,6 +23,7 @@ struct pipeline {
 	struct debounce debounce;
 	struct suppress suppress;
 	struct jitter jitter;
+	struct rest rest; /* in place of jitter, on a resistive panel */
 	struct transform transform;
 	struct gestures gestures;
 	struct right_click right_click;

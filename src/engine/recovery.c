@@ -77,8 +77,9 @@ static void wait_for_next_step(struct recovery *recovery, usec_t wait, usec_t no
 static void run_reset_or_wake(struct recovery *recovery, struct chip *chip)
 {
 	const bool is_reset = recovery->task == TASK_RESET;
-	const usec_t wait =
-		(is_reset ? chip->family->reset : chip->family->wake)(chip, recovery->step);
+	usec_t (*const run_step)(struct chip *, unsigned int) =
+		is_reset ? chip->family->reset : chip->family->wake;
+	const usec_t wait = run_step ? run_step(chip, recovery->step) : 0;
 
 	if (is_reset && recovery->step == 0) {
 		recovery->attempts++;
@@ -116,7 +117,9 @@ static usec_t run_init_step(struct recovery *recovery, struct chip *chip)
 	for (;;) {
 		if (recovery->step == 0) {
 			chip_listen(chip, chip->int_style);
-			chip->identity = (struct chip_identity){ 0 };
+			chip->identity =
+				(struct chip_identity){ .report_model =
+								chip->family->report_model };
 		}
 
 		const usec_t r = chip->family->init(chip, recovery->step);

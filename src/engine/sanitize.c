@@ -81,6 +81,19 @@ static void remove_stale(struct sanitizer *sanitizer, const struct reading *read
 	}
 }
 
+/* Where a light contact is does not matter, so neither does the chip's doubt about that. */
+static void remove_light(const struct filter_config *config, struct frame *frame)
+{
+	const uint8_t count = frame->count;
+
+	frame->count = 0;
+	for (uint8_t i = 0; i < count; i++)
+		if (frame->contacts[i].pressure >= config->min_pressure)
+			frame_add(frame, frame->contacts[i]);
+	if (count && !frame->count)
+		frame->flags &= ~(uint32_t)FRAME_NOISE;
+}
+
 bool position_is_outside(int32_t position, int32_t size)
 {
 	return position >= size + size / EDGE_MARGIN_DIVISOR;
@@ -205,6 +218,7 @@ void sanitize_frame(struct sanitizer *sanitizer, const struct filter_config *con
 
 	*out = (struct sanitized){ .frame = reading->frame };
 	remove_stale(sanitizer, reading, out);
+	remove_light(config, frame);
 	if (!(config->mapped_gestures & BIT(frame->gesture)))
 		frame->gesture = GESTURE_NONE;
 	if (config->ignore_palm_flags)

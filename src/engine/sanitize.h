@@ -1,7 +1,7 @@
 /*
  * The filter's first step. It removes from a frame what cannot be a finger on the picture: stale
- * contacts, contacts outside the range, and contacts that share an id. It counts the signs of bus
- * noise that it sees.
+ * contacts, contacts that are too light or outside the range, and contacts that share an id. It
+ * counts the signs of bus noise that it sees.
  */
 #pragma once
 
@@ -13,6 +13,7 @@ struct filter_config {
 	uint8_t mapped_buttons;	  /* a bit for each button that has a key */
 	uint32_t mapped_gestures; /* the same for each enum gesture, in the chip's orientation */
 	bool ignore_palm_flags;	  /* for firmware that flags fingers as a palm or as water */
+	int32_t min_pressure;
 };
 
 _Static_assert(GESTURE_COUNT <= sizeof(uint32_t) * 8, "mapped_gestures is too small");

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 
+#include "base/wait.h"
 #include "hw/i2c.h"
 
 /* A missing acknowledge takes about a millisecond. A failure that takes this long is suspicious. */
@@ -71,9 +72,18 @@ static int store_byte(int value, uint8_t *rx)
 	return value < 0 ? value : 0;
 }
 
+/* SMBus takes the first byte on the wire as the low one. */
+static int store_word(int value, uint8_t *rx)
+{
+	rx[1] = (uint8_t)((unsigned int)value >> 8);
+	return store_byte(value, rx);
+}
+
 /* A command byte, a repeated start and a read. */
 static int smbus_read(const struct i2c_device *device, uint8_t command, uint8_t *rx, size_t length)
 {
+	if (device->smbus_max_read == 1 && length == sizeof(uint16_t))
+		return store_word(i2c_smbus_read_word_data(device->fd, command), rx);
 	if (length > device->smbus_max_read)
 		return -EOPNOTSUPP;
 	if (device->smbus_max_read == 1)
@@ -118,7 +128,7 @@ static usec_t guess_cpu_time(int errnum, usec_t duration)
  * Tells a timeout by the time that the failure takes, and pauses in proportion to the CPU time that
  * it used. Reading the CPU time is a system call, so it is measured only after a failure.
  */
-int i2c_transfer(struct i2c_device *device, const struct transfer *transfer)
+static int timed_transfer(struct i2c_device *device, const struct transfer *transfer)
 {
 	const usec_t start = clock_now();
 
@@ -142,4 +152,26 @@ int i2c_transfer(struct i2c_device *device, const struct transfer *transfer)
 	device->paused_until =
 		start + duration + usec_max(PAUSE_PER_CPU_TIME * cpu_used, PAUSE_MIN);
 	return -ETIMEDOUT;
+}
+
+int i2c_transfer(struct i2c_device *device, const struct transfer *transfer)
+{
+	if (!transfer->pause_us)
+		return timed_transfer(device, transfer);
+
+	const struct transfer write = { .tx = transfer->tx, .tx_length = transfer->tx_length };
+	const struct transfer read = { .rx = transfer->rx, .rx_length = transfer->rx_length };
+
+	/* SMBus reads only one byte without a command. Do not ask for a reply that cannot be read.
+	 */
+	if (device->smbus_max_read && read.rx_length > 1)
+		return -EOPNOTSUPP;
+
+	const int r = timed_transfer(device, &write);
+
+	if (r < 0)
+		return r;
+	for (const usec_t end = clock_now() + transfer->pause_us; clock_now() < end;)
+		wait_until(NULL, 0, end);
+	return read.rx_length ? timed_transfer(device, &read) : 0;
 }

@@ -32,7 +32,10 @@ struct transfer {
 	size_t tx_length;
 	uint8_t *rx;
 	size_t rx_length;
-	/* SPI only: stop the clock for `pause_us` after this many bytes. 0 for no pause. */
+	/*
+	 * On SPI the clock stops for `pause_us` after `pause_after` bytes. On I2C the write ends
+	 * with a stop, and the pause follows it. Zeros for no pause.
+	 */
 	size_t pause_after;
 	uint16_t pause_us;
 };
@@ -60,6 +63,8 @@ struct port_ops {
 	int (*transfer)(struct port *port, const struct transfer *transfer);
 	/* Needs has_other_address. Switches between the chip's two I2C addresses. */
 	void (*swap_address)(struct port *port);
+	/* Needs SPI. For a chip that may start in either of two modes. */
+	int (*set_spi_mode)(struct port *port, uint8_t mode);
 	/* Needs has_int. Makes INT an input that reports the edges of this enum int_style. */
 	int (*listen)(struct port *port, unsigned int int_style);
 	/* Needs has_int. Returns 1 while the chip asserts INT, else 0. */

@@ -12,10 +12,23 @@ static size_t address_length(const struct regmap_config *config, enum port_bus b
 	return config->address_bytes;
 }
 
-static void put_address(uint8_t *tx, size_t length, uint16_t address)
+static void put_address(const struct regmap_config *config, uint8_t *tx, size_t length,
+			uint16_t address)
 {
-	tx[0] = (uint8_t)(address >> 8);
-	tx[length - 1] = (uint8_t)address;
+	tx[config->low_byte_first ? length - 1 : 0] = (uint8_t)(address >> 8);
+	tx[config->low_byte_first ? 0 : length - 1] = (uint8_t)address;
+}
+
+static uint16_t get_address(const struct regmap_config *config, const uint8_t *tx, size_t length)
+{
+	if (length == 1)
+		return tx[0];
+	return config->low_byte_first ? get_le16(tx) : get_be16(tx);
+}
+
+static bool needs_single_bytes(const struct regmap_config *config, const struct port *port)
+{
+	return port->bus == PORT_BUS_SPI && config->spi && config->spi->single_bytes;
 }
 
 int regmap_check_status(const struct regmap_config *config, enum port_bus bus,
@@ -53,7 +66,7 @@ static int spi_read(const struct regmap_config *config, struct port *port, uint1
 	uint8_t tx[PORT_MAX_TRANSFER] = { 0 };
 	uint8_t rx[PORT_MAX_TRANSFER] = { 0 };
 
-	put_address(tx, spi->address_bytes, reg | spi->read_flag);
+	put_address(config, tx, spi->address_bytes, reg | spi->read_flag);
 
 	const int r = spi_exchange(config, port, tx, rx, offset + length);
 
@@ -64,6 +77,8 @@ static int spi_read(const struct regmap_config *config, struct port *port, uint1
 /* An SMBus command has an 8-bit register. With a 16-bit address, only single bytes can be read. */
 size_t regmap_max_read(const struct regmap_config *config, const struct port *port)
 {
+	if (needs_single_bytes(config, port))
+		return 1;
 	if (!port->smbus_max_read)
 		return port->learned_max_read ? port->learned_max_read : PORT_MAX_DATA;
 	return config->address_bytes > 1 ? 1 : port->smbus_max_read;
@@ -77,10 +92,14 @@ static int read_in_pieces(const struct regmap_config *config, struct port *port,
 	int r = 0;
 
 	for (size_t done = 0; r >= 0 && done < length; done += max_read) {
-		put_address(address, transfer.tx_length, (uint16_t)(reg + done));
+		const uint16_t first = (uint16_t)(reg + done);
+
+		put_address(config, address, transfer.tx_length, first);
 		transfer.rx = data + done;
 		transfer.rx_length = MIN(length - done, max_read);
-		r = port->ops->transfer(port, &transfer);
+		r = port->bus == PORT_BUS_SPI
+			    ? spi_read(config, port, first, transfer.rx, transfer.rx_length)
+			    : port->ops->transfer(port, &transfer);
 	}
 	return r;
 }
@@ -93,8 +112,6 @@ int regmap_read(const struct regmap_config *config, struct port *port, uint16_t 
 
 	if (!address_length(config, port->bus))
 		return -EOPNOTSUPP;
-	if (port->bus == PORT_BUS_SPI)
-		return spi_read(config, port, reg, data, length);
 
 	int r = read_in_pieces(config, port, reg, data, length, max_read);
 
@@ -118,7 +135,7 @@ static int write_once(const struct regmap_config *config, struct port *port, uin
 
 	if (!offset)
 		return -EOPNOTSUPP;
-	put_address(tx, offset, reg);
+	put_address(config, tx, offset, reg);
 	memcpy(tx + offset, data, length);
 	if (port->bus == PORT_BUS_SPI)
 		return spi_exchange(config, port, tx, rx, offset + length);
@@ -129,7 +146,8 @@ static int write_once(const struct regmap_config *config, struct port *port, uin
 int regmap_write(const struct regmap_config *config, struct port *port, uint16_t reg,
 		 const uint8_t *data, size_t length)
 {
-	const size_t max_write = port->smbus_max_read ? 1 : length;
+	const size_t max_write =
+		port->smbus_max_read || needs_single_bytes(config, port) ? 1 : length;
 	int r = 0;
 
 	for (size_t done = 0; r >= 0 && done < length; done += max_write)
@@ -145,7 +163,7 @@ bool regmap_decode(const struct regmap_config *config, enum port_bus bus,
 	if (!head || transfer->tx_length < head)
 		return false;
 
-	const uint16_t address = head > 1 ? get_be16(transfer->tx) : transfer->tx[0];
+	const uint16_t address = get_address(config, transfer->tx, head);
 	const bool spi = bus == PORT_BUS_SPI;
 	const bool is_read = spi ? address & config->spi->read_flag : transfer->rx_length > 0;
 	const size_t total = is_read ? transfer->rx_length : transfer->tx_length;

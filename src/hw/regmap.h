@@ -8,14 +8,16 @@ struct regmap_spi {
 	uint8_t address_bytes;
 	uint16_t read_flag; /* set in the address of a read */
 	uint8_t read_padding;
+	bool single_bytes; /* each register needs a transfer of its own */
 	uint16_t pause_us;
 	/* Optional. Turns the bytes that were received during the address into 0 or an errno. */
 	int (*check_status)(const uint8_t *rx);
 };
 
-/* All zeros for a chip that has no registers. Addresses are sent with the high byte first. */
+/* All zeros for a chip that has no registers. */
 struct regmap_config {
 	uint8_t address_bytes;	      /* on I2C: 1 or 2 */
+	bool low_byte_first;	      /* of an address on I2C */
 	const struct regmap_spi *spi; /* NULL if the chip has only I2C */
 	/*
 	 * A register that counts up by itself, or 0 if there is none. A recording holds only a few

@@ -28,7 +28,14 @@ enum {
 	LONG_WORD_BITS = 9,
 };
 
-static int claim(const struct spi_device *device, unsigned int mode, struct error *error)
+int spi_set_mode(const struct spi_device *device, unsigned int mode)
+{
+	const uint8_t flags = (uint8_t)(device->wiring_flags | mode);
+
+	return ioctl(device->fd, SPI_IOC_WR_MODE, &flags) < 0 ? -errno : 0;
+}
+
+static int claim(struct spi_device *device, unsigned int mode, struct error *error)
 {
 	uint8_t flags = 0;
 
@@ -38,10 +45,13 @@ static int claim(const struct spi_device *device, unsigned int mode, struct erro
 	if (flock(device->fd, LOCK_EX | LOCK_NB) < 0)
 		return FAIL(error, -EALREADY, "%s is in use by another process; stop that first",
 			    device->path);
-	flags = (uint8_t)((flags & WIRING_FLAGS) | mode);
-	if (ioctl(device->fd, SPI_IOC_WR_MODE, &flags) < 0)
-		return FAIL(error, -errno, "%s: the controller cannot do SPI mode %u (%s)",
-			    device->path, mode, strerror(errno));
+	device->wiring_flags = flags & WIRING_FLAGS;
+
+	const int r = spi_set_mode(device, mode);
+
+	if (r < 0)
+		return FAIL(error, r, "%s: the controller cannot do SPI mode %u (%s)", device->path,
+			    mode, strerror(-r));
 	return 0;
 }
 

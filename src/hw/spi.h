@@ -10,6 +10,7 @@
 struct spi_device {
 	int fd;
 	uint32_t speed_hz;
+	uint8_t wiring_flags; /* those of the mode that come from the device tree */
 	uint8_t word_bits;
 	char path[NODE_PATH_SIZE];
 };
@@ -23,6 +24,9 @@ int spi_open(struct spi_device *device, const char *path, unsigned int mode, uin
 
 /* May be called again, and after spi_open() has failed. */
 void spi_close(struct spi_device *device);
+
+/* Returns 0 or a negative errno. */
+int spi_set_mode(const struct spi_device *device, unsigned int mode);
 
 /* Switches to 9-bit words, each in a uint16_t. Returns false if the controller cannot. */
 bool spi_use_9_bit_words(struct spi_device *device);

@@ -32,6 +32,11 @@ static void swap_address(struct port *port)
 	port->address = wiring->i2c.address;
 }
 
+static int set_spi_mode(struct port *port, uint8_t mode)
+{
+	return spi_set_mode(&wiring_of(port)->spi, mode);
+}
+
 /* For a pulse, request only its first edge: waking for both would double the system calls. */
 static enum gpio_mode mode_for(unsigned int int_style)
 {
@@ -105,6 +110,7 @@ static int drive_reset(struct port *port, bool high)
 static const struct port_ops wiring_ops = {
 	.transfer = do_transfer,
 	.swap_address = swap_address,
+	.set_spi_mode = set_spi_mode,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
 	.drive_int = drive_int,

@@ -22,6 +22,8 @@ struct wiring_needs {
 	enum gpio_bias int_bias; /* by default towards the level at which INT is idle */
 	bool has_spi;		 /* false if the family has only I2C */
 	uint8_t spi_mode;
+	int32_t spi_hz; /* the default */
+	int32_t spi_hz_max;
 };
 
 struct wiring {

@@ -25,6 +25,13 @@ static void swap_address(struct port *port)
 	port->address = inner->address;
 }
 
+static int set_spi_mode(struct port *port, uint8_t mode)
+{
+	struct port *inner = capture_of(port)->inner;
+
+	return inner->ops->set_spi_mode(inner, mode);
+}
+
 static int drive_int(struct port *port, bool high)
 {
 	struct port *inner = capture_of(port)->inner;
@@ -54,7 +61,8 @@ static int int_asserted(struct port *port)
 
 	if (r >= 0 && (r > 0) != capture->int_asserted) {
 		capture->int_asserted = r > 0;
-		capture->entry.level = r > 0 ? INT_SEEN_LOW : INT_SEEN_HIGH;
+		capture->entry.levels[capture->entry.log.count] =
+			r > 0 ? INT_SEEN_LOW : INT_SEEN_HIGH;
 	}
 	return r;
 }
@@ -62,6 +70,7 @@ static int int_asserted(struct port *port)
 static const struct port_ops capture_ops = {
 	.transfer = capture_transfer,
 	.swap_address = swap_address,
+	.set_spi_mode = set_spi_mode,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
 	.drive_int = drive_int,

@@ -31,14 +31,22 @@ static const char *const level_words[] = {
 void entry_clear(struct record_entry *entry)
 {
 	entry->edge = INT_NOT_SEEN;
-	entry->level = INT_NOT_SEEN;
+	memset(entry->levels, INT_NOT_SEEN, sizeof(entry->levels));
 	entry->errnum = 0;
 	transfer_log_clear(&entry->log);
 }
 
+bool entry_has_level(const struct record_entry *entry)
+{
+	for (size_t i = 0; i <= entry->log.count; i++)
+		if (entry->levels[i])
+			return true;
+	return false;
+}
+
 bool entry_is_empty(const struct record_entry *entry)
 {
-	return !entry->edge && !entry->level && !entry->errnum && !entry->log.count;
+	return !entry->edge && !entry_has_level(entry) && !entry->errnum && !entry->log.count;
 }
 
 /* If `*text` starts with this word, moves past it and the blanks that follow. */
@@ -173,7 +181,8 @@ static int parse_item(struct record_entry *entry, enum recording_format format, 
 			return 0;
 		}
 		if (str_same_word(item, level_words[state])) {
-			entry->level = state;
+			entry->levels[format == RECORDING_FORMAT_REGISTERS ? 0 : entry->log.count] =
+				(uint8_t)state;
 			return 0;
 		}
 	}
@@ -243,13 +252,16 @@ void entry_write(const struct record_entry *entry, usec_t origin, FILE *out)
 		fprintf(out, " %s", edge_words[entry->edge]);
 		separator = ",";
 	}
-	if (entry->level) {
-		fprintf(out, "%s %s", separator, level_words[entry->level]);
-		separator = ",";
-	}
-	for (size_t i = 0; i < entry->log.count; i++, separator = ",") {
-		fputs(separator, out);
-		entry_write_transfer(&entry->log, i, out);
+	for (size_t i = 0; i <= entry->log.count; i++) {
+		if (entry->levels[i]) {
+			fprintf(out, "%s %s", separator, level_words[entry->levels[i]]);
+			separator = ",";
+		}
+		if (i < entry->log.count) {
+			fputs(separator, out);
+			entry_write_transfer(&entry->log, i, out);
+			separator = ",";
+		}
 	}
 	if (entry->errnum) {
 		fputs(separator, out);

@@ -26,13 +26,15 @@ enum {
 
 struct record_entry {
 	usec_t time;
-	enum int_record edge;  /* the state after the last edge */
-	enum int_record level; /* what a read of the line found, if that was a change */
-	int errnum;	       /* of an "error" item: all transfers fail from here on */
+	enum int_record edge; /* the state after the last edge */
+	/* What a read of the line found, if that was a change: after each number of transfers. */
+	uint8_t levels[TRANSFER_LOG_MAX + 1]; /* enum int_record */
+	int errnum; /* of an "error" item: all transfers fail from here on */
 	struct transfer_log log;
 };
 
 void entry_clear(struct record_entry *entry);
+bool entry_has_level(const struct record_entry *entry);
 bool entry_is_empty(const struct record_entry *entry);
 
 /* Changes `line`. */

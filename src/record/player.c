@@ -60,6 +60,15 @@ static void advance_counter(struct player *player, const struct transfer *transf
 		transfer->rx[access->offset + reg - access->reg] = ++player->counter;
 }
 
+/* Applies the changes of INT's level that the entry has up to the next transfer. */
+static void apply_levels(struct player *player, size_t until)
+{
+	for (; player->next_level <= until; player->next_level++)
+		if (player->entry->levels[player->next_level])
+			player->int_asserted =
+				player->entry->levels[player->next_level] == INT_SEEN_LOW;
+}
+
 static int player_transfer(struct port *port, const struct transfer *transfer)
 {
 	struct player *player = player_of(port);
@@ -71,7 +80,11 @@ static int player_transfer(struct port *port, const struct transfer *transfer)
 
 	if (log && index < log->count && has_raw_transfers(player)) {
 		player->next_transfer = index + 1;
+		apply_levels(player, player->next_transfer);
 		r = copy_reply(log, index, transfer);
+	} else if (engine_is_consuming(player->engine) && !player->errnum) {
+		/* The chip would not give an old message or sample again. */
+		r = -ENOMSG;
 	} else {
 		r = reply_from_cache(player, transfer, is_register ? &access : NULL);
 	}
@@ -105,8 +118,14 @@ static int drive_int(struct port *port, bool high)
 	return 0;
 }
 
+static int set_spi_mode(struct port *port, uint8_t mode)
+{
+	return 0;
+}
+
 static const struct port_ops player_ops = {
 	.transfer = player_transfer,
+	.set_spi_mode = set_spi_mode,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
 	.drive_int = drive_int,
@@ -168,8 +187,7 @@ static struct int_edges apply_int(struct player *player, const struct record_ent
 	if (entry->edge)
 		player->int_asserted =
 			entry->edge == INT_SEEN_LOW && (player->int_style & INT_LEVEL);
-	if (entry->level)
-		player->int_asserted = entry->level == INT_SEEN_LOW;
+	apply_levels(player, 0);
 	return (struct int_edges){
 		.count = entry->edge && player->port.has_int,
 		.asserted = entry->edge == INT_SEEN_LOW,
@@ -195,12 +213,15 @@ void player_play(struct player *player, struct record_entry *entry)
 	player->now = entry->time;
 	apply_transfers(player, entry);
 
-	const struct int_edges edges = apply_int(player, entry);
-
 	player->entry = entry;
 	player->next_transfer = 0;
+	player->next_level = 0;
+
+	const struct int_edges edges = apply_int(player, entry);
+
 	/* The recorded daemon read the chip now, whatever this engine's timers say. */
 	engine_step_without_waiting(player->engine, &edges, entry->time);
+	apply_levels(player, entry->log.count);
 	player->entry = NULL;
 }
 

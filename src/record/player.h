@@ -16,7 +16,8 @@ struct player {
 	struct engine *engine;
 	const struct regmap_config *regmap; /* of the driver that is being run */
 	struct record_entry *entry;	    /* NULL between entries */
-	size_t next_transfer;		    /* the first one of the entry that is still unused */
+	size_t next_level;
+	size_t next_transfer; /* the first one of the entry that is still unused */
 	usec_t now;
 	bool started;
 	unsigned int int_style;

@@ -27,11 +27,11 @@ void recording_begin(struct recording_writer *writer, FILE *out, const struct co
 {
 	const struct record_entry first = {
 		.time = capture->entry.time,
-		.level = capture->int_asserted ? INT_SEEN_LOW : INT_NOT_SEEN,
+		.levels = { capture->int_asserted ? INT_SEEN_LOW : INT_NOT_SEEN },
 		.errnum = capture->errnum,
 	};
 
-	*writer = (struct recording_writer){ .out = out, .origin = first.time };
+	*writer = (struct recording_writer){ .out = out, .engine = engine, .origin = first.time };
 	fprintf(out, RECORDING_MAGIC "%d\n\n", RECORDING_FORMAT_TRANSFERS);
 	config_write(config, out);
 	write_chip(engine, capture, out);
@@ -59,7 +59,8 @@ void recording_add_step(struct recording_writer *writer, const struct capture *c
 	const uint32_t hash = hash_bytes(log->bytes, log->bytes_used) ^
 			      hash_bytes(log->transfers, log->count * sizeof(log->transfers[0]));
 
-	if (hash != writer->last_hash || entry->edge || entry->level || has_write(log))
+	if (hash != writer->last_hash || entry->edge || entry_has_level(entry) || has_write(log) ||
+	    !engine_ignores_repeats(writer->engine))
 		entry_write(entry, writer->origin, writer->out);
 	writer->last_hash = hash;
 }

@@ -6,6 +6,7 @@
 
 struct recording_writer {
 	FILE *out;
+	const struct engine *engine;
 	usec_t origin;
 	uint32_t last_hash; /* of the transfers in the previous line */
 };

@@ -298,7 +298,7 @@ static void decode(const struct chip *chip, uint8_t count, struct frame *frame)
 			.id = record[RECORD_ID],
 			.x = get_le16(record + RECORD_X),
 			.y = get_le16(record + RECORD_Y),
-			.pressure = chip->settings->pressure ? regs[REG_FIRST_STRENGTH + i] : 0,
+			.pressure = chip_wants_pressure(chip) ? regs[REG_FIRST_STRENGTH + i] : 0,
 		};
 
 		frame_add(frame, contact);
@@ -314,7 +314,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	uint8_t count = chip->settings->full_read ? MAX_CONTACTS : MAX(self->last_count, 1);
 	uint8_t records;
 
-	if (chip->settings->pressure)
+	if (chip_wants_pressure(chip))
 		count = RECORDS_WITH_STRENGTHS;
 	do {
 		records = count;

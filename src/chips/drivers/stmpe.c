@@ -1,0 +1,364 @@
+/* STMPE610 and STMPE811, on I2C or SPI. The chip samples a resistive panel into a FIFO. */
+#include "base/str.h"
+#include "chips/family.h"
+#include "chips/resistive.h"
+
+enum stmpe_register {
+	REG_CHIP_ID = 0x00, /* two bytes, and then the revision */
+	REG_SYS_CTRL1 = 0x03,
+	REG_SYS_CTRL2 = 0x04,
+	REG_INT_CTRL = 0x09,
+	REG_INT_EN = 0x0A,
+	REG_INT_STA = 0x0B,
+	REG_GPIO_AF = 0x17,
+	REG_ADC_CTRL1 = 0x20,
+	REG_ADC_CTRL2 = 0x21,
+	REG_TSC_CTRL = 0x40,
+	REG_TSC_CFG = 0x41,
+	REG_FIFO_TH = 0x4A,
+	REG_FIFO_STA = 0x4B,
+	REG_FIFO_SIZE = 0x4C,
+	REG_TSC_FRACTION_Z = 0x56,
+	REG_TSC_I_DRIVE = 0x58,
+	REG_TSC_DATA = 0xD7, /* the address does not advance */
+};
+
+enum stmpe_value {
+	SYS_CTRL1_SOFT_RESET = BIT(1),
+	SYS_CTRL2_CLOCKS_ON = 0x00,
+	INT_CTRL_LOW_LEVEL = BIT(0),
+	INT_TOUCH_AND_FIFO = BIT(0) | BIT(1),
+	INT_ALL = 0xFF,
+	GPIO_AF_TOUCH_PINS = 0xF0,
+	ADC_CTRL1_12_BITS = 0x48,
+	ADC_CTRL2_CLOCK = 0x02,
+	TSC_CTRL_ENABLE_XYZ = BIT(0),
+	TSC_CTRL_TOUCHED = BIT(7),
+	TSC_CFG_TIMING = 0xE2, /* average 8 conversions; detect for 1 ms; settle for 500 us */
+	FIFO_STA_RESET = BIT(0),
+	I_DRIVE_20_MA = 0x00,
+	Z_FRACTION_BITS = 7,
+};
+
+enum {
+	ADDRESS = 0x41,
+	ADDRESS_WITH_A0_HIGH = 0x44,
+	CHIP_ID = 0x0811,
+	SPI_READ = BIT(7),
+	SPI_HZ_DEFAULT = 500000,
+	SPI_HZ_MAX = 1000000,
+	FIFO_SAMPLES = 128,
+	SAMPLE_SIZE = 4, /* 12 bits of x, 12 of y, and 8 of z */
+	NIBBLE_BITS = 4,
+};
+
+#define SOFT_RESET_TIME MSEC(10)
+
+/* A touched chip with no sample for this long has a FIFO that hangs, as Linux's driver notes. */
+#define FIFO_HANG_TIME MSEC(50)
+
+struct stmpe {
+	struct resistive panel;
+	uint8_t id[3];
+	uint8_t spi_mode;
+	bool pen_is_down;     /* samples have come since the last lift */
+	bool fifo_was_reset;  /* since the latest sample */
+	usec_t waiting_since; /* for the next sample of a touch, or NEVER */
+};
+
+CHIP_PRIVATE_FITS(struct stmpe);
+
+struct register_value {
+	uint8_t reg;
+	uint8_t value;
+};
+
+/* The values for the converter and the panel are those of the PiTFT's overlay. */
+static const struct register_value setup[] = {
+	{ REG_ADC_CTRL1, ADC_CTRL1_12_BITS },  { REG_ADC_CTRL2, ADC_CTRL2_CLOCK },
+	{ REG_TSC_CFG, TSC_CFG_TIMING },       { REG_TSC_FRACTION_Z, Z_FRACTION_BITS },
+	{ REG_TSC_I_DRIVE, I_DRIVE_20_MA },    { REG_FIFO_TH, 1 },
+	{ REG_FIFO_STA, FIFO_STA_RESET },      { REG_FIFO_STA, 0 },
+	{ REG_TSC_CTRL, TSC_CTRL_ENABLE_XYZ }, { REG_INT_STA, INT_ALL },
+	{ REG_INT_EN, INT_TOUCH_AND_FIFO },    { REG_INT_CTRL, INT_CTRL_LOW_LEVEL },
+};
+
+static enum chip_result write_all(struct chip *chip, const struct register_value *list,
+				  size_t count)
+{
+	enum chip_result r = CHIP_OK;
+
+	for (size_t i = 0; r >= 0 && i < count; i++)
+		r = chip_write_byte(chip, list[i].reg, list[i].value);
+	return r;
+}
+
+/* The chip starts in SPI mode 0 or 1, by chance. In the other mode its id reads wrongly. */
+static enum chip_result read_id(struct chip *chip)
+{
+	struct stmpe *self = chip_state(chip);
+	struct port *port = chip->port;
+	enum chip_result r = CHIP_OK;
+
+	for (unsigned int try = 0; try <= (port->bus == PORT_BUS_SPI ? 2U : 0U); try++) {
+		if (try > 0)
+			self->spi_mode = !self->spi_mode;
+		if (port->bus == PORT_BUS_SPI && port->ops->set_spi_mode(port, self->spi_mode) < 0)
+			continue;
+		r = chip_read(chip, REG_CHIP_ID, self->id, sizeof(self->id));
+		if (r < 0 || get_be16(self->id) == CHIP_ID)
+			break;
+	}
+	return r;
+}
+
+static enum chip_result identify(struct chip *chip)
+{
+	struct stmpe *self = chip_state(chip);
+	struct chip_identity *identity = &chip->identity;
+	const enum chip_result r = read_id(chip);
+
+	if (r < 0)
+		return r;
+	resistive_init(&self->panel, chip);
+	identity->unknown_id = get_be16(self->id) != CHIP_ID;
+	identity->reports_every_scan = true;
+	str_format(identity->firmware, sizeof(identity->firmware), "0x%02x", self->id[2]);
+	str_format(identity->details, sizeof(identity->details),
+		   "resistive, %sid 0x%04x, revision %s", identity->unknown_id ? "unknown " : "",
+		   get_be16(self->id), identity->firmware);
+	return CHIP_OK;
+}
+
+static enum chip_match probe(struct chip *chip)
+{
+	return identify(chip) < 0 || chip->identity.unknown_id ? MATCH_NONE : MATCH_CERTAIN;
+}
+
+/*
+ * An Ilitek chip has the same address, and would take our writes for commands. So a chip with an
+ * unknown id must at least be a register file: its second byte must also read by itself.
+ */
+static enum chip_result check_unknown_chip(struct chip *chip)
+{
+	const struct stmpe *self = chip_state(chip);
+	const bool is_blank = chip_all_ones(self->id, sizeof(self->id)) ||
+			      chip_all_zeros(self->id, sizeof(self->id));
+	uint8_t second = 0;
+	const enum chip_result r = chip_read(chip, REG_CHIP_ID + 1, &second, 1);
+
+	if (r < 0)
+		return r;
+	if (is_blank && chip->port->bus == PORT_BUS_SPI)
+		return chip_no_answer(chip);
+	if (is_blank || second != self->id[1] || second == self->id[0])
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA,
+			    "the chip has no STMPE's registers; check protocol");
+	return CHIP_OK;
+}
+
+static enum chip_result start_sampling(struct chip *chip)
+{
+	static const struct register_value start[] = {
+		{ REG_SYS_CTRL1, 0 },
+		{ REG_SYS_CTRL2, SYS_CTRL2_CLOCKS_ON },
+	};
+	uint8_t functions = 0;
+	enum chip_result r = write_all(chip, start, ARRAY_SIZE(start));
+
+	if (r >= 0)
+		r = chip_read(chip, REG_GPIO_AF, &functions, 1);
+	if (r >= 0)
+		r = chip_write_byte(chip, REG_GPIO_AF, functions & (uint8_t)~GPIO_AF_TOUCH_PINS);
+	return r < 0 ? r : write_all(chip, setup, ARRAY_SIZE(setup));
+}
+
+static enum chip_result health_check(struct chip *chip)
+{
+	const struct stmpe *self = chip_state(chip);
+	uint8_t control = 0;
+	enum chip_result r = chip_verify(chip, REG_CHIP_ID, self->id, sizeof(uint16_t));
+
+	if (r >= 0)
+		r = chip_verify(chip, REG_SYS_CTRL2, (const uint8_t[]){ SYS_CTRL2_CLOCKS_ON }, 1);
+	if (r >= 0)
+		r = chip_read(chip, REG_TSC_CTRL, &control, 1);
+	if (r >= 0 && (control & (uint8_t)~TSC_CTRL_TOUCHED) != TSC_CTRL_ENABLE_XYZ)
+		return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST, "the chip has stopped sampling");
+	return r;
+}
+
+static void set_pen_state(struct stmpe *self, bool is_down)
+{
+	self->pen_is_down = is_down;
+	self->fifo_was_reset = false;
+	self->waiting_since = NEVER;
+}
+
+static usec_t init(struct chip *chip, unsigned int step)
+{
+	struct stmpe *self = chip_state(chip);
+	enum chip_result r;
+
+	if (step > 0) {
+		set_pen_state(self, false);
+		r = start_sampling(chip);
+		return r < 0 ? r : health_check(chip);
+	}
+	r = identify(chip);
+	if (r >= 0 && chip->identity.unknown_id)
+		r = check_unknown_chip(chip);
+	if (r >= 0)
+		r = chip_write_byte(chip, REG_SYS_CTRL1, SYS_CTRL1_SOFT_RESET);
+	return r < 0 ? r : SOFT_RESET_TIME;
+}
+
+static enum chip_result read_count(struct chip *chip, uint8_t *count)
+{
+	const enum chip_result r = chip_read(chip, REG_FIFO_SIZE, count, 1);
+
+	if (r < 0 || *count <= FIFO_SAMPLES)
+		return r;
+	chip_store_report(chip, count, 1);
+	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the FIFO counts %u samples", *count);
+}
+
+static enum chip_result read_sample(struct chip *chip, struct frame *frame)
+{
+	struct stmpe *self = chip_state(chip);
+	const size_t piece =
+		regmap_max_read(&chip->family->regmap, chip->port) < SAMPLE_SIZE ? 1 : SAMPLE_SIZE;
+	uint8_t *data = chip->report.data;
+
+	for (size_t done = 0; done < SAMPLE_SIZE; done += piece) {
+		const enum chip_result r = chip_read(chip, REG_TSC_DATA, data + done, piece);
+
+		if (r < 0)
+			return r;
+	}
+	chip->report.reg = REG_TSC_DATA;
+	chip->report.length = SAMPLE_SIZE;
+	set_pen_state(self, true);
+
+	/* z is the contact's resistance, as a fraction of the X plate's. */
+	const struct resistive_sample sample = {
+		.x = data[0] << NIBBLE_BITS | data[1] >> NIBBLE_BITS,
+		.y = get_be16(data + 1) & (RESISTIVE_RANGE - 1),
+		.pressure = resistive_pressure(data[3], BIT(Z_FRACTION_BITS)),
+	};
+
+	resistive_add_sample(&self->panel, &sample, frame);
+	return CHIP_FRAME;
+}
+
+/* There is no sample for a lift. Only the control register shows it. */
+static enum chip_result read_pen_state(struct chip *chip)
+{
+	static const struct register_value reset_fifo[] = {
+		{ REG_FIFO_STA, FIFO_STA_RESET },
+		{ REG_FIFO_STA, 0 },
+	};
+	struct stmpe *self = chip_state(chip);
+	uint8_t control = 0;
+	enum chip_result r = chip_read(chip, REG_TSC_CTRL, &control, 1);
+
+	if (r < 0)
+		return r;
+	chip_store_report(chip, &control, 1);
+	if ((control & (uint8_t)~TSC_CTRL_TOUCHED) != TSC_CTRL_ENABLE_XYZ)
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip has stopped sampling");
+	if (control & TSC_CTRL_TOUCHED) {
+		self->waiting_since = usec_min(self->waiting_since, chip->now);
+		if (chip->now - self->waiting_since < FIFO_HANG_TIME)
+			return CHIP_NO_DATA;
+		self->waiting_since = chip->now;
+		r = write_all(chip, reset_fifo, ARRAY_SIZE(reset_fifo));
+		if (r < 0)
+			return r;
+		/* If samples do not come back after that, the touch flag is stuck. */
+		if (!self->fifo_was_reset) {
+			self->fifo_was_reset = true;
+			return CHIP_NO_DATA;
+		}
+	}
+	r = self->pen_is_down ? CHIP_FRAME : CHIP_NO_DATA;
+	set_pen_state(self, false);
+	resistive_lift(&self->panel);
+	return r;
+}
+
+/*
+ * The FIFO interrupts again only after it has been empty. So INT stays asserted until then, and a
+ * sample that comes just before the status is cleared must be looked for once more.
+ */
+static enum chip_result read_frame(struct chip *chip, struct frame *frame)
+{
+	uint8_t count = 0;
+	enum chip_result r = read_count(chip, &count);
+
+	if (r >= 0 && !count) {
+		r = chip_write_byte(chip, REG_INT_STA, INT_TOUCH_AND_FIFO);
+		if (r >= 0)
+			r = read_count(chip, &count);
+		frame_flag_if(frame, FRAME_BACKLOG, count);
+	}
+	if (r < 0)
+		return r;
+	return count ? read_sample(chip, frame) : read_pen_state(chip);
+}
+
+static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsigned int step)
+{
+	return chip_write_byte(chip, REG_TSC_CTRL, 0);
+}
+
+static usec_t report_info(struct chip *chip, struct chip_call *call)
+{
+	const struct stmpe *self = chip_state(chip);
+
+	reply_text(call->reply, "id", "0x%04x", get_be16(self->id));
+	reply_text(call->reply, "revision", "%s", chip->identity.firmware);
+	if (chip->port->bus == PORT_BUS_SPI)
+		reply_number(call->reply, "spi_mode", self->spi_mode);
+	return 0;
+}
+
+static const struct chip_function functions[] = {
+	{ "info", .summary = "id, revision and SPI mode", .run = report_info },
+	{ 0 },
+};
+
+static const struct sleep_mode sleep_modes[] = {
+	{ "sleep", "stop sampling", WAKE_BY_BUS, 0, false },
+	{ 0 },
+};
+
+static const struct regmap_spi spi_framing = {
+	.address_bytes = 1,
+	.read_flag = SPI_READ,
+	.read_padding = 1,
+	.single_bytes = true,
+};
+
+const struct chip_family stmpe_family = {
+	.name = "stmpe",
+	.title = "STMPE",
+	.chips = (const char *const[]){ "stmpe", NULL },
+	.address = ADDRESS,
+	.module_addresses = (const uint8_t[]){ ADDRESS_WITH_A0_HIGH, 0 },
+	.max_contacts = 1,
+	.reports_size = true,
+	.reports_pressure = true,
+	.is_resistive = true,
+	.report_model = REPORT_STREAM,
+	.wiring = { .has_spi = true, .spi_hz = SPI_HZ_DEFAULT, .spi_hz_max = SPI_HZ_MAX },
+	.regmap = { .address_bytes = 1, .spi = &spi_framing },
+	.report_settings = "a slower bus",
+	.sleep_modes = sleep_modes,
+	.functions = functions,
+	.probe = probe,
+	.init = init,
+	.health_check = health_check,
+	.read = read_frame,
+	.sleep = go_to_sleep,
+};
