@@ -8,7 +8,9 @@ enum {
 };
 
 static const struct model_family *const families[] = {
-	&sitronix_model, &focaltech_model, &msi_model, &goodix_model, &hynitron_model,
+	&sitronix_model, &focaltech_model, &msi_model,	   &goodix_model,
+	&hynitron_model, &ilitek_model,	   &eeti_model,	   &maxtouch_model,
+	&cst328_model,	 &xpt2046_model,   &tsc2007_model, &stmpe_model,
 };
 
 static const struct model_family *family_of(const struct model *model)

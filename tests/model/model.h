@@ -256,7 +256,8 @@ struct model_family {
 };
 
 extern const struct model_family sitronix_model, focaltech_model, msi_model, goodix_model,
-	hynitron_model;
+	hynitron_model, ilitek_model, eeti_model, maxtouch_model, cst328_model, xpt2046_model,
+	tsc2007_model, stmpe_model;
 
 static inline bool model_has(const struct model *model, enum model_quirk quirk)
 {

@@ -2,10 +2,23 @@
 
 #include <sys/param.h>
 
+#include "model/eeti.h"
+#include "model/ilitek.h"
+#include "model/maxtouch.h"
+#include "model/stmpe.h"
+#include "model/tsc2007.h"
 #include "support/harness.h"
 
 #define MODEL(name) "[panel]\nmodel = " name "\n[touch]\n"
+#define PROTOCOL(name, x, y) "[touch]\nprotocol = " name "\nsize-x = " #x "\nsize-y = " #y "\n"
 
+enum {
+	COMMAND_CHIP = PANEL_NEEDS_PLAIN_I2C | PANEL_NEEDS_LONG_READS,
+	RESISTIVE = PANEL_RESISTIVE | PANEL_NO_RESET_PIN,
+	CONVERTER = RESISTIVE | PANEL_NO_ID | PANEL_SAMPLED,
+};
+
+/* On the resistive panels one pixel is more than the default dead zone, so every move shows. */
 const struct panel panels[PANEL_COUNT] = {
 	[PANEL_SITRONIX] = {
 		"dem480480f", MODEL("dem480480f"), { "sitronix", 0x55, 5, 480, 480 }, "st1633-ts",
@@ -46,6 +59,64 @@ const struct panel panels[PANEL_COUNT] = {
 			[BAD_REPORT_FAR_POINT] = { 6, { 5, 1, 0x8E, 0, 0x0E, 0 } },
 		},
 	},
+	[PANEL_ILITEK] = {
+		"ili2511", PROTOCOL("ilitek", 1280, 800), { "ilitek", 0x41, 10, 1280, 800 }, "ili251x",
+		{
+			[BAD_REPORT_TOO_MANY] = { 6, { 7, 0x80, 100, 0, 100, 5 } },
+			[BAD_REPORT_FAR_POINT] = { 11, { 1, 0x80, 100, 0, 100, 5, 0xB0, 0, 0x30, 0, 5 } },
+		},
+		COMMAND_CHIP, 700000,
+	},
+	[PANEL_ILITEK_V6] = {
+		"ili2132", PROTOCOL("ilitek", 1024, 600),
+		{ "ilitek", 0x41, 10, 1024, 600, .variant = ILITEK_V6 }, "ilitek_ts",
+		{
+			{ 62, { 0x48, 0x40, 100, 0, 100, 0, [61] = 50 } },
+			{ 62, { 0x48, 0x41, 100, 0, 100, 0, 0x41, 200, 0, 200, 0, [61] = 2 } },
+			{ 62, { 0x48, 0x40, 100, 0, 100, 0, 0x41, 0, 0x70, 0, 0x70, [61] = 2 } },
+		},
+		COMMAND_CHIP | PANEL_STREAM, 700000,
+	},
+	[PANEL_EETI] = {
+		"exc3000", PROTOCOL("eeti", 4096, 4096), { "eeti", 0x2A, 10, 4096, 4096 }, "exc3000",
+		{
+			{ 10, { 0x42, 0, 0x06, 13, 1, 0, 100, 0, 100, 0 } },
+			{ 20, { 0x42, 0, 0x06, 2, 1, 1, 100, 0, 100, 0, [14] = 1, 1, 200, 0, 200, 0 } },
+			{ 20, { 0x42, 0, 0x06, 2, 1, 0, 100, 0, 100, 0, [14] = 1, 1, 0, 0x70, 0, 0x70 } },
+		},
+		COMMAND_CHIP | PANEL_STREAM,
+	},
+	[PANEL_MAXTOUCH] = {
+		"mxt-t100", PROTOCOL("maxtouch", 1024, 600), { "maxtouch", 0x4A, 10, 1024, 600 }, "maxtouch",
+		{
+			[BAD_REPORT_TOO_MANY] = { 6, { 200, 0x94, 100, 0, 100, 0 } },
+			[BAD_REPORT_FAR_POINT] = { 6, { 7, 0x94, 0, 0x70, 0, 0x70 } },
+		},
+		PANEL_NEEDS_PLAIN_I2C | PANEL_STREAM,
+	},
+	[PANEL_CST328] = {
+		"cst328", PROTOCOL("cst328", 240, 320), { "cst328", 0x1A, 5, 240, 320 }, NULL,
+		{
+			{ 7, { 0x06, 6, 6, 0x44, 30, 9, 0xAB } },
+			{ 13, { 0x16, 6, 6, 0x44, 30, 2, 0xAB, 0x16, 12, 12, 0x88, 30, 0xAB } },
+			{ 13, { 0x06, 6, 6, 0x44, 30, 2, 0xAB, 0x16, 0xE0, 0xE0, 0, 30, 0xAB } },
+		},
+	},
+	[PANEL_XPT2046] = {
+		"xpt2046", PROTOCOL("xpt2046", 240, 240), { "xpt2046", 0, 1, 240, 240 }, "ads7846",
+		{ [BAD_REPORT_FAR_POINT] = { 8, { 0x40, 0, 0x7F, 0xF8, 0x20, 0, 0x50, 0 } } },
+		CONVERTER | PANEL_ON_SPI,
+	},
+	[PANEL_TSC2007] = {
+		"tsc2007", PROTOCOL("tsc2007", 240, 240), { "tsc2007", 0x48, 1, 240, 240 }, "tsc2007",
+		{ [BAD_REPORT_FAR_POINT] = { 8, { 0x80, 0, 0xFF, 0xF0, 0x40, 0, 0xA0, 0 } } },
+		CONVERTER,
+	},
+	[PANEL_STMPE] = {
+		"stmpe811", PROTOCOL("stmpe", 240, 240), { "stmpe", 0x41, 1, 240, 240 }, NULL,
+		{ [BAD_REPORT_FAR_POINT] = { 4, { 0x80, 0x0F, 0xFF, 50 } } },
+		RESISTIVE | PANEL_STREAM,
+	},
 	[PANEL_TST421] = {
 		"tst421ggu", MODEL("tst421ggu"), { "sitronix", 0x55, 2, 720, 720 }, "st1633-ts",
 	},
@@ -69,6 +140,25 @@ const struct panel panels[PANEL_COUNT] = {
 		  QUIRK_GT1X | QUIRK_INT_RISES | QUIRK_LATE_REPORT | QUIRK_INT_PULLED_UP },
 		"GDIX1001:00",
 	},
+	[PANEL_MAXTOUCH_T9] = {
+		"mxt-t9", "[touch]\nprotocol = maxtouch\n",
+		{ "maxtouch", 0x4B, 10, 1280, 800, .variant = MAXTOUCH_T9 | MAXTOUCH_NO_T44 }, "maxtouch",
+		.traits = PANEL_NEEDS_PLAIN_I2C | PANEL_STREAM,
+	},
+	[PANEL_EXC80H] = {
+		"exc80h60", "[touch]\nprotocol = eeti\n",
+		{ "eeti", 0x2A, 10, 16384, 16384, .variant = EETI_EXC80H }, "exc80h60",
+		.traits = COMMAND_CHIP | PANEL_STREAM,
+	},
+	[PANEL_NS2009] = {
+		"ns2009", PROTOCOL("ns2009", 240, 240),
+		{ "tsc2007", 0x48, 1, 240, 240, .variant = TSC2007_NS2009 }, .traits = CONVERTER,
+	},
+	[PANEL_STMPE_SPI] = {
+		"stmpe610", PROTOCOL("stmpe", 240, 240),
+		{ "stmpe", 0x41, 1, 240, 240, .variant = STMPE_SPI_MODE_1 },
+		.traits = RESISTIVE | PANEL_STREAM | PANEL_ON_SPI,
+	},
 };
 
 const struct hand no_hand;
@@ -91,17 +181,31 @@ void hand_remove(struct hand *hand, unsigned int index)
 		hand->fingers[index] = hand->fingers[index + 1];
 }
 
+/* The glass of a resistive panel ends well before the ends of the chip's range. */
+static int32_t margin_of(const struct panel *panel)
+{
+	return panel_has(panel, PANEL_RESISTIVE) ? panel->spec.size_x / 16 : 0;
+}
+
+static uint16_t inside_glass(const struct panel *panel, int32_t position, int32_t size)
+{
+	return clamp_i32(position, margin_of(panel), size - 1 - margin_of(panel));
+}
+
 /* Each id has its own rows. */
 static uint16_t random_y(const struct panel *panel, uint8_t id, uint64_t *seed)
 {
-	return random_below(seed, panel->spec.size_y / MODEL_FINGERS) * MODEL_FINGERS + id;
+	const uint32_t y =
+		random_below(seed, panel->spec.size_y / MODEL_FINGERS) * MODEL_FINGERS + id;
+
+	return inside_glass(panel, (int32_t)y, panel->spec.size_y);
 }
 
 static void move(struct finger *finger, const struct panel *panel, uint64_t *seed)
 {
 	const int32_t x = finger->x + (int32_t)random_below(seed, 41) - 20;
 
-	finger->x = clamp_i32(x, 0, panel->spec.size_x - 1);
+	finger->x = inside_glass(panel, x, panel->spec.size_x);
 	if (random_below(seed, 8) == 0)
 		finger->y = random_y(panel, finger->id, seed);
 }
@@ -120,7 +224,8 @@ void hand_random_step(struct hand *hand, const struct panel *panel, uint64_t *se
 	if (!lands)
 		return;
 
-	const uint16_t x = random_below(seed, panel->spec.size_x);
+	const uint16_t x = inside_glass(panel, (int32_t)random_below(seed, panel->spec.size_x),
+					panel->spec.size_x);
 
 	hand->fingers[hand->count++] = (struct finger){ id, x, random_y(panel, id, seed) };
 }

@@ -6,7 +6,7 @@
 /* The bytes of a report. In panel.bad_reports, only the first record is valid. */
 struct raw_report {
 	uint8_t length;
-	uint8_t bytes[32];
+	uint8_t bytes[64];
 };
 
 enum {
@@ -16,6 +16,17 @@ enum {
 	BAD_REPORT_COUNT
 };
 
+enum panel_trait {
+	PANEL_ON_SPI = 1 << 0,
+	PANEL_NO_RESET_PIN = 1 << 1,
+	PANEL_RESISTIVE = 1 << 2,
+	PANEL_NEEDS_PLAIN_I2C = 1 << 3,	 /* SMBus has no command for its transfers */
+	PANEL_NEEDS_LONG_READS = 1 << 4, /* its report cannot be read in pieces */
+	PANEL_NO_ID = 1 << 5,
+	PANEL_STREAM = 1 << 6,
+	PANEL_SAMPLED = 1 << 7,
+};
+
 struct panel {
 	const char *name;
 	const char *config; /* ends inside [touch] */
@@ -23,21 +34,40 @@ struct panel {
 	const char *linux_id; /* the id that binds Linux's driver; NULL if there is none */
 	/* An entry is empty if the family's report format cannot express that error. */
 	struct raw_report bad_reports[BAD_REPORT_COUNT];
+	unsigned int traits;
+	int64_t extra_boot_time; /* in microseconds, if it needs more than half a second to start */
 };
 
-/* The first FAMILY_COUNT are one of each family. */
+static inline bool panel_has(const struct panel *panel, unsigned int traits)
+{
+	return panel->traits & traits;
+}
+
+/* The first FAMILY_COUNT are one of each family, and one more for Ilitek's second protocol. */
 enum panel_index {
 	PANEL_SITRONIX,
 	PANEL_FOCALTECH,
 	PANEL_MSI,
 	PANEL_GOODIX,
 	PANEL_HYNITRON,
+	PANEL_ILITEK,
+	PANEL_ILITEK_V6,
+	PANEL_EETI,
+	PANEL_MAXTOUCH,
+	PANEL_CST328,
+	PANEL_XPT2046,
+	PANEL_TSC2007,
+	PANEL_STMPE,
 	FAMILY_COUNT,
 	PANEL_TST421 = FAMILY_COUNT,
 	PANEL_ST1232,
 	PANEL_FT5406,
 	PANEL_FT6X36,
 	PANEL_GT1X,
+	PANEL_MAXTOUCH_T9,
+	PANEL_EXC80H,
+	PANEL_NS2009,
+	PANEL_STMPE_SPI,
 	PANEL_COUNT,
 };
 

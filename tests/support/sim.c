@@ -1,6 +1,7 @@
 #include "support/sim.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "base/str.h"
 #include "support/harness.h"
@@ -31,6 +32,10 @@ static usec_t watch_model(struct sim *sim)
 	if (high != sim->int_high && wanted && sim->port.has_int &&
 	    sim->edges.count < GPIO_EDGE_QUEUE)
 		sim->edges = (struct int_edges){ sim->edges.count + 1, asserted, sim->now };
+	for (; sim->int_glitches != sim->model.counts.int_glitches; sim->int_glitches++)
+		if (sim->port.has_int && !sim->model.faults.wire &&
+		    sim->edges.count < GPIO_EDGE_QUEUE)
+			sim->edges = (struct int_edges){ sim->edges.count + 1, true, sim->now };
 	sim->int_high = high;
 	return next;
 }
@@ -38,7 +43,8 @@ static usec_t watch_model(struct sim *sim)
 /* An SMBus adapter sends an address of up to two bytes, and at most one data byte after it. */
 static bool adapter_can_do(const struct port *port, const struct transfer *transfer)
 {
-	const size_t max_read = transfer->tx_length == 1 ? port->smbus_max_read : 1;
+	const size_t max_read =
+		transfer->tx_length == 1 && !transfer->pause_us ? MAX(port->smbus_max_read, 2) : 1;
 
 	return !port->smbus_max_read ||
 	       (transfer->tx_length <= 3 && transfer->rx_length <= max_read);
@@ -51,22 +57,44 @@ static void flip_bit(struct sim *sim, uint8_t *data, size_t length)
 	sim->flip = 0;
 }
 
-static void stall(struct sim *sim)
+static void pass_time(struct sim *sim, usec_t time)
 {
-	if (!sim->stall_at || --sim->stall_at)
-		return;
-	for (const usec_t end = sim->now + sim->stall_time; sim->now < end;)
+	for (const usec_t end = sim->now + time; sim->now < end;)
 		sim->now = usec_min(watch_model(sim), end);
 	watch_model(sim);
 }
 
-static void exchange(struct sim *sim, const struct transfer *transfer)
+static void stall(struct sim *sim)
 {
-	const struct model_spi spi = { sim->config.engine.family->wiring.spi_mode,
-				       sim->config.wiring.spi_hz, transfer->pause_after,
-				       transfer->pause_us };
+	if (sim->stall_at && !--sim->stall_at)
+		pass_time(sim, sim->stall_time);
+}
+
+static void exchange_on_spi(struct sim *sim, const struct transfer *transfer)
+{
+	const struct wiring_spec *wiring = &sim->config.wiring;
+	const struct model_spi spi = {
+		sim->spi_mode,
+		wiring->spi_hz ? wiring->spi_hz : sim->config.engine.family->wiring.spi_hz,
+		transfer->pause_after,
+		transfer->pause_us,
+	};
 
 	model_exchange(&sim->model, &spi, transfer->tx, transfer->rx, transfer->tx_length);
+}
+
+static bool transfer_on_i2c(struct sim *sim, const struct transfer *transfer)
+{
+	const uint8_t address = sim->port.address;
+
+	if (!transfer->pause_us)
+		return model_transfer(&sim->model, address, transfer->tx, transfer->tx_length,
+				      transfer->rx, transfer->rx_length);
+	if (!model_transfer(&sim->model, address, transfer->tx, transfer->tx_length, NULL, 0))
+		return false;
+	pass_time(sim, transfer->pause_us);
+	return !transfer->rx_length ||
+	       model_transfer(&sim->model, address, NULL, 0, transfer->rx, transfer->rx_length);
 }
 
 static int sim_transfer(struct port *port, const struct transfer *transfer)
@@ -83,11 +111,9 @@ static int sim_transfer(struct port *port, const struct transfer *transfer)
 		return -ETIMEDOUT;
 	stall(sim);
 	if (port->bus == PORT_BUS_SPI)
-		exchange(sim, transfer);
+		exchange_on_spi(sim, transfer);
 	else
-		acknowledged =
-			model_transfer(&sim->model, port->address, transfer->tx,
-				       transfer->tx_length, transfer->rx, transfer->rx_length);
+		acknowledged = transfer_on_i2c(sim, transfer);
 	watch_model(sim);
 	if (transfer->rx == sim->engine.chip.report.data)
 		flip_bit(sim, transfer->rx, transfer->rx_length);
@@ -102,6 +128,12 @@ static int sim_transfer(struct port *port, const struct transfer *transfer)
 static void swap_address(struct port *port)
 {
 	port->address ^= the_sim.config.wiring.address ^ the_sim.config.wiring.other_address;
+}
+
+static int set_spi_mode(struct port *port, uint8_t mode)
+{
+	the_sim.spi_mode = mode;
+	return 0;
 }
 
 static int listen_to_int(struct port *port, unsigned int int_style)
@@ -143,6 +175,7 @@ static int drive_reset(struct port *port, bool high)
 static const struct port_ops sim_ops = {
 	.transfer = sim_transfer,
 	.swap_address = swap_address,
+	.set_spi_mode = set_spi_mode,
 	.listen = listen_to_int,
 	.int_asserted = int_asserted,
 	.drive_int = drive_int,
@@ -230,13 +263,19 @@ struct sim *sim_new(const struct panel *panel, uint32_t quirks, const char *more
 	sim->panel = panel;
 	sim->now = START_TIME;
 	sim->int_high = true;
-	sim->port = (struct port){ &sim_ops, .has_int = true, .has_reset = true };
+	sim->port = (struct port){
+		&sim_ops,
+		panel_has(panel, PANEL_ON_SPI) ? PORT_BUS_SPI : PORT_BUS_I2C,
+		.has_int = true,
+		.has_reset = true,
+	};
 	spec.quirks |= quirks;
 	require(model_init(&sim->model, &spec, sim->now), "no model of %s", spec.family);
 	config_from_text(&sim->config, format("%s%s", panel->config, more_config));
 	/* With this, the viewer can tell a cancelled touch from one that was lifted. */
 	if (!strstr(more_config, "cancel"))
 		sim->config.engine.cancel = CANCEL_PALM;
+	sim->spi_mode = sim->config.engine.family->wiring.spi_mode;
 	sim->port.address = sim->config.wiring.address;
 	sim->port.has_other_address = sim->config.wiring.other_address;
 	return sim;
@@ -254,12 +293,13 @@ void sim_start(struct sim *sim)
 		.pointer_events = on_pointer_events,
 	};
 
+	sim->port.has_reset &= !panel_has(sim->panel, PANEL_NO_RESET_PIN);
 	capture_init(&sim->capture, &sim->port);
 	engine_init(&sim->engine, &sim->config.engine, &listener);
 	if (engine_screen(&sim->engine))
 		on_screen(sim, engine_screen(&sim->engine));
 	engine_start(&sim->engine, &sim->capture.port, true, sim->now);
-	sim_run(sim, TIME_TO_START);
+	sim_run(sim, TIME_TO_START + sim->panel->extra_boot_time);
 }
 
 struct sim *sim_running(enum panel_index panel, uint32_t quirks, const char *more_config)

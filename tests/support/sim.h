@@ -19,6 +19,8 @@ struct sim {
 	struct int_edges edges;
 	bool int_high;
 	unsigned int int_style;
+	uint32_t int_glitches;
+	uint8_t spi_mode;
 
 	unsigned int steps;
 	unsigned int writes;

@@ -125,6 +125,7 @@ static void start_with(enum report_model model, bool has_int, struct chip_identi
 					 .read_rest = fake_read_rest,
 					 .health_check = fake_health_check,
 					 .acknowledge = fake_acknowledge };
+	identity.report_model = model;
 	t.port = (struct port){ &ops, .has_int = has_int };
 	t.chip = (struct chip){ .family = &t.family, .port = &t.port, .identity = identity };
 	t.now = SEC(100);
