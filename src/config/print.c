@@ -49,9 +49,20 @@ static bool next_entry(const struct config *config, struct config_entry *entry)
 	return true;
 }
 
+/* A profile's advice for a Raspberry Pi has no effect on touchd. */
+static bool is_advice(const struct config_key *key)
+{
+	const size_t offset = config_key_offset(key);
+
+	return offset == offsetof(struct config, panel.config_txt) ||
+	       offset == offsetof(struct config, panel.config_note) ||
+	       offset == offsetof(struct config, panel.kernel_driver);
+}
+
 static bool is_touch_setting(const struct config_entry *entry)
 {
-	return entry->origin.source && entry->key.section.keys != display_keys;
+	return entry->origin.source && entry->key.section.keys != display_keys &&
+	       !is_advice(&entry->key);
 }
 
 static void print_origin(const struct config_entry *entry, int column, FILE *out)
