@@ -1,13 +1,16 @@
-/* The recipes in docs/raspberry-pi.md, and the snippets in docs/display.md. */
+/* The recipes in docs/raspberry-pi.md, the table in docs/panels.md, and the snippets in
+ * docs/display.md. */
 #include <glob.h>
 #include <stdlib.h>
 
+#include "config/profile.h"
 #include "display/expected.h"
 #include "support/harness.h"
 #include "support/process.h"
 #include "support/sim.h"
 
 #define PI_PAGE SOURCE_DIR "/docs/raspberry-pi.md"
+#define PANELS_PAGE SOURCE_DIR "/docs/panels.md"
 #define DISPLAY_PAGE SOURCE_DIR "/docs/display.md"
 #define INI_FENCE "```ini\n"
 
@@ -85,18 +88,76 @@ static uint32_t pins_of_overlays(const char *section, uint32_t taken)
 	return take_pins(take_pins(taken, section, "i2c_gpio_sda="), section, "i2c_gpio_scl=");
 }
 
-TEST(every_shipped_profile_has_a_recipe)
+static const char *code_or_dash(const char *text)
 {
-	const char *table = section_of("Choose a recipe");
+	return text[0] ? format("`%s`", text) : "-";
+}
+
+TEST(the_table_of_panels_has_every_profile_with_its_wiring)
+{
+	const char *page = read_file(PANELS_PAGE);
+	const struct wiring_spec *wiring = &config.wiring;
 	glob_t profiles;
 
 	ck_assert_int_eq(glob(SOURCE_DIR "/conf/panels/*.conf", 0, NULL, &profiles), 0);
 	for (size_t i = 0; i < profiles.gl_pathc; i++) {
-		const char *file = strrchr(profiles.gl_pathv[i], '/') + 1;
+		char name[CONFIG_NAME_SIZE];
 
-		assert_contains(table, format("`%.*s`", (int)strcspn(file, "."), file));
+		profile_name(profiles.gl_pathv[i], name);
+		config_from_text(&config, format("[panel]\nmodel = %s\n", name));
+
+		const char *row = format("\n| `%s` | %s | %s | %s | %s | %s |", name,
+					 config.panel.description, config.engine.family->name,
+					 code_or_dash(wiring->bus), code_or_dash(wiring->int_gpio),
+					 code_or_dash(wiring->reset_gpio));
+
+		require(strstr(page, row), "no row starts with:%s", row);
 	}
 	globfree(&profiles);
+}
+
+static const char *const recipes_from_profiles[] = { "Resistive HATs", "DSI displays" };
+
+TEST_EACH(a_recipe_shows_the_lines_of_its_profile, ARRAY_SIZE(recipes_from_profiles))
+{
+	const char *section = section_of(recipes_from_profiles[_i]);
+	const char *rest = section;
+	char *lines = config.panel.config_txt;
+
+	config_from_text(&config, next_config(&rest));
+	require(config.wiring.bus[0], "%s has no bus", config.panel.model);
+	for (char *space = strchr(lines, ' '); space; space = strchr(space, ' '))
+		*space = '\n';
+	assert_contains(section, format(INI_FENCE "%s\n```", lines));
+}
+
+TEST(the_recipe_for_other_hats_needs_only_the_model)
+{
+	const char *rest = section_of("Other HATs");
+
+	write_file("a.conf", next_config(&rest));
+	ck_assert_int_eq(config_load(&config, "./a.conf", CONFIG_NEED_TOUCH), 0);
+}
+
+TEST(a_display_on_spi_leaves_its_touch_chip_the_second_select_and_int)
+{
+	unsigned int checked = 0;
+	glob_t profiles;
+
+	ck_assert_int_eq(glob(SOURCE_DIR "/conf/panels/*.conf", 0, NULL, &profiles), 0);
+	for (size_t i = 0; i < profiles.gl_pathc; i++) {
+		const char *lines = config.panel.config_txt;
+
+		ck_assert_int_eq(config_load(&config, profiles.gl_pathv[i], 0), 0);
+		if (!strstr(lines, "dtoverlay=fbtft"))
+			continue;
+		assert_contains(lines, ",spi0-0,");
+		ck_assert_str_eq(config.wiring.bus, "/dev/spidev0.1");
+		take_pins(take_pins(SPI0_PINS, lines, "_pin="), config.wiring.int_gpio, "GPIO");
+		checked++;
+	}
+	globfree(&profiles);
+	ck_assert_uint_gt(checked, 0);
 }
 
 TEST_EACH(a_recipe_loads_and_gives_no_pin_two_jobs, ARRAY_SIZE(recipes))
