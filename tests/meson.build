@@ -83,6 +83,7 @@ unit_tests = executable(
   'unit/keys.c',
   'unit/kiosk-config.c',
   'unit/profile-axes.c',
+  'unit/profiles.c',
   'unit/quirks.c',
   'unit/random-sequences.c',
   'unit/reading.c',
