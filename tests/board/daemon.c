@@ -20,7 +20,8 @@ TEST_EACH(every_finger_works_with_and_without_lines, 2 * PANEL_COUNT)
 		ck_assert(rig_touch(hand_of(rig.panel, fingers)));
 	ck_assert(rig_touch(no_hand));
 	ck_assert_uint_eq(rig.viewer.downs, rig.panel->spec.contacts);
-	ck_assert_uint_eq(rig_chip()->counts.resets, lines);
+	if (!panel_has(rig.panel, PANEL_NO_RESET_PIN))
+		ck_assert_uint_eq(rig_chip()->counts.resets, lines);
 	ck_assert_uint_eq(rig_chip()->counts.violations, 0);
 	assert_contains(rig_log(), lines ? "on interrupts\n" : "polling\n");
 	assert_lacks(rig_log(), "warning");

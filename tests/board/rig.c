@@ -9,6 +9,7 @@
 
 #include "base/str.h"
 #include "base/wait.h"
+#include "model/resistive.h"
 #include "support/harness.h"
 
 #define TIME_TO_SHOW MSEC(500)
@@ -16,6 +17,9 @@
 #define TIME_TO_APPEAR SEC(60)
 
 struct rig rig;
+
+const enum panel_index report_model_panels[] = { PANEL_FOCALTECH, PANEL_GOODIX, PANEL_MAXTOUCH,
+						 PANEL_XPT2046 };
 
 static void command(unsigned long request, const void *argument)
 {
@@ -84,9 +88,45 @@ void rig_apply_parts(void)
 	command(BOARD_SET_PARTS, &rig.parts);
 }
 
+void rig_set_bus(bool present)
+{
+	if (panel_has(rig.panel, PANEL_ON_SPI))
+		rig.parts.no_spi = !present;
+	else
+		rig.parts.adapter = present ? ADAPTER_I2C : ADAPTER_NONE;
+	rig_apply_parts();
+}
+
+const char *rig_bus(void)
+{
+	return panel_has(rig.panel, PANEL_ON_SPI) ? BOARD_SPI_NODE : "/dev/i2c-1";
+}
+
+static const char *adapt_line(const char *line)
+{
+	const bool names_bus =
+		strcmp(line, "bus = 1") == 0 || strcmp(line, "bus = /dev/i2c-1") == 0;
+
+	if (names_bus && panel_has(rig.panel, PANEL_ON_SPI))
+		return "bus = " BOARD_SPI_NODE;
+	if (strcmp(line, "reset-gpio = GPIO17") == 0 && panel_has(rig.panel, PANEL_NO_RESET_PIN))
+		return "";
+	return line;
+}
+
+const char *rig_adapt(const char *keys)
+{
+	char *rest = format("%s", keys);
+	const char *adapted = adapt_line(strsep(&rest, "\n"));
+
+	while (rest)
+		adapted = format("%s\n%s", adapted, adapt_line(strsep(&rest, "\n")));
+	return adapted;
+}
+
 void rig_configure(const char *keys)
 {
-	write_file(RIG_CONFIG, format("%s%s\n", rig.panel->config, keys));
+	write_file(RIG_CONFIG, format("%s%s\n", rig.panel->config, rig_adapt(keys)));
 }
 
 /* Linux 6.1's st1232 crashes if it is unbound with a finger down, so let it see a clean lift. */
@@ -176,8 +216,8 @@ static struct viewer new_viewer(void)
 {
 	if (is_single_touch())
 		return (struct viewer){
-			.size_x = libevdev_get_abs_maximum(rig.device, ABS_X) + 1,
-			.size_y = libevdev_get_abs_maximum(rig.device, ABS_Y) + 1,
+			.size_x = rig.panel->spec.size_x,
+			.size_y = rig.panel->spec.size_y,
 			.slots = 1,
 		};
 	return (struct viewer){
@@ -260,7 +300,10 @@ static void show_axis(uint16_t code, int32_t value)
 			    &(struct input_event){ .type = EV_ABS, .code = code, .value = value });
 }
 
-/* Linux's ads7846 and tsc2007 send only BTN_TOUCH, ABS_X and ABS_Y. Make a contact of those. */
+/*
+ * Linux's ads7846 and tsc2007 send only BTN_TOUCH, and ABS_X and ABS_Y in the chip's range. Make a
+ * contact of those, in the panel's size.
+ */
 static void show_pointer_as_contact(void)
 {
 	const struct viewer *viewer = &rig.viewer;
@@ -269,8 +312,8 @@ static void show_pointer_as_contact(void)
 		show_axis(ABS_MT_TRACKING_ID, viewer->button ? (uint16_t)viewer->downs : -1);
 	if (!viewer->button)
 		return;
-	show_axis(ABS_MT_POSITION_X, viewer->pointer_x);
-	show_axis(ABS_MT_POSITION_Y, viewer->pointer_y);
+	show_axis(ABS_MT_POSITION_X, viewer->pointer_x * viewer->size_x / (RESISTIVE_MAX + 1));
+	show_axis(ABS_MT_POSITION_Y, viewer->pointer_y * viewer->size_y / (RESISTIVE_MAX + 1));
 }
 
 /* Reads the descriptor directly, because libevdev would correct invalid events. */

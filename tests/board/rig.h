@@ -33,13 +33,32 @@ struct rig {
 
 extern struct rig rig;
 
+enum {
+	REPORT_MODEL_COUNT = 4
+};
+
+/* A panel for each way of reporting. They stand for all in a test that is not about the chip. */
+extern const enum panel_index report_model_panels[REPORT_MODEL_COUNT];
+
 /*
  * Resets the board to this panel, with no faults and no driver. Writes RIG_CONFIG with both lines.
  */
 void rig_plug(const struct panel *panel, uint32_t quirks);
 
-/* Writes RIG_CONFIG: the panel's own keys, and then these, which start inside [touch]. */
+/*
+ * Fits keys such as BOTH_LINES to the panel that is plugged in. For one on SPI, I2C bus 1 becomes
+ * BOARD_SPI_NODE. For one without a reset pin, "reset-gpio = GPIO17" is left out.
+ */
+const char *rig_adapt(const char *keys);
+
+/* Writes RIG_CONFIG: the panel's own keys, and then these, adapted. They start inside [touch]. */
 void rig_configure(const char *keys);
+
+/* The node of the panel's bus. */
+const char *rig_bus(void);
+
+/* Removes the panel's I2C adapter or SPI controller, or adds it again. */
+void rig_set_bus(bool present);
 
 /* Makes the board match rig.parts. */
 void rig_apply_parts(void);
