@@ -21,6 +21,7 @@ enum {
 	START_TEST = 0xF1,
 	TEST_MODE = 0xF2,
 
+	BOOTLOADER_PROTOCOL = 1,
 	MODE_FIRMWARE = 0x5A,
 	MODE_BOOTLOADER = 0x55,
 	PANEL_SIZE_Y = 2,
@@ -283,6 +284,8 @@ static void describe_panel(const struct model *model, uint8_t command, uint8_t *
 /* Returns false for a command that has no known reply. */
 static bool prepare_reply(const struct model *model, uint8_t command, uint8_t *reply)
 {
+	static const uint8_t firmware[] = { 6, 0, 0, 2, 0, 0, 0, 1 };
+	const uint8_t protocol = is_v6(model) ? 6 : 3;
 	const uint16_t part = is_v6(model) ? 0x2520 : 0x2511;
 
 	switch (command) {
@@ -292,10 +295,10 @@ static bool prepare_reply(const struct model *model, uint8_t command, uint8_t *r
 			describe_panel(model, command, reply);
 		return true;
 	case GET_FIRMWARE:
-		memcpy(reply, "\x06\x00\x00\x02\x00\x00\x00\x01", 8);
+		memcpy(reply, firmware, sizeof(firmware));
 		return true;
 	case GET_PROTOCOL:
-		memcpy(reply, is_in_bootloader(model) ? "\1\6" : is_v6(model) ? "\6\0" : "\3\4", 2);
+		reply[0] = is_in_bootloader(model) ? BOOTLOADER_PROTOCOL : protocol;
 		return true;
 	case GET_PART:
 		put_le16(reply, model_has(model, QUIRK_UNKNOWN_ID) ? 0 : part);
