@@ -42,7 +42,7 @@ enum chip_result {
 	CHIP_ERR_FAULT = -ENOTRECOVERABLE, /* the chip does not work, and needs a reset */
 	CHIP_ERR_CONFIG_LOST = -ESTALE,	   /* it works, but has lost its settings */
 	CHIP_ERR_UNSUPPORTED = -EOPNOTSUPP, /* this chip or its wiring lacks what was asked for */
-	CHIP_ERR_NOT_RECORDED = -ENOMSG,    /* a replay has no report for this read */
+	CHIP_ERR_NOT_RECORDED = -ENOMSG,    /* a replay has no reply for this transfer */
 	CHIP_ERR_USAGE = -EINVAL,	    /* a function's arguments are wrong */
 };
 

@@ -1,5 +1,6 @@
 #include "engine/acquire.h"
 
+#include "engine/confirm.h"
 #include "engine/motion.h"
 
 /* The health check takes bus time, so it is rare unless a finger could be stuck. */
@@ -163,7 +164,8 @@ static bool is_new_scan(const struct acquire *acquire, const struct frame *frame
 {
 	/* Any other chip gives each report only once, and interrupts for a resting finger too. */
 	if (acquire->model != REPORT_SNAPSHOT)
-		return frame->count;
+		return frame->count ||
+		       (acquire->model == REPORT_STREAM && !acquire->previous.count);
 	return frame->count > acquire->previous.count || motion_any(&acquire->previous, frame);
 }
 
@@ -195,6 +197,8 @@ static void observe(struct acquire *acquire, const struct read_context *context,
 					frame->count &&
 						frame_same_contacts(&acquire->previous, frame),
 					feedback->unsure && !feedback->reread, context->now);
+	if (!has_report && acquire->model != REPORT_SNAPSHOT)
+		doze_forget_interrupt(&acquire->doze);
 	doze_note_reply(&acquire->doze, seen.touched, context->now);
 	if (feedback->rejected)
 		return;
@@ -215,11 +219,11 @@ static enum chip_result call_driver(struct acquire *acquire, const struct read_c
 	if (acquire->failing)
 		report_loss_note_retry(&acquire->loss, context->now);
 	chip->report_lost = acquire->loss.is_lost;
-	acquire->is_reading = true;
+	acquire->call = CALL_READ;
 
 	const enum chip_result r = chip->family->read(chip, &reading->frame);
 
-	acquire->is_reading = false;
+	acquire->call = CALL_OTHER;
 	if (r != CHIP_FRAME_START)
 		return r == CHIP_ERR_NOT_RECORDED ? CHIP_NO_DATA : r;
 	reading->status = READ_PARTIAL;
@@ -274,6 +278,10 @@ static bool read_report(struct acquire *acquire, struct read_context *context)
 	check_int_after_read(acquire, context, &reading);
 	deliver(acquire, context, &reading);
 	observe(acquire, context, &reading);
+	/* If that has ended the touch, the next read shows this chip's glass to be clear. */
+	if (reading.status == READ_MISSING && acquire->loss.reports_every_scan)
+		acquire->feedback.retry_at =
+			usec_min(acquire->feedback.retry_at, context->now + SCAN_PERIOD_MAX);
 	if (r == CHIP_NO_DATA)
 		return false;
 	acquire->edge_valid_until = 0;
@@ -293,18 +301,23 @@ static bool read_report(struct acquire *acquire, struct read_context *context)
  */
 static bool drain_stream(struct acquire *acquire, struct read_context *context)
 {
-	const bool by_edge = context->signal == INT_EDGE;
-	unsigned int messages = 0;
-	bool has_more = true;
+	const bool follows_int = context->signal == INT_EDGE && uses_interrupts(acquire);
+	bool is_announced = follows_int && acquire->feedback.contacts_down &&
+			    report_loss_needs_int(&acquire->loss) && int_is_asserted(context);
 
-	while (has_more && messages < DRAIN_MAX && read_report(acquire, context)) {
-		messages++;
-		has_more = !acquire->feedback.rejected &&
-			   (context->has_backlog || !by_edge || !uses_interrupts(acquire) ||
-			    int_is_asserted(context));
+	for (unsigned int i = 0; i < DRAIN_MAX; i++) {
+		if (!read_report(acquire, context)) {
+			report_loss_note_error(&acquire->loss,
+					       is_announced &&
+						       report_loss_needs_int(&acquire->loss));
+			return false;
+		}
+		is_announced = follows_int && int_is_asserted(context);
+		if (acquire->feedback.rejected ||
+		    (follows_int && !is_announced && !context->has_backlog))
+			return false;
 	}
-	report_loss_note_drain(&acquire->loss, by_edge, messages);
-	return has_more && messages == DRAIN_MAX;
+	return true;
 }
 
 /* Returns true if a stream may still have messages. */
@@ -336,10 +349,13 @@ static bool check_is_due(const struct acquire *acquire, usec_t now)
 /* Returns true if the chip is healthy or dozes. */
 static bool check_health(struct acquire *acquire, const struct read_context *context)
 {
+	acquire->call = CALL_HEALTH_CHECK;
+
 	enum chip_result r = context->chip->family->health_check(context->chip);
 
+	acquire->call = CALL_OTHER;
 	acquire->checked_at = context->now;
-	if (r >= 0) {
+	if (r >= 0 || r == CHIP_ERR_NOT_RECORDED) {
 		acquire->healthy_at = context->now;
 		return true;
 	}
@@ -413,7 +429,10 @@ static void look_at_pen_line(struct acquire *acquire, struct read_context *conte
 	if (context->now < acquire_deadline(acquire) && (is_disturbed || !had_edge))
 		return;
 
-	const bool is_low = is_usable && int_is_asserted(context);
+	/* A burst that was cut short has left PENIRQ off, until the next one. */
+	const bool is_armed = !acquire->failing && !acquire->feedback.rejected;
+	const bool is_low =
+		is_usable && (is_armed ? int_is_asserted(context) : acquire->pen.is_low);
 
 	if (pen_line_look(&acquire->pen, is_low, context->now)) {
 		context->signal = INT_EDGE;

@@ -16,6 +16,13 @@ struct acquire_sink {
 	void *context;
 };
 
+/* Which function of the driver is running. */
+enum driver_call {
+	CALL_OTHER,
+	CALL_READ,
+	CALL_HEALTH_CHECK,
+};
+
 struct acquire {
 	enum report_model model;
 	struct irq_monitor irq;
@@ -32,7 +39,7 @@ struct acquire {
 	bool failing;		 /* the latest transfer or health check failed */
 	enum level_change level; /* until a frame has been read */
 	bool level_unconfirmed;	 /* a level INT has had its edge, but may only have pulsed */
-	bool is_reading;	 /* the driver's read() is running */
+	enum driver_call call;
 	/* Latched: the edge whose report is not ready yet. */
 	usec_t edge_time;
 	usec_t edge_valid_until;
@@ -63,12 +70,6 @@ static inline usec_t acquire_deadline(const struct acquire *acquire)
 static inline enum irq_mode acquire_irq_mode(const struct acquire *acquire)
 {
 	return acquire->irq.mode;
-}
-
-/* Whether the transfers that run now get a message or a sample, which the chip gives only once. */
-static inline bool acquire_is_consuming(const struct acquire *acquire)
-{
-	return acquire->is_reading && !report_is_repeatable(acquire->model);
 }
 
 /* Whether the same bytes again would change nothing, so that a recording can leave them out. */

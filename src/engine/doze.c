@@ -37,6 +37,11 @@ void doze_note_interrupt(struct doze *doze)
 	doze->active = true;
 }
 
+void doze_forget_interrupt(struct doze *doze)
+{
+	doze->active = false;
+}
+
 void doze_note_reply(struct doze *doze, bool touched, usec_t now)
 {
 	const bool was_active = doze->active || touched;

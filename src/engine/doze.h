@@ -22,6 +22,9 @@ struct doze {
 void doze_restart(struct doze *doze, const struct doze_window *from_driver, usec_t now);
 
 void doze_note_interrupt(struct doze *doze);
+
+/* The interrupt had no report, as for a heartbeat or a status message. The chip is still idle. */
+void doze_forget_interrupt(struct doze *doze);
 void doze_note_reply(struct doze *doze, bool touched, usec_t now);
 
 /* Call it when the chip does not acknowledge. Returns false if that is a fault. */

@@ -162,9 +162,14 @@ bool engine_wants_edges(const struct engine *engine)
 	       acquire_wants_edges(&engine->acquire);
 }
 
-bool engine_is_consuming(const struct engine *engine)
+enum report_model engine_report_model(const struct engine *engine)
 {
-	return acquire_is_consuming(&engine->acquire);
+	return engine->acquire.model;
+}
+
+enum driver_call engine_driver_call(const struct engine *engine)
+{
+	return engine->acquire.call;
 }
 
 bool engine_ignores_repeats(const struct engine *engine)

@@ -53,8 +53,9 @@ usec_t engine_deadline(const struct engine *engine);
 /* If not, an edge need not wake the caller. It still passes the edges with each step. */
 bool engine_wants_edges(const struct engine *engine);
 
-/* For recordings; see acquire_is_consuming() and acquire_ignores_repeats(). */
-bool engine_is_consuming(const struct engine *engine);
+/* These are for recordings. See acquire_ignores_repeats() for the last. */
+enum report_model engine_report_model(const struct engine *engine);
+enum driver_call engine_driver_call(const struct engine *engine);
 bool engine_ignores_repeats(const struct engine *engine);
 
 /* While it is on, nothing reaches programs. A touch that is under way is cancelled. */

@@ -15,6 +15,9 @@
 #define FAST_RETRY MSEC(5)
 #define SLOW_RETRY SCAN_PERIOD_MAX
 
+/* Under a finger, acquire reads a stream or a sampled chip more often than this. */
+#define SAMPLE_GAP_MAX MSEC(30)
+
 enum filter_input {
 	INPUT_CONFIRMED,    /* a valid frame that needs no confirmation, or now has it */
 	INPUT_UNCONFIRMED,  /* a valid frame that waits for one */
@@ -250,9 +253,17 @@ static void run_action(struct filter *filter, enum filter_action action,
 	}
 }
 
-static void check_hold_time(struct filter *filter, enum filter_input input, usec_t now,
-			    struct filter_result *result)
+static void check_hold_time(struct filter *filter, enum filter_input input,
+			    const struct reading *reading, struct filter_result *result)
 {
+	const usec_t now = reading->now;
+	const usec_t delay = now - filter->read_at - SAMPLE_GAP_MAX;
+
+	/* While the daemon is stalled or a display has the bus, no sample could end the doubt. */
+	if (input != INPUT_INVALID && reading->status == READ_FRAME && !reading->repeatable &&
+	    delay > 0 && filter->unsure_since != NEVER)
+		filter->unsure_since += delay;
+	filter->read_at = now;
 	if (input == INPUT_INVALID || input == INPUT_UNUSABLE)
 		filter->unsure_since = usec_min(filter->unsure_since, now);
 	if (now - filter->unsure_since >= FILTER_HOLD_TIME &&
@@ -316,7 +327,7 @@ void filter_apply(struct filter *filter, const struct reading *reading,
 
 	run_action(filter, transition->action, reading, result);
 	filter->state = transition->next;
-	check_hold_time(filter, input, reading->now, result);
+	check_hold_time(filter, input, reading, result);
 	result->maybe_touched |=
 		filter->state == FILTER_CONFIRMING &&
 		reading->now - filter->tracker.queue.scan_seen_at < FILTER_HOLD_TIME;

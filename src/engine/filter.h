@@ -46,6 +46,7 @@ struct filter {
 	struct sanitizer sanitizer;
 	struct tracker tracker;
 	usec_t noise_until;
+	usec_t read_at;
 	usec_t unsure_since; /* no report has shown the fingers since then, or NEVER */
 	/* The latest invalid report. */
 	uint32_t garbage_hash; /* of its pattern */

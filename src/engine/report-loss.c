@@ -24,7 +24,7 @@ void report_loss_note_retry(struct report_loss *loss, usec_t now)
 	loss->is_lost |= now - loss->replied_at >= RESTART_TIME_MIN;
 }
 
-/* A read that fails half way has already taken its message from the queue. */
+/* A read that fails half way takes its message too, and a corrupt one looks like an empty queue. */
 void report_loss_note_error(struct report_loss *loss, bool may_have_message)
 {
 	loss->is_lost |= loss->model == REPORT_STREAM && may_have_message;
@@ -40,14 +40,6 @@ void report_loss_note_report(struct report_loss *loss, bool is_repeat, bool is_u
 	}
 	loss->is_lost = is_unsure;
 	loss->reported_at = now;
-}
-
-/* A corrupt message looks like an empty queue. Only its edge shows that there was one. */
-void report_loss_note_drain(struct report_loss *loss, bool by_edge, unsigned int messages)
-{
-	loss->is_lost |= by_edge && !messages && !loss->has_read_ahead;
-	if (by_edge || messages)
-		loss->has_read_ahead = messages > by_edge;
 }
 
 /* Each drain of a stream may end with an empty read, so that alone is no missing report. */

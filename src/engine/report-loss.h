@@ -19,7 +19,6 @@ struct report_loss {
 	usec_t replied_at;
 	usec_t reported_at;
 	unsigned int repeats; /* of the same contacts, scan after scan */
-	bool has_read_ahead;  /* a message was taken before its edge was handled */
 };
 
 /* Call it after each init of the chip. It keeps what was learned. */
@@ -29,7 +28,7 @@ void report_loss_restart(struct report_loss *loss, const struct chip_identity *i
 /* Call it before a read that follows an error. */
 void report_loss_note_retry(struct report_loss *loss, usec_t now);
 
-/* A transfer has failed. `may_have_message` is false if INT shows that the queue was empty. */
+/* A read gave nothing. `may_have_message` is false if INT showed that the queue was empty. */
 void report_loss_note_error(struct report_loss *loss, bool may_have_message);
 
 static inline void report_loss_note_reply(struct report_loss *loss, usec_t now)
@@ -40,8 +39,11 @@ static inline void report_loss_note_reply(struct report_loss *loss, usec_t now)
 /* `is_repeat` if it has the contacts of the previous report, and `is_unsure` if it was useless. */
 void report_loss_note_report(struct report_loss *loss, bool is_repeat, bool is_unsure, usec_t now);
 
-/* A stream has been drained of this many messages. */
-void report_loss_note_drain(struct report_loss *loss, bool by_edge, unsigned int messages);
+/* Whether report_loss_note_error() could still make a difference to the fingers that are down. */
+static inline bool report_loss_needs_int(const struct report_loss *loss)
+{
+	return loss->model == REPORT_STREAM && !loss->reports_every_scan;
+}
 
 /* For a read that found no report while fingers are down. */
 bool report_loss_is_missing(const struct report_loss *loss, usec_t now);

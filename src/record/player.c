@@ -69,23 +69,51 @@ static void apply_levels(struct player *player, size_t until)
 				player->entry->levels[player->next_level] == INT_SEEN_LOW;
 }
 
+static bool has_repeatable_reports(const struct player *player)
+{
+	return report_is_repeatable(engine_report_model(player->engine));
+}
+
+/*
+ * Whether old replies may stand in for a transfer that was not recorded. A stream or a sampled chip
+ * gives nothing twice, so there only an init and the writes of a read get them.
+ */
+static bool may_use_cache(const struct player *player, bool is_write)
+{
+	const enum driver_call call = engine_driver_call(player->engine);
+
+	return has_repeatable_reports(player) || player->errnum || call == CALL_OTHER ||
+	       (call == CALL_READ && is_write);
+}
+
+/* Returns false if the entry has no such transfer left. */
+static bool find_recorded(const struct player *player, const struct transfer *transfer,
+			  size_t *index)
+{
+	if (!player->entry || !has_raw_transfers(player))
+		return false;
+	*index = transfer_log_find(&player->entry->log, transfer, player->next_transfer);
+	/* A health check that the recorded daemon did not make must not take a part of a sample. */
+	if (!has_repeatable_reports(player) && *index != player->next_transfer &&
+	    engine_driver_call(player->engine) == CALL_HEALTH_CHECK)
+		return false;
+	return *index < player->entry->log.count;
+}
+
 static int player_transfer(struct port *port, const struct transfer *transfer)
 {
 	struct player *player = player_of(port);
 	struct transfer_log *log = player->entry ? &player->entry->log : NULL;
 	struct regmap_access access;
 	const bool is_register = regmap_decode(player->regmap, port->bus, transfer, &access);
-	const size_t index = log ? transfer_log_find(log, transfer, player->next_transfer) : 0;
-	int r;
+	size_t index = 0;
+	int r = -ENOMSG;
 
-	if (log && index < log->count && has_raw_transfers(player)) {
+	if (find_recorded(player, transfer, &index)) {
 		player->next_transfer = index + 1;
 		apply_levels(player, player->next_transfer);
-		r = copy_reply(log, index, transfer);
-	} else if (engine_is_consuming(player->engine) && !player->errnum) {
-		/* The chip would not give an old message or sample again. */
-		r = -ENOMSG;
-	} else {
+		r = copy_reply(&player->entry->log, index, transfer);
+	} else if (may_use_cache(player, is_register ? access.is_write : !transfer->rx_length)) {
 		r = reply_from_cache(player, transfer, is_register ? &access : NULL);
 	}
 	if (r < 0 || !is_register)
@@ -220,7 +248,11 @@ void player_play(struct player *player, struct record_entry *entry)
 	const struct int_edges edges = apply_int(player, entry);
 
 	/* The recorded daemon read the chip now, whatever this engine's timers say. */
-	engine_step_without_waiting(player->engine, &edges, entry->time);
+	if (entry->log.count || has_repeatable_reports(player) ||
+	    engine_state(player->engine) == STATE_STARTING)
+		engine_step_without_waiting(player->engine, &edges, entry->time);
+	else
+		engine_step(player->engine, &edges, entry->time);
 	apply_levels(player, entry->log.count);
 	player->entry = NULL;
 }

@@ -15,7 +15,7 @@
 enum {
 	COMMAND_CHIP = PANEL_NEEDS_PLAIN_I2C | PANEL_NEEDS_LONG_READS,
 	RESISTIVE = PANEL_RESISTIVE | PANEL_NO_RESET_PIN,
-	CONVERTER = RESISTIVE | PANEL_NO_ID | PANEL_SAMPLED,
+	CONVERTER = RESISTIVE | PANEL_NO_ID | PANEL_SAMPLED | PANEL_CLEARS_REPORT,
 };
 
 /* On the resistive panels one pixel is more than the default dead zone, so every move shows. */
@@ -62,10 +62,9 @@ const struct panel panels[PANEL_COUNT] = {
 	[PANEL_ILITEK] = {
 		"ili2511", PROTOCOL("ilitek", 1280, 800), { "ilitek", 0x41, 10, 1280, 800 }, "ili251x",
 		{
-			[BAD_REPORT_TOO_MANY] = { 6, { 7, 0x80, 100, 0, 100, 5 } },
 			[BAD_REPORT_FAR_POINT] = { 11, { 1, 0x80, 100, 0, 100, 5, 0xB0, 0, 0x30, 0, 5 } },
 		},
-		COMMAND_CHIP, 700000,
+		COMMAND_CHIP | PANEL_CLEARS_REPORT, 700000,
 	},
 	[PANEL_ILITEK_V6] = {
 		"ili2132", PROTOCOL("ilitek", 1024, 600),
@@ -75,7 +74,7 @@ const struct panel panels[PANEL_COUNT] = {
 			{ 62, { 0x48, 0x41, 100, 0, 100, 0, 0x41, 200, 0, 200, 0, [61] = 2 } },
 			{ 62, { 0x48, 0x40, 100, 0, 100, 0, 0x41, 0, 0x70, 0, 0x70, [61] = 2 } },
 		},
-		COMMAND_CHIP | PANEL_STREAM, 700000,
+		COMMAND_CHIP | PANEL_STREAM | PANEL_SKIPS_JUNK, 700000,
 	},
 	[PANEL_EETI] = {
 		"exc3000", PROTOCOL("eeti", 4096, 4096), { "eeti", 0x2A, 10, 4096, 4096 }, "exc3000",
@@ -84,7 +83,7 @@ const struct panel panels[PANEL_COUNT] = {
 			{ 20, { 0x42, 0, 0x06, 2, 1, 1, 100, 0, 100, 0, [14] = 1, 1, 200, 0, 200, 0 } },
 			{ 20, { 0x42, 0, 0x06, 2, 1, 0, 100, 0, 100, 0, [14] = 1, 1, 0, 0x70, 0, 0x70 } },
 		},
-		COMMAND_CHIP | PANEL_STREAM,
+		COMMAND_CHIP | PANEL_STREAM | PANEL_SKIPS_JUNK,
 	},
 	[PANEL_MAXTOUCH] = {
 		"mxt-t100", PROTOCOL("maxtouch", 1024, 600), { "maxtouch", 0x4A, 10, 1024, 600 }, "maxtouch",
@@ -148,7 +147,7 @@ const struct panel panels[PANEL_COUNT] = {
 	[PANEL_EXC80H] = {
 		"exc80h60", "[touch]\nprotocol = eeti\n",
 		{ "eeti", 0x2A, 10, 16384, 16384, .variant = EETI_EXC80H }, "exc80h60",
-		.traits = COMMAND_CHIP | PANEL_STREAM,
+		.traits = COMMAND_CHIP | PANEL_STREAM | PANEL_SKIPS_JUNK,
 	},
 	[PANEL_NS2009] = {
 		"ns2009", PROTOCOL("ns2009", 240, 240),
@@ -162,6 +161,24 @@ const struct panel panels[PANEL_COUNT] = {
 };
 
 const struct hand no_hand;
+
+int panels_without(unsigned int traits, enum panel_index count)
+{
+	int found = 0;
+
+	for (enum panel_index i = 0; i < count; i++)
+		found += !panel_has(&panels[i], traits);
+	return found;
+}
+
+enum panel_index nth_panel_without(unsigned int traits, int index)
+{
+	enum panel_index found = 0;
+
+	while (panel_has(&panels[found], traits) || index-- > 0)
+		found++;
+	return found;
+}
 
 struct hand hand_of(const struct panel *panel, unsigned int fingers)
 {

@@ -25,6 +25,8 @@ enum panel_trait {
 	PANEL_NO_ID = 1 << 5,
 	PANEL_STREAM = 1 << 6,
 	PANEL_SAMPLED = 1 << 7,
+	PANEL_SKIPS_JUNK = 1 << 8,    /* a report without its header counts as an empty queue */
+	PANEL_CLEARS_REPORT = 1 << 9, /* a tap leaves no trace */
 };
 
 struct panel {
@@ -73,6 +75,13 @@ enum panel_index {
 
 extern const struct panel panels[PANEL_COUNT];
 extern const struct hand no_hand;
+
+/* For tests that do not apply to some traits: the panels below `count` with none of `traits`. */
+int panels_without(unsigned int traits, enum panel_index count);
+enum panel_index nth_panel_without(unsigned int traits, int index);
+
+#define FAMILIES_WITHOUT(traits) panels_without(traits, FAMILY_COUNT)
+#define PANELS_WITHOUT(traits) panels_without(traits, PANEL_COUNT)
 
 /* That number of fingers, up to the panel's maximum, well apart and with room to drift. */
 struct hand hand_of(const struct panel *panel, unsigned int fingers);

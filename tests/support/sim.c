@@ -115,7 +115,7 @@ static int sim_transfer(struct port *port, const struct transfer *transfer)
 	else
 		acknowledged = transfer_on_i2c(sim, transfer);
 	watch_model(sim);
-	if (transfer->rx == sim->engine.chip.report.data)
+	if (engine_driver_call(&sim->engine) == CALL_READ && transfer->rx_length)
 		flip_bit(sim, transfer->rx, transfer->rx_length);
 	if (sim->flip_register && transfer->tx_length == 1 &&
 	    (size_t)(sim->flip_register - transfer->tx[0]) < transfer->rx_length) {
@@ -359,6 +359,19 @@ void sim_touch(struct sim *sim, struct hand hand)
 {
 	sim->model.hand = hand;
 	sim_run(sim, TIME_TO_SHOW);
+}
+
+unsigned int sim_idle_steps(const struct sim *sim)
+{
+	const struct panel *panel = sim->panel;
+
+	/* A burst, its end, and the look at the pen line. Only two of them follow a sleep. */
+	if (panel_has(panel, PANEL_SAMPLED))
+		return 3;
+	/* The edge of EETI's answer or of the CST328's heartbeat, and a read after it. */
+	if (panel == &panels[PANEL_EETI] || panel == &panels[PANEL_CST328])
+		return 3;
+	return sim->engine.chip.identity.starts_slowly ? 2 : 1;
 }
 
 void sim_sleep(struct sim *sim, const char *mode)

@@ -69,6 +69,9 @@ void sim_run(struct sim *sim, usec_t time);
 /* Sets the hand, and runs for long enough to show it. */
 void sim_touch(struct sim *sim, struct hand hand);
 
+/* The most steps of the engine in a second, with INT and no touch. */
+unsigned int sim_idle_steps(const struct sim *sim);
+
 /* Does what "touchctl sleep" does. Without a mode, it takes the first. */
 void sim_sleep(struct sim *sim, const char *mode);
 

@@ -567,7 +567,7 @@ TEST(a_stream_is_drained_while_int_is_asserted)
 	t.queued = 20;
 	ck_assert_uint_eq(count_of(edge(), "R"), 16);
 	ck_assert_int_eq(delay(), MSEC(1));
-	ck_assert_uint_eq(count_of(timer(), "R"), 4);
+	ck_assert_uint_eq(count_of(timer(), "R"), 4 + 1);
 }
 
 TEST(a_polled_stream_is_drained_until_it_has_no_data)
@@ -577,7 +577,7 @@ TEST(a_polled_stream_is_drained_until_it_has_no_data)
 	EXPECT(timer(), "R*R*R*");
 }
 
-TEST(any_failed_read_of_a_stream_may_have_lost_a_message)
+TEST(a_failed_read_after_an_edge_may_have_lost_a_message)
 {
 	start(REPORT_STREAM);
 	t.fingers = t.queued = 1;
@@ -589,30 +589,105 @@ TEST(any_failed_read_of_a_stream_may_have_lost_a_message)
 	ck_assert_int_eq(t.reading.status, READ_MISSING);
 }
 
-TEST(a_sampled_chip_is_read_on_a_timer_and_its_own_edges_are_ignored)
+/* Ends the burst that has just begun, and lets the pen line settle. */
+static const char *after_burst(unsigned int own_edges)
 {
-	start(REPORT_SAMPLED);
-	EXPECT(edge(), "L");
-	t.fingers = t.int_asserted = 1;
-	EXPECT(edge(), "LRL*");
-	ck_assert(delay() == MSEC(8) && !acquire_wants_edges(&t.acquire));
-	for (t.x = 0; t.x < 100; t.x++) {
-		EXPECT(step(MSEC(1), 16, true), "");
-		assert_contains(timer(), "RL*");
-	}
-	ck_assert_int_eq(acquire_irq_mode(&t.acquire), IRQ_MODE_INTERRUPT);
-	ck_assert_int_eq(delay(), MSEC(8));
+	ck_assert_int_eq(delay(), 0);
+	EXPECT(step(MSEC(1), own_edges, true), "");
+	ck_assert(delay() == MSEC(7) && !acquire_wants_edges(&t.acquire));
+	return timer();
 }
 
-TEST(a_pen_that_lifts_during_a_burst_spoils_it)
+static void start_pen(bool is_down)
 {
 	start(REPORT_SAMPLED);
-	t.fingers = t.int_asserted = 1;
+	EXPECT(after_burst(1), "L");
+	t.fingers = t.int_asserted = is_down;
+	EXPECT(edge(), is_down ? "LRL*" : "L");
+}
+
+TEST(a_sampled_chip_is_read_on_a_timer_and_its_own_edges_are_ignored)
+{
+	start_pen(true);
+	for (t.x = 0; t.x < 100; t.x++)
+		assert_contains(after_burst(16), "RL*");
+	ck_assert_int_eq(acquire_irq_mode(&t.acquire), IRQ_MODE_INTERRUPT);
+}
+
+TEST(a_pen_that_lifts_before_or_during_a_burst_spoils_it)
+{
+	for (int during = 0; during < 2; during++) {
+		start_pen(true);
+		t.int_asserted = t.lifts_in_burst = during;
+		after_burst(0);
+		ck_assert_uint_eq(t.reading.frame.count, 0);
+		EXPECT(after_burst(1), "L");
+		ck_assert(acquire_wants_edges(&t.acquire));
+	}
+}
+
+TEST(a_pen_line_that_is_low_without_a_position_is_sampled_on)
+{
+	start_pen(false);
+	t.int_asserted = true;
+	t.flags = FRAME_PROXIMITY;
 	edge();
-	t.lifts_in_burst = true;
+	for (int i = 0; i < 100; i++)
+		assert_contains(after_burst(1), "R");
+	ck_assert_int_eq(acquire_irq_mode(&t.acquire), IRQ_MODE_INTERRUPT);
+}
+
+TEST(pressure_without_the_pen_line_shows_a_broken_wire)
+{
+	start_pen(false);
+	t.fingers = 1;
+	run_timers_for(SEC(2));
+	ck_assert_uint_eq(t.reading.frame.count, 1);
+	ck_assert_int_eq(acquire_irq_mode(&t.acquire), IRQ_MODE_SILENT_LINE);
+}
+
+TEST(a_slow_burst_leaves_the_bus_free_for_as_long)
+{
+	start_pen(true);
+	step(MSEC(6), 0, false);
+	ck_assert_int_eq(delay(), MSEC(6));
+}
+
+TEST_EACH(an_empty_read_under_a_finger_is_a_lost_message_if_int_was_asserted, 2)
+{
+	start(REPORT_STREAM);
+	t.fingers = t.queued = 1;
+	edge();
+	t.int_asserted = _i;
+	edge();
+	t.int_asserted = false;
 	timer();
-	ck_assert_uint_eq(t.reading.frame.count, 0);
-	ck_assert(acquire_wants_edges(&t.acquire));
+	ck_assert_int_eq(t.reading.status, _i ? READ_MISSING : READ_NO_DATA);
+	ck_assert_int_eq(t.chip.report_lost, _i);
+}
+
+TEST(a_failed_read_of_an_empty_stream_loses_nothing)
+{
+	start(REPORT_STREAM);
+	t.fingers = t.queued = 1;
+	edge();
+	t.read_result = CHIP_ERR_IO;
+	timer();
+	t.read_result = CHIP_FRAME;
+	step(MSEC(19), 1, true);
+	ck_assert_int_eq(t.reading.status, READ_NO_DATA);
+}
+
+TEST_EACH(a_stream_that_repeats_a_resting_finger_must_go_on_reporting, 2)
+{
+	start(REPORT_STREAM);
+	for (int scan = 0; scan < 5; scan++) {
+		t.fingers = t.queued = 1;
+		t.x += _i;
+		edge();
+	}
+	timer();
+	ck_assert_int_eq(t.reading.status, _i ? READ_NO_DATA : READ_MISSING);
 }
 
 TEST(a_dozing_chip_has_no_data_unless_int_has_fired)
@@ -714,6 +789,8 @@ TEST(a_polled_chip_has_no_line_to_read)
 {
 	start_with(REPORT_SAMPLED, false, (struct chip_identity){ 0 });
 	t.fingers = 1;
+	timer();
+	ck_assert_int_eq(delay(), MSEC(20));
 	EXPECT(timer(), "R*");
 	ck_assert_uint_eq(t.reading.frame.count, 1);
 }

@@ -81,14 +81,16 @@ TEST_EACH(inhibiting_cancels_and_lasts_until_all_fingers_lift, FAMILY_COUNT)
 }
 
 /* The reset takes longer than the timeout that ends a suppressed touch. */
-TEST_EACH(a_blocked_touch_stays_blocked_through_a_reset, FAMILY_COUNT * 2)
+TEST_EACH(a_blocked_touch_stays_blocked_through_a_reset, FAMILIES_WITHOUT(PANEL_NO_RESET_PIN) * 2)
 {
-	struct sim *sim = sim_running(_i / 2, _i % 2 ? QUIRK_INT_ON_CHANGE : 0, "");
+	struct sim *sim = sim_running(nth_panel_without(PANEL_NO_RESET_PIN, _i / 2),
+				      _i % 2 ? QUIRK_INT_ON_CHANGE : 0, "");
 
 	sim_touch(sim, hand_of(sim->panel, 1));
 	engine_cancel_and_save(&sim->engine, sim->now);
-	/* Goodix does not repeat a report, so it would miss a finger that rests during init. */
-	sim->model.hand.drifts = _i / 2 == PANEL_GOODIX;
+	/* These do not repeat a report, so they would miss a finger that rests during init. */
+	sim->model.hand.drifts =
+		sim->panel == &panels[PANEL_GOODIX] || panel_has(sim->panel, PANEL_SKIPS_JUNK);
 	sim->model.faults.hung = true;
 	sim_run(sim, SEC(3));
 	ck_assert_uint_eq(sim->model.counts.resets, 2);

@@ -52,7 +52,7 @@ static usec_t time_until_count(struct sim *sim, unsigned int fingers)
 
 TEST_EACH(the_lift_is_delayed_by_that_time_and_the_landing_is_not, 2 * FAMILY_COUNT)
 {
-	struct sim *sim = start(_i, "");
+	struct sim *sim = start(_i, "[filter]\ndebounce-ms = 0");
 	const usec_t landing = time_until_count(sim, 1);
 	const usec_t lift = time_until_count(sim, 0);
 

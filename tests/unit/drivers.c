@@ -14,10 +14,34 @@ enum wiring_case {
 	WIRING_CASES
 };
 
-TEST_EACH(gestures_come_through_exactly, PANEL_COUNT *WIRING_CASES)
+static bool can_be_wired(const struct panel *panel, enum wiring_case wiring)
 {
-	const struct panel *panel = &panels[_i / WIRING_CASES];
-	const enum wiring_case wiring = _i % WIRING_CASES;
+	if (wiring == SMBUS_BLOCKS || wiring == SMBUS_BYTES)
+		return !panel_has(panel, PANEL_NEEDS_PLAIN_I2C | PANEL_ON_SPI);
+	if (wiring == READS_OF_31 || wiring == READS_OF_12)
+		return !panel_has(panel, PANEL_NEEDS_LONG_READS | PANEL_ON_SPI);
+	return true;
+}
+
+/* Returns the number of pairs of a panel and a wiring, and puts number `wanted` in `pair`. */
+static int find_pair(int wanted, int *pair)
+{
+	int count = 0;
+
+	for (int i = 0; i < PANEL_COUNT * WIRING_CASES; i++)
+		if (can_be_wired(&panels[i / WIRING_CASES], i % WIRING_CASES) && count++ == wanted)
+			*pair = i;
+	return count;
+}
+
+TEST_EACH(gestures_come_through_exactly, find_pair(-1, NULL))
+{
+	int pair = 0;
+
+	find_pair(_i, &pair);
+
+	const struct panel *panel = &panels[pair / WIRING_CASES];
+	const enum wiring_case wiring = pair % WIRING_CASES;
 	struct sim *sim =
 		sim_new(panel, wiring == STALE ? QUIRK_STALE_RECORDS | QUIRK_NO_UP_EVENT : 0,
 			wiring == FULL_READ ? "full-read = yes" : "");
@@ -42,8 +66,20 @@ TEST_EACH(gestures_come_through_exactly, PANEL_COUNT *WIRING_CASES)
 	/* The limit is found once. */
 	ck_assert_uint_le(sim->refused_reads, CHIP_REPORT_SIZE);
 	ck_assert_uint_eq(sim->model.counts.violations, 0);
-	ck_assert_uint_eq(sim->model.counts.resets, wiring != NO_LINES);
+	ck_assert_uint_eq(sim->model.counts.resets, sim->port.has_reset);
 	ck_assert_uint_eq(count_of(sim->log, "\n"), 2);
+}
+
+static const enum panel_index with_long_reads[] = { PANEL_ILITEK, PANEL_ILITEK_V6, PANEL_EETI };
+
+TEST_EACH(an_adapter_that_cannot_read_a_whole_report_is_named, ARRAY_SIZE(with_long_reads))
+{
+	struct sim *sim = sim_new(&panels[with_long_reads[_i]], 0, "");
+
+	sim->adapter_max_read = 12;
+	sim_start(sim);
+	sim_run(sim, SEC(5));
+	assert_contains(sim->log, "recovering: the adapter cannot do this chip's transfers");
 }
 
 /* Registers from 0x02 of a real FT5406, from public bug reports. */

@@ -13,12 +13,24 @@ TEST(an_invalid_report_is_read_once_more)
 	ck_assert(!result.feedback.unsure);
 }
 
+TEST(a_stall_between_two_samples_counts_as_30_ms_of_doubt)
+{
+	const struct reading doubtful = { .frame = AT(100, 100, .flags = FRAME_NOISE) };
+
+	start_touched();
+	for (int i = 0; i < 5; i++)
+		EXPECT(apply(doubtful, SEC(1)), "");
+	EXPECT(apply(doubtful, SEC(1)), "end");
+}
+
 TEST_EACH(fingers_are_held_for_150_ms_and_then_ended, 5)
 {
 	const struct reading unusable[] = {
-		{ .status = READ_ERROR },	{ .status = READ_MISSING },
-		{ .status = READ_INVALID },	{ .frame = AT(100, 100, .flags = FRAME_NOISE) },
-		{ .frame = AT(700, 700, ODD) },
+		{ .status = READ_ERROR },
+		{ .status = READ_MISSING },
+		{ .status = READ_INVALID },
+		{ .frame = AT(100, 100, .flags = FRAME_NOISE), .repeatable = true },
+		{ .frame = AT(700, 700, ODD), .repeatable = true },
 	};
 
 	start_touched();

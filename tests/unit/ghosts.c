@@ -20,12 +20,15 @@ TEST_EACH(a_stream_of_random_bytes_never_touches, PANEL_COUNT)
 	ck_assert_uint_eq(sim->viewer.downs, 0);
 }
 
-/* Harder: one random report, with its interrupt, that then stays in the registers. */
-TEST_EACH(a_single_random_report_never_touches, PANEL_COUNT)
+/*
+ * Harder: one random report, with its interrupt, that then stays in the registers. A bare converter
+ * keeps nothing, so there the same result again is a real press.
+ */
+TEST_EACH(a_single_random_report_never_touches, PANELS_WITHOUT(PANEL_SAMPLED))
 {
-	struct sim *sim = sim_new(&panels[_i], 0, "");
+	struct sim *sim = sim_new(&panels[nth_panel_without(PANEL_SAMPLED, _i)], 0, "");
 	struct model_faults *faults = &sim->model.faults;
-	uint64_t seed = _i;
+	uint64_t seed = 1;
 
 	sim_start(sim);
 	for (int i = 0; i < 2000; i++) {
@@ -58,11 +61,14 @@ static void leave_stale_report(struct sim *sim)
 /* With and without INT, and with and without a resting finger. */
 TEST_EACH(a_flipped_bit_in_a_timed_read_is_no_touch_and_no_click, PANEL_COUNT * 4)
 {
+	/* These interrupt for a resting finger too, so with INT they have no timed read. */
+	const bool has_no_timed_read = _i / 4 == PANEL_ILITEK || _i / 4 == PANEL_CST328;
 	struct sim *sim = sim_wired(_i / 4, QUIRK_INT_ON_CHANGE, _i % 2 ? LINES_BOTH : LINES_RESET);
+	const unsigned int fingers = _i % 2 && has_no_timed_read ? 0 : _i % 4 / 2;
 
 	for (unsigned int bit = 1; bit <= REPORT_BITS; bit++) {
 		leave_stale_report(sim);
-		sim_touch(sim, hand_of(sim->panel, _i % 4 / 2));
+		sim_touch(sim, hand_of(sim->panel, fingers));
 		sim_run(sim, SEC(1));
 
 		const struct viewer before = sim->viewer;
@@ -77,7 +83,8 @@ TEST_EACH(a_flipped_bit_in_a_timed_read_is_no_touch_and_no_click, PANEL_COUNT * 
 }
 
 static const enum panel_index with_sleep[] = { PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_MSI,
-					       PANEL_GOODIX };
+					       PANEL_GOODIX,   PANEL_ILITEK,	PANEL_ILITEK_V6,
+					       PANEL_MAXTOUCH, PANEL_CST328,	PANEL_STMPE };
 
 /* The finger is still down at sleep, as it is after a tap on an on-screen sleep button. */
 TEST_EACH(the_finger_from_before_a_sleep_does_not_click_on_waking, 2 * ARRAY_SIZE(with_sleep))
@@ -93,7 +100,7 @@ TEST_EACH(the_finger_from_before_a_sleep_does_not_click_on_waking, 2 * ARRAY_SIZ
 		if (round % 2)
 			sim->engine.pipeline.suppress = (struct suppress){ 0 };
 		engine_resume(&sim->engine, false, sim->now);
-		sim_run(sim, SEC(1));
+		sim_run(sim, SEC(1) + sim->panel->extra_boot_time);
 		ck_assert_uint_eq(sim->viewer.downs, round);
 	}
 }

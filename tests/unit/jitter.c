@@ -40,10 +40,15 @@ static unsigned int frames_of_resting_fingers(enum panel_index panel, const char
 	return sim->viewer.frames;
 }
 
-TEST_EACH(resting_fingers_with_noise_give_only_their_landing, FAMILY_COUNT)
+/* Resistive panels have their own filter. An EXC3000's units are scaled up by 4. */
+TEST_EACH(resting_fingers_with_noise_give_only_their_landing, FAMILIES_WITHOUT(PANEL_RESISTIVE))
 {
-	ck_assert_uint_eq(frames_of_resting_fingers(_i, "[filter]\njitter = 3"), 1);
-	ck_assert_uint_gt(frames_of_resting_fingers(_i, ""), 100);
+	const enum panel_index panel = nth_panel_without(PANEL_RESISTIVE, _i);
+	const char *keys =
+		format("[filter]\njitter = %d", panel == PANEL_EETI ? 4 * NOISE + 1 : NOISE);
+
+	ck_assert_uint_eq(frames_of_resting_fingers(panel, keys), 1);
+	ck_assert_uint_gt(frames_of_resting_fingers(panel, ""), 100);
 }
 
 TEST_EACH(a_drag_of_7_units_a_scan_or_more_lags_by_less_than_one_scan, 2 * 30)

@@ -150,9 +150,9 @@ TEST_EACH(an_ft6x36_that_still_goes_silent_dozes, 4)
 	assert_healthy(sim);
 }
 
-TEST_EACH(any_chip_that_dozes_is_reset_at_most_once, 2 * FAMILY_COUNT)
+TEST_EACH(any_chip_that_dozes_is_reset_at_most_once, 2 * FAMILIES_WITHOUT(PANEL_NO_RESET_PIN))
 {
-	struct panel panel = panels[_i / 2];
+	struct panel panel = panels[nth_panel_without(PANEL_NO_RESET_PIN, _i / 2)];
 
 	panel.spec.doze_ms = 7000;
 
@@ -172,9 +172,12 @@ TEST(a_chip_that_hangs_when_it_might_doze_is_reset_in_the_end)
 	assert_taps_click(sim, 1, 0);
 }
 
-TEST_EACH(int_that_pulses_on_an_idle_chip_loads_the_bus_little, 2 * FAMILY_COUNT)
+/* On a resistive chip, a pulse that is long enough to be read as a level is a touch. */
+TEST_EACH(int_that_pulses_on_an_idle_chip_loads_the_bus_little,
+	  2 * FAMILIES_WITHOUT(PANEL_RESISTIVE))
 {
-	struct sim *sim = sim_running(_i / 2, QUIRK_IDLE_PULSES | (_i % 2 ? QUIRK_LATE_REPORT : 0),
+	struct sim *sim = sim_running(nth_panel_without(PANEL_RESISTIVE, _i / 2),
+				      QUIRK_IDLE_PULSES | (_i % 2 ? QUIRK_LATE_REPORT : 0),
 				      _i / 2 == PANEL_MSI ? "[msi]\nint-mode = periodic" : "");
 	const uint32_t transfers = sim->model.counts.transfers;
 
@@ -201,7 +204,7 @@ TEST_EACH(int_that_is_held_for_the_whole_touch_is_not_stuck, FAMILY_COUNT)
 	}
 	sim->steps = 0;
 	sim_run(sim, SEC(10));
-	ck_assert_uint_le(sim->steps, 10);
+	ck_assert_uint_le(sim->steps, 10 * sim_idle_steps(sim));
 	assert_healthy(sim);
 }
 
@@ -217,9 +220,11 @@ TEST_EACH(a_chip_that_starts_slowly_is_waited_for, 2 * FAMILY_COUNT)
 	assert_taps_click(sim, 1, 0);
 }
 
-TEST_EACH(garbage_that_keeps_changing_is_a_broken_chip, FAMILY_COUNT)
+TEST_EACH(garbage_that_keeps_changing_is_a_broken_chip,
+	  FAMILIES_WITHOUT(PANEL_SKIPS_JUNK | PANEL_RESISTIVE))
 {
-	struct sim *sim = sim_running(_i, 0, "");
+	struct sim *sim =
+		sim_running(nth_panel_without(PANEL_SKIPS_JUNK | PANEL_RESISTIVE, _i), 0, "");
 	uint64_t seed = _i;
 
 	/* Only the report: the chip's identity still reads back. */
@@ -397,10 +402,13 @@ static const struct {
 };
 
 /* After one bad report, or with a reserved bit that is always set. */
-TEST_EACH(a_doubted_flick_arrives_from_its_start, ARRAY_SIZE(flicks) * 2 * FAMILY_COUNT)
+TEST_EACH(a_doubted_flick_arrives_from_its_start,
+	  ARRAY_SIZE(flicks) * 2 * FAMILIES_WITHOUT(PANEL_RESISTIVE))
 {
-	const size_t flick = _i / (2 * FAMILY_COUNT);
-	struct sim *sim = sim_running(_i / 2 % FAMILY_COUNT, _i % 2 ? QUIRK_RESERVED_BIT : 0, "");
+	const size_t flick = _i / (2 * FAMILIES_WITHOUT(PANEL_RESISTIVE));
+	struct sim *sim = sim_running(
+		nth_panel_without(PANEL_RESISTIVE, _i / 2 % FAMILIES_WITHOUT(PANEL_RESISTIVE)),
+		_i % 2 ? QUIRK_RESERVED_BIT : 0, "");
 	const int32_t size = sim->panel->spec.size_y;
 
 	if (_i % 2 == 0)
@@ -480,7 +488,8 @@ TEST_EACH(a_press_through_an_invalid_report_that_stands_still_is_one_contact, 4 
 	memset(report.bytes, _i & 2 ? 0xFF : 0xFE, sizeof(report.bytes));
 	assert_taps_click(sim, 1, MSEC(100));
 	sim_touch(sim, hand_of(sim->panel, 1));
-	inject(sim, report, MSEC(_i & 2 ? 60 : 240));
+	/* A stream would queue the junk, and a poll takes each piece of it for an empty queue. */
+	inject(sim, report, MSEC(_i & 2 || panel_has(sim->panel, PANEL_SKIPS_JUNK) ? 60 : 240));
 	sim_run(sim, SEC(1));
 	sim_touch(sim, no_hand);
 	ck_assert_uint_eq(sim->viewer.downs, 2);

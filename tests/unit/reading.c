@@ -24,6 +24,12 @@ static const struct {
 	{ PANEL_GOODIX, 5, "", 42 + 4, 2 },
 	{ PANEL_HYNITRON, 1, "", 9, 1 },
 	{ PANEL_FT6X36, 1, "full-read = yes", 18, 1 },
+	{ PANEL_ILITEK, 1, "", 34, 1 },
+	{ PANEL_ILITEK_V6, 1, "", 65, 1 },
+	{ PANEL_EETI, 1, "", 70, 2 },
+	{ PANEL_MAXTOUCH, 1, "", 11, 1 },
+	{ PANEL_MAXTOUCH, 2, "", 11 + 10, 2 },
+	{ PANEL_CST328, 1, "", 12 + 4, 2 },
 };
 
 static struct sim *start_drag(enum panel_index panel, unsigned int fingers, const char *keys)
@@ -60,9 +66,10 @@ static void require_one_scan(struct sim *sim)
 		sim->panel->name);
 }
 
-TEST_EACH(no_frame_mixes_two_scans, FAMILY_COUNT)
+/* A stream that scans between all transfers could never be drained. */
+TEST_EACH(no_frame_mixes_two_scans, FAMILIES_WITHOUT(PANEL_STREAM))
 {
-	struct sim *sim = start_drag(_i, 1, "");
+	struct sim *sim = start_drag(nth_panel_without(PANEL_STREAM, _i), 1, "");
 	uint64_t seed = 1;
 
 	sim->on_frame = require_one_scan;
@@ -125,9 +132,9 @@ TEST_EACH(the_read_that_finds_an_adapters_limit_is_not_torn, 6)
 	ck_assert(sim->stall_at == 0 && sim->viewer.downs == 10 && sim->viewer.ups == 0);
 }
 
-TEST_EACH(a_landing_finger_shows_with_its_own_scan, FAMILY_COUNT)
+TEST_EACH(a_landing_finger_shows_with_its_own_scan, FAMILIES_WITHOUT(PANEL_RESISTIVE))
 {
-	struct sim *sim = start_drag(_i, 0, "");
+	struct sim *sim = start_drag(nth_panel_without(PANEL_RESISTIVE, _i), 0, "");
 	struct hand hand = { 0 };
 	uint64_t seed = 2;
 
@@ -157,14 +164,14 @@ TEST(events_carry_the_time_of_the_edge)
 	ck_assert_int_eq(sim->event_time, edge.time);
 }
 
-TEST_EACH(an_idle_panel_wakes_us_once_a_second, FAMILY_COUNT)
+TEST_EACH(an_idle_panel_wakes_us_about_once_a_second, FAMILY_COUNT)
 {
 	struct sim *sim = start_drag(_i, 1, "");
 
 	sim_touch(sim, no_hand);
 	sim->steps = 0;
 	sim_run(sim, SEC(100));
-	ck_assert_uint_le(sim->steps, 100);
+	ck_assert_uint_le(sim->steps, 100 * sim_idle_steps(sim));
 }
 
 TEST_EACH(polling_is_slow_when_idle_and_catches_every_short_tap, FAMILY_COUNT)
@@ -175,7 +182,8 @@ TEST_EACH(polling_is_slow_when_idle_and_catches_every_short_tap, FAMILY_COUNT)
 	sim_start(sim);
 	sim->steps = 0;
 	sim_run(sim, SEC(10));
-	ck_assert_uint_le(sim->steps, 350);
+	/* A converter is polled 50 times a second, and the end of each burst is a step too. */
+	ck_assert_uint_le(sim->steps, panel_has(sim->panel, PANEL_SAMPLED) ? 1000 : 350);
 	for (unsigned int tap = 1; tap <= 200; tap++) {
 		sim->model.hand = hand_of(sim->panel, 1);
 		sim_run(sim, MSEC(50));

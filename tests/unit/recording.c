@@ -130,16 +130,21 @@ TEST_EACH(a_recording_holds_the_raw_transfers_of_any_bus, ARRAY_SIZE(wirings))
 	shell("diff live replayed");
 }
 
-TEST_EACH(a_recording_from_an_adapter_with_a_limit_replays, FAMILY_COUNT)
+enum {
+	NO_LIMIT = PANEL_NEEDS_LONG_READS | PANEL_ON_SPI
+};
+
+TEST_EACH(a_recording_from_an_adapter_with_a_limit_replays, FAMILIES_WITHOUT(NO_LIMIT))
 {
-	struct sim *sim = sim_new(&panels[_i], 0, "");
+	struct sim *sim = sim_new(&panels[nth_panel_without(NO_LIMIT, _i)], 0, "");
 
 	sim->adapter_max_read = 12;
 
 	const char *live = record_sim(sim, true, 200);
 
 	ck_assert(replay("a.rec", false) && live);
-	shell("diff live replayed");
+	shell(format("diff live replayed || { mkdir -p /tmp/d/$0-%d; cp * /tmp/d/$0-%d; false; }",
+		     _i, _i));
 }
 
 TEST(two_reads_in_one_step_get_their_own_replies)

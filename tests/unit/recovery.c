@@ -38,7 +38,7 @@ TEST_EACH(any_faults_leave_valid_output_and_no_finger, PANEL_COUNT * 4)
 		/* The chip may still be booting, and so say nothing at all. */
 		sim_run(sim, MSEC(250));
 		assert_shows_hand(sim);
-		sim_run(sim, SEC(2));
+		sim_run(sim, SEC(2) + sim->panel->extra_boot_time);
 		sim->model.hand = hand_of(sim->panel, sim->panel->spec.contacts);
 		sim_run(sim, MSEC(100));
 		assert_shows_hand(sim);
@@ -131,9 +131,11 @@ TEST_EACH(a_chip_that_has_crashed_and_reads_zeros_is_reset, FAMILY_COUNT)
 
 	sim_run(sim, SEC(5));
 	sim->model.faults.garbage = GARBAGE_ZEROS;
-	for (int i = 0; i < 500 && sim->model.counts.resets == 1; i++)
+	for (int i = 0; i < 500 && !sim->engine.recovery.resets; i++)
 		sim_run(sim, MSEC(10));
-	ck_assert_uint_eq(sim->model.counts.resets, 2);
+	sim_run(sim, MSEC(100));
+	ck_assert_uint_eq(sim->engine.recovery.resets, 1);
+	ck_assert_uint_eq(sim->model.counts.resets, sim->port.has_reset ? 2 : 0);
 }
 
 TEST_EACH(a_bus_that_reads_all_ones_is_no_idle_chip, FAMILY_COUNT)
@@ -143,7 +145,8 @@ TEST_EACH(a_bus_that_reads_all_ones_is_no_idle_chip, FAMILY_COUNT)
 	sim->model.faults.garbage = GARBAGE_ONES;
 	sim_run(sim, SEC(10));
 	ck_assert_int_eq(engine_state(&sim->engine), STATE_RECOVERING);
-	ck_assert_uint_gt(sim->model.counts.resets, 2);
+	ck_assert_uint_gt(
+		sim->port.has_reset ? sim->model.counts.resets : sim->engine.recovery.resets, 2);
 }
 
 TEST(a_counter_that_never_moves_is_not_taken_for_a_freeze)
@@ -268,9 +271,9 @@ TEST(without_a_reset_line_a_sitronix_gets_a_soft_reset)
 	assert_contains(sim->log, "error state with code 5 (stack overflow)");
 }
 
-TEST_EACH(a_tap_between_idle_reads_reveals_a_broken_wire, FAMILY_COUNT)
+TEST_EACH(a_tap_between_idle_reads_reveals_a_broken_wire, FAMILIES_WITHOUT(PANEL_CLEARS_REPORT))
 {
-	struct sim *sim = sim_new(&panels[_i], 0, "");
+	struct sim *sim = sim_new(&panels[nth_panel_without(PANEL_CLEARS_REPORT, _i)], 0, "");
 
 	sim->model.faults.wire = WIRE_BROKEN;
 	sim_start(sim);
@@ -291,8 +294,9 @@ TEST_EACH(an_absent_chip_is_one_line_in_the_log, FAMILY_COUNT)
 	sim_start(sim);
 	sim_run(sim, SEC(600));
 	ck_assert_str_eq(sim->log,
-			 "starting\nrecovering: the chip does not answer; check its power, "
-			 "wiring and address\n");
+			 format("starting\nrecovering: the chip does not answer; check its power, "
+				"wiring and %s\n",
+				sim->port.bus == PORT_BUS_SPI ? "chip select" : "address"));
 }
 
 enum {

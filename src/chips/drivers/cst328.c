@@ -63,10 +63,12 @@ enum {
 };
 
 #define INFO_MODE_TIME MSEC(10)
+#define NORMAL_MODE_TIME MSEC(5)
 
 struct cst328 {
 	uint16_t type;
 	uint8_t last_count;
+	bool is_touched;
 };
 
 CHIP_PRIVATE_FITS(struct cst328);
@@ -153,8 +155,10 @@ static enum chip_result identify(struct chip *chip)
 	r = read_information(chip);
 
 	const struct error first_error = chip->error;
-	const enum chip_result left = send_command(chip, COMMAND_NORMAL_MODE, 0);
+	enum chip_result left = send_command(chip, COMMAND_NORMAL_MODE, NORMAL_MODE_TIME);
 
+	if (left < 0)
+		left = send_command(chip, COMMAND_NORMAL_MODE, NORMAL_MODE_TIME);
 	if (r >= 0)
 		return left;
 	chip->error = first_error;
@@ -166,8 +170,16 @@ static enum chip_match probe(struct chip *chip)
 	return identify(chip) < 0 || chip->identity.unknown_id ? MATCH_NONE : MATCH_CERTAIN;
 }
 
+/*
+ * An acknowledge wipes a report that has just come, which may be the lift. After an edge the next
+ * one is a whole scan away. Without an edge, do as SensorLib does, and wait until the lift.
+ */
 static enum chip_result acknowledge(struct chip *chip)
 {
+	const struct cst328 *self = chip_state(chip);
+
+	if (self->is_touched && !chip->by_edge)
+		return CHIP_OK;
 	return chip_write_byte(chip, REG_REPORT, MARKER);
 }
 
@@ -189,6 +201,7 @@ static usec_t init(struct chip *chip, unsigned int step)
 	enum chip_result r = identify(chip);
 
 	self->last_count = 0;
+	self->is_touched = false;
 	if (r >= 0 && chip->identity.unknown_id)
 		r = health_check(chip);
 	/* A report that has waited for us may be hours old. */
@@ -216,6 +229,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	const uint8_t *data = chip->report.data;
 	uint8_t count = chip->settings->full_read ? MAX_CONTACTS : MAX(self->last_count, 1);
 
+	self->is_touched = false;
 	for (uint8_t records = 0; count > records;) {
 		records = records ? MAX_CONTACTS : count;
 
@@ -239,6 +253,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	for (uint8_t i = 0; i < count; i++)
 		decode_record(i ? chip_record(chip, &layout, i) : data, frame);
 	self->last_count = count;
+	self->is_touched = frame->count;
 	return CHIP_FRAME;
 }
 

@@ -48,6 +48,14 @@ enum {
 #define ANSWER_TIMEOUT SEC(1)
 #define ANSWER_POLL MSEC(10)
 
+/* Linux's driver has a stop between the address and the read. Any pause makes one. */
+#define READ_PAUSE ((usec_t)1)
+
+enum {
+	ANSWER_STEPS = ANSWER_TIMEOUT / ANSWER_POLL,
+	STEPS_FOR_A_REQUEST = ANSWER_STEPS / REQUEST_TRIES,
+};
+
 struct eeti {
 	struct frame first_half; /* of a report with more than five records */
 	uint8_t records_left;
@@ -101,8 +109,8 @@ static void handle_answer(struct eeti *self, const uint8_t *data)
 static enum chip_result take_frame(struct chip *chip)
 {
 	const uint8_t *data = chip->report.data;
-	const enum chip_result r = chip_command(chip, input_address, sizeof(input_address), 0,
-						chip->report.data, FRAME_SIZE);
+	const enum chip_result r = chip_command(chip, input_address, sizeof(input_address),
+						READ_PAUSE, chip->report.data, FRAME_SIZE);
 
 	if (r < 0)
 		return r;
@@ -146,16 +154,26 @@ static void fill_identity(struct chip *chip)
 		str_copy(identity->details, sizeof(identity->details), "unknown id");
 }
 
+/* A request can be lost, so it is repeated while an answer to the first may still come. */
+static enum chip_result await_answer(struct chip *chip, unsigned int step)
+{
+	const struct eeti *self = chip_state(chip);
+	const bool asks = !self->never_answers && step % STEPS_FOR_A_REQUEST == 0 &&
+			  self->open_requests < REQUEST_TRIES;
+	const enum chip_result r = asks ? ask_for_model(chip) : CHIP_OK;
+
+	return r < 0 ? r : drop_until_answer(chip);
+}
+
 static enum chip_match probe(struct chip *chip)
 {
 	const struct eeti *self = chip_state(chip);
-	enum chip_result r = ask_for_model(chip);
+	enum chip_result r = await_answer(chip, 0);
 
-	for (usec_t waited = 0; r >= 0 && !self->has_answered && waited < ANSWER_TIMEOUT;
-	     waited += ANSWER_POLL) {
+	for (unsigned int step = 1; r >= 0 && self->open_requests && step <= ANSWER_STEPS; step++) {
 		r = chip_command(chip, input_address, sizeof(input_address), ANSWER_POLL, NULL, 0);
 		if (r >= 0)
-			r = drop_until_answer(chip);
+			r = await_answer(chip, step);
 	}
 	fill_identity(chip);
 	return self->has_answered ? MATCH_CERTAIN : MATCH_NONE;
@@ -169,19 +187,17 @@ static enum chip_result fail_without_answer(struct chip *chip)
 static usec_t init(struct chip *chip, unsigned int step)
 {
 	struct eeti *self = chip_state(chip);
-	enum chip_result r = CHIP_OK;
 
 	if (step == 0) {
 		self->records_left = 0;
 		self->open_requests = 0;
 	}
-	if (step == 0 && !self->never_answers)
-		r = ask_for_model(chip);
-	if (r >= 0)
-		r = drop_until_answer(chip);
+
+	const enum chip_result r = await_answer(chip, step);
+
 	if (r < 0)
 		return r;
-	if (self->open_requests && step < ANSWER_TIMEOUT / ANSWER_POLL)
+	if (self->open_requests && step < ANSWER_STEPS)
 		return ANSWER_POLL;
 	if (self->open_requests && self->has_answered)
 		return fail_without_answer(chip);
@@ -234,6 +250,11 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	struct eeti *self = chip_state(chip);
 	const enum chip_result r = take_frame(chip);
 
+	/* A frame of an unknown kind may be a corrupt lift. The next report ends that doubt. */
+	if (r == CHIP_NO_FRAME && chip->report.data[FRAME_KIND] != KIND_REQUEST) {
+		frame->flags |= FRAME_NOISE | FRAME_MESSAGE;
+		return CHIP_FRAME;
+	}
 	if (r != CHIP_FRAME)
 		return r;
 

@@ -50,11 +50,13 @@ enum {
 	V3_SECOND_RECORDS = 4,
 	V3_HAS_SECOND_PART = 2,	 /* in the first byte */
 	V3_DEBUG_MESSAGE = 0xDB, /* likewise */
+	V3_DEBUG_MARK = 0x5F,	 /* in the second byte */
 	V3_RECORD_X = 0,
 	V3_RECORD_Y = 2,
 	V3_DOWN = BIT(15),
 	V3_POSITION_MASK = 0x3FFF,
 	V6_REPORT_ID = 0x48,
+	V6_STYLUS_REPORT_ID = 0x0C,
 	V6_REPORT_SIZE = 64,
 	V6_REPORT_COUNT = 61,
 	V6_RECORDS_MAX = 40,
@@ -199,9 +201,14 @@ static enum chip_result identify(struct chip *chip)
 
 static enum chip_match probe(struct chip *chip)
 {
-	if (identify(chip) < 0)
+	struct chip_identity *identity = &chip->identity;
+	const enum chip_result r = identify(chip);
+
+	if (r == CHIP_ERR_FAULT)
+		str_copy(identity->details, sizeof(identity->details), "in its bootloader");
+	else if (r < 0)
 		return MATCH_NONE;
-	return chip->identity.unknown_id ? MATCH_POSSIBLE : MATCH_CERTAIN;
+	return r < 0 || identity->unknown_id ? MATCH_POSSIBLE : MATCH_CERTAIN;
 }
 
 static enum chip_result read_v6_packet(struct chip *chip)
@@ -211,7 +218,9 @@ static enum chip_result read_v6_packet(struct chip *chip)
 	const enum chip_result r =
 		chip_command(chip, NULL, 0, 0, chip->report.data, V6_REPORT_SIZE);
 
-	return r >= 0 && chip->report.data[0] != V6_REPORT_ID ? CHIP_NO_DATA : r;
+	if (r < 0 || chip->report.data[0] == V6_REPORT_ID)
+		return r;
+	return chip->report.data[0] == V6_STYLUS_REPORT_ID ? CHIP_NO_FRAME : CHIP_NO_DATA;
 }
 
 static usec_t init(struct chip *chip, unsigned int step)
@@ -223,7 +232,8 @@ static usec_t init(struct chip *chip, unsigned int step)
 		r = identify(chip);
 	self->v6_is_idle = false;
 	/* A report that has waited for us may be hours old. */
-	for (unsigned int i = 0; r == CHIP_OK && !self->is_v3 && i < OLD_REPORTS_MAX; i++)
+	for (unsigned int i = 0; r >= 0 && r != CHIP_NO_DATA && !self->is_v3 && i < OLD_REPORTS_MAX;
+	     i++)
 		r = read_v6_packet(chip);
 	return MIN(r, CHIP_OK);
 }
@@ -272,15 +282,11 @@ static enum chip_result read_v3_frame(struct chip *chip, struct frame *frame)
 	}
 	if (r < 0)
 		return r;
-	if (report->data[0] == V3_DEBUG_MESSAGE) {
+	if (report->data[0] == V3_DEBUG_MESSAGE || report->data[1] == V3_DEBUG_MARK) {
 		frame->flags |= FRAME_NOISE | FRAME_MESSAGE;
 		return CHIP_FRAME;
 	}
-	if (report->data[0] > V3_HAS_SECOND_PART) {
-		report->bad_status = report->data[0];
-		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the report starts with 0x%02x",
-			    report->data[0]);
-	}
+	frame_flag_if(frame, FRAME_ODD_BITS, report->data[0] > V3_HAS_SECOND_PART);
 	/* With 0 in the first byte, the records are old. */
 	for (size_t id = 0; report->data[0] && id < report->length / RECORD_SIZE; id++)
 		decode_v3_record(report->data + 1 + id * RECORD_SIZE, (uint8_t)id, frame);

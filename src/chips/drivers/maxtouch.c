@@ -58,7 +58,7 @@ enum maxtouch_message {
 	T9_MESSAGE_Y = 3,
 	T9_MESSAGE_LOW_NIBBLES = 4,
 	T100_MESSAGE_Y = 4,
-	MESSAGE_USED = 6, /* any read takes the whole message from the queue */
+	MESSAGE_USED = 6, /* a guess: a short read takes the whole message from the queue */
 	ID_NONE = 0xFF,
 	T6_STATUS_BAD_CONFIG = BIT(3),
 	T6_STATUS_OVERFLOW = BIT(6),
@@ -363,19 +363,6 @@ static bool update_finger(struct chip *chip, struct fingers *fingers, uint8_t fi
 	return (old || is_down) && !is_same;
 }
 
-/* Returns true if the fingers have changed. */
-static bool handle_status(struct maxtouch *self, struct fingers *fingers, uint8_t status)
-{
-	self->has_bad_config = status & T6_STATUS_BAD_CONFIG;
-	/* T6 answers T6_REPORT_ALL too, which shows that this firmware has that command. */
-	fingers->must_confirm |= fingers->unconfirmed != 0;
-	fingers->must_ask |= (status & (T6_STATUS_RESET | T6_STATUS_OVERFLOW)) != 0;
-	if (!(status & T6_STATUS_RESET) || !fingers->frame.count)
-		return false;
-	remove_fingers(fingers, UINT32_MAX);
-	return true;
-}
-
 /* The messages that make one frame. */
 struct batch {
 	struct fingers fingers;
@@ -383,7 +370,23 @@ struct batch {
 	uint32_t seen_fingers;
 	bool has_messages;
 	bool has_change;
+	bool has_restarted; /* under a finger, which may well be still there */
 };
+
+static void handle_status(struct maxtouch *self, struct batch *batch, uint8_t status)
+{
+	struct fingers *fingers = &batch->fingers;
+
+	self->has_bad_config = status & T6_STATUS_BAD_CONFIG;
+	/* T6 answers T6_REPORT_ALL too, which shows that this firmware has that command. */
+	fingers->must_confirm |= fingers->unconfirmed != 0;
+	fingers->must_ask |= (status & (T6_STATUS_RESET | T6_STATUS_OVERFLOW)) != 0;
+	if (!(status & T6_STATUS_RESET) || !fingers->frame.count)
+		return;
+	remove_fingers(fingers, UINT32_MAX);
+	batch->has_change = true;
+	batch->has_restarted = true;
+}
 
 /* The message's id is ID_NONE if the queue is empty. */
 static enum chip_result next_message(struct chip *chip, struct batch *batch,
@@ -452,8 +455,7 @@ static enum chip_result read_batch(struct chip *chip, struct batch *batch)
 			batch->seen_fingers |= BIT(finger);
 			batch->has_change |= update_finger(chip, &batch->fingers, finger, message);
 		} else if (id == objects->commands_id) {
-			batch->has_change |=
-				handle_status(self, &batch->fingers, message[MESSAGE_STATUS]);
+			handle_status(self, batch, message[MESSAGE_STATUS]);
 		}
 	}
 	return CHIP_OK;
@@ -504,6 +506,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	fingers->must_confirm &= fingers->unconfirmed != 0;
 	if (batch.has_change)
 		*frame = fingers->frame;
+	frame_flag_if(frame, FRAME_NOISE, batch.has_restarted);
 	frame_flag_if(frame, FRAME_PALM, fingers->palms);
 	frame_flag_if(frame, FRAME_BACKLOG, self->has_next_message || fingers->must_ask);
 	if (batch.has_change)

@@ -62,6 +62,8 @@ struct stmpe {
 	uint8_t id[3];
 	uint8_t spi_mode;
 	bool pen_is_down;     /* samples have come since the last lift */
+	bool has_position;    /* the latest sample was accepted, and nothing has failed since */
+	bool is_out_of_step;  /* a sample may have been read only in part */
 	bool fifo_was_reset;  /* since the latest sample */
 	usec_t waiting_since; /* for the next sample of a touch, or NEVER */
 };
@@ -191,6 +193,7 @@ static enum chip_result health_check(struct chip *chip)
 static void set_pen_state(struct stmpe *self, bool is_down)
 {
 	self->pen_is_down = is_down;
+	self->has_position = false;
 	self->fifo_was_reset = false;
 	self->waiting_since = NEVER;
 }
@@ -223,19 +226,49 @@ static enum chip_result read_count(struct chip *chip, uint8_t *count)
 	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the FIFO counts %u samples", *count);
 }
 
+static enum chip_result reset_fifo(struct chip *chip)
+{
+	static const struct register_value steps[] = {
+		{ REG_FIFO_STA, FIFO_STA_RESET },
+		{ REG_FIFO_STA, 0 },
+	};
+	struct stmpe *self = chip_state(chip);
+	const enum chip_result r = write_all(chip, steps, ARRAY_SIZE(steps));
+
+	self->is_out_of_step = r < 0;
+	return r;
+}
+
+/* Any four bytes are a sample. Only this register has fixed bits, which noise would change. */
+static enum chip_result read_touch_flag(struct chip *chip, bool *is_touched)
+{
+	uint8_t control = 0;
+	const enum chip_result r = chip_read(chip, REG_TSC_CTRL, &control, 1);
+
+	if (r < 0)
+		return r;
+	chip_store_report(chip, &control, 1);
+	*is_touched = control & TSC_CTRL_TOUCHED;
+	if ((control & (uint8_t)~TSC_CTRL_TOUCHED) != TSC_CTRL_ENABLE_XYZ)
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip has stopped sampling");
+	return CHIP_OK;
+}
+
 static enum chip_result read_sample(struct chip *chip, struct frame *frame)
 {
 	struct stmpe *self = chip_state(chip);
 	const size_t piece =
 		regmap_max_read(&chip->family->regmap, chip->port) < SAMPLE_SIZE ? 1 : SAMPLE_SIZE;
 	uint8_t *data = chip->report.data;
+	bool unused = false;
+	enum chip_result r = self->has_position ? CHIP_OK : read_touch_flag(chip, &unused);
 
-	for (size_t done = 0; done < SAMPLE_SIZE; done += piece) {
-		const enum chip_result r = chip_read(chip, REG_TSC_DATA, data + done, piece);
-
-		if (r < 0)
-			return r;
+	for (size_t done = 0; r >= 0 && done < SAMPLE_SIZE; done += piece) {
+		r = chip_read(chip, REG_TSC_DATA, data + done, piece);
+		self->is_out_of_step = r < 0;
 	}
+	if (r < 0)
+		return r;
 	chip->report.reg = REG_TSC_DATA;
 	chip->report.length = SAMPLE_SIZE;
 	set_pen_state(self, true);
@@ -248,31 +281,25 @@ static enum chip_result read_sample(struct chip *chip, struct frame *frame)
 	};
 
 	resistive_add_sample(&self->panel, &sample, frame);
+	self->has_position = frame->count && !(frame->flags & FRAME_NOISE);
 	return CHIP_FRAME;
 }
 
 /* There is no sample for a lift. Only the control register shows it. */
 static enum chip_result read_pen_state(struct chip *chip)
 {
-	static const struct register_value reset_fifo[] = {
-		{ REG_FIFO_STA, FIFO_STA_RESET },
-		{ REG_FIFO_STA, 0 },
-	};
 	struct stmpe *self = chip_state(chip);
-	uint8_t control = 0;
-	enum chip_result r = chip_read(chip, REG_TSC_CTRL, &control, 1);
+	bool is_touched = false;
+	enum chip_result r = read_touch_flag(chip, &is_touched);
 
 	if (r < 0)
 		return r;
-	chip_store_report(chip, &control, 1);
-	if ((control & (uint8_t)~TSC_CTRL_TOUCHED) != TSC_CTRL_ENABLE_XYZ)
-		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip has stopped sampling");
-	if (control & TSC_CTRL_TOUCHED) {
+	if (is_touched) {
 		self->waiting_since = usec_min(self->waiting_since, chip->now);
 		if (chip->now - self->waiting_since < FIFO_HANG_TIME)
 			return CHIP_NO_DATA;
 		self->waiting_since = chip->now;
-		r = write_all(chip, reset_fifo, ARRAY_SIZE(reset_fifo));
+		r = reset_fifo(chip);
 		if (r < 0)
 			return r;
 		/* If samples do not come back after that, the touch flag is stuck. */
@@ -291,7 +318,7 @@ static enum chip_result read_pen_state(struct chip *chip)
  * The FIFO interrupts again only after it has been empty. So INT stays asserted until then, and a
  * sample that comes just before the status is cleared must be looked for once more.
  */
-static enum chip_result read_frame(struct chip *chip, struct frame *frame)
+static enum chip_result read_fifo(struct chip *chip, struct frame *frame)
 {
 	uint8_t count = 0;
 	enum chip_result r = read_count(chip, &count);
@@ -305,6 +332,17 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	if (r < 0)
 		return r;
 	return count ? read_sample(chip, frame) : read_pen_state(chip);
+}
+
+static enum chip_result read_frame(struct chip *chip, struct frame *frame)
+{
+	struct stmpe *self = chip_state(chip);
+	enum chip_result r = self->is_out_of_step ? reset_fifo(chip) : CHIP_OK;
+
+	if (r >= 0)
+		r = read_fifo(chip, frame);
+	self->has_position &= r >= 0;
+	return r;
 }
 
 static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsigned int step)

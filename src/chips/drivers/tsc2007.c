@@ -129,6 +129,8 @@ const struct chip_family tsc2007_family = {
 	.title = "TSC2007",
 	.chips = (const char *const[]){ "tsc2007", "ns2009", NULL },
 	.address = ADDRESS,
+	/* Two pins of a TSC2007 add to its address. */
+	.module_addresses = (const uint8_t[]){ ADDRESS + 1, ADDRESS + 2, ADDRESS + 3, 0 },
 	.max_contacts = 1,
 	.reports_size = true,
 	.reports_pressure = true,
