@@ -10,8 +10,9 @@ enum {
 	/* The tests for a touch in the NS2009 drivers, and in the XPT2046_Touchscreen library. */
 	Z1_TOUCHED_MIN = 80,
 	Z_SUM_TOUCHED_MIN = 400,
-	/* Guesses: how far two conversions of a burst differ by noise, and when they are useless.
-	 */
+	/* A guess: the visible glass starts this far from the ends of the range. */
+	GLASS_MARGIN = 100,
+	/* Guesses: how far conversions of a burst differ by noise, and when they are useless. */
 	CONVERSION_NOISE = 16,
 	CONVERSION_SPREAD_MAX = 128,
 	/* Guesses: how far a sample may be from where it was expected, and its pressure change. */
@@ -51,14 +52,18 @@ int32_t resistive_pressure(int64_t contact_resistance, int64_t plate_resistance)
 			 (plate_resistance + MAX(contact_resistance, 0)));
 }
 
-/* Whether `sample` is about `steps` times `step` away from `from`. A fast pen is less exact. */
-static bool is_near(const struct resistive_sample *sample, const struct resistive_sample *from,
+/* How far `sample` is from `from` plus `steps` times `step`. */
+static int32_t miss(const struct resistive_sample *sample, const struct resistive_sample *from,
 		    const struct resistive_sample *step, int32_t steps)
 {
-	const int32_t tolerance = POSITION_TOLERANCE + (abs(step->x) + abs(step->y)) / 2;
+	return MAX(abs(sample->x - from->x - steps * step->x),
+		   abs(sample->y - from->y - steps * step->y));
+}
 
-	return abs(sample->x - from->x - steps * step->x) <= tolerance &&
-	       abs(sample->y - from->y - steps * step->y) <= tolerance;
+/* A fast pen is less exact. */
+static int32_t tolerance(const struct resistive_sample *step)
+{
+	return POSITION_TOLERANCE + (abs(step->x) + abs(step->y)) / 2;
 }
 
 static struct resistive_sample step_between(const struct resistive_sample *from,
@@ -78,27 +83,33 @@ static bool continues_accepted(const struct resistive *panel, const struct resis
 {
 	return panel->accepted_age && panel->accepted_age <= 2 &&
 	       !pressure_drops(&panel->accepted, sample) &&
-	       is_near(sample, &panel->accepted, &panel->step, (int32_t)panel->accepted_age);
+	       miss(sample, &panel->accepted, &panel->step, (int32_t)panel->accepted_age) <=
+		       tolerance(&panel->step);
 }
 
-/* The pressure is steady, and the pen rests or moves as in the previous samples. */
-static bool agrees_with_previous(const struct resistive *panel,
-				 const struct resistive_sample *sample)
+/*
+ * The pressure is steady, and the pen rests or moves as in the previous samples. Two wrong samples
+ * and a right one are now and then roughly in line, so a rough line needs a fourth.
+ */
+static bool agrees_with_previous(struct resistive *panel, const struct resistive_sample *sample)
 {
 	const struct resistive_sample *previous = &panel->previous;
 	const struct resistive_sample step = step_between(&panel->before_previous, previous, 1);
+	const int32_t off_line = panel->count > 1 ? miss(sample, previous, &step, 1) : INT32_MAX;
+	const bool was_in_line = panel->is_in_line;
 
+	panel->is_in_line = off_line <= tolerance(&step);
 	if (!panel->count || pressure_drops(previous, sample) || pressure_drops(sample, previous))
 		return false;
-	return is_near(sample, previous, &(struct resistive_sample){ 0 }, 0) ||
-	       (panel->count > 1 && is_near(sample, previous, &step, 1));
+	return MIN(miss(sample, previous, &step, 0), off_line) <= POSITION_TOLERANCE ||
+	       (was_in_line && panel->is_in_line);
 }
 
 /* Returns false if the sample must be held back. */
 static bool track(struct resistive *panel, const struct resistive_sample *sample)
 {
 	const bool continues = continues_accepted(panel, sample);
-	const bool accepted = continues || agrees_with_previous(panel, sample);
+	const bool accepted = agrees_with_previous(panel, sample) || continues;
 
 	if (accepted) {
 		panel->step = continues ? step_between(&panel->accepted, sample,
@@ -131,23 +142,22 @@ void resistive_add_sample(struct resistive *panel, const struct resistive_sample
 			 });
 }
 
-/* The mean of the two that are closest. Raises `spread` to their distance. */
-static int32_t closest_pair(const uint16_t values[static RESISTIVE_CONVERSIONS], int32_t *spread)
+/*
+ * The mean of the two that are closest, and of the third if it is near them. Raises `spread` to the
+ * distance of the two.
+ */
+static int32_t combine(const uint16_t values[static RESISTIVE_CONVERSIONS], int32_t *spread)
 {
-	int32_t closest = INT32_MAX;
-	int32_t mean = 0;
+	const int32_t sum = values[0] + values[1] + values[2];
+	const int32_t low = MIN(MIN(values[0], values[1]), values[2]);
+	const int32_t high = MAX(MAX(values[0], values[1]), values[2]);
+	const int32_t middle = sum - low - high;
+	const int32_t closest = MIN(middle - low, high - middle);
 
-	for (size_t i = 0; i < RESISTIVE_CONVERSIONS; i++) {
-		const int32_t a = values[i];
-		const int32_t b = values[(i + 1) % RESISTIVE_CONVERSIONS];
-
-		if (abs(a - b) < closest) {
-			closest = abs(a - b);
-			mean = (a + b + 1) / 2;
-		}
-	}
 	*spread = MAX(*spread, closest);
-	return mean;
+	if (high - low <= 2 * (CONVERSION_NOISE + closest))
+		return (sum + 1) / RESISTIVE_CONVERSIONS;
+	return (middle + (middle - low == closest ? low : high) + 1) / 2;
 }
 
 /* For --dump: the results of x, y, z1 and z2, as 16 bits each with the high byte first. */
@@ -162,17 +172,27 @@ static void store_report(struct chip_report *report, const struct resistive_burs
 	}
 }
 
+/*
+ * Each of the usual two tests misses light touches at one edge of the glass, and both miss them in
+ * the corner between. There z1 and z2 leave their rails only a little, but x and y do so clearly.
+ */
+static bool plates_touch(int32_t x, int32_t y, int32_t z1, int32_t z2)
+{
+	if (z1 <= Z1_IDLE_MAX)
+		return false;
+	return z1 >= Z1_TOUCHED_MIN || z1 + VALUE_MAX - z2 >= Z_SUM_TOUCHED_MIN ||
+	       (VALUE_MAX - z2 > Z1_IDLE_MAX && MIN(x, VALUE_MAX - y) >= GLASS_MARGIN);
+}
+
 void resistive_add_burst(struct resistive *panel, struct chip *chip,
 			 const struct resistive_burst *burst, struct frame *frame)
 {
 	int32_t spread = 0;
-	const int32_t x = closest_pair(burst->values[CHANNEL_X], &spread);
-	const int32_t y = closest_pair(burst->values[CHANNEL_Y], &spread);
-	const int32_t z1 = closest_pair(burst->values[CHANNEL_Z1], &spread);
-	const int32_t z2 = closest_pair(burst->values[CHANNEL_Z2], &spread);
-	/* Each test alone misses light touches at one edge of the glass. */
-	const bool touched = z1 >= Z1_TOUCHED_MIN ||
-			     (z1 > Z1_IDLE_MAX && z1 + VALUE_MAX - z2 >= Z_SUM_TOUCHED_MIN);
+	const int32_t x = combine(burst->values[CHANNEL_X], &spread);
+	const int32_t y = combine(burst->values[CHANNEL_Y], &spread);
+	const int32_t z1 = combine(burst->values[CHANNEL_Z1], &spread);
+	const int32_t z2 = combine(burst->values[CHANNEL_Z2], &spread);
+	const bool touched = plates_touch(x, y, z1, z2);
 
 	store_report(&chip->report, burst);
 	if (chip->by_edge || !touched)

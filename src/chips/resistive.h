@@ -38,6 +38,7 @@ struct resistive {
 	unsigned int count; /* of the samples of this touch, up to 2 */
 	struct resistive_sample previous;
 	struct resistive_sample before_previous;
+	bool is_in_line; /* `previous` was roughly in line with the two samples before it */
 	unsigned int accepted_age; /* in samples; 0 until one of this touch has been accepted */
 	struct resistive_sample accepted;
 	struct resistive_sample step; /* of the pen, in one sample */
