@@ -300,7 +300,7 @@ static void write_register(struct model *model, uint16_t address, uint8_t value)
 		model->counts.violations++;
 	if (reg == SYS_CTRL1 && value & SOFT_RESET) {
 		reset_registers(model);
-		model->counts.resets++;
+		model->counts.self_resets++;
 		model->busy_until = model->now + RESET_TIME;
 	} else if (reg == INT_STA) {
 		regs[INT_STA] &= ~value;
