@@ -94,10 +94,14 @@ unit_tests = executable(
   'unit/recipes.c',
   'unit/recording.c',
   'unit/recovery.c',
+  'unit/resistive.c',
   'unit/sanitize.c',
+  'unit/stmpe.c',
   'unit/suppress.c',
   'unit/touchd-cli.c',
   'unit/tracker.c',
+  'unit/tsc2007.c',
+  'unit/xpt2046.c',
   dependencies: support,
 )
 test('unit', unit_tests, depends: [executables, panels_link, test_panels_link], timeout: 600)
@@ -106,6 +110,7 @@ executable('ghost-rate', 'measure/ghost-rate.c', dependencies: support)
 
 subdir('board')
 subdir('programs')
+subdir('tslib')
 if get_option('fuzz')
   subdir('fuzz')
 endif
