@@ -98,6 +98,7 @@ usec_t acquire_storm_poll_period(const struct acquire *acquire)
 void acquire_force_read(struct acquire *acquire)
 {
 	acquire->read_due = 0;
+	acquire->feedback.check_health |= !report_is_repeatable(acquire->model);
 }
 
 static bool int_is_asserted(const struct read_context *context)

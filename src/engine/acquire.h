@@ -59,7 +59,10 @@ enum int_signal acquire_handle_edges(struct acquire *acquire, const struct int_e
 void acquire_run(struct acquire *acquire, struct chip *chip, enum int_signal signal,
 		 usec_t edge_time, const struct acquire_sink *sink);
 
-/* Makes the next acquire_run() read, whatever the timers say. */
+/*
+ * For a replay. Makes the next acquire_run() read, whatever the timers say. A stream or a sampled
+ * chip also gets a health check, which the recording answers only if it has one.
+ */
 void acquire_force_read(struct acquire *acquire);
 
 static inline usec_t acquire_deadline(const struct acquire *acquire)

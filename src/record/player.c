@@ -76,14 +76,14 @@ static bool has_repeatable_reports(const struct player *player)
 
 /*
  * Whether old replies may stand in for a transfer that was not recorded. A stream or a sampled chip
- * gives nothing twice, so there only an init and the writes of a read get them.
+ * gives nothing twice, so there a read gets only its writes and the error of a failing bus.
  */
 static bool may_use_cache(const struct player *player, bool is_write)
 {
 	const enum driver_call call = engine_driver_call(player->engine);
 
-	return has_repeatable_reports(player) || player->errnum || call == CALL_OTHER ||
-	       (call == CALL_READ && is_write);
+	return has_repeatable_reports(player) || call == CALL_OTHER ||
+	       (call == CALL_READ && (is_write || player->errnum));
 }
 
 /* Returns false if the entry has no such transfer left. */

@@ -62,6 +62,7 @@ const struct panel panels[PANEL_COUNT] = {
 	[PANEL_ILITEK] = {
 		"ili2511", PROTOCOL("ilitek", 1280, 800), { "ilitek", 0x41, 10, 1280, 800 }, "ili251x",
 		{
+			[BAD_REPORT_TOO_MANY] = { 6, { 13, 0x80, 100, 0, 100, 5 } },
 			[BAD_REPORT_FAR_POINT] = { 11, { 1, 0x80, 100, 0, 100, 5, 0xB0, 0, 0x30, 0, 5 } },
 		},
 		COMMAND_CHIP | PANEL_CLEARS_REPORT, 700000,

@@ -62,6 +62,7 @@ struct eeti {
 	char model[FRAME_SIZE - ANSWER_TEXT + 1];
 	bool has_answered; /* ever; firmware that never does gets no more requests */
 	bool never_answers;
+	bool is_alive; /* it has answered since its reset */
 	unsigned int open_requests;
 	usec_t asked_at;
 };
@@ -73,7 +74,9 @@ static const uint8_t input_address[] = { REG_INPUT, 0 };
 static usec_t reset(struct chip *chip, unsigned int step)
 {
 	static const struct reset_pulse pulse = { .hold = MSEC(10), .boot = MSEC(100) };
+	struct eeti *self = chip_state(chip);
 
+	self->is_alive = false;
 	return chip_pulse_reset(chip, step, &pulse);
 }
 
@@ -102,6 +105,7 @@ static void handle_answer(struct eeti *self, const uint8_t *data)
 	memcpy(self->model, data + ANSWER_TEXT, length);
 	self->model[length] = '\0';
 	self->has_answered = true;
+	self->is_alive = true;
 	self->open_requests = 0;
 }
 
@@ -125,17 +129,13 @@ static enum chip_result take_frame(struct chip *chip)
 		       : CHIP_NO_FRAME;
 }
 
-/* Touches that were queued before the answer may be hours old, and are dropped. */
-static enum chip_result drop_until_answer(struct chip *chip)
+/* Touches that have waited for us may be hours old. */
+static enum chip_result drop_old_frames(struct chip *chip)
 {
-	const struct eeti *self = chip_state(chip);
 	enum chip_result r = CHIP_OK;
 
-	for (unsigned int i = 0; i < OLD_FRAMES_MAX && r >= 0 && r != CHIP_NO_DATA; i++) {
+	for (unsigned int i = 0; i < OLD_FRAMES_MAX && r >= 0 && r != CHIP_NO_DATA; i++)
 		r = take_frame(chip);
-		if (!self->open_requests && !self->never_answers)
-			break;
-	}
 	return MIN(r, CHIP_OK);
 }
 
@@ -158,16 +158,19 @@ static void fill_identity(struct chip *chip)
 static enum chip_result await_answer(struct chip *chip, unsigned int step)
 {
 	const struct eeti *self = chip_state(chip);
-	const bool asks = !self->never_answers && step % STEPS_FOR_A_REQUEST == 0 &&
-			  self->open_requests < REQUEST_TRIES;
+	const bool asks = !self->is_alive && !self->never_answers &&
+			  step % STEPS_FOR_A_REQUEST == 0 && self->open_requests < REQUEST_TRIES;
 	const enum chip_result r = asks ? ask_for_model(chip) : CHIP_OK;
 
-	return r < 0 ? r : drop_until_answer(chip);
+	return r < 0 ? r : drop_old_frames(chip);
 }
 
 static enum chip_match probe(struct chip *chip)
 {
-	const struct eeti *self = chip_state(chip);
+	struct eeti *self = chip_state(chip);
+
+	*self = (struct eeti){ 0 };
+
 	enum chip_result r = await_answer(chip, 0);
 
 	for (unsigned int step = 1; r >= 0 && self->open_requests && step <= ANSWER_STEPS; step++) {

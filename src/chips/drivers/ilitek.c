@@ -286,6 +286,9 @@ static enum chip_result read_v3_frame(struct chip *chip, struct frame *frame)
 		frame->flags |= FRAME_NOISE | FRAME_MESSAGE;
 		return CHIP_FRAME;
 	}
+	/* Linux takes any first byte, so allow for firmware that counts its fingers there. */
+	if (report->data[0] > FRAME_MAX_CONTACTS)
+		return chip_bad_count(chip, report->data[0], report->data[0]);
 	frame_flag_if(frame, FRAME_ODD_BITS, report->data[0] > V3_HAS_SECOND_PART);
 	/* With 0 in the first byte, the records are old. */
 	for (size_t id = 0; report->data[0] && id < report->length / RECORD_SIZE; id++)
