@@ -95,6 +95,29 @@ TEST_EACH(each_orientation_is_found_from_any_start, ORIENTATIONS)
 	}
 }
 
+/* The glass leaves out 5% at each end of y. For a finger, that gap would be no fault. */
+TEST_EACH(a_resistive_sensor_is_stretched_and_then_left_alone, ORIENTATIONS)
+{
+	const struct position inset = _i % 3 ? (struct position){ 2.0 / 49, 2.0 / 74 }
+					     : (struct position){ 0.025, 0.025 };
+	const struct sensor sensor = { _i, { 4096, 4096 }, 0.05, inset };
+	struct fit fit = plain_fit(4096, 4096, true);
+
+	fit.is_resistive = true;
+	fit.axes.width_mm = _i % 3 ? 49 : 0;
+	fit.axes.height_mm = _i % 3 ? 74 : 0;
+	ck_assert_int_eq(solve(&fit, &sensor, SHAPE_RECTANGLE), 0);
+	ck_assert(corner_fit_hits(&fit, &samples, CORNER_CHECK));
+	assert_lands(&fit, sensor, 0.002);
+
+	const struct matrix first = fit.axes.calibration;
+	struct sensor less_careful = sensor;
+
+	less_careful.finger.x += 0.015;
+	ck_assert_int_eq(solve(&fit, &less_careful, SHAPE_RECTANGLE), 0);
+	ck_assert_mem_eq(&fit.axes.calibration, &first, sizeof(first));
+}
+
 static const struct {
 	struct chip_geometry size;
 	struct position mm;

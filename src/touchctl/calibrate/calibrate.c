@@ -36,6 +36,7 @@ static int measure_once(struct calibration *calibration, int signal_fd, struct e
 	calibration->fit = (struct fit){
 		.range = calibration->observer.status.range,
 		.range_is_fixed = range_is_separate(calibration),
+		.is_resistive = calibration->config.engine.family->is_resistive,
 		.axes = calibration->config.engine.axes,
 	};
 	if (r >= 0)

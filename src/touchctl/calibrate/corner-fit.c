@@ -9,6 +9,13 @@
 #define FINGER_MM 10.0
 #define MARGIN_MAX 0.3
 
+/*
+ * A stylus on a resistive panel is taken to be STYLUS_MM from the edge, or STYLUS_INSET of an axis
+ * of unknown length. It may be up to twice as far. These are estimates too.
+ */
+#define STYLUS_MM 2.0
+#define STYLUS_INSET 0.025
+
 /* FINGER_MM in the units of a chip that counts pixels, on a display of 254 dpi. */
 #define FINGER_UNITS 100.0
 
@@ -130,6 +137,8 @@ static double margin_on_chip(const struct fit *fit, enum axis axis)
 {
 	const double length = length_on_chip(fit, axis);
 
+	if (fit->is_resistive)
+		return 2 * (length > 0 ? fmin(STYLUS_MM / length, 2 * STYLUS_INSET) : STYLUS_INSET);
 	return length > 0 ? fmin(FINGER_MM / length, MARGIN_MAX) : MARGIN_MAX;
 }
 
@@ -231,19 +240,21 @@ static double estimate_finger(const struct fit *fit, const struct corner_samples
 
 /*
  * Sets the matrix for a sensor that is larger than the picture. An end of an axis moves only if the
- * finger cannot explain its gap. Returns false if the touches are too close together.
+ * finger cannot explain its gap, or if the sensor is resistive. Returns false if the touches are
+ * too close together.
  */
 static bool stretch(struct fit *fit, const struct corner_samples *samples)
 {
-	const double finger = estimate_finger(fit, samples);
+	const double finger = fit->is_resistive ? 1.0 / 2 : estimate_finger(fit, samples);
 	double scale[AXIS_COUNT];
 	double offset[AXIS_COUNT];
 
 	for (enum axis axis = AXIS_X; axis < AXIS_COUNT; axis++) {
 		const struct interval reach = interval_on_picture(fit, samples, axis);
 		const double margin = margin_on_picture(fit, axis);
-		const double low = reach.low > margin ? finger * margin : reach.low;
-		const double high = 1 - reach.high > margin ? 1 - finger * margin : reach.high;
+		const double allowed = fit->is_resistive ? -INFINITY : margin;
+		const double low = reach.low > allowed ? finger * margin : reach.low;
+		const double high = 1 - reach.high > allowed ? 1 - finger * margin : reach.high;
 
 		if (reach.high - reach.low < INTERVAL_MIN)
 			return false;

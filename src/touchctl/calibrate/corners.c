@@ -66,7 +66,10 @@ static void report_limits(const struct fit *fit, const struct corner_samples *sa
 {
 	const double gap = corner_fit_largest_gap(fit, samples);
 
-	if (!matrix_is_identity(&fit->axes.calibration))
+	if (fit->is_resistive)
+		log_info("Corners fit a resistive panel only roughly. If taps miss, calibrate with "
+			 "targets, on a free framebuffer.");
+	else if (!matrix_is_identity(&fit->axes.calibration))
 		log_info(
 			"Corners can check the matrix in 'calibration' only roughly. If taps miss, "
 			"calibrate with targets, or remove that key and try again.");
@@ -78,11 +81,12 @@ static void report_limits(const struct fit *fit, const struct corner_samples *sa
 			 gap * PERCENT);
 }
 
-static void explain(const struct axes_spec *axes)
+static void explain(const struct fit *fit)
 {
-	log_info("Touch each place with one finger, at the very edge of the picture. Other "
-		 "programs do not receive these touches.");
-	if (axes->rotate != ROTATE_0)
+	log_info("Touch each place with %s, at the very edge of the picture. Other "
+		 "programs do not receive these touches.",
+		 fit->is_resistive ? "a stylus or a fingernail" : "one finger");
+	if (fit->axes.rotate != ROTATE_0)
 		log_info("'rotate' is set under [axes]. Hold the panel so that your program's "
 			 "turned picture is upright. If you do not, calibration undoes the "
 			 "rotation.");
@@ -98,7 +102,7 @@ int corners_calibrate(struct calibration *calibration, struct error *error)
 						  calibration->config.panel.shape) };
 	int r = 0;
 
-	explain(&calibration->fit.axes);
+	explain(&calibration->fit);
 	for (size_t i = 0; r >= 0 && i < CORNER_COUNT; i++)
 		r = ask_for_touch(calibration, &samples, i, error);
 	if (r >= 0)

@@ -24,6 +24,8 @@ struct fit {
 	/* The chip or range-x gives the range. It changes only if touches lie beyond it. */
 	bool range_is_fixed;
 	struct axes_spec axes;
+	/* The picture covers only a part of the range, and a stylus reaches its very edge. */
+	bool is_resistive;
 };
 
 struct position matrix_apply(const struct matrix *matrix, struct position position);
