@@ -15,6 +15,7 @@ enum {
 	OPTION_COLUMN = 26,
 	CHIP_COMMAND_COLUMN = 32,
 	LABEL_SIZE = 64,
+	SUMMARY_SIZE = 160,
 };
 
 /* The summary starts at `column`, on the next line if need be. */
@@ -45,16 +46,25 @@ static void print_options(unsigned int options)
 	}
 }
 
-/* Prints a group's title before its first row. `only` is a command's name, or NULL for all. */
-static void print_function(const struct chip_function *function, const char *only,
-			   const char **title)
+/*
+ * Prints a group's title before its first row. `only` is a command's name, or NULL for all. One
+ * command's rows form a single group, so each then names its family.
+ */
+static void print_function(const struct chip_function *function, const struct chip_family *family,
+			   const char *only, const char **title)
 {
+	char summary[SUMMARY_SIZE] = "";
+
 	if (only && strcmp(only, function->name) != 0)
 		return;
 	if (*title)
 		printf("\n%s\n", *title);
 	*title = NULL;
-	print_row(function->name, function->arguments, CHIP_COMMAND_COLUMN, function->summary);
+	if (only && family)
+		str_format(summary, sizeof(summary), "%s: ", family->title);
+	str_append(summary, sizeof(summary), "%s", function->summary);
+	print_row(function->name, function->arguments, only ? OPTION_COLUMN : CHIP_COMMAND_COLUMN,
+		  summary);
 }
 
 static void print_chip_commands(const char *only)
@@ -63,18 +73,19 @@ static void print_chip_commands(const char *only)
 	char family_title[LABEL_SIZE];
 
 	for (const struct common_command *common = common_commands; common->about.name; common++)
-		print_function(&common->about, only, &title);
+		print_function(&common->about, NULL, only, &title);
 	for (const struct chip_family *const *family = chip_families; *family; family++) {
 		str_format(family_title, sizeof(family_title), "%s functions:", (*family)->title);
-		title = family_title;
+		if (!only)
+			title = family_title;
 		for (const struct chip_function *own = (*family)->functions; own && own->name;
 		     own++)
-			print_function(own, only, &title);
+			print_function(own, *family, only, &title);
 		for (const struct sleep_mode *mode = (*family)->sleep_modes; mode && mode->name;
 		     mode++)
 			print_function(&(struct chip_function){ "sleep", mode->name,
 								.summary = mode->summary },
-				       only, &title);
+				       *family, only, &title);
 	}
 }
 
