@@ -52,11 +52,16 @@ _touchd_offer_argument() {
 	for choice in "${choices[@]}"; do
 		case $choice in
 		*FILE*) _touchd_offer_files ;;
-		MODEL)
+		MODEL | WORD...)
 			_touchd_offer_names '@CONFIG_DIR@/panels'
 			_touchd_offer_names '@DATA_DIR@/panels'
 			;;
-		BUS) mapfile -t COMPREPLY < <(compgen -G "/dev/i2c-*" -X "!$typed*") ;;
+		BUS)
+			mapfile -t COMPREPLY < <(
+				compgen -G "/dev/i2c-*" -X "!$typed*"
+				compgen -G "/dev/spidev*" -X "!$typed*"
+			)
+			;;
 		[a-z0-9]*) _touchd_offer "$choice" ;;
 		esac
 	done

@@ -6,6 +6,7 @@
 
 #include "base/str.h"
 #include "config/profile.h"
+#include "touchctl/probe/spi-advice.h"
 #include "touchctl/term/prompt.h"
 
 #define MODEL_HEADING "MODEL"
@@ -31,7 +32,7 @@ static int add_profile(struct catalog *catalog, const char *path)
 		return r;
 	entry->panel = config.panel;
 	entry->family = config.engine.family;
-	entry->address = (uint16_t)config.wiring.address;
+	entry->wiring = config.wiring;
 	entry->geometry = config.engine.chip.declared;
 	profile_name(path, entry->panel.model);
 	str_copy(entry->path, sizeof(entry->path), path);
@@ -63,12 +64,48 @@ void catalog_free(struct catalog *catalog)
 	*catalog = (struct catalog){ 0 };
 }
 
+int catalog_select(const struct catalog *catalog,
+		   bool (*test)(const struct catalog_entry *entry, const void *context),
+		   const void *context, struct catalog *selected)
+{
+	*selected = (struct catalog){
+		.entries = calloc(catalog->count + 1, sizeof(*selected->entries)),
+	};
+	if (!selected->entries)
+		return -ENOMEM;
+	for (size_t i = 0; i < catalog->count; i++)
+		if (test(&catalog->entries[i], context))
+			selected->entries[selected->count++] = catalog->entries[i];
+	return 0;
+}
+
+const struct catalog_entry *catalog_find(const struct catalog *catalog, const char *model)
+{
+	for (size_t i = 0; i < catalog->count; i++)
+		if (strcmp(catalog->entries[i].panel.model, model) == 0)
+			return &catalog->entries[i];
+	return NULL;
+}
+
+bool catalog_entry_has_wiring(const struct catalog_entry *entry)
+{
+	return entry->wiring.bus[0] || entry->wiring.int_gpio[0] || entry->wiring.reset_gpio[0];
+}
+
+bool catalog_entry_fits_bus(const struct catalog_entry *entry, const char *bus)
+{
+	if (entry->wiring.bus[0])
+		return bus_is_spi(entry->wiring.bus) == bus_is_spi(bus);
+	return family_fits_bus(entry->family, bus);
+}
+
 bool catalog_entry_matches(const struct catalog_entry *entry, const struct chip_family *family,
 			   const struct chip_geometry *reported)
 {
-	return entry->family == family &&
-	       (!reported->size_x || (entry->geometry.size_x == reported->size_x &&
-				      entry->geometry.size_y == reported->size_y));
+	/* A resistive chip's range says nothing about the panel. */
+	return entry->family == family && (!reported->size_x || family->is_resistive ||
+					   (entry->geometry.size_x == reported->size_x &&
+					    entry->geometry.size_y == reported->size_y));
 }
 
 const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
@@ -84,7 +121,7 @@ const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
 			return NULL;
 		found = &catalog->entries[i];
 	}
-	return found;
+	return found && !catalog_entry_has_wiring(found) && !family->is_resistive ? found : NULL;
 }
 
 static int model_width(const struct catalog *catalog)

@@ -6,7 +6,7 @@
 struct catalog_entry {
 	struct panel_info panel;
 	const struct chip_family *family;
-	uint16_t address; /* on I2C */
+	struct wiring_spec wiring; /* only a HAT's profile has a bus or lines */
 	struct chip_geometry geometry;
 	char path[PATH_MAX];
 };
@@ -23,11 +23,26 @@ struct catalog {
 int catalog_load(struct catalog *catalog);
 void catalog_free(struct catalog *catalog);
 
+/* Fills `selected` with copies of the entries that pass `test`. Free it with catalog_free(). */
+int catalog_select(const struct catalog *catalog,
+		   bool (*test)(const struct catalog_entry *entry, const void *context),
+		   const void *context, struct catalog *selected);
+
+/* Returns NULL if no profile has exactly this name. */
+const struct catalog_entry *catalog_find(const struct catalog *catalog, const char *model);
+
+/* Whether the profile names a bus or a line. Only the user may choose such a profile. */
+bool catalog_entry_has_wiring(const struct catalog_entry *entry);
+
+/* False if the profile is wired to SPI and `bus` is I2C, or the reverse. */
+bool catalog_entry_fits_bus(const struct catalog_entry *entry, const char *bus);
+
 /* Returns true if a chip of this family, with the reported geometry, could be in this panel. */
 bool catalog_entry_matches(const struct catalog_entry *entry, const struct chip_family *family,
 			   const struct chip_geometry *reported);
 
-/* Returns the only matching profile, or NULL if none or several match. */
+/* Returns the only matching profile, or NULL if none or several match, or if that would be a mere
+ * guess at a HAT or a resistive panel. */
 const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
 						 const struct chip_family *family,
 						 const struct chip_geometry *reported);

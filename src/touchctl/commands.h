@@ -8,7 +8,7 @@
 
 /* The command-line options. A string is NULL if its option was not given. */
 struct touchctl_options {
-	const char *argument; /* of a command that takes one */
+	const char *const *words; /* the command's arguments; ends with NULL */
 	const char *config;
 	const char *bus;
 	const char *address;

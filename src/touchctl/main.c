@@ -39,7 +39,7 @@ static enum exit_status run_subcommand(const struct subcommand *command,
 	const char *const *given = line->given;
 	int64_t seconds = TIMEOUT_DEFAULT;
 
-	if (command->argument && (!line->words[1] || line->words[2]))
+	if (command->argument && !command->takes_any_number && (!line->words[1] || line->words[2]))
 		return cli_usage_error("%s takes %s", command->name, command->argument);
 	if (!command->argument && line->words[1])
 		return cli_usage_error("unexpected '%s'; %s takes only options", line->words[1],
@@ -48,7 +48,7 @@ static enum exit_status run_subcommand(const struct subcommand *command,
 				      seconds < 1 || seconds > TIMEOUT_MAX))
 		return cli_usage_error("--timeout takes whole seconds, from 1 to %d", TIMEOUT_MAX);
 	return command->run(&(struct touchctl_options){
-		.argument = line->words[1],
+		.words = line->words + 1,
 		.config = given[OPTION_CONFIG],
 		.bus = given[OPTION_BUS],
 		.address = given[OPTION_ADDRESS],

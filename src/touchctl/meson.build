@@ -5,6 +5,7 @@ core_sources += files(
 )
 
 touchctl_sources = files(
+  'catalog-search.c',
   'catalog.c',
   'changes.c',
   'daemon-state.c',
@@ -12,6 +13,7 @@ touchctl_sources = files(
   'main.c',
   'observer.c',
   'panels.c',
+  'profile-notes.c',
   'rotate.c',
   'save.c',
   'term/canvas.c',

@@ -38,7 +38,7 @@ enum exit_status run_rotate(const struct touchctl_options *options)
 	struct config config;
 	struct error error;
 
-	if (parse_degrees(options->argument, &rotate, &error) < 0)
+	if (parse_degrees(options->words[0], &rotate, &error) < 0)
 		return cli_usage_error("rotate: %s", error.text);
 	if (config_load(&config, options->config, CONFIG_NEED_TOUCH) < 0)
 		return EXIT_CONFIG;

@@ -8,7 +8,8 @@ const struct option_usage option_usages[OPTION_COUNT] = {
 	[OPTION_JSON] = { "json", .summary = "print JSON" },
 	[OPTION_YES] = { "yes", NULL, "do not prompt: confirm, and use the defaults", 'y' },
 	[OPTION_HEAT_MAP] = { "heat-map", .summary = "show a chip's raw data as a picture" },
-	[OPTION_BUS] = { "bus", "BUS", .summary = "/dev/i2c-N, N, or the adapter's name" },
+	[OPTION_BUS] = { "bus", "BUS",
+			 .summary = "/dev/i2c-N, N, the adapter's name, or /dev/spidevB.C" },
 	[OPTION_ADDRESS] = { "address", "ADDRESS",
 			     .summary = "the chip's address, if not the default" },
 	[OPTION_RESET_GPIO] = { "reset-gpio", "LINE",
@@ -58,10 +59,17 @@ const struct subcommand subcommands[] = {
 	},
 	{
 		.name = "panels",
-		.summary = "list the panels that have a profile",
-		.details = "Your own profiles go in " CONFIG_DIR "/panels.\n",
+		.argument = "[WORD...]",
+		.summary = "list or search the panels that have a profile",
+		.details =
+			"Each word is a maker, a chip, a size or a model. For a single match, it\n"
+			"shows the wiring, and what a Raspberry Pi's config.txt needs. For "
+			"example:\n"
+			"  touchctl panels waveshare 3.5\n"
+			"Your own profiles go in " CONFIG_DIR "/panels.\n",
 		.run = run_panels,
 		.options = BIT(OPTION_JSON),
+		.takes_any_number = true,
 	},
 	{
 		.name = "probe",

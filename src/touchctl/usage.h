@@ -48,7 +48,8 @@ struct subcommand {
 	const char *summary;
 	const char *details; /* whole lines */
 	enum exit_status (*run)(const struct touchctl_options *options);
-	unsigned int options; /* besides the common ones */
+	unsigned int options;  /* besides the common ones */
+	bool takes_any_number; /* of arguments, and not exactly one */
 };
 
 extern const struct option_usage option_usages[OPTION_COUNT];

@@ -8,6 +8,8 @@
 #include "base/str.h"
 #include "touchctl/doctor/check.h"
 #include "touchctl/probe/inventory.h"
+#include "touchctl/probe/spi-advice.h"
+#include "touchctl/profile-notes.h"
 #include "touchctl/term/log-buffer.h"
 
 #define UINPUT_NODE "/dev/uinput"
@@ -61,13 +63,22 @@ enum check_result check_config(struct doctor *doctor)
 			     config->wiring.bus);
 }
 
+/* For a failure that the right lines in config.txt would have avoided. */
+static enum check_result add_profile_notes(struct doctor *doctor, enum check_result result)
+{
+	profile_notes_append(&doctor->config.panel, doctor->message, sizeof(doctor->message));
+	return result;
+}
+
 static enum check_result report_missing_bus(struct doctor *doctor)
 {
 	char buses[TERM_LINE_SIZE];
+	struct error error;
 
-	if (wiring_uses_spi(&doctor->config.wiring))
-		return doctor_report(doctor, RESULT_FAILED,
-				     "%s does not exist; enable SPI on the board", doctor->bus);
+	if (wiring_uses_spi(&doctor->config.wiring)) {
+		spi_explain_missing_node(doctor->bus, &error);
+		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	}
 	inventory_list_buses(buses, sizeof(buses));
 	if (!buses[0])
 		return doctor_report(doctor, RESULT_FAILED, "%s does not exist: " NO_BUS_ADVICE,
@@ -89,7 +100,7 @@ enum check_result check_nodes(struct doctor *doctor)
 	if (i2c_find_bus(doctor->config.wiring.bus, doctor->bus, &error) < 0)
 		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 	if (access(doctor->bus, F_OK) < 0)
-		return report_missing_bus(doctor);
+		return add_profile_notes(doctor, report_missing_bus(doctor));
 	if (access(UINPUT_NODE, F_OK) < 0)
 		return doctor_report(doctor, RESULT_FAILED,
 				     UINPUT_NODE
@@ -183,9 +194,10 @@ enum check_result check_driver(struct doctor *doctor)
 	if (r >= 0)
 		r = bus_scan_claim(&scan, address, doctor->daemon.running, &error);
 	bus_scan_close(&scan);
-	if (r < 0)
-		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
-	return doctor_report(doctor, RESULT_OK, "no other driver holds 0x%02x", address);
+	if (r >= 0)
+		return doctor_report(doctor, RESULT_OK, "no other driver holds 0x%02x", address);
+	doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	return r == -EBUSY ? add_profile_notes(doctor, RESULT_FAILED) : RESULT_FAILED;
 }
 
 /* Sets `consumer` to whatever else uses the line. It is empty if nothing does. */

@@ -3,6 +3,7 @@
 #include "base/str.h"
 #include "touchctl/doctor/check.h"
 #include "touchctl/probe/inventory.h"
+#include "touchctl/probe/spi-advice.h"
 
 enum likelihood {
 	LIKELIHOOD_SOME_MODULES, /* more often, a sensor is there */
@@ -25,29 +26,27 @@ static usec_t scan_deadline(const struct doctor *doctor)
 }
 
 /*
- * Probes the default family for this address before the configured one. If that finds a chip with
- * 8-bit register addresses, no 16-bit address is sent to it: it would treat the second byte as a
- * register write.
+ * Probes the families that belong at this address before the configured one. If that finds a chip,
+ * it is not sent a probe that it would treat as a write.
  */
 static void identify(const struct doctor *doctor, struct bus_scan *scan, struct scan_result *result)
 {
 	const struct chip_family *configured = doctor->config.engine.family;
 	const struct chip_family *default_family = result->family;
+	const bool may_be_wide = default_family && default_family != configured &&
+				 probe_needs_consent(default_family);
 	struct scan_result as_configured = *result;
 
-	if (default_family && default_family != configured &&
-	    !family_has_wide_registers(default_family))
-		bus_scan_probe(scan, default_family, result);
-	if (result->match == MATCH_CERTAIN ||
-	    (result->match && family_has_wide_registers(configured)))
+	bus_scan_probe_default_families(scan, result);
+	if (result->match == MATCH_CERTAIN || !configured->probe ||
+	    (result->match && probe_needs_consent(configured)))
 		return;
 	bus_scan_probe(scan, configured, &as_configured);
 	if (as_configured.match) {
 		*result = as_configured;
 		bus_scan_probe_module_families(scan, result);
-	} else if (!result->match && !(default_family && default_family != configured &&
-				       family_has_wide_registers(default_family))) {
-		bus_scan_probe_8bit_families(scan, result);
+	} else if (!result->match && !may_be_wide) {
+		bus_scan_probe_other_families(scan, result);
 	}
 }
 
@@ -83,8 +82,8 @@ static enum likelihood likelihood_at(const struct doctor *doctor, uint16_t addre
 
 	if (family_has_address(configured, address))
 		return LIKELIHOOD_CONFIGURED_FAMILY;
-	return family_has_address(bus_scan_family_at(address), address) ? LIKELIHOOD_OTHER_FAMILY
-									: LIKELIHOOD_SOME_MODULES;
+	return default_family_at(address) && !address_is_crowded(address) ? LIKELIHOOD_OTHER_FAMILY
+									  : LIKELIHOOD_SOME_MODULES;
 }
 
 /*
@@ -118,15 +117,17 @@ static enum check_result report_other_address(struct doctor *doctor,
 					      const struct scan_result *other)
 {
 	const struct chip_family *configured = doctor->config.engine.family;
+	const bool is_own = family_has_address(configured, other->address);
 
 	doctor_report(
 		doctor, RESULT_FAILED,
 		"no answer at 0x%02x, but something answers at 0x%02x, an address of %s chips; ",
-		(unsigned int)doctor->config.wiring.address, other->address, other->family->title);
-	if (other->family != configured && family_may_be_at(configured, other->address))
+		(unsigned int)doctor->config.wiring.address, other->address,
+		(is_own ? configured : other->family)->title);
+	if (!is_own && family_may_be_at(configured, other->address))
 		str_append(doctor->message, sizeof(doctor->message),
 			   "some %s modules are there too, and ", configured->title);
-	if (other->family == configured)
+	if (is_own)
 		str_append(doctor->message, sizeof(doctor->message),
 			   "set address = 0x%02x under [touch]", other->address);
 	else
@@ -143,16 +144,22 @@ static enum check_result report_no_response(struct doctor *doctor)
 	const bool may_be_renumbered =
 		i2c_bus_is_number(wiring->bus) && inventory_count_buses(first) > 1;
 
-	return doctor_report(
-		doctor, RESULT_FAILED,
-		"no answer at 0x%02x on %s; %scheck the panel's power, that SDA and SCL are "
-		"not swapped, and %s",
+	doctor_report(
+		doctor, RESULT_FAILED, "no answer at 0x%02x on %s; %scheck the panel's power, ",
 		(unsigned int)wiring->address, doctor->bus,
 		may_be_renumbered ? "bus numbers can change between boots, so it may be another "
 				    "bus now: 'touchctl setup' saves a name that stays. Otherwise "
-				  : "",
-		wiring->reset_gpio[0] ? "that reset-gpio is the line that RST is wired to"
-				      : "that RST is not left low: name it as reset-gpio");
+				  : "");
+	if (!doctor->config.engine.family->reset)
+		str_append(doctor->message, sizeof(doctor->message),
+			   "and that SDA and SCL are not swapped");
+	else
+		str_append(doctor->message, sizeof(doctor->message),
+			   "that SDA and SCL are not swapped, and %s",
+			   wiring->reset_gpio[0]
+				   ? "that reset-gpio is the line that RST is wired to"
+				   : "that RST is not left low: name it as reset-gpio");
+	return RESULT_FAILED;
 }
 
 static enum check_result report_response(struct doctor *doctor)
@@ -163,14 +170,25 @@ static enum check_result report_response(struct doctor *doctor)
 
 static enum check_result report_missing_chip(struct doctor *doctor, const struct scan_result *other)
 {
-	if (other->family)
+	const struct chip_family *family = doctor->config.engine.family;
+
+	if (!other->address)
+		return report_no_response(doctor);
+	if (likelihood_at(doctor, other->address) != LIKELIHOOD_SOME_MODULES)
 		return report_other_address(doctor, other);
+	if (!family_may_be_at(family, other->address))
+		family = likely_family_at(other->address);
 	report_no_response(doctor);
-	if (other->address)
+	str_append(doctor->message, sizeof(doctor->message),
+		   ". Something answers at 0x%02x, as sensors and some %s modules do; ",
+		   other->address, family->title);
+	if (family == doctor->config.engine.family && !family->probe)
 		str_append(doctor->message, sizeof(doctor->message),
-			   ". Something answers at 0x%02x, as sensors and some %s modules do; "
-			   "'touchctl probe --bus %s' tells which",
-			   other->address, bus_scan_family_at(other->address)->title, doctor->bus);
+			   "if it is the panel, set address = 0x%02x under [touch]",
+			   other->address);
+	else
+		str_append(doctor->message, sizeof(doctor->message),
+			   "'touchctl probe --bus %s' tells more", doctor->bus);
 	return RESULT_FAILED;
 }
 
@@ -210,9 +228,21 @@ static enum check_result wake_chip(struct doctor *doctor, const struct scan_resu
 	observer_close(&doctor->observer);
 	if (r >= 0)
 		return wake_by_touch(doctor, other);
-	if (r != -ETIMEDOUT || wiring_uses_spi(&doctor->config.wiring))
+	if (r != -ETIMEDOUT)
 		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
+	if (wiring_uses_spi(&doctor->config.wiring))
+		return doctor_report(doctor, RESULT_FAILED,
+				     "no %s chip answers on %s (%s); check " SPI_WIRING_ADVICE
+				     ". 'touchctl probe --bus %s' tries the other families",
+				     doctor->config.engine.family->title, doctor->bus, error.text,
+				     doctor->bus);
 	return report_missing_chip(doctor, other);
+}
+
+static bool would_disturb_daemon(const struct doctor *doctor)
+{
+	return daemon_state_is(&doctor->daemon, STATE_RUNNING) &&
+	       family_needs_bus_alone(doctor->config.engine.family);
 }
 
 enum check_result check_answer(struct doctor *doctor)
@@ -226,7 +256,7 @@ enum check_result check_answer(struct doctor *doctor)
 	if (daemon_state_is(&doctor->daemon, STATE_ASLEEP))
 		return doctor_report(doctor, RESULT_FAILED,
 				     "the chip is asleep; run 'touchctl wake'");
-	if (wiring_uses_spi(&doctor->config.wiring))
+	if (wiring_uses_spi(&doctor->config.wiring) || would_disturb_daemon(doctor))
 		return wake_chip(doctor, &other);
 
 	int r = open_scan(doctor, &scan, &error);
@@ -249,13 +279,14 @@ static enum check_result report_wrong_family(struct doctor *doctor)
 	const struct scan_result *result = &doctor->scan_result;
 
 	if (!result->match)
-		return doctor_report(
-			doctor, RESULT_FAILED,
-			"what answers at 0x%02x has no %s id, and that is an address of %s chips. "
-			"'touchctl probe --bus %s' tries the other families. If you are sure of "
-			"the protocol, start touchd, which needs no id",
-			result->address, doctor->config.engine.family->title, result->family->title,
-			doctor->bus);
+		return doctor_report(doctor, RESULT_FAILED,
+				     "what answers at 0x%02x is not confirmed as %s, and that is "
+				     "an address of %s "
+				     "chips. 'touchctl probe --bus %s' tries the other families. "
+				     "If you are sure "
+				     "of the protocol, start touchd, which needs no id",
+				     result->address, doctor->config.engine.family->title,
+				     result->family->title, doctor->bus);
 	return doctor_report(
 		doctor, RESULT_FAILED,
 		"the chip at 0x%02x %s %s, not %s; choose another model, or set protocol = %s",
@@ -285,11 +316,35 @@ static bool is_wrong_family(const struct doctor *doctor)
 	       (result->match == MATCH_CERTAIN || (result->family && !usual_address));
 }
 
-enum check_result check_family(struct doctor *doctor)
+static enum check_result report_family(struct doctor *doctor)
 {
 	const struct chip_family *family = doctor->config.engine.family;
 	const struct scan_result *result = &doctor->scan_result;
-	const struct engine_status *status = &doctor->observer.status;
+	const struct chip_identity *identity = &doctor->observer.status.identity;
+
+	if (!family->probe)
+		return doctor_report(doctor, RESULT_OK,
+				     "it behaves as %s chips do; these have no id to confirm it",
+				     family->title);
+	if (probe_disagrees(doctor))
+		return doctor_report(doctor, RESULT_WARNING,
+				     "the chip at 0x%02x has no %s id (%s), but is driven as one; "
+				     "if touch does not work, it may be another device, or SDA may "
+				     "be stuck",
+				     result->address, family->title, identity->details);
+	if (result->status != SCAN_RESPONDS && identity->unknown_id)
+		return doctor_report(
+			doctor, RESULT_WARNING,
+			"the chip has no %s id (%s), but is driven as one; if touch does not work, "
+			"stop touchd, and run 'touchctl probe --bus %s'",
+			family->title, identity->details, doctor->bus);
+	return doctor_report(doctor, RESULT_OK, "%s (%s)%s", family->title, identity->details,
+			     result->match == MATCH_POSSIBLE ? ", not confirmed by an id" : "");
+}
+
+enum check_result check_family(struct doctor *doctor)
+{
+	const struct scan_result *result = &doctor->scan_result;
 	struct error error;
 
 	/*
@@ -303,20 +358,12 @@ enum check_result check_family(struct doctor *doctor)
 	if (r == -ETIMEDOUT && result->match != MATCH_CERTAIN)
 		return doctor_report(
 			doctor, RESULT_FAILED,
-			"the chip does not behave like a %s chip (%s); 'touchctl probe --bus "
+			"the chip does not behave as %s chips do (%s); 'touchctl probe --bus "
 			"%s' tries the other families",
-			family->title, error.text, doctor->bus);
+			doctor->config.engine.family->title, error.text, doctor->bus);
 	if (r < 0)
 		return doctor_report(doctor, RESULT_FAILED, "%s", error.text);
 	if (!result->match && !chip_has_responded(doctor))
 		return doctor_report(doctor, RESULT_SKIPPED, "the chip has not answered");
-	if (probe_disagrees(doctor))
-		return doctor_report(doctor, RESULT_WARNING,
-				     "the chip at 0x%02x has no %s id (%s), but is driven as one; "
-				     "if touch does not work, it may be another device, or SDA may "
-				     "be stuck",
-				     result->address, family->title, status->identity.details);
-	return doctor_report(doctor, RESULT_OK, "%s (%s)%s", family->title,
-			     status->identity.details,
-			     result->match == MATCH_POSSIBLE ? ", not confirmed by an id" : "");
+	return report_family(doctor);
 }

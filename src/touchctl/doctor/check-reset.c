@@ -9,7 +9,7 @@
 
 #define RESET_ADVICE                                                                               \
 	"check RST's wire and that it is not swapped with INT, or name the right line as "         \
-	"reset-gpio, or remove that key"
+	"reset-gpio, or %s"
 
 static const char *const request[] = { CONTROL_TEST_RESET, NULL };
 
@@ -55,7 +55,8 @@ static enum check_result report_effect(struct doctor *doctor, const struct reply
 				     line);
 	doctor->faulty_line = SIGNAL_RESET;
 	return doctor_report(doctor, RESULT_FAILED,
-			     "the chip kept answering during a pulse on %s; " RESET_ADVICE, line);
+			     "the chip kept answering during a pulse on %s; " RESET_ADVICE, line,
+			     doctor_how_to_drop(doctor, "reset-gpio"));
 }
 
 enum check_result check_reset(struct doctor *doctor)
@@ -64,6 +65,9 @@ enum check_result check_reset(struct doctor *doctor)
 	struct reply reply = { 0 };
 	struct error error;
 
+	if (!doctor->config.engine.family->reset)
+		return doctor_report(doctor, RESULT_SKIPPED, "%s chips have no reset pin",
+				     doctor->config.engine.family->title);
 	if (!line[0])
 		return doctor_report(
 			doctor, RESULT_SKIPPED,
@@ -84,7 +88,7 @@ enum check_result check_reset(struct doctor *doctor)
 		return doctor_report(doctor, RESULT_FAILED,
 				     "the chip gave no sign of life after a pulse on %s, though a "
 				     "reset wakes even a dozing chip; " RESET_ADVICE,
-				     line);
+				     line, doctor_how_to_drop(doctor, "reset-gpio"));
 	}
 	if (r < 0)
 		return doctor_report(doctor, RESULT_FAILED, "the test of %s did not finish: %s",

@@ -28,7 +28,9 @@
 #define REACH_MAX 1.05
 
 enum {
-	OUTSIDE_MIN = 3 /* fewer reports outside the range may be noise */
+	OUTSIDE_MIN = 3, /* fewer reports outside the range may be noise */
+	NOMINAL_RANGE_MIN =
+		4096, /* such a range does not count pixels, and is meant to be scaled */
 };
 
 static bool handle_sweep_report(void *context, const struct engine_report *report)
@@ -103,8 +105,8 @@ static enum check_result report_interrupt(struct doctor *doctor)
 		return doctor_report(
 			doctor, RESULT_FAILED,
 			"INT did not fire on a touch; check its wire to %s, or name the "
-			"right line as int-gpio, or remove that key to poll",
-			line);
+			"right line as int-gpio, or %s to poll",
+			line, doctor_how_to_drop(doctor, "int-gpio"));
 	if (!doctor->interactive)
 		return doctor_report(doctor, RESULT_SKIPPED, "this needs a terminal and a finger");
 	return doctor_report(doctor, RESULT_OK, "%s fires on a touch", line);
@@ -131,7 +133,7 @@ enum check_result check_interrupt(struct doctor *doctor)
 
 static bool differs(int32_t reported, int32_t declared)
 {
-	return reported && declared && reported != declared;
+	return reported && reported < NOMINAL_RANGE_MIN && declared && reported != declared;
 }
 
 static bool falls_short(int32_t min, int32_t max, int32_t size)
@@ -156,6 +158,13 @@ static bool sweep_is_too_small(const struct doctor *doctor)
 			      falls_short(sweep->min_y, sweep->max_y, sweep->range.size_y));
 }
 
+/* A resistive sensor never spans the converter's whole range, so only a matrix fits it. */
+static bool is_raw(const struct doctor *doctor)
+{
+	return doctor->config.engine.family->is_resistive &&
+	       matrix_is_identity(&doctor->config.engine.axes.calibration);
+}
+
 enum check_result check_range(struct doctor *doctor)
 {
 	const struct engine_status *status = &doctor->observer.status;
@@ -173,6 +182,11 @@ enum check_result check_range(struct doctor *doctor)
 				     sweep->range.size_y);
 	if (status->warning.text[0])
 		return doctor_report(doctor, RESULT_WARNING, "%s", status->warning.text);
+	if (is_raw(doctor))
+		return doctor_report(
+			doctor, RESULT_WARNING,
+			"this resistive panel is not calibrated, so touches miss their "
+			"place; run 'touchctl calibrate'");
 	if (sweep->reports && sweep_is_too_small(doctor))
 		return doctor_report(
 			doctor, RESULT_FAILED,

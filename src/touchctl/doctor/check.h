@@ -83,6 +83,9 @@ enum check_result doctor_report(struct doctor *doctor, enum check_result result,
  */
 int doctor_start_chip(struct doctor *doctor, struct error *error);
 
+/* How to do without a line, in words that follow "or". `key` is the line's key. */
+const char *doctor_how_to_drop(const struct doctor *doctor, const char *key);
+
 /* check-board.c: these make no bus transfer. */
 enum check_result check_config(struct doctor *doctor);
 enum check_result check_nodes(struct doctor *doctor);

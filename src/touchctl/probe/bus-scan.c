@@ -3,27 +3,28 @@
 #include "base/str.h"
 #include "base/wait.h"
 
-/* The longest reset pulse, and the longest boot time after it, that any family needs. */
+/* The longest reset pulse that any family needs. */
 #define RESET_TIME MSEC(50)
-#define BOOT_TIME MSEC(400)
 
 #define PING_PERIOD MSEC(40)
 
-/* Anything that is sent after the register address would be written to the chip. */
-static int read_only_transfer(struct port *port, const struct transfer *transfer)
+/* Anything that is sent after the register address or the command would be written to the chip. */
+static int guarded_transfer(struct port *port, const struct transfer *transfer)
 {
 	struct bus_scan *scan = CONTAINER_OF(port, struct bus_scan, port);
+	const size_t tx_max = family_has_wide_registers(scan->family) ? 2 : 1;
 
-	if (!transfer->rx_length || transfer->tx_length > scan->family->regmap.address_bytes)
+	if (!scan->family->probe_writes && (!transfer->rx_length || transfer->tx_length > tx_max))
 		return -EROFS;
 	return i2c_transfer(&scan->i2c, transfer);
 }
 
-static const struct port_ops read_only_ops = { .transfer = read_only_transfer };
+static const struct port_ops guarded_ops = { .transfer = guarded_transfer };
+static const struct chip_settings no_settings;
 
 int bus_scan_open(struct bus_scan *scan, const char *bus, struct error *error)
 {
-	*scan = (struct bus_scan){ .port = { .ops = &read_only_ops } };
+	*scan = (struct bus_scan){ .port = { .ops = &guarded_ops } };
 
 	const int r = i2c_open(&scan->i2c, bus, error);
 
@@ -42,7 +43,7 @@ int bus_scan_drive_reset(struct bus_scan *scan, bool high, struct error *error)
 {
 	if (gpio_set(scan->reset, high) < 0)
 		return FAIL(error, -EIO, "the reset line cannot be driven; name another line");
-	wait_until(NULL, 0, clock_now() + BOOT_TIME);
+	scan->reset_changed_at = clock_now();
 	return 0;
 }
 
@@ -62,30 +63,12 @@ bool bus_scan_wait_for_retry(usec_t deadline)
 	return clock_now() < deadline;
 }
 
-static const struct chip_family *default_family_at(uint16_t address)
-{
-	for (const struct chip_family *const *family = chip_families; *family; family++)
-		if (family_has_address(*family, address))
-			return *family;
-	return NULL;
-}
-
-const struct chip_family *bus_scan_family_at(uint16_t address)
-{
-	const struct chip_family *found = default_family_at(address);
-
-	for (const struct chip_family *const *family = chip_families; !found && *family; family++)
-		if (family_may_be_at(*family, address))
-			found = *family;
-	return found;
-}
-
 size_t bus_scan_known_addresses(uint16_t addresses[static BUS_SCAN_MAX_ADDRESSES])
 {
 	size_t count = 0;
 
 	for (uint16_t address = 1; address <= INT8_MAX; address++)
-		if (bus_scan_family_at(address))
+		if (likely_family_at(address))
 			addresses[count++] = address;
 	return count;
 }
@@ -111,6 +94,8 @@ struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool s
 	result.busy_errnum = bus_scan_claim(scan, address, shared, &result.busy_error);
 	if (result.busy_errnum < 0)
 		return result;
+	if (scan->reset)
+		wait_until(NULL, 0, scan->reset_changed_at + boot_time_at(address));
 
 	int r = i2c_transfer(&scan->i2c, &ping);
 
@@ -125,25 +110,22 @@ struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool s
 	return result;
 }
 
-void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
-		    struct scan_result *result)
+static struct chip chip_on(struct port *port, const struct chip_family *family)
 {
-	static const struct chip_settings no_settings;
-	struct chip chip = {
+	return (struct chip){
 		.family = family,
 		.settings = &no_settings,
-		.port = &scan->port,
+		.port = port,
 		.now = clock_now(),
 	};
-	const uint16_t selected = scan->i2c.address;
+}
 
-	scan->family = family;
-	scan->port.address = result->address;
+void scan_result_probe(struct scan_result *result, const struct chip_family *family,
+		       struct port *port)
+{
+	struct chip chip = chip_on(port, family);
+	const enum chip_match match = family->probe(&chip);
 
-	const enum chip_match match =
-		i2c_select(&scan->i2c, result->address) < 0 ? MATCH_NONE : family->probe(&chip);
-
-	i2c_select(&scan->i2c, selected);
 	if (match <= result->match)
 		return;
 	result->family = family;
@@ -151,20 +133,67 @@ void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 	result->identity = chip.identity;
 }
 
-void bus_scan_probe_module_families(struct bus_scan *scan, struct scan_result *result)
+static bool select_chip(struct bus_scan *scan, const struct chip_family *family, uint16_t address)
+{
+	scan->family = family;
+	scan->port.address = address;
+	return i2c_select(&scan->i2c, address) >= 0;
+}
+
+void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
+		    struct scan_result *result)
+{
+	if (result->match != MATCH_CERTAIN && probe_is_safe_at(family, result->address) &&
+	    select_chip(scan, family, result->address))
+		scan_result_probe(result, family, &scan->port);
+}
+
+void bus_scan_probe_default_families(struct bus_scan *scan, struct scan_result *result)
 {
 	for (const struct chip_family *const *family = chip_families; *family; family++)
-		if (result->match != MATCH_CERTAIN && !family_has_wide_registers(*family) &&
-		    family_may_be_at(*family, result->address) &&
-		    !family_has_address(*family, result->address))
+		if (!probe_needs_consent(*family) && family_has_address(*family, result->address))
 			bus_scan_probe(scan, *family, result);
 }
 
-void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result)
+/*
+ * Whether the chip may be one that would take a register's number as a command. One without an id
+ * shows that only by a sane measurement.
+ */
+static bool may_take_commands(struct bus_scan *scan, const struct scan_result *result)
+{
+	const struct chip_family *family = family_without_id_at(result->address);
+	struct chip chip = chip_on(&scan->port, family);
+
+	if (result->match)
+		return family_takes_commands(result->family);
+	return family && select_chip(scan, family, result->address) &&
+	       family->health_check(&chip) >= 0;
+}
+
+void bus_scan_probe_module_families(struct bus_scan *scan, struct scan_result *result)
 {
 	for (const struct chip_family *const *family = chip_families; *family; family++)
-		if (!family_has_wide_registers(*family))
+		if ((*family)->probe && !probe_needs_consent(*family) &&
+		    family_may_be_at(*family, result->address) &&
+		    !family_has_address(*family, result->address) &&
+		    !may_take_commands(scan, result))
 			bus_scan_probe(scan, *family, result);
+}
+
+static void probe_strangers(struct bus_scan *scan, struct scan_result *result, bool with_commands)
+{
+	for (const struct chip_family *const *family = chip_families; *family; family++)
+		if (!probe_needs_consent(*family) &&
+		    !family_has_address(*family, result->address) &&
+		    family_takes_commands(*family) == with_commands)
+			bus_scan_probe(scan, *family, result);
+}
+
+void bus_scan_probe_other_families(struct bus_scan *scan, struct scan_result *result)
+{
+	probe_strangers(scan, result, true);
+	if (!may_take_commands(scan, result))
+		probe_strangers(scan, result, false);
 }
 
 static void describe_match(const struct scan_result *result, char *out, size_t size)
@@ -187,6 +216,33 @@ static void describe_match(const struct scan_result *result, char *out, size_t s
 			   result->address);
 }
 
+static void describe_unidentified(const struct scan_result *result, char *out, size_t size)
+{
+	const struct chip_family *without_id = family_without_id_at(result->address);
+
+	if (!result->address)
+		str_copy(out, size, "no chip gives a known id");
+	else if (result->status == SCAN_NOT_PROBED)
+		str_format(out, size,
+			   "something answers, perhaps %s; unsure, because it was not probed",
+			   result->family->title);
+	else if (without_id)
+		str_copy(out, size, "something answers, as many sensors do");
+	else
+		str_copy(out, size, "something answers, but it is not a known touch chip");
+	if (result->status == SCAN_NOT_PROBED && result->is_other_device)
+		str_append(out, size, ". If it is the panel, add --address 0x%02x",
+			   result->address);
+	if (!without_id)
+		return;
+	str_append(out, size,
+		   ". %s chips have no id; for one of those, run 'touchctl setup --protocol %s",
+		   without_id->title, without_id->name);
+	if (result->address && !family_has_address(without_id, result->address))
+		str_append(out, size, " --address 0x%02x", result->address);
+	str_append(out, size, "'");
+}
+
 void scan_result_describe(const struct scan_result *result, char *out, size_t size)
 {
 	const struct chip_family *family = result->family;
@@ -197,12 +253,8 @@ void scan_result_describe(const struct scan_result *result, char *out, size_t si
 		str_copy(out, size, result->busy_error.text);
 	else if (result->status == SCAN_TIMEOUT)
 		str_copy(out, size, "the bus times out");
-	else if (result->status == SCAN_NOT_PROBED)
-		str_format(out, size,
-			   "something answers, perhaps %s; unsure, because it was not probed",
-			   family->title);
-	else if (result->status == SCAN_RESPONDS)
-		str_copy(out, size, "something answers, but it is not a known touch chip");
+	else if (result->status != SCAN_NO_RESPONSE)
+		describe_unidentified(result, out, size);
 	else if (family && family->dozes)
 		str_format(out, size, "no answer; %s chips may answer only while they are touched",
 			   family->title);

@@ -1,7 +1,8 @@
-/* Pings and identifies the chip at one I2C address. The port refuses all register writes. */
+/* Pings and identifies the chip at one I2C address. The port refuses all writes, but for a probe
+ * that is known to need them. */
 #pragma once
 
-#include "chips/registry.h"
+#include "touchctl/probe/probe-rules.h"
 
 /*
  * How long to retry while a daemon is running. A daemon that gets no response resets the chip
@@ -19,6 +20,7 @@ struct bus_scan {
 	struct i2c_device i2c;
 	const struct chip_family *family; /* whose probe is running */
 	struct gpio_line *reset;
+	usec_t reset_changed_at;
 };
 
 enum scan_status {
@@ -30,7 +32,7 @@ enum scan_status {
 };
 
 struct scan_result {
-	uint16_t address;
+	uint16_t address; /* 0 on SPI */
 	enum scan_status status;
 	const struct chip_family *family; /* the match, or else the default for this address */
 	enum chip_match match;
@@ -49,16 +51,13 @@ void bus_scan_close(struct bus_scan *scan);
  */
 int bus_scan_reset(struct bus_scan *scan, const char *line, struct error *error);
 
-/* After bus_scan_reset(): sets the line's level, and waits for a chip that this lets start. */
+/* After bus_scan_reset(): sets the line's level. A ping then waits for the chip to start. */
 int bus_scan_drive_reset(struct bus_scan *scan, bool high, struct error *error);
 
 /* Sleeps until the next ping is due. Returns false once the deadline has passed. */
 bool bus_scan_wait_for_retry(usec_t deadline);
 
-/* The family whose default this address is, or else one that some modules have there, or NULL. */
-const struct chip_family *bus_scan_family_at(uint16_t address);
-
-/* Fills `addresses` with all that have such a family, and returns their number. */
+/* Fills `addresses` with all that a family may be at, and returns their number. */
 size_t bus_scan_known_addresses(uint16_t addresses[static BUS_SCAN_MAX_ADDRESSES]);
 
 /*
@@ -73,18 +72,26 @@ int bus_scan_claim(struct bus_scan *scan, uint16_t address, bool shared, struct 
  */
 struct scan_result bus_scan_ping(struct bus_scan *scan, uint16_t address, bool shared);
 
-/* Runs the family's probe on a chip that responds. Updates `result` if the match is better. */
+/* Runs the family's probe on `port`. Updates `result` if the match is better. */
+void scan_result_probe(struct scan_result *result, const struct chip_family *family,
+		       struct port *port);
+
+/*
+ * The same on a chip that responds, unless the match is already certain or the probe is not safe at
+ * that address. The caller must have the consent that the probe needs.
+ */
 void bus_scan_probe(struct bus_scan *scan, const struct chip_family *family,
 		    struct scan_result *result);
 
-/*
- * Unless the match is certain, calls bus_scan_probe() for each family with 8-bit register addresses
- * that some modules have at this address.
- */
+/* Calls bus_scan_probe() for each family that needs no consent and has this address by default. */
+void bus_scan_probe_default_families(struct bus_scan *scan, struct scan_result *result);
+
+/* The same for those that only some modules have at this address. */
 void bus_scan_probe_module_families(struct bus_scan *scan, struct scan_result *result);
 
-/* Calls bus_scan_probe() for every family with 8-bit register addresses. */
-void bus_scan_probe_8bit_families(struct bus_scan *scan, struct scan_result *result);
+/* The same for all whose default address is another. Those that take commands are ruled out first.
+ */
+void bus_scan_probe_other_families(struct bus_scan *scan, struct scan_result *result);
 
 /* Describes the result in one line, without the address. */
 void scan_result_describe(const struct scan_result *result, char *out, size_t size);

@@ -1,7 +1,12 @@
 #include "touchctl/probe/chip-search.h"
 
+#include <unistd.h>
+
 #include "base/log.h"
 #include "base/str.h"
+#include "base/wait.h"
+#include "touchctl/probe/spi-advice.h"
+#include "touchctl/probe/spi-scan.h"
 #include "touchctl/term/prompt.h"
 
 #define NO_RESPONSE_MESSAGE                                                                        \
@@ -17,17 +22,18 @@ enum consent {
 struct scan_target {
 	const struct chip_family *family; /* that is expected here; NULL if the user named it */
 	uint16_t address;
-	bool shared;		 /* the running daemon uses this address too */
-	enum consent wide_probe; /* to send a 16-bit register address */
+	bool shared;	      /* the running daemon uses this address too */
+	enum consent consent; /* to a probe that other chips take as a write */
 };
 
-static bool confirm_wide_probe(const struct scan_result *result, bool by_default)
+static bool confirm_probe(const struct scan_result *result, bool by_default)
 {
 	char question[TERM_LINE_SIZE];
 
-	log_info("Something answers at 0x%02x, perhaps a %s touch chip. To find out, it must be "
-		 "sent two bytes, which most other chips treat as a register write.",
-		 result->address, result->family->title);
+	log_info("Something answers at 0x%02x, perhaps a touch chip (%s). To find out, it must be "
+		 "sent %s, which most other chips treat as a register write.",
+		 result->address, result->family->title,
+		 result->family->probe_writes ? "a command" : "two bytes");
 	if (!prompt_available()) {
 		log_info("If no other device on this bus has that address, add --yes.");
 		return false;
@@ -37,44 +43,62 @@ static bool confirm_wide_probe(const struct scan_result *result, bool by_default
 	return prompt_confirm(question, by_default);
 }
 
-static void probe_if_allowed(struct bus_scan *scan, const struct chip_family *family,
-			     struct scan_result *result, const struct scan_target *target)
+/* At an address that is no family's, a command is never sent: nothing speaks for its family. */
+static bool is_expected(const struct chip_family *family, const struct scan_target *target)
 {
-	if (!family_has_wide_registers(family) || target->wide_probe == CONSENT_GIVEN) {
-		bus_scan_probe(scan, family, result);
-		return;
-	}
-	result->status = SCAN_NOT_PROBED;
-	if (result->match == MATCH_NONE)
-		result->family = family;
+	if (family == target->family || family_may_be_at(family, target->address))
+		return true;
+	return !target->family && !likely_family_at(target->address) && !family->probe_writes;
 }
 
-static void probe_all_families(struct bus_scan *scan, struct scan_result *result,
+static void probe_with_consent(struct bus_scan *scan, struct scan_result *result,
 			       const struct scan_target *target)
 {
-	bus_scan_probe_8bit_families(scan, result);
-	for (const struct chip_family *const *family = chip_families; *family; family++)
-		if (family_has_wide_registers(*family) && result->match != MATCH_CERTAIN)
-			probe_if_allowed(scan, *family, result, target);
+	for (const struct chip_family *const *family = chip_families; *family; family++) {
+		if (result->match == MATCH_CERTAIN || !probe_needs_consent(*family) ||
+		    !is_expected(*family, target) || !probe_is_safe_at(*family, result->address) ||
+		    (result->match && family_takes_commands(result->family)))
+			continue;
+		if (target->consent == CONSENT_GIVEN) {
+			bus_scan_probe(scan, *family, result);
+			continue;
+		}
+		if (result->match == MATCH_NONE && result->status != SCAN_NOT_PROBED)
+			result->family = *family;
+		result->status = SCAN_NOT_PROBED;
+	}
+}
+
+static void identify(struct bus_scan *scan, struct scan_result *result,
+		     const struct scan_target *target)
+{
+	const struct chip_family *family = target->family;
+
+	bus_scan_probe_default_families(scan, result);
+	bus_scan_probe_module_families(scan, result);
+	/* A profile may give its chip any address. */
+	if (family && !family_may_be_at(family, result->address) && !probe_needs_consent(family))
+		bus_scan_probe(scan, family, result);
+	if (!family && !default_family_at(result->address))
+		bus_scan_probe_other_families(scan, result);
+	probe_with_consent(scan, result, target);
+}
+
+/* Such an address more often has a sensor or a codec, unless the user has named it. */
+static bool is_unusual(const struct scan_target *target)
+{
+	return target->family &&
+	       (address_is_crowded(target->address) || !default_family_at(target->address));
 }
 
 static struct scan_result scan_address(struct bus_scan *scan, const struct scan_target *target)
 {
 	struct scan_result result = bus_scan_ping(scan, target->address, target->shared);
-	const struct chip_family *family = result.family ? result.family : target->family;
-	const bool is_unusual = target->family && !result.family;
 
-	if (result.status == SCAN_RESPONDS && family) {
-		probe_if_allowed(scan, family, &result, target);
-		bus_scan_probe_module_families(scan, &result);
-	} else if (result.status == SCAN_RESPONDS) {
-		probe_all_families(scan, &result, target);
-	}
-	/*
-	 * An address that only some modules have, such as 0x48, more often has a sensor. Only a
-	 * chip's id or a running touchd shows that it is a touch chip.
-	 */
-	result.is_other_device = is_unusual && result.status != SCAN_TIMEOUT &&
+	if (result.status == SCAN_RESPONDS)
+		identify(scan, &result, target);
+	/* There, only a chip's id or a running touchd shows that it is a touch chip. */
+	result.is_other_device = is_unusual(target) && result.status != SCAN_TIMEOUT &&
 				 result.match != MATCH_CERTAIN && result.busy_errnum != -EALREADY;
 	return result;
 }
@@ -98,7 +122,6 @@ static size_t add_target(struct scan_target targets[static BUS_SCAN_MAX_ADDRESSE
 		.address = address,
 		.family = family,
 		.shared = has_address(spec->daemon_wiring, address),
-		.wide_probe = spec->yes ? CONSENT_GIVEN : CONSENT_NOT_ASKED,
 	};
 	return count + 1;
 }
@@ -116,12 +139,13 @@ static size_t list_targets(const struct chip_search_spec *spec,
 		return add_target(targets, count, spec, (uint16_t)named, NULL);
 	for (size_t i = 0; i < known; i++)
 		count = add_target(targets, count, spec, addresses[i],
-				   bus_scan_family_at(addresses[i]));
+				   likely_family_at(addresses[i]));
 	for (size_t i = 0; i < spec->catalog->count; i++) {
 		const struct catalog_entry *entry = &spec->catalog->entries[i];
 
-		if (entry->address)
-			count = add_target(targets, count, spec, entry->address, entry->family);
+		if (entry->wiring.address)
+			count = add_target(targets, count, spec, (uint16_t)entry->wiring.address,
+					   entry->family);
 	}
 	return count;
 }
@@ -142,20 +166,31 @@ static bool scan_once(struct chip_search *search, struct bus_scan *scan,
 	return true;
 }
 
-/* This comes after the scan, because the default answer depends on what else was found. */
-static void ask_for_wide_probes(struct chip_search *search, struct bus_scan *scan,
-				struct scan_target *targets, const struct chip_search_spec *spec)
+static bool has_likelier_chip(const struct chip_search *search)
 {
-	for (size_t i = 0; i < search->count; i++) {
+	return chip_search_best(search) || chip_search_find(search, SCAN_BUSY) ||
+	       chip_search_find(search, SCAN_NOT_PROBED);
+}
+
+/*
+ * This comes after the scan, because the default answer depends on what else was found. An unusual
+ * address is left alone if the panel seems to be elsewhere, even with --yes.
+ */
+static void ask_for_probes(struct chip_search *search, struct bus_scan *scan,
+			   struct scan_target *targets, const struct chip_search_spec *spec,
+			   bool unusual)
+{
+	for (size_t i = 0; i < search->count && !spec->only_reads; i++) {
 		struct scan_result *result = &search->results[i];
 
-		if (result->status != SCAN_NOT_PROBED || targets[i].wide_probe != CONSENT_NOT_ASKED)
+		if (result->status != SCAN_NOT_PROBED || targets[i].consent != CONSENT_NOT_ASKED ||
+		    is_unusual(&targets[i]) != unusual || (unusual && has_likelier_chip(search)))
 			continue;
 
 		const bool is_only_candidate = spec->expects_chip && !chip_search_best(search);
-		const bool confirmed = confirm_wide_probe(result, is_only_candidate);
+		const bool confirmed = spec->yes || confirm_probe(result, is_only_candidate);
 
-		targets[i].wide_probe = confirmed ? CONSENT_GIVEN : CONSENT_REFUSED;
+		targets[i].consent = confirmed ? CONSENT_GIVEN : CONSENT_REFUSED;
 		if (confirmed)
 			*result = scan_address(scan, &targets[i]);
 	}
@@ -167,7 +202,8 @@ static void scan_all(struct chip_search *search, struct bus_scan *scan, struct s
 	usec_t deadline = NEVER;
 
 	while (scan_once(search, scan, targets)) {
-		ask_for_wide_probes(search, scan, targets, spec);
+		ask_for_probes(search, scan, targets, spec, false);
+		ask_for_probes(search, scan, targets, spec, true);
 		/* The retry time starts after the first pass, which may have waited at a prompt. */
 		deadline = usec_min(deadline, clock_now() + BUS_SCAN_RETRY_TIME);
 		if (!spec->daemon_wiring || chip_search_best(search) ||
@@ -212,8 +248,28 @@ static int reset_chip(struct bus_scan *scan, const struct chip_search_spec *spec
 	return r == -EBUSY && spec->daemon_wiring ? 0 : r;
 }
 
-int chip_search_run(struct chip_search *search, const struct chip_search_spec *spec,
-		    struct error *error)
+static int search_spi(struct chip_search *search, const struct chip_search_spec *spec,
+		      struct error *error)
+{
+	struct bus_scan lines = { .i2c = { .fd = -1 } };
+	int r = reset_chip(&lines, spec, error);
+
+	*search = (struct chip_search){ .count = 1 };
+	str_copy(search->bus, sizeof(search->bus), spec->bus);
+	if (lines.reset)
+		wait_until(NULL, 0, lines.reset_changed_at + boot_time_at(0));
+	if (r >= 0 && access(spec->bus, F_OK) < 0) {
+		spi_explain_missing_node(spec->bus, error);
+		r = -ENOENT;
+	}
+	if (r >= 0)
+		r = spi_scan(spec->bus, &search->results[0], error);
+	bus_scan_close(&lines);
+	return r;
+}
+
+static int search_i2c(struct chip_search *search, const struct chip_search_spec *spec,
+		      struct error *error)
 {
 	struct scan_target targets[BUS_SCAN_MAX_ADDRESSES];
 	struct bus_scan scan;
@@ -231,6 +287,12 @@ int chip_search_run(struct chip_search *search, const struct chip_search_spec *s
 	str_copy(search->bus, sizeof(search->bus), scan.i2c.path);
 	bus_scan_close(&scan);
 	return r;
+}
+
+int chip_search_run(struct chip_search *search, const struct chip_search_spec *spec,
+		    struct error *error)
+{
+	return (bus_is_spi(spec->bus) ? search_spi : search_i2c)(search, spec, error);
 }
 
 const struct scan_result *chip_search_best(const struct chip_search *search)
@@ -253,6 +315,15 @@ const struct scan_result *chip_search_find(const struct chip_search *search,
 	return NULL;
 }
 
+const struct chip_family *chip_search_family_without_id(const struct chip_search *search)
+{
+	for (const struct scan_result *result = search->results;
+	     result < search->results + search->count; result++)
+		if (result->status == SCAN_RESPONDS && family_without_id_at(result->address))
+			return family_without_id_at(result->address);
+	return NULL;
+}
+
 bool chip_search_needs_address(const struct chip_search *search)
 {
 	const struct scan_result *chip = chip_search_best(search);
@@ -262,7 +333,7 @@ bool chip_search_needs_address(const struct chip_search *search)
 		if (other != chip && other->status != SCAN_NO_RESPONSE &&
 		    family_has_address(chip->family, other->address))
 			return true;
-	return !family_has_address(chip->family, chip->address);
+	return chip->address && !family_has_address(chip->family, chip->address);
 }
 
 bool chip_search_reset_is_usable(const struct chip_search *search)
@@ -271,13 +342,34 @@ bool chip_search_reset_is_usable(const struct chip_search *search)
 	       chip_search_best(search)->family->reset_may_be_active_high;
 }
 
+static void mention_other_devices(const struct chip_search *search, struct error *error)
+{
+	char addresses[ERROR_SIZE] = "";
+
+	for (const struct scan_result *other = search->results;
+	     other < search->results + search->count; other++)
+		if (other->is_other_device && other->status != SCAN_NO_RESPONSE)
+			str_append(addresses, sizeof(addresses), "%s0x%02x",
+				   addresses[0] ? " or " : "", other->address);
+	if (addresses[0])
+		str_append(error->text, sizeof(error->text),
+			   ". The exception is %s, where other devices are common; if that is the "
+			   "panel, see its line in the scan",
+			   addresses);
+}
+
 void chip_search_explain_failure(const struct chip_search *search, const char *reset_hint,
 				 struct error *error)
 {
 	const struct scan_result *busy = chip_search_find(search, SCAN_BUSY);
 	const struct scan_result *not_probed = chip_search_find(search, SCAN_NOT_PROBED);
 
-	if (chip_search_find(search, SCAN_TIMEOUT))
+	if (bus_is_spi(search->bus))
+		error_set(error,
+			  "%s: no touch chip was identified; if it should have an id, "
+			  "check " SPI_WIRING_ADVICE,
+			  search->bus);
+	else if (chip_search_find(search, SCAN_TIMEOUT))
 		error_set(error, "%s: " PORT_TIMEOUT_MESSAGE, search->bus);
 	else if (not_probed)
 		error_set(error, "%s: no touch chip was identified, as 0x%02x was not probed",
@@ -298,6 +390,8 @@ void chip_search_explain_failure(const struct chip_search *search, const char *r
 			  NO_RESPONSE_MESSAGE
 			  ". If RST is wired, it may hold the chip in reset: %s",
 			  search->bus, reset_hint);
+	if (!busy && !not_probed)
+		mention_other_devices(search, error);
 }
 
 void chip_search_print(const struct chip_search *search, const char *prefix, FILE *out)
@@ -306,7 +400,11 @@ void chip_search_print(const struct chip_search *search, const char *prefix, FIL
 		char text[TERM_LINE_SIZE];
 
 		scan_result_describe(&search->results[i], text, sizeof(text));
-		term_print_line(out, "%s0x%02x: %s", prefix, search->results[i].address, text);
+		if (search->results[i].address)
+			term_print_line(out, "%s0x%02x: %s", prefix, search->results[i].address,
+					text);
+		else
+			term_print_line(out, "%sSPI: %s", prefix, text);
 	}
 	if (search->reset_is_active_high)
 		term_print_line(

@@ -1,4 +1,4 @@
-/* Scans the known touch chip addresses on a bus that the user has named. */
+/* Scans the known touch chip addresses on a bus that the user has named, or its one chip on SPI. */
 #pragma once
 
 #include <stdio.h>
@@ -27,6 +27,7 @@ struct chip_search_spec {
 	 * candidate. */
 	bool expects_chip;
 	bool yes;
+	bool only_reads; /* never ask for a probe that needs consent */
 };
 
 struct chip_search {
@@ -47,6 +48,9 @@ const struct scan_result *chip_search_best(const struct chip_search *search);
 /* Returns the first result with this status, or NULL. */
 const struct scan_result *chip_search_find(const struct chip_search *search,
 					   enum scan_status status);
+
+/* Returns a family that cannot be identified, if something answers where it may be; else NULL. */
+const struct chip_family *chip_search_family_without_id(const struct chip_search *search);
 
 /*
  * Whether the configuration must have the address of the chip that was identified. A Goodix chip

@@ -12,6 +12,7 @@
 
 /* List the chips from sysfs, because some /dev/gpiochip* nodes are symlinks to others. */
 #define GPIO_CHIPS "/sys/bus/gpio/devices/gpiochip*"
+#define SPI_CHIP_SELECTS SPI_DEVICES "/spi[0-9]*"
 
 enum {
 	NAME_SIZE = 64,
@@ -25,6 +26,11 @@ struct bus {
 
 struct client {
 	char address[sizeof("0x00")];
+	char driver[NAME_SIZE];
+};
+
+struct chip_select {
+	char path[NODE_PATH_SIZE]; /* exists only if the driver is spidev */
 	char driver[NAME_SIZE];
 };
 
@@ -84,6 +90,60 @@ void inventory_list_buses(char *out, size_t size)
 	globfree(&adapters);
 }
 
+static struct chip_select describe_chip_select(const char *device)
+{
+	struct chip_select select = { 0 };
+	char link[PATH_MAX];
+
+	str_format(select.path, sizeof(select.path), "/dev/spidev%s",
+		   str_skip_prefix(str_base_name(device), "spi"));
+	str_format(link, sizeof(link), "%s/driver", device);
+	file_link_name(link, select.driver, sizeof(select.driver));
+	return select;
+}
+
+static bool has_node(const struct chip_select *select)
+{
+	return strcmp(select->driver, "spidev") == 0;
+}
+
+void inventory_list_spi_nodes(char *out, size_t size)
+{
+	glob_t devices;
+
+	out[0] = '\0';
+	node_list(SPI_CHIP_SELECTS, &devices);
+	for (size_t i = 0; i < devices.gl_pathc; i++) {
+		const struct chip_select select = describe_chip_select(devices.gl_pathv[i]);
+
+		if (has_node(&select))
+			str_append_item(out, size, select.path);
+	}
+	globfree(&devices);
+}
+
+static void print_chip_selects(FILE *out)
+{
+	glob_t devices;
+
+	node_list(SPI_CHIP_SELECTS, &devices);
+	if (devices.gl_pathc)
+		term_print_line(out, "SPI chip selects:");
+	for (size_t i = 0; i < devices.gl_pathc; i++) {
+		const struct chip_select select = describe_chip_select(devices.gl_pathv[i]);
+		const char *name = str_base_name(devices.gl_pathv[i]);
+
+		if (has_node(&select))
+			term_print_line(out, "  %s", select.path);
+		else if (select.driver[0])
+			term_print_line(out, "  %s is held by the kernel driver %s", name,
+					select.driver);
+		else
+			term_print_line(out, "  %s has no driver, so it has no spidev node", name);
+	}
+	globfree(&devices);
+}
+
 void inventory_print_buses(FILE *out)
 {
 	glob_t adapters;
@@ -105,6 +165,7 @@ void inventory_print_buses(FILE *out)
 		globfree(&bus.drivers);
 	}
 	globfree(&adapters);
+	print_chip_selects(out);
 }
 
 static void print_lines(const struct gpio_listing *listing, FILE *out)
@@ -179,6 +240,15 @@ static void print_bus_json(const char *adapter, struct json *json)
 	globfree(&bus.drivers);
 }
 
+static void print_chip_select_json(const char *device, struct json *json)
+{
+	const struct chip_select select = describe_chip_select(device);
+
+	json_string(json, "name", str_base_name(device));
+	json_string(json, "path", has_node(&select) ? select.path : NULL);
+	json_string(json, "driver", null_if_empty(select.driver));
+}
+
 static void print_chip_json(const char *device, struct json *json)
 {
 	struct gpio_listing listing;
@@ -223,5 +293,6 @@ void inventory_print_json(FILE *out)
 	json_begin_object(&json, NULL);
 	print_each_json(&json, "buses", I2C_ADAPTERS, print_bus_json);
 	print_each_json(&json, "gpio_chips", GPIO_CHIPS, print_chip_json);
+	print_each_json(&json, "spi_devices", SPI_CHIP_SELECTS, print_chip_select_json);
 	json_end_object(&json);
 }

@@ -11,6 +11,8 @@
 #include "touchctl/commands.h"
 #include "touchctl/probe/chip-search.h"
 #include "touchctl/probe/inventory.h"
+#include "touchctl/probe/spi-advice.h"
+#include "touchctl/profile-notes.h"
 #include "touchctl/setup/answers.h"
 #include "touchctl/term/prompt.h"
 
@@ -35,10 +37,15 @@ static void print_candidates(const struct probe_results *probe, FILE *out)
 
 	for (size_t i = 0; i < probe->catalog.count; i++) {
 		const struct catalog_entry *entry = &probe->catalog.entries[i];
+		char wiring[TERM_LINE_SIZE];
 
-		if (!catalog_entry_matches(entry, chip->family, &chip->identity.geometry))
+		if (!catalog_entry_matches(entry, chip->family, &chip->identity.geometry) ||
+		    !catalog_entry_fits_bus(entry, probe->search.bus))
 			continue;
+		profile_describe_wiring(&entry->wiring, wiring, sizeof(wiring));
 		term_print_line(out, "# If the panel is this one: %s", entry->panel.description);
+		if (wiring[0])
+			term_print_line(out, "# That model also names its wiring: %s", wiring);
 		term_print_line(out, "#model = %s", entry->panel.model);
 	}
 }
@@ -64,7 +71,9 @@ static void print_panel(const struct probe_results *probe, FILE *out)
 	}
 	fputs("\n[touch]\n", out);
 	print_key(out, "protocol", chip->family->name);
-	if (reported->size_x)
+	if (chip->family->is_resistive)
+		fputs("# The panel is resistive, so it needs 'touchctl calibrate'.\n", out);
+	if (reported->size_x || chip->family->reports_size)
 		return;
 	if (match && !match->geometry.size_x)
 		match = NULL;
@@ -85,6 +94,8 @@ static void print_config(const struct probe_results *probe, FILE *out)
 		fprintf(out, "address = 0x%02x\n", probe->chip->address);
 	fputs("# Name the lines that are wired. 'touchctl probe' lists them.\n", out);
 	fputs("#int-gpio = LINE\n", out);
+	if (!probe->chip->family->reset)
+		return;
 	if (probe->spec.reset_gpio && chip_search_reset_is_usable(&probe->search))
 		print_key(out, "reset-gpio", probe->spec.reset_gpio);
 	else
@@ -107,7 +118,7 @@ static void print_result_json(const struct scan_result *result, struct json *jso
 
 	json_begin_object(json, NULL);
 	str_format(text, sizeof(text), "0x%02x", result->address);
-	json_string(json, "address", text);
+	json_string(json, "address", result->address ? text : NULL);
 	json_string(json, "result", matched ? matches[result->match] : statuses[result->status]);
 	json_string(json, "protocol", matched ? result->family->name : NULL);
 	scan_result_describe(result, text, sizeof(text));
@@ -205,5 +216,7 @@ enum exit_status run_probe(const struct touchctl_options *options)
 		if (keys[i][1] && config_check_value("touch", keys[i][0], keys[i][1], &error) < 0)
 			return cli_usage_error("--%s: %s", keys[i][0], error.text);
 	}
+	if (spec.address && bus_is_spi(spec.bus))
+		return cli_usage_error("--address does not go with an SPI bus; leave it out");
 	return spec.bus ? probe_bus(&spec, options->json) : list_devices(options->json);
 }
