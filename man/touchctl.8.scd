@@ -15,8 +15,8 @@ work, and controls the chip. It needs no display server. It talks to
 the running *touchd*(8), and opens the chip itself only if no daemon is running.
 Most commands need root.
 
-It never requests or drives a GPIO line that you did not name, and makes no
-transfer on a bus that you did not name or confirm.
+It never requests or drives a GPIO line that you did not name, or choose with a
+HAT's model, and makes no transfer on a bus that you did not name or confirm.
 
 Nothing has been run on hardware: touchctl is tested under a real kernel, on
 chips modelled from their datasheets.
@@ -56,6 +56,18 @@ Enter or "y" takes the default, and that is enough for a chip that can be
 identified. A size may be typed as 320x480, 320\*480 or 320,480, a shape as
 "square" or "circle", and a line that is not wired as "none" or "no".
 
+The first question is for the panel's model or its chip. Other words, such as
+"waveshare 3.5", search the profiles as *panels* does. With "unknown", setup asks
+for the bus and looks for the chip there; *--bus* does the same. XPT2046 and TSC2007
+chips have no id, so you must name them. A chip without a reset pin gets no
+_reset-gpio_.
+
+A HAT's profile names its bus and its lines. Choosing that model counts as naming
+them. Setup shows them, with what a Raspberry Pi's config.txt needs, and then offers
+each as the default of its question. It saves only what differs from the profile,
+"none" included. The lines of another panel in the file are dropped. Setup never
+chooses such a model by itself.
+
 If no chip is found or a check fails, setup says why, and offers these choices.
 The first letter is enough.
 
@@ -84,9 +96,9 @@ what was saved, so you can run setup again to continue.
 
 Each question has a flag. Without a terminal, or with *--yes*, setup does not
 prompt. It takes the bus and the GPIO lines from the flags, or else from the
-file, uses the panel that it finds, and calibrates only with *--calibrate*. It
-never guesses the bus. A line that is in neither the flags nor the file is
-treated as not wired. It stops at the first failure.
+file, or else from the model's profile. It uses the panel that it finds, but keeps a
+HAT or a chip without an id that the file names. It calibrates only with *--calibrate*,
+and never guesses the bus. A line that is named nowhere is treated as not wired. It stops at the first failure.
 
 *--bus* _BUS_
 	As *bus* in *touchd.conf*(5). In place of a number, setup saves the adapter's parent
@@ -120,15 +132,24 @@ treated as not wired. It stops at the first failure.
 
 ## panels
 
-*panels* lists the profiles, including your own in /etc/touchd/panels.
+*panels* [_WORD_...] lists the profiles, including your own in /etc/touchd/panels.
+
+With words it lists those that match all of them, and exits with 1 if there are none.
+A word is a part of the model, the part number or the description, a chip or a protocol,
+"resistive", "capacitive" or "round", or a size such as 3.5, 3.5inch or 480x320. Case
+does not matter, nor the order of a size's sides. A model's exact name matches only that
+model. For a single match it also shows the wiring, what a Raspberry Pi's config.txt
+needs, and whether the kernel's own driver works.
 
 JSON: _panels_, each with _model_, _part_number_, _description_, _shape_,
-_protocol_, _size_x_, _size_y_, _contacts_ (0 if not given) and _file_.
+_protocol_, _size_x_, _size_y_, _contacts_ (0 if not given) and _file_; and _bus_,
+_int_gpio_, _reset_gpio_, _config_txt_, _config_note_ and _kernel_driver_ (null if not
+given).
 
 ## probe
 
-*probe* lists the I2C buses with the addresses that kernel drivers hold, and the
-GPIO chips with their named and used lines. It makes no bus transfer and
+*probe* lists the I2C buses with the addresses that kernel drivers hold, the SPI
+chip selects, and the GPIO chips with their named and used lines. It makes no bus transfer and
 requests no line.
 
 With *--bus* _BUS_ it tries the addresses of all families and profiles on that bus, or
@@ -141,28 +162,39 @@ FocalTech chips are looked for at 0x38, 0x48 and 0x15; at 0x15 the id tells them
 from Hynitron's. A Goodix chip may start at 0x5d or 0x14, so it gets no _address_,
 unless another device has the second one.
 
-It writes no register, but *other chips share these addresses*:
+It changes no setting of a touch chip, but *other chips share these addresses*:
 
 - Reading a register sets the chip's address pointer. A simple GPIO expander,
   such as a PCF8574A at 0x38, sets its outputs to that byte.
-- A Goodix chip's pointer has two bytes, which most other chips treat as a
-  register write. So if something answers at a Goodix address, probe asks for
-  confirmation first. Without a terminal it needs *--yes*. In *setup* the default
+- The pointer of a Goodix or maXTouch chip has two bytes, and an EETI or CST328 chip
+  must be sent a command. Most other chips treat that as a register write. So probe
+  asks for confirmation first. Without a terminal it needs *--yes*. In *setup* the default
   answer is yes if no other touch chip was found.
 - A chip without an id, such as MSI's, is reported as "perhaps".
-- Many sensors are at 0x48, the address of the HyperPixel Square. At an address that only
-  some modules have, a chip is taken only if its id is known, or with *--address*.
+- Sensors and codecs are common at 0x1a, 0x2a, 0x40 to 0x4f and 0x5a. There a chip is
+  taken only if its id is known, or with *--address*. If the panel seems to be at another
+  address, probe does not ask about these and sends them no write, even with *--yes*.
+- Ilitek and STMPE chips share 0x41. A register's number can be a command that erases an
+  Ilitek's flash, so no other family's probe is sent there, by *doctor* either. The
+  address of an EETI chip, 0x2a, is treated the same.
+- A TSC2007 or NS2009 has no id. Probe says that something answers at 0x48 to 0x4b, and
+  how to name the chip, but never chooses it.
+
+With *--bus* /dev/spidev_B_._C_ it reads the ids of STMPE and Sitronix chips on that chip
+select. An XPT2046 has none. Do not name the display's chip select.
 
 A board may hold RST low until a program drives it. With *--reset-gpio* _LINE_,
-probe pulses that line low and then holds it high during the scan. If that finds no
+probe pulses that line low and then holds it high during the scan, which then takes
+as long as the slowest chip needs to start. If that finds no
 chip, it scans again with the line low, for a chip whose reset is active high. Of
 those, touchd can reset only MSI's. Without that option,
 a chip that dozes answers only while it is touched.
 
 JSON without a bus: _buses_, each with _path_, _name_, _parent_ and _drivers_ (_address_,
-_driver_); and _gpio_chips_, each with _path_, _error_, _label_ and _lines_
+_driver_); _spi_devices_, each with _name_, _path_ (null without spidev) and _driver_; and
+_gpio_chips_, each with _path_, _error_, _label_ and _lines_
 (_offset_, _name_, _consumer_). With a bus: _bus_, _config_, and _addresses_,
-each with _address_, _protocol_, _text_ and a _result_ of "certain", "possible",
+each with _address_ (null on SPI), _protocol_, _text_ and a _result_ of "certain", "possible",
 "unknown", "unasked", "held", "timeout" or "silent".
 
 ## doctor
@@ -189,22 +221,26 @@ to fix it.
 |  answer
 :  A chip answers. If not, one byte is read at the other known addresses.
 |  family
-:  It is of the configured family, and can be initialised.
+:  It is of the configured family, if it has an id, and can be initialised.
 |  reset
 :  A pulse on the reset line silences the chip, or clears its settings.
 |  interrupt
 :  INT fires on a touch, and is neither stuck nor storming.
 |  range
-:  Touches fill the range and stay inside it, and the daemon rejects none.
+:  Touches fill the range and stay inside it, and the daemon rejects none. A resistive panel without a _calibration_ is a warning.
 |  service
 :  The unit is running and enabled, and has real-time priority.
 |  udev
 :  The input device counts as a touchscreen.
 
-For _reset_, silence counts only if the chip answers before and after the pulse,
+If a spidev node is missing, _nodes_ says whether a kernel driver holds its chip select.
+For a missing bus and for a kernel driver, doctor adds what the profile says about
+config.txt. It does not read a chip beside a running touchd if that could take a report away.
+
+_reset_ is skipped for a chip that has no reset pin. Otherwise, silence counts only if the chip answers before and after the pulse,
 so a chip that dozes proves nothing. That a chip in reset does not answer is a
 guess, unconfirmed on hardware. A running touchd does the test itself, which ends
-any touch and takes about half a second. A chip that can give no sign, or an older
+any touch and takes as long as the chip needs to start. A chip that can give no sign, or an older
 touchd, is a warning.
 
 For _interrupt_ and _range_ it asks you to slide a finger once round the edge.
@@ -277,6 +313,9 @@ off is corrected. An existing _calibration_ is kept if the touches agree with it
 that closely; to start afresh, remove the key. The corners are those of your program's
 picture, after _rotate_. A size that is too large by 60 units or less is not noticed,
 unless the length is known.
+
+A resistive panel always gets a _calibration_ from the corners. Touch them with a stylus or
+a fingernail. Its tip is taken to be 2 mm from the edge, or 2.5% of an axis of unknown length.
 
 JSON: _file_, _framebuffer_ (null for the corners), _saved_, and _changes_, each
 with _section_, _key_, _value_ and _old_value_ (null if the key was not set).
@@ -354,10 +393,11 @@ underscores for spaces; for *settings* they are the configuration keys.
 	Read or write any register, even if the chip cannot be initialised. A read is
 	limited to 256 bytes. *write* asks for confirmation, unless *--yes* is given.
 	If you change a register that the daemon checks, the daemon restores it.
+	Ilitek, EETI, XPT2046 and TSC2007 chips have no registers.
 
 *info*
 	Show the chip's ids, firmware and modes. For Sitronix, also describe its
-	state and error code.
+	state and error code. XPT2046 and TSC2007 chips have nothing to show.
 
 ## Sitronix
 
@@ -397,8 +437,8 @@ the raw commands do not work on an SMBus adapter.
 # SLEEP MODES
 
 The first mode of each family is its default. If a mode has several wake sources,
-the first one that is wired is used. Hynitron has no sleep mode;
-see *doze* in *touchd.conf*(5).
+the first one that is wired is used. The protocols eeti, hynitron, tsc2007 and xpt2046 have no
+sleep mode; for hynitron, see *doze* in *touchd.conf*(5).
 
 [[ *Family*
 :[ *Mode*
@@ -440,6 +480,22 @@ see *doze* in *touchd.conf*(5).
 :  sleep
 :  stops scanning
 :  INT, reset
+|  ilitek
+:  sleep
+:  stops scanning
+:  the bus, reset
+|  maxtouch
+:  sleep
+:  stops scanning
+:  the bus, reset
+|  cst328
+:  sleep
+:  stops scanning
+:  reset
+|  stmpe
+:  sleep
+:  stops sampling
+:  the bus
 
 # ENVIRONMENT
 

@@ -5,6 +5,7 @@
 #include "base/log.h"
 #include "base/str.h"
 #include "touchctl/daemon-state.h"
+#include "touchctl/probe/spi-advice.h"
 #include "touchctl/setup/next-step.h"
 #include "touchctl/setup/questions-internal.h"
 
@@ -35,6 +36,9 @@ static int handle_no_chip(struct setup_questions *questions, const struct chip_s
 
 	chip_search_explain_failure(search, interactive ? "name its line" : "add --reset-gpio",
 				    error);
+	questions->found.suspected_family = chip_search_family_without_id(search);
+	if (interactive && bus_is_spi(search->bus))
+		return 0;
 	if (interactive && not_probed) {
 		questions->found.suspected_family = not_probed->family;
 		questions->found.old_panel_suspect = not_probed->family != old_family;
@@ -49,6 +53,22 @@ static int handle_no_chip(struct setup_questions *questions, const struct chip_s
 	/* The doctor's checks come next. They can wake a chip of a known family with its driver. */
 	log_info("No touch chip was identified, so the file's panel is kept.");
 	return 0;
+}
+
+/* SPI has no addresses to search, and a probe may use a mode that the file's chip lacks. */
+static bool keeps_spi_chip(const struct setup_questions *questions,
+			   const struct daemon_state *daemon)
+{
+	return bus_is_spi(questions->bus) && questions->old.engine.family &&
+	       is_on_bus(&questions->old, questions->bus) &&
+	       (daemon->running || !setup_is_interactive(questions->options));
+}
+
+static const char *reset_line(const struct setup_questions *questions)
+{
+	const char *line = questions->reset_gpio;
+
+	return line[0] && !str_same_word(line, GPIO_NOT_WIRED) ? line : NULL;
 }
 
 /* A daemon may be running with the old configuration. */
@@ -66,13 +86,14 @@ static int search_once(struct setup_questions *questions)
 		log_info("The bus is not searched, as touchd is %s", daemon.text);
 		return 0;
 	}
+	if (keeps_spi_chip(questions, &daemon))
+		return 0;
 
 	const struct chip_search_spec spec = {
 		.bus = questions->bus,
 		.address = questions->options->address,
 		.catalog = &questions->catalog,
-		.reset_gpio = str_same_word(questions->reset_gpio, NO_LINE) ? NULL
-									    : questions->reset_gpio,
+		.reset_gpio = reset_line(questions),
 		.daemon_wiring = daemon.running ? &old->wiring : NULL,
 		.expects_chip = true,
 		.yes = questions->options->yes,
@@ -98,11 +119,36 @@ static int ask_wiring_again(struct setup_questions *questions)
 {
 	struct touchctl_options *options = questions->options;
 
+	questions->found.previewed_family = NULL;
 	options->bus = options->address = options->int_gpio = options->reset_gpio = NULL;
 
 	const int r = ask_bus(questions);
 
-	return r < 0 ? r : ask_lines(questions);
+	return r < 0 || bus_is_spi(questions->bus) ? r : ask_lines(questions);
+}
+
+void preview_chip(struct setup_questions *questions)
+{
+	const struct chip_search_spec spec = {
+		.bus = questions->bus,
+		.address = questions->options->address,
+		.catalog = &questions->catalog,
+		.only_reads = true,
+	};
+	struct daemon_state daemon;
+	struct chip_search search;
+	struct error unused;
+
+	if (!questions_will_prompt(questions, questions->options->reset_gpio) ||
+	    daemon_state_query(&daemon, questions->old.path, &unused) < 0)
+		return;
+	if (daemon.running) {
+		if (has_working_chip(&daemon, questions->old.engine.family) &&
+		    is_on_bus(&questions->old, questions->bus))
+			questions->found.previewed_family = daemon.family;
+	} else if (chip_search_run(&search, &spec, &unused) >= 0 && chip_search_best(&search)) {
+		questions->found.previewed_family = chip_search_best(&search)->family;
+	}
 }
 
 int search_for_chip(struct setup_questions *questions)
@@ -113,8 +159,6 @@ int search_for_chip(struct setup_questions *questions)
 		.by_default = NEXT_RETRY,
 	};
 
-	if (questions->options->model || questions->options->protocol)
-		return 0;
 	for (;;) {
 		int r = search_once(questions);
 

@@ -8,8 +8,14 @@
 #include "config/keys.h"
 #include "config/profile.h"
 #include "config/values.h"
+#include "touchctl/catalog-search.h"
+#include "touchctl/probe/spi-advice.h"
+#include "touchctl/profile-notes.h"
 #include "touchctl/setup/answers.h"
 #include "touchctl/setup/questions-internal.h"
+
+#define UNKNOWN_PANEL "unknown"
+#define SEARCH_HINT "Words such as 'waveshare 3.5' search the profiles."
 
 /* The old panel's keys would override the new profile, or be invalid for the new family. */
 static int remove_old_panel_keys(struct setup_questions *questions)
@@ -19,6 +25,7 @@ static int remove_old_panel_keys(struct setup_questions *questions)
 		{ "touch", "address" },	 { "touch", "size-x" },	  { "touch", "size-y" },
 		{ "touch", "contacts" }, { "touch", "width-mm" }, { "touch", "height-mm" },
 		{ "touch", "range-x" },	 { "touch", "range-y" },  { "axes", "calibration" },
+		{ "touch", "spi-hz" },
 	};
 	int r = 0;
 
@@ -49,7 +56,20 @@ static int set_panel(struct setup_questions *questions, const char *section, con
 
 	questions->old.engine.chip.declared = (struct chip_geometry){ 0 };
 	questions->old.panel.shape = SHAPE_RECTANGLE;
+	questions->old_wiring_is_stale =
+		questions->profile && catalog_entry_has_wiring(questions->profile);
 	return r < 0 ? r : questions_set(questions, section, key, name);
+}
+
+static void show_profile(const struct catalog_entry *profile)
+{
+	char wiring[TERM_LINE_SIZE];
+
+	profile_describe_wiring(&profile->wiring, wiring, sizeof(wiring));
+	if (wiring[0])
+		term_print_line(stderr, "The profile %s has this wiring: %s.", profile->panel.model,
+				wiring);
+	profile_notes_print(&profile->panel, stderr);
 }
 
 static int handle_model(struct setup_questions *questions, const char *reply)
@@ -60,6 +80,12 @@ static int handle_model(struct setup_questions *questions, const char *reply)
 	if (profile_find(reply, path, &questions->error) < 0)
 		return -ENOENT;
 	profile_name(path, name);
+	questions->profile = catalog_find(&questions->catalog, name);
+	if (!questions->profile)
+		return FAIL(&questions->error, -EINVAL,
+			    "the profile %s has errors; fix it, or choose another", path);
+	questions->family = questions->profile->family;
+	show_profile(questions->profile);
 	return set_panel(questions, "panel", "model", name);
 }
 
@@ -67,23 +93,88 @@ static int handle_protocol(struct setup_questions *questions, const char *reply)
 {
 	if (config_check_value("touch", "protocol", reply, &questions->error) < 0)
 		return -EINVAL;
-	questions->family_without_profile = chip_family_find(reply);
-	return set_panel(questions, "touch", "protocol", questions->family_without_profile->name);
+	questions->family = chip_family_find(reply);
+	return set_panel(questions, "touch", "protocol", questions->family->name);
+}
+
+/* Keeps the error of the search by name if nothing matches, as that suggests a spelling. */
+static int show_matches(struct setup_questions *questions, const char *reply)
+{
+	struct catalog found;
+	struct error error;
+	const int r = catalog_search(&questions->catalog, reply, &found, &error);
+
+	if (r >= 0) {
+		catalog_print(&found, stderr);
+		log_info("Type a model from the first column, or search again.");
+	} else if (strchr(reply, ' ')) {
+		questions->error = error;
+	}
+	catalog_free(&found);
+	return r < 0 ? r : -EAGAIN;
 }
 
 static int handle_panel(struct setup_questions *questions, const char *reply)
 {
-	const struct chip_family *family = family_of_chip(reply);
+	const struct chip_family *family = strchr(reply, ' ') ? NULL : family_of_chip(reply);
 
 	if (chip_family_find(reply))
 		return handle_protocol(questions, reply);
 
 	const int r = handle_model(questions, reply);
 
-	if (r != -ENOENT || !family)
+	if (r != -ENOENT)
 		return r;
+	if (!family)
+		return show_matches(questions, reply);
 	log_info("That is a %s chip, so the protocol is %s.", family->title, family->name);
 	return handle_protocol(questions, family->name);
+}
+
+static int handle_known_panel(struct setup_questions *questions, const char *reply)
+{
+	if (str_same_word(reply, UNKNOWN_PANEL) || answer_is_no_line(reply))
+		return 0;
+	return handle_panel(questions, reply);
+}
+
+/* A search would not find a HAT's wiring again, nor a chip that has no id. */
+static const char *default_known_panel(const struct setup_questions *questions)
+{
+	const struct catalog_entry *profile =
+		catalog_find(&questions->catalog, questions->old.panel.model);
+	const struct chip_family *family = questions->old.engine.family;
+
+	if ((profile && catalog_entry_has_wiring(profile)) || (family && !family->probe))
+		return old_panel(questions);
+	return UNKNOWN_PANEL;
+}
+
+int ask_known_panel(struct setup_questions *questions)
+{
+	const struct touchctl_options *options = questions->options;
+	struct question question = {
+		.text = "What is the panel's model, or its chip?",
+		.flag = "model",
+		.flag_value = options->model,
+		.default_value = default_known_panel(questions),
+		.handle = options->model ? handle_model : handle_known_panel,
+		.hint = "To look for the chip on a bus, answer '" UNKNOWN_PANEL "'.",
+	};
+
+	if (options->protocol) {
+		question.flag = "protocol";
+		question.flag_value = options->protocol;
+		question.handle = handle_protocol;
+	}
+	if (!questions_will_prompt(questions, question.flag_value))
+		return questions_ask(questions, &question);
+	/* Whoever names the bus wants it searched. */
+	if (options->bus && strcmp(question.default_value, UNKNOWN_PANEL) == 0)
+		return 0;
+	log_info("A HAT's model brings its wiring. " SEARCH_HINT " For '" UNKNOWN_PANEL
+		 "', setup looks for the chip.");
+	return questions_ask(questions, &question);
 }
 
 static const char *default_panel(const struct setup_questions *questions)
@@ -101,44 +192,55 @@ static const char *default_panel(const struct setup_questions *questions)
 	return match && chip->identity.geometry.size_x ? match->panel.model : chip->family->name;
 }
 
+static const struct chip_family *likely_family(const struct discovery *found)
+{
+	return found->chip.match ? found->chip.family : found->suspected_family;
+}
+
+static bool is_candidate(const struct catalog_entry *entry, const void *context)
+{
+	const struct setup_questions *questions = context;
+
+	return entry->family == likely_family(&questions->found) &&
+	       catalog_entry_fits_bus(entry, questions->bus);
+}
+
 static void print_panels(const struct setup_questions *questions)
 {
 	const struct chip_family *suspected_family = questions->found.suspected_family;
 	char protocols[TERM_LINE_SIZE] = "";
+	struct catalog candidates;
 
 	for (size_t i = 0; chip_families[i]; i++)
-		str_append_item(protocols, sizeof(protocols), chip_families[i]->name);
+		if (family_fits_bus(chip_families[i], questions->bus))
+			str_append_item(protocols, sizeof(protocols), chip_families[i]->name);
 	fputc('\n', stderr);
-	catalog_print(&questions->catalog, stderr);
-	log_info("For any other panel, name its protocol: %s.", protocols);
+	catalog_select(&questions->catalog, is_candidate, questions, &candidates);
+	if (candidates.count)
+		catalog_print(&candidates, stderr);
+	catalog_free(&candidates);
+	log_info("Name a model. " SEARCH_HINT " For any other panel, name its protocol: %s.",
+		 protocols);
 	/*
 	 * Do not make this family the default: pressing Enter would then send the bytes that the
-	 * user has just declined.
+	 * user has just declined, or drive a chip that nobody has identified.
 	 */
-	if (suspected_family)
-		log_info("If the chip that was not probed is the touch chip, answer '%s'.",
+	if (suspected_family && !questions->found.chip.match)
+		log_info("If the chip that %s is the touch chip, answer '%s'.",
+			 suspected_family->probe ? "was not probed" : "gave no id",
 			 suspected_family->name);
 }
 
 int ask_panel(struct setup_questions *questions)
 {
-	const struct touchctl_options *options = questions->options;
-	struct question question = {
-		.text = "Which panel is it?",
-		.flag = "model",
-		.flag_value = options->model,
-		.default_value = default_panel(questions),
-		.handle = options->model ? handle_model : handle_panel,
-	};
-
-	if (options->protocol) {
-		question.flag = "protocol";
-		question.flag_value = options->protocol;
-		question.handle = handle_protocol;
-	}
-	if (questions_will_prompt(questions, question.flag_value))
+	if (setup_is_interactive(questions->options))
 		print_panels(questions);
-	return questions_ask(questions, &question);
+	return questions_ask(questions, &(struct question){
+						.text = "Which panel is it?",
+						.flag = "model",
+						.default_value = default_panel(questions),
+						.handle = handle_panel,
+					});
 }
 
 static int set_size(struct setup_questions *questions, const char *key, int64_t size)
@@ -166,7 +268,7 @@ static int handle_size(struct setup_questions *questions, const char *reply)
 int ask_size(struct setup_questions *questions)
 {
 	const struct chip_geometry *old = &questions->old.engine.chip.declared;
-	const struct chip_family *family = questions->family_without_profile;
+	const struct chip_family *family = questions->profile ? NULL : questions->family;
 	const bool known = old->size_x && old->size_y;
 	char default_value[CONFIG_NAME_SIZE] = "";
 
@@ -204,7 +306,7 @@ static int handle_shape(struct setup_questions *questions, const char *reply)
 
 int ask_shape(struct setup_questions *questions)
 {
-	if (!questions->options->shape && !questions->family_without_profile)
+	if (!questions->options->shape && questions->profile)
 		return 0;
 	return questions_ask(questions,
 			     &(struct question){

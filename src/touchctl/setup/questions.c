@@ -5,6 +5,7 @@
 #include "base/cli.h"
 #include "base/log.h"
 #include "base/str.h"
+#include "touchctl/probe/spi-advice.h"
 #include "touchctl/setup/questions-internal.h"
 
 enum {
@@ -48,8 +49,12 @@ int questions_ask(struct setup_questions *questions, const struct question *ques
 		return answer_without_prompt(questions, question);
 	while (enters < PROMPT_ENTERS_MAX &&
 	       prompt_ask(question->text, question->default_value, reply) >= 0) {
-		if (question->handle(questions, reply) >= 0)
+		const int r = question->handle(questions, reply);
+
+		if (r >= 0)
 			return 0;
+		if (r == -EAGAIN)
+			continue;
 		log_error("%s", questions->error.text);
 		if (question->hint)
 			log_info("%s", question->hint);
@@ -83,7 +88,7 @@ static int set_address(struct setup_questions *questions)
 
 	if (questions->options->address)
 		return questions_set(questions, "touch", "address", questions->options->address);
-	if (!chip->match)
+	if (!chip->match || !chip->address)
 		return 0;
 	if (!questions->found.needs_address) {
 		const int r = chip->address == questions->old.wiring.address
@@ -110,19 +115,48 @@ static int check_flags(struct setup_questions *questions)
 	return 0;
 }
 
+/*
+ * The panel decides which lines there are, so it comes first where it can: if the user knows it,
+ * and on SPI, where a search needs no line.
+ */
+static int ask_wiring_and_panel(struct setup_questions *questions)
+{
+	int r = ask_known_panel(questions);
+
+	if (r >= 0)
+		r = ask_bus(questions);
+	if (r < 0)
+		return r;
+	if (questions->family)
+		return ask_lines(questions);
+	if (!bus_is_spi(questions->bus)) {
+		preview_chip(questions);
+		r = ask_lines(questions);
+	}
+	if (r >= 0)
+		r = search_for_chip(questions);
+	if (r >= 0)
+		r = ask_panel(questions);
+	return r < 0 ? r : review_wiring(questions);
+}
+
 static int ask_all(struct setup_questions *questions)
 {
 	static int (*const steps[])(struct setup_questions *) = {
-		check_flags, ask_bus,  ask_lines, search_for_chip,
-		ask_panel,   ask_size, ask_shape, set_address,
+		check_flags, ask_wiring_and_panel, ask_size, ask_shape, set_address,
 	};
 	int r = 0;
 
-	catalog_load(&questions->catalog);
 	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(steps); i++)
 		r = steps[i](questions);
-	catalog_free(&questions->catalog);
 	return r;
+}
+
+static int ask_only_lines(struct setup_questions *questions)
+{
+	questions->family = questions->old.engine.family;
+	questions->profile = catalog_find(&questions->catalog, questions->old.panel.model);
+	return ask_lines(questions);
 }
 
 static enum exit_status ask(struct config_edit *edit, struct touchctl_options *options,
@@ -134,9 +168,11 @@ static enum exit_status ask(struct config_edit *edit, struct touchctl_options *o
 		log_error("fix or remove that file, and start again");
 		return EXIT_CONFIG;
 	}
+	catalog_load(&state.catalog);
 
-	const int r = set == ASK_LINES ? ask_lines(&state) : ask_all(&state);
+	const int r = set == ASK_LINES ? ask_only_lines(&state) : ask_all(&state);
 
+	catalog_free(&state.catalog);
 	if (r == USAGE_ERROR)
 		return cli_usage_error("%s", state.error.text);
 	if (r < 0 && r != -ECANCELED)

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "base/log.h"
+#include "config/values.h"
 #include "touchctl/calibrate/calibrate.h"
 #include "touchctl/save.h"
 #include "touchctl/setup/next-step.h"
@@ -141,6 +142,18 @@ static int reopen_file(struct setup *setup, struct error *error)
 	return config_edit_open(&setup->edit, setup->path, error);
 }
 
+/* Without the key, a line of the profile would come back. */
+static int drop_line(struct setup *setup, enum chip_signal line, struct error *error)
+{
+	struct config config;
+	const char *left = line == SIGNAL_INT ? config.wiring.int_gpio : config.wiring.reset_gpio;
+	const int r = config_edit_set(setup->edit, "touch", lines[line].key, NULL, error);
+
+	if (r < 0 || (config_edit_read(setup->edit, &config, 0) >= 0 && !left[0]))
+		return r;
+	return config_edit_set(setup->edit, "touch", lines[line].key, GPIO_NOT_WIRED, error);
+}
+
 static enum exit_status take_step(struct setup *setup, enum next_step step)
 {
 	const enum chip_signal line = setup->doctor.faulty_line;
@@ -150,8 +163,7 @@ static enum exit_status take_step(struct setup *setup, enum next_step step)
 		return setup_ask_again(setup->edit, line == SIGNAL_NONE ? ASK_ALL : ASK_LINES);
 	if (step == NEXT_SKIP && line == SIGNAL_NONE)
 		setup->skipped_checks |= BIT(setup->doctor.latest_check);
-	else if (step == NEXT_SKIP &&
-		 config_edit_set(setup->edit, "touch", lines[line].key, NULL, &error) < 0)
+	else if (step == NEXT_SKIP && drop_line(setup, line, &error) < 0)
 		return fail_with(&error);
 	return step == NEXT_QUIT ? EXIT_FAILED : EXIT_DONE;
 }
