@@ -11,6 +11,7 @@
 
 #include "calibrate/display.h"
 #include "calibrate/sensor.h"
+#include "model/resistive.h"
 #include "support/harness.h"
 #include "touchctl/fake-user.h"
 
@@ -167,6 +168,31 @@ TEST(a_range_of_4096_is_calibrated_through_the_daemon_and_then_left_alone)
 	fake_user_calibrate(false, 5);
 	console_await("nothing to correct");
 	assert_console_exits(0);
+}
+
+TEST(setup_leads_a_resistive_panel_beside_an_spi_display_to_its_pixels)
+{
+	set_up(DISPLAY_CIRRUS, 5, "");
+	panel = panels[PANEL_XPT2046];
+	panel.spec.size_x = panel.spec.size_y = RESISTIVE_MAX + 1;
+	panel.spec.variant |= RESISTIVE_NOISE | RESISTIVE_SOFT_EDGES;
+	sensor.range = (struct chip_geometry){ RESISTIVE_MAX + 1, RESISTIVE_MAX + 1 };
+	rig_plug(&panel, 0);
+	rig.parts.spi_display = true;
+	rig_apply_parts();
+	ck_assert_int_eq(unlink(RIG_CONFIG), 0);
+
+	const struct process display =
+		START("dd", "if=/dev/zero", "bs=4096", "of=" BOARD_SPI_DISPLAY_NODE);
+
+	CONSOLE(TOUCHCTL, "setup", "--config", RIG_CONFIG, "--no-service", "--yes", "--calibrate",
+		"--protocol", "xpt2046", "--bus", BOARD_SPI_NODE, "--int-gpio", "GPIO27");
+	console_await("is not calibrated");
+	touch_targets(1, 7);
+	assert_console_exits(0);
+	assert_contains(read_file(RIG_CONFIG), "swap-xy = yes\n");
+	ck_assert_double_le(worst_tap(ROTATE_0), 3);
+	ck_assert_int_eq(process_stop(display, SIGTERM).status, 128 + SIGTERM);
 }
 
 TEST(a_touch_that_does_not_fit_is_asked_for_again)

@@ -24,9 +24,13 @@ static void assert_touch_lands(enum mounting mounting)
 TEST_EACH(all_eight_orientations, MOUNTING_COUNT)
 {
 	const enum mounting mounting = _i;
-	const bool round = _i % FAMILY_COUNT == PANEL_SITRONIX;
+	static const enum panel_index capacitive[MOUNTING_COUNT] = {
+		PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_MSI,	 PANEL_GOODIX,
+		PANEL_HYNITRON, PANEL_ILITEK_V6, PANEL_MAXTOUCH, PANEL_CST328,
+	};
+	const bool round = capacitive[_i] == PANEL_SITRONIX;
 
-	rig_plug(&panels[_i % FAMILY_COUNT], 0);
+	rig_plug(&panels[capacitive[_i]], 0);
 	rig_configure(BOTH_LINES "[axes] # mine\ninvert-x = yes ; from the old case\n# the end");
 
 	const char *before = read_file(RIG_CONFIG);

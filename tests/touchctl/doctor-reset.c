@@ -27,9 +27,13 @@ static void assert_with_and_without_daemon(const char *verdict)
 	rig_stop();
 }
 
-TEST_EACH(the_right_line_passes_and_a_wrong_one_fails, FAMILY_COUNT)
+/* The doctor's own tests try the right line on every family. */
+static const enum panel_index with_reset[] = { PANEL_FOCALTECH, PANEL_MSI, PANEL_GOODIX,
+					       PANEL_HYNITRON, PANEL_MAXTOUCH };
+
+TEST_EACH(the_right_line_passes_and_a_wrong_one_fails, ARRAY_SIZE(with_reset))
 {
-	rig_plug(&panels[_i], 0);
+	rig_plug(&panels[with_reset[_i]], 0);
 	assert_with_and_without_daemon(CONFIRMED);
 	rig_configure(WRONG_RESET);
 	rig_keep_awake();

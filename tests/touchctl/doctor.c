@@ -63,9 +63,15 @@ TEST_EACH(a_healthy_panel_of_each_family_passes, FAMILY_COUNT)
 
 	ck_assert_msg(result.status == 0, "%s", result.out);
 	assert_contains(result.out, "{\"check\":\"interrupt\",\"result\":\"skipped\"");
+	assert_contains(result.out, panel_has(rig.panel, PANEL_NO_RESET_PIN)
+					    ? "have no reset pin"
+					    : "GPIO17 resets the chip");
+	ck_assert_uint_eq(count_of(result.out, "\"warning\""),
+			  panel_has(rig.panel, PANEL_RESISTIVE));
 	assert_contains(result.out, "],\"healthy\":true}");
 	assert_contains(run_doctor_with_sweep(0), "GPIO27 fires on a touch");
-	assert_contains(console_text(), "touches fill");
+	assert_contains(console_text(), panel_has(rig.panel, PANEL_RESISTIVE) ? "is not calibrated"
+									      : "touches fill");
 	rig_wait(MSEC(100));
 	ck_assert_uint_eq(rig.viewer.downs, 0);
 	assert_touch_works();
@@ -178,14 +184,24 @@ TEST_EACH(a_busy_line, 2)
 	stop_if(_i);
 }
 
-TEST_EACH(no_answer, FAMILY_COUNT)
+static const struct {
+	enum panel_index chip;
+	const char *advice;
+} silent_chips[] = {
+	{ PANEL_SITRONIX, "at 0x55 on /dev/i2c-1; check the panel's power, that SDA and SCL are "
+			  "not swapped, and that reset-gpio" },
+	{ PANEL_GOODIX, "no answer at 0x5d on /dev/i2c-1; check the panel's power" },
+	{ PANEL_HYNITRON, "no answer at 0x15 on /dev/i2c-1; check the panel's power" },
+	{ PANEL_TSC2007, "check the panel's power, and that SDA and SCL are not swapped\n" },
+	{ PANEL_XPT2046, "the touch chip's chip select and not the display's" },
+};
+
+TEST_EACH(no_answer, ARRAY_SIZE(silent_chips))
 {
-	rig_plug(&panels[_i], 0);
+	rig_plug(&panels[silent_chips[_i].chip], 0);
 	RIG_SET(faults.unplugged, true);
 	launch_if(_i % 2);
-	assert_stops_at("answer",
-			format("no answer at 0x%02x on /dev/i2c-1; check the panel's power",
-			       rig.panel->spec.address));
+	assert_stops_at("answer", silent_chips[_i].advice);
 	stop_if(_i % 2);
 }
 
@@ -204,19 +220,31 @@ TEST_EACH(an_answer_at_another_address, 2)
 	stop_if(_i);
 }
 
+/* The file names a family with plain registers, one with commands, and two whose probes write. */
 TEST_EACH(the_wrong_family_is_named_and_not_written_to, FAMILY_COUNT)
 {
-	for (int named = 0; named < FAMILY_COUNT; named++) {
-		if (named == _i)
+	static const enum panel_index named[] = { PANEL_FOCALTECH, PANEL_ILITEK, PANEL_GOODIX,
+						  PANEL_EETI };
+	const bool has_harmless_id = !panel_has(&panels[_i], PANEL_NO_ID) && _i != PANEL_GOODIX &&
+				     _i != PANEL_EETI && _i != PANEL_MAXTOUCH && _i != PANEL_CST328;
+	/* No file can put a chip that is on SPI at an address. */
+	const struct panel *chip = &panels[_i == PANEL_XPT2046 ? PANEL_NS2009 : _i];
+
+	rig_plug(chip, 0);
+	rig_keep_awake();
+	for (size_t i = 0; i < ARRAY_SIZE(named); i++) {
+		const struct panel *wrong = &panels[named[i]];
+
+		/* Some FocalTech modules do have the address of the chips without an id. */
+		if (strcmp(wrong->spec.family, chip->spec.family) == 0 ||
+		    (named[i] == PANEL_FOCALTECH && panel_has(chip, PANEL_NO_ID)))
 			continue;
-		rig_plug(&panels[_i], 0);
-		rig_keep_awake();
-		write_file(RIG_CONFIG, format("%sbus = 1\naddress = 0x%02x\n", panels[named].config,
-					      rig.panel->spec.address));
-		assert_stops_at("family", _i == PANEL_GOODIX ? "tries the other families"
-							     : format("protocol = %s",
-								      rig.panel->spec.family));
-		ck_assert_uint_eq(rig_chip()->counts.writes, 0);
+		write_file(RIG_CONFIG, format("%sbus = 1\naddress = 0x%02x\n", wrong->config,
+					      chip->spec.address));
+		assert_stops_at("family", has_harmless_id
+						  ? format("protocol = %s", chip->spec.family)
+						  : "tries the other families");
+		ck_assert_uint_eq(rig_chip()->counts.writes + rig_chip()->counts.violations, 0);
 	}
 }
 
@@ -250,9 +278,13 @@ TEST(a_chip_that_its_driver_must_wake_is_no_fault)
 	console_finish();
 }
 
-TEST_EACH(an_int_that_does_not_fire, FAMILY_COUNT)
+/* One for each report model, and for a level as well as a pulse. */
+static const enum panel_index int_users[] = { PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_GOODIX,
+					      PANEL_MAXTOUCH, PANEL_XPT2046 };
+
+TEST_EACH(an_int_that_does_not_fire, ARRAY_SIZE(int_users))
 {
-	rig_plug(&panels[_i], 0);
+	rig_plug(&panels[int_users[_i]], 0);
 	RIG_SET(faults.wire, WIRE_BROKEN);
 	launch_if(_i % 2);
 	assert_last_line(run_doctor_with_sweep(EXIT_FAILED), "interrupt",

@@ -22,6 +22,7 @@ TEST(interactive_setup_ends_with_a_running_service)
 {
 	prepare_new_user(&panels[PANEL_SITRONIX]);
 	CONSOLE("env", "NO_COLOR=1", INSTALLED, "setup");
+	console_answer("or its chip? [unknown]", "");
 	console_answer("Which bus is the panel on?", "9");
 	console_await("/dev/i2c-9 does not exist");
 	ck_assert_uint_eq(rig_chip()->counts.transfers, 0);

@@ -32,6 +32,7 @@ static void answer_lines(const char *int_line, const char *reset_line)
 static void start_with_lines(const char *int_line, const char *reset_line)
 {
 	CONSOLE(SETUP);
+	console_answer("or its chip?", "");
 	console_answer("Which bus", "");
 	answer_lines(int_line, reset_line);
 }
@@ -72,9 +73,13 @@ static void assert_lines_are(const char *int_line, const char *reset_line)
 			reset_line ? format("\nreset-gpio = %s\n", reset_line) : "\n#reset-gpio");
 }
 
-TEST_EACH(only_enter_is_enough_for_each_family, FAMILY_COUNT)
+/* One for each way through the questions: a profile, a size to guess, consent, a dozing chip. */
+static const enum panel_index found_by_search[] = { PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_GOODIX,
+						    PANEL_HYNITRON, PANEL_CST328 };
+
+TEST_EACH(only_enter_is_enough_for_a_chip_that_can_be_identified, ARRAY_SIZE(found_by_search))
 {
-	plug_unconfigured(_i, 0);
+	plug_unconfigured(found_by_search[_i], 0);
 	rig_keep_awake();
 	CONSOLE(SETUP);
 	assert_ends_with_working_touch();
@@ -110,6 +115,7 @@ TEST(only_enter_ends_at_a_default_that_is_wrong_or_missing)
 	rig_apply_parts();
 	ck_assert_int_eq(unlink(RIG_CONFIG), 0);
 	CONSOLE(SETUP);
+	console_answer("or its chip?", "");
 	console_answer("Which bus", "\n\n");
 	console_await("nothing was changed");
 	assert_console_exits(EXIT_FAILED);
@@ -234,6 +240,7 @@ TEST(a_missing_permission_can_be_granted_meanwhile)
 	/* The build may be in a home directory that others cannot enter. */
 	shell("cp -rL '" TOUCHCTL "' '" BUILD_DIR "/panels' . && chmod -R a+rwX .");
 	CONSOLE(AS_NOBODY, "env", "NO_COLOR=1", "./touchctl", SETUP_WORDS);
+	console_answer("or its chip?", "");
 	console_answer("Which bus", "");
 	console_answer("INT wired to?", "GPIO27");
 	console_await("permission denied");

@@ -18,6 +18,7 @@ static const struct {
 	{ "probe --bus=", "--bus needs a value" },
 	{ "probe --address 0x38", "--address needs --bus" },
 	{ "probe --bus ./none --address 0xAA", "7-bit address '0x55'" },
+	{ "probe --bus /dev/spidev9.9 --address 0x41", "does not go with an SPI bus" },
 	{ "doctor --timeout 0", "from 1 to 3600" },
 	{ "calibrate", "add --yes or --dry-run" },
 	{ "setup --corners --framebuffer /dev/fb0", "do not go together" },
@@ -68,6 +69,14 @@ TEST(each_command_has_a_short_help_of_its_own)
 				 strcmp(name, "setup") == 0);
 		ck_assert_str_eq(RUN(TOUCHCTL, "help", name).out, result.out);
 	}
+}
+
+TEST(a_command_of_many_families_names_each_in_its_row)
+{
+	const char *out = RUN(TOUCHCTL, "sleep", "--help").out;
+
+	assert_contains(out, "  sleep hibernate         FocalTech: stop altogether\n");
+	ck_assert_uint_eq(count_of(out, "Chip commands:"), 1);
 }
 
 #define WIRED "[touch]\nbus = 1\n"

@@ -37,12 +37,23 @@ TEST_EACH(it_identifies_each_chip_without_a_write_and_prints_a_working_config, P
 	rig_plug(&panels[_i], 0);
 	rig_keep_awake();
 
-	const struct result result = PROBE("--yes");
+	const struct result result = RUN(TOUCHCTL, "probe", "--bus", rig_bus(), "--yes");
 
+	if (panel_has(rig.panel, PANEL_NO_ID)) {
+		ck_assert_int_eq(result.status, EXIT_FAILED);
+		assert_contains(result.out, format("--protocol %s'", rig.panel->spec.family));
+		ck_assert_uint_eq(rig_chip()->counts.writes, 0);
+		/* On SPI the other families' modes were tried, which this model counts. */
+		ck_assert(panel_has(rig.panel, PANEL_ON_SPI) || !rig_chip()->counts.violations);
+		return;
+	}
 	ck_assert_msg(result.status == 0, "%s%s", result.out, result.err);
 	assert_contains(result.out, format("\nprotocol = %s\n", rig.panel->spec.family));
-	ck_assert_uint_eq(rig_chip()->counts.writes, 0);
+	/* A CST328 is told to show its id, and then to report again. */
+	ck_assert_uint_eq(rig_chip()->counts.writes, _i == PANEL_CST328 ? 2 : 0);
 	ck_assert_uint_eq(rig_chip()->counts.resets + rig_chip()->counts.violations, 0);
+	ck_assert_int_eq(!strstr(result.out, "reset-gpio"),
+			 panel_has(rig.panel, PANEL_NO_RESET_PIN));
 	write_file(RIG_CONFIG, result.out);
 	rig_start(DRIVER_TOUCHD);
 	/* Near the origin, because the range may be a guess. */

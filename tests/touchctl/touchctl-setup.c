@@ -134,11 +134,18 @@ TEST(it_waits_for_a_kernel_driver_to_be_removed)
 	assert_console_exits(EXIT_FAILED);
 }
 
-TEST_EACH(it_finds_the_chip_beside_a_daemon_with_the_wrong_model, FAMILY_COUNT)
-{
-	const struct panel *wrong = &panels[(_i + 1) % FAMILY_COUNT];
+/* The chip, and the one that the file names. */
+static const enum panel_index mix_ups[][2] = {
+	{ PANEL_SITRONIX, PANEL_FOCALTECH }, { PANEL_FOCALTECH, PANEL_MSI },
+	{ PANEL_GOODIX, PANEL_HYNITRON },    { PANEL_HYNITRON, PANEL_SITRONIX },
+	{ PANEL_STMPE, PANEL_GOODIX },
+};
 
-	rig_plug(&panels[_i], 0);
+TEST_EACH(it_finds_the_chip_beside_a_daemon_with_the_wrong_model, ARRAY_SIZE(mix_ups))
+{
+	const struct panel *wrong = &panels[mix_ups[_i][1]];
+
+	rig_plug(&panels[mix_ups[_i][0]], 0);
 	write_file(RIG_CONFIG, format("%s" BOTH_LINES, wrong->config));
 	rig_launch(DRIVER_TOUCHD);
 	sleep_for(SEC(2));
@@ -225,6 +232,7 @@ TEST(answers_are_taken_as_people_type_them)
 {
 	plug_unconfigured(PANEL_FT6X36);
 	CONSOLE(SETUP);
+	console_answer("or its chip?", "No");
 	console_answer("Which bus", " i2c-1 ");
 	console_answer("INT wired to?", "gpio 27");
 	console_answer("RST wired to?", "No");
