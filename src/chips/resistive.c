@@ -105,12 +105,16 @@ static bool agrees_with_previous(struct resistive *panel, const struct resistive
 	       (was_in_line && panel->is_in_line);
 }
 
-/* Returns false if the sample must be held back. */
+/* Returns false if the sample must be held back. After a drop in pressure, three must agree. */
 static bool track(struct resistive *panel, const struct resistive_sample *sample)
 {
 	const bool continues = continues_accepted(panel, sample);
-	const bool accepted = agrees_with_previous(panel, sample) || continues;
+	const bool agrees = agrees_with_previous(panel, sample);
+	const bool accepted =
+		continues ||
+		(agrees && (panel->has_agreed || !pressure_drops(&panel->accepted, sample)));
 
+	panel->has_agreed = agrees;
 	if (accepted) {
 		panel->step = continues ? step_between(&panel->accepted, sample,
 						       (int32_t)panel->accepted_age)

@@ -39,6 +39,7 @@ struct resistive {
 	struct resistive_sample previous;
 	struct resistive_sample before_previous;
 	bool is_in_line; /* `previous` was roughly in line with the two samples before it */
+	bool has_agreed; /* it agreed with them */
 	unsigned int accepted_age; /* in samples; 0 until one of this touch has been accepted */
 	struct resistive_sample accepted;
 	struct resistive_sample step; /* of the pen, in one sample */

@@ -11,8 +11,8 @@ enum {
 	FIT_SAMPLES = 8,
 	REST_SAMPLES = 16,
 	MEAN_SAMPLES = 8,
-	/* A pen has stopped when progress takes this many times as long as before, within limits.
-	 */
+	MEAN_SAMPLES_MIN = 3,
+	/* A pen has stopped when progress takes this many times as long as before. */
 	STOP_FACTOR = 3,
 	STOP_SAMPLES_MIN = 8,
 	STOP_SAMPLES_MAX = 48,
@@ -54,8 +54,7 @@ static void measure_noise(struct rest *rest, const int32_t sample[static AXES])
 
 /*
  * Least squares, updated sample by sample (an alpha-beta filter). Unlike a mean, a line does not
- * lag behind a steady pen. A sample that is far from it starts a new line, and is passed on as it
- * is.
+ * lag behind a steady pen. A sample that is far from it starts a new line, and is passed on.
  */
 static void fit_line(struct rest *rest, const int32_t sample[static AXES])
 {
@@ -86,43 +85,48 @@ static void set_anchor(struct rest *rest, bool is_moving)
 	rest->anchor_age = 0;
 }
 
-static bool is_beyond(const struct rest *rest, int32_t distance)
-{
-	return abs(rest->axes[0].fitted - rest->axes[0].anchor) > distance ||
-	       abs(rest->axes[1].fitted - rest->axes[1].anchor) > distance;
-}
-
 static void follow_moving_pen(struct rest *rest)
 {
 	const int32_t timeout =
 		MIN(MAX(STOP_FACTOR * rest->progress_age, STOP_SAMPLES_MIN), STOP_SAMPLES_MAX);
 
-	if (is_beyond(rest, noise_of(rest)))
+	if (abs(rest->axes[0].fitted - rest->axes[0].anchor) > noise_of(rest) ||
+	    abs(rest->axes[1].fitted - rest->axes[1].anchor) > noise_of(rest))
 		set_anchor(rest, true);
 	else if (rest->anchor_age >= timeout)
 		set_anchor(rest, false);
 }
 
 /*
- * A single position may be off by the noise, and so may the first anchor. Means are more exact, so
- * they show a slow start sooner.
+ * The first anchor is a single position, which may be far off. A mean is more exact, so a step
+ * shows against it. Once the anchor is a mean too, a slow start shows between the two.
  */
+static bool starts_to_move(const struct rest *rest, const struct rest_axis *axis)
+{
+	const int32_t noise = noise_of(rest);
+
+	return abs(axis->fitted - axis->anchor) > 3 * noise ||
+	       (rest->anchor_age > MEAN_SAMPLES_MIN &&
+		abs(axis->fitted - axis->mean) > 2 * noise) ||
+	       (rest->anchor_age > REST_SAMPLES && abs(axis->mean - axis->anchor) > noise);
+}
+
 static void follow_resting_pen(struct rest *rest)
 {
 	const int32_t age = rest->anchor_age;
-	bool starts = is_beyond(rest, 2 * noise_of(rest));
 
-	for (size_t i = 0; !starts && i < AXES; i++) {
+	if (starts_to_move(rest, &rest->axes[0]) || starts_to_move(rest, &rest->axes[1])) {
+		set_anchor(rest, true);
+		return;
+	}
+	for (size_t i = 0; i < AXES; i++) {
 		struct rest_axis *axis = &rest->axes[i];
 
 		axis->mean += (axis->previous[0] - axis->mean) /
 			      (age > REST_SAMPLES ? MEAN_SAMPLES : age);
 		if (age == REST_SAMPLES)
 			axis->anchor = axis->mean;
-		starts = age > REST_SAMPLES && abs(axis->mean - axis->anchor) > noise_of(rest);
 	}
-	if (starts)
-		set_anchor(rest, true);
 }
 
 static void land(struct rest *rest, const int32_t sample[static AXES])
