@@ -254,7 +254,7 @@ TEST_EACH(a_very_slow_drag_goes_in_small_steps, SET_UPS)
 	play(sim, drag, ARRAY_SIZE(drag));
 	assert_clean_touches(sim, 1);
 	ck_assert_uint_gt(seen.moves, 300);
-	ck_assert_int_le(distance(&seen.last, drag[1].pen), 8);
+	ck_assert_int_le(distance(&seen.last, drag[1].pen), 2 * sim->config.engine.jitter);
 }
 
 TEST_EACH(no_spike_gets_through_in_a_drag_with_turns, SET_UPS)
@@ -286,6 +286,21 @@ TEST_EACH(a_spike_at_full_pressure_is_dropped_too, SET_UPS)
 	ck_assert_uint_eq(resistive_of(&sim->model)->spikes, 5);
 	assert_clean_touches(sim, 1);
 	ck_assert_uint_le(seen.moves, 1);
+}
+
+TEST_EACH(a_drop_in_pressure_may_spoil_two_samples_alike, SET_UPS)
+{
+	struct sim *sim = start(_i, NOISY);
+
+	begin_press(sim, (struct pen){ 2000, 2000, FIRM }, SEC(1));
+	sim_run(sim, MSEC(200));
+	for (uint32_t spikes = 1; spikes <= 2; spikes++) {
+		resistive_spike(&sim->model, 400, 400, true);
+		while (resistive_of(&sim->model)->spikes < spikes)
+			sim_run(sim, 100);
+	}
+	sim_run(sim, SEC(1));
+	assert_clean_touches(sim, 1);
 }
 
 /*
@@ -323,7 +338,7 @@ TEST_EACH(a_flick_arrives_with_most_of_its_length, SET_UPS)
 		{ MSEC(40), { 1500, 1250, FIRM } },
 		{ MSEC(80), { 3600, 1700, FIRM } },
 	};
-	struct sim *sim = start(_i, RESISTIVE_ALL_FLAWS & ~RESISTIVE_SPIKES);
+	struct sim *sim = start(_i, NOISY | RESISTIVE_SOFT_EDGES);
 
 	for (unsigned int touch = 1; touch <= 40; touch++) {
 		sim_run(sim, touch * 500);
@@ -370,13 +385,12 @@ TEST_EACH(min_pressure_is_the_same_all_over_the_panel, SET_UPS)
 	assert_healthy(sim);
 }
 
-/* An STMPE cannot tell so high a resistance from 800 ohms. */
-TEST_EACH(by_default_a_bare_converter_ignores_plates_that_barely_touch, SET_UPS)
+TEST_EACH(by_default_plates_that_barely_touch_are_ignored, SET_UPS)
 {
 	struct sim *sim = start(_i, NOISY);
 
 	press(sim, (struct pen){ 3500, 3500, 6000 }, SEC(3));
-	ck_assert_uint_eq(sim->viewer.downs, panel_has(sim->panel, PANEL_SAMPLED) ? 0 : 1);
+	ck_assert_uint_eq(sim->viewer.downs, 0);
 	assert_healthy(sim);
 }
 
