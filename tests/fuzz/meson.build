@@ -10,6 +10,7 @@ foreach target : [
     target + '.c',
     'fuzz.c',
     '../support/viewer.c',
+    target == 'reports' ? model_sources : [],
     c_args: test_flags,
     dependencies: core,
     include_directories: '..',

@@ -53,11 +53,16 @@ static unsigned int count_burst_ghosts(enum panel_index panel, enum sim_lines li
 TEST_EACH(ghosts, FAMILY_COUNT)
 {
 	if (_i == 0)
-		printf("\n| Family | %d lone reports, INT / polled | %d bursts, INT / polled "
+		printf("\n| Chip | %d lone reports, INT / polled | %d bursts, INT / polled "
 		       "|\n|---|---|---|\n",
 		       LONE_REPORTS, BURSTS);
-	printf("| %s | %u", panels[_i].spec.family, count_lone_ghosts(_i, LINES_BOTH));
-	printf(" / %u", count_lone_ghosts(_i, LINES_RESET));
+	printf("| %s |", panels[_i].name);
+	/* A bare converter keeps no report, so the same result again is a real press. */
+	if (panel_has(&panels[_i], PANEL_SAMPLED))
+		printf(" -");
+	else
+		printf(" %u / %u", count_lone_ghosts(_i, LINES_BOTH),
+		       count_lone_ghosts(_i, LINES_RESET));
 	printf(" | %u", count_burst_ghosts(_i, LINES_BOTH));
 	printf(" / %u |\n", count_burst_ghosts(_i, LINES_RESET));
 	fflush(stdout);
