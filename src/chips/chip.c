@@ -99,6 +99,12 @@ enum chip_result chip_read(struct chip *chip, uint16_t reg, uint8_t *data, size_
 			       regmap_read(&chip->family->regmap, chip->port, reg, data, length));
 }
 
+enum chip_result chip_read_each(struct chip *chip, const uint8_t *regs, uint8_t *data, size_t count)
+{
+	return transfer_result(
+		chip, regmap_read_each(&chip->family->regmap, chip->port, regs, data, count));
+}
+
 enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfer)
 {
 	return transfer_result(chip, chip->port->ops->transfer(chip->port, transfer));

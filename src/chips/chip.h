@@ -150,6 +150,8 @@ static inline void *chip_state(struct chip *chip)
 }
 
 enum chip_result chip_read(struct chip *chip, uint16_t reg, uint8_t *data, size_t length);
+enum chip_result chip_read_each(struct chip *chip, const uint8_t *regs, uint8_t *data,
+				size_t count);
 enum chip_result chip_transfer(struct chip *chip, const struct transfer *transfer);
 enum chip_result chip_write(struct chip *chip, uint16_t reg, const uint8_t *data, size_t length);
 enum chip_result chip_write_byte(struct chip *chip, uint16_t reg, uint8_t value);

@@ -75,7 +75,8 @@ bool acquire_wants_edges(const struct acquire *acquire)
 bool acquire_ignores_repeats(const struct acquire *acquire)
 {
 	return report_is_repeatable(acquire->model) ||
-	       (!acquire->irq.touched && !acquire->feedback.contacts_down);
+	       (!acquire->irq.touched && !acquire->feedback.contacts_down &&
+		!acquire->feedback.held);
 }
 
 enum int_signal acquire_handle_edges(struct acquire *acquire, const struct int_edges *edges,
@@ -383,6 +384,15 @@ static void wait_for_late_report(struct acquire *acquire, struct read_context *c
 	}
 }
 
+/* A queue that never gets empty makes no edge, and that is no fault of the wire. */
+static void continue_drain(struct acquire *acquire, struct read_context *context)
+{
+	if (context->signal == INT_QUIET && uses_interrupts(acquire) && int_is_asserted(context)) {
+		context->signal = INT_EDGE;
+		irq_monitor_note_edge(&acquire->irq, true);
+	}
+}
+
 /* Reading the line costs a system call, so skip it in a drag while INT is known to be held. */
 static void read_int_level(struct acquire *acquire, struct read_context *context, bool check)
 {
@@ -502,22 +512,24 @@ void acquire_run(struct acquire *acquire, struct chip *chip, enum int_signal sig
 		doze_note_interrupt(&acquire->doze);
 	if (acquire->model == REPORT_LATCHED)
 		wait_for_late_report(acquire, &context);
+	if (acquire->is_draining)
+		continue_drain(acquire, &context);
 
 	const bool check = check_is_due(acquire, now);
 	/* A new touch goes first. Otherwise the report of an unhealthy chip is not even read. */
 	const bool check_first = check && (context.signal != INT_EDGE || acquire->failing);
-	bool has_more = false;
 
+	acquire->is_draining = false;
 	read_int_level(acquire, &context, check);
 	note_level_change(acquire, context.signal);
 	chip->by_edge = context.signal == INT_EDGE;
 	if (!check_first || check_health(acquire, &context))
-		has_more = read_reports(acquire, &context);
+		acquire->is_draining = read_reports(acquire, &context);
 	if (check && !check_first && !acquire->failing)
 		check_health(acquire, &context);
 	if (acquire->model == REPORT_SAMPLED)
 		pen_line_start_burst(&acquire->pen, now);
-	acquire->read_due = has_more
+	acquire->read_due = acquire->is_draining
 				    ? now + DRAIN_PAUSE
 				    : usec_min(next_read(acquire, now), acquire->feedback.retry_at);
 }

@@ -36,6 +36,7 @@ struct acquire {
 	usec_t check_period;
 	usec_t checked_at;
 	usec_t healthy_at;
+	bool is_draining;	 /* a stream had more messages than one step may take */
 	bool failing;		 /* the latest transfer or health check failed */
 	enum level_change level; /* until a frame has been read */
 	bool level_unconfirmed;	 /* a level INT has had its edge, but may only have pulsed */

@@ -14,7 +14,6 @@
 
 #include "base/file.h"
 #include "base/str.h"
-#include "hw/busy-hint.h"
 
 enum {
 	NAME_SIZE = 64
@@ -56,18 +55,6 @@ static int fail_held_by_driver(const struct i2c_device *device, struct error *er
 		    device->path, device->address, driver);
 }
 
-static int fail_held_by_process(const struct i2c_device *device, pid_t pid, struct error *error)
-{
-	char file[PATH_MAX];
-	char name[NAME_SIZE];
-
-	str_format(file, sizeof(file), "/proc/%d/comm", pid);
-	if (file_read_line(file, name, sizeof(name)) < 0)
-		str_copy(name, sizeof(name), "another program");
-	return FAIL(error, -EALREADY, "%s: 0x%02x is already driven by %s (pid %d); %s",
-		    device->path, device->address, name, pid, busy_hint(name, "stop that first"));
-}
-
 int i2c_select(struct i2c_device *device, uint16_t address)
 {
 	device->address = address;
@@ -75,24 +62,16 @@ int i2c_select(struct i2c_device *device, uint16_t address)
 	return ioctl(device->fd, I2C_SLAVE, (unsigned long)address) < 0 ? -errno : 0;
 }
 
-/*
- * Locks one byte of the bus's device node, at the offset of the chip's address. Such a lock needs
- * no shared directory, works across users and sandboxes, and is released when the process exits.
- */
 int i2c_claim(struct i2c_device *device, uint16_t address, struct error *error)
 {
-	struct flock lock = { .l_type = F_WRLCK, .l_start = address, .l_len = 1 };
+	char chip[sizeof(device->path) + sizeof(": 0x0000")];
 	const int r = i2c_select(device, address);
 
 	if (r < 0)
 		return r == -EBUSY ? fail_held_by_driver(device, error)
 				   : node_error(device->path, r, i2c_missing_bus_hint(), error);
-	if (fcntl(device->fd, F_SETLK, &lock) == 0)
-		return 0;
-	if (fcntl(device->fd, F_GETLK, &lock) == 0 && lock.l_type != F_UNLCK)
-		return fail_held_by_process(device, lock.l_pid, error);
-	return FAIL(error, -EAGAIN, "%s: cannot claim 0x%02x; try again", device->path,
-		    device->address);
+	str_format(chip, sizeof(chip), "%s: 0x%02x", device->path, address);
+	return node_claim(device->fd, address, chip, error);
 }
 
 int i2c_open(struct i2c_device *device, const char *bus, struct error *error)

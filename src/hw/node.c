@@ -2,10 +2,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+#include "base/file.h"
+#include "base/str.h"
+#include "hw/busy-hint.h"
 
 static int compare_paths(const void *a, const void *b)
 {
@@ -59,6 +64,23 @@ int node_open(const char *path, const char *if_missing, struct error *error)
 	const int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 
 	return fd >= 0 ? fd : node_error(path, -errno, if_missing, error);
+}
+
+int node_claim(int fd, uint16_t offset, const char *chip, struct error *error)
+{
+	struct flock lock = { .l_type = F_WRLCK, .l_start = offset, .l_len = 1 };
+	char file[PATH_MAX];
+	char name[NAME_MAX];
+
+	if (fcntl(fd, F_SETLK, &lock) == 0)
+		return 0;
+	if (fcntl(fd, F_GETLK, &lock) < 0 || lock.l_type == F_UNLCK)
+		return FAIL(error, -EAGAIN, "%s cannot be claimed; try again", chip);
+	str_format(file, sizeof(file), "/proc/%d/comm", lock.l_pid);
+	if (file_read_line(file, name, sizeof(name)) < 0)
+		str_copy(name, sizeof(name), "another program");
+	return FAIL(error, -EALREADY, "%s is already driven by %s (pid %d); %s", chip, name,
+		    lock.l_pid, busy_hint(name, "stop that first"));
 }
 
 bool node_is_removed(int fd)

@@ -31,5 +31,12 @@ const char *node_service_access_hint(const char *path);
 /* Returns a descriptor for reading and writing. */
 int node_open(const char *path, const char *if_missing, struct error *error);
 
+/*
+ * Locks one byte of the node, at `offset`. Such a lock needs no shared directory, works across
+ * users and sandboxes, and is released when the process exits. Fails with -EALREADY if another
+ * process has it. `chip` is the name for the message.
+ */
+int node_claim(int fd, uint16_t offset, const char *chip, struct error *error);
+
 /* Whether the node that `fd` was opened from has been removed. */
 bool node_is_removed(int fd);

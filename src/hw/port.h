@@ -13,6 +13,7 @@
 enum {
 	PORT_MAX_DATA = 256,		       /* the most data bytes in one transfer */
 	PORT_MAX_TRANSFER = PORT_MAX_DATA + 8, /* the same, with an address and padding */
+	PORT_MAX_SELECTS = 64,		       /* in one transfer on SPI */
 };
 
 #define PORT_TIMEOUT_MESSAGE                                                                       \
@@ -38,6 +39,8 @@ struct transfer {
 	 */
 	size_t pause_after;
 	uint16_t pause_us;
+	/* SPI only: select the chip anew after each so many bytes, without giving up the bus. */
+	uint16_t select_every;
 };
 
 /* How a chip uses INT. With no flag, it pulses the line low. */

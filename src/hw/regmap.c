@@ -126,6 +126,37 @@ int regmap_read(const struct regmap_config *config, struct port *port, uint16_t 
 	return r;
 }
 
+int regmap_read_each(const struct regmap_config *config, struct port *port, const uint8_t *regs,
+		     uint8_t *data, size_t count)
+{
+	int r = 0;
+
+	if (!needs_single_bytes(config, port)) {
+		for (size_t i = 0; r >= 0 && i < count; i++)
+			r = regmap_read(config, port, regs[i], &data[i], 1);
+		return r;
+	}
+
+	const struct regmap_spi *spi = config->spi;
+	const uint16_t size = (uint16_t)(spi->address_bytes + spi->read_padding + 1);
+	uint8_t tx[PORT_MAX_TRANSFER] = { 0 };
+	uint8_t rx[PORT_MAX_TRANSFER] = { 0 };
+	const struct transfer transfer = {
+		.tx = tx,
+		.tx_length = count * size,
+		.rx = rx,
+		.rx_length = count * size,
+		.select_every = size,
+	};
+
+	for (size_t i = 0; i < count; i++)
+		put_address(config, tx + i * size, spi->address_bytes, regs[i] | spi->read_flag);
+	r = port->ops->transfer(port, &transfer);
+	for (size_t i = 0; i < count; i++)
+		data[i] = rx[(i + 1) * size - 1];
+	return r;
+}
+
 static int write_once(const struct regmap_config *config, struct port *port, uint16_t reg,
 		      const uint8_t *data, size_t length)
 {
@@ -178,5 +209,5 @@ bool regmap_decode(const struct regmap_config *config, enum port_bus bus,
 	if (total <= access->offset || (is_read && !spi && transfer->tx_length > head))
 		return false;
 	access->length = total - access->offset;
-	return true;
+	return !spi || !config->spi->single_bytes || access->length == 1;
 }

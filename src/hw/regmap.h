@@ -43,7 +43,15 @@ int regmap_read(const struct regmap_config *config, struct port *port, uint16_t 
 int regmap_write(const struct regmap_config *config, struct port *port, uint16_t reg,
 		 const uint8_t *data, size_t length);
 
-/* The reverse of those two. Returns false if the transfer is not a register access. */
+/*
+ * Reads one byte from each of `count` registers, at most PORT_MAX_SELECTS. With `single_bytes` on
+ * SPI that is one transfer, so it waits only once for a display on the same bus.
+ */
+int regmap_read_each(const struct regmap_config *config, struct port *port, const uint8_t *regs,
+		     uint8_t *data, size_t count);
+
+/* The reverse of regmap_read() and regmap_write(). Returns false if the transfer is not a register
+ * access. */
 bool regmap_decode(const struct regmap_config *config, enum port_bus bus,
 		   const struct transfer *transfer, struct regmap_access *access);
 

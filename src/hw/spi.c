@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <linux/spi/spidev.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/param.h>
 #include <unistd.h>
@@ -42,13 +41,13 @@ static int claim(struct spi_device *device, unsigned int mode, struct error *err
 	if (ioctl(device->fd, (ioctl_request_t)SPI_IOC_RD_MODE, &flags) < 0)
 		return FAIL(error, -errno, "%s is not an SPI device; name one of /dev/spidev*",
 			    device->path);
-	if (flock(device->fd, LOCK_EX | LOCK_NB) < 0)
-		return FAIL(error, -EALREADY, "%s is in use by another process; stop that first",
-			    device->path);
+
+	int r = node_claim(device->fd, 0, device->path, error);
+
+	if (r < 0)
+		return r;
 	device->wiring_flags = flags & WIRING_FLAGS;
-
-	const int r = spi_set_mode(device, mode);
-
+	r = spi_set_mode(device, mode);
 	if (r < 0)
 		return FAIL(error, r, "%s: the controller cannot do SPI mode %u (%s)", device->path,
 			    mode, strerror(-r));
@@ -126,22 +125,30 @@ int spi_transfer(const struct spi_device *device, const void *out, void *in, siz
 
 int spi_port_transfer(const struct spi_device *device, const struct transfer *transfer)
 {
-	const size_t head = transfer->pause_after ? transfer->pause_after : transfer->tx_length;
-	struct spi_ioc_transfer parts[] = {
-		{ .tx_buf = (uintptr_t)transfer->tx,
-		  .rx_buf = (uintptr_t)transfer->rx,
-		  .len = (uint32_t)head,
-		  .delay_usecs = transfer->pause_us },
-		{ .tx_buf = (uintptr_t)(transfer->tx + head),
-		  .rx_buf = (uintptr_t)(transfer->rx + head),
-		  .len = (uint32_t)(transfer->tx_length - head) },
-	};
+	struct spi_ioc_transfer parts[PORT_MAX_SELECTS];
+	size_t count = 0;
 
-	for (size_t i = 0; i < ARRAY_SIZE(parts); i++) {
-		parts[i].speed_hz = device->speed_hz;
-		parts[i].bits_per_word = device->word_bits;
+	for (size_t done = 0; done < transfer->tx_length; done += parts[count++].len) {
+		const bool pauses = !done && transfer->pause_after;
+		const size_t left = transfer->tx_length - done;
+		const size_t length = pauses ? transfer->pause_after : transfer->select_every;
+
+		if (count == ARRAY_SIZE(parts))
+			return -EMSGSIZE;
+		parts[count] = (struct spi_ioc_transfer){
+			.tx_buf = (uintptr_t)(transfer->tx + done),
+			.rx_buf = (uintptr_t)(transfer->rx + done),
+			.len = (uint32_t)(length ? MIN(length, left) : left),
+			.speed_hz = device->speed_hz,
+			.delay_usecs = pauses ? transfer->pause_us : 0,
+			.bits_per_word = device->word_bits,
+			/* Before a message's last transfer, this releases the chip select. */
+			.cs_change = transfer->select_every && length < left,
+		};
 	}
-	if (ioctl(device->fd, parts[1].len ? SPI_IOC_MESSAGE(2) : SPI_IOC_MESSAGE(1), parts) < 0)
-		return -errno;
-	return 0;
+	/* SPI_IOC_MESSAGE() takes only a constant. */
+	return ioctl(device->fd, _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, count * sizeof(parts[0])),
+		     parts) < 0
+		       ? -errno
+		       : 0;
 }

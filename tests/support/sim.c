@@ -79,8 +79,10 @@ static void exchange_on_spi(struct sim *sim, const struct transfer *transfer)
 		transfer->pause_after,
 		transfer->pause_us,
 	};
+	const size_t length = transfer->select_every ? transfer->select_every : transfer->tx_length;
 
-	model_exchange(&sim->model, &spi, transfer->tx, transfer->rx, transfer->tx_length);
+	for (size_t at = 0; at < transfer->tx_length; at += length)
+		model_exchange(&sim->model, &spi, transfer->tx + at, transfer->rx + at, length);
 }
 
 static bool transfer_on_i2c(struct sim *sim, const struct transfer *transfer)

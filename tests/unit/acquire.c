@@ -567,7 +567,8 @@ TEST(a_stream_is_drained_while_int_is_asserted)
 	t.queued = 20;
 	ck_assert_uint_eq(count_of(edge(), "R"), 16);
 	ck_assert_int_eq(delay(), MSEC(1));
-	ck_assert_uint_eq(count_of(timer(), "R"), 4 + 1);
+	ck_assert_uint_eq(count_of(timer(), "R"), 4);
+	ck_assert_int_eq(t.reading.irq, IRQ_EDGE);
 }
 
 TEST(a_polled_stream_is_drained_until_it_has_no_data)

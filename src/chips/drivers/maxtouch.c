@@ -61,6 +61,7 @@ enum maxtouch_message {
 	MESSAGE_USED = 6, /* a guess: a short read takes the whole message from the queue */
 	ID_NONE = 0xFF,
 	T6_STATUS_BAD_CONFIG = BIT(3),
+	T6_STATUS_SIGNAL_ERROR = BIT(5),
 	T6_STATUS_OVERFLOW = BIT(6),
 	T6_STATUS_RESET = BIT(7),
 	STATUS_DOWN = BIT(7),
@@ -134,9 +135,17 @@ struct fingers {
 	usec_t asked_at;
 };
 
+/* Some panels work with a signal error that never ends. Only a new one is worth a reset. */
+enum signal_state {
+	SIGNAL_UNKNOWN,
+	SIGNAL_GOOD,
+	SIGNAL_LOST,
+};
+
 struct maxtouch {
 	struct fingers fingers;
 	struct objects objects;
+	enum signal_state signal;
 	uint8_t info[INFO_SIZE];
 	uint8_t periods[T7_LENGTH];
 	uint8_t next_message[MESSAGE_USED]; /* was read, but belongs to the next frame */
@@ -378,6 +387,10 @@ static void handle_status(struct maxtouch *self, struct batch *batch, uint8_t st
 	struct fingers *fingers = &batch->fingers;
 
 	self->has_bad_config = status & T6_STATUS_BAD_CONFIG;
+	if (!status)
+		self->signal = SIGNAL_GOOD;
+	if ((status & T6_STATUS_SIGNAL_ERROR) && self->signal == SIGNAL_GOOD)
+		self->signal = SIGNAL_LOST;
 	/* T6 answers T6_REPORT_ALL too, which shows that this firmware has that command. */
 	fingers->must_confirm |= fingers->unconfirmed != 0;
 	fingers->must_ask |= (status & (T6_STATUS_RESET | T6_STATUS_OVERFLOW)) != 0;
@@ -506,7 +519,8 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	fingers->must_confirm &= fingers->unconfirmed != 0;
 	if (batch.has_change)
 		*frame = fingers->frame;
-	frame_flag_if(frame, FRAME_NOISE, batch.has_restarted);
+	/* A finger that we only remember may have come from noise. */
+	frame_flag_if(frame, FRAME_NOISE, batch.has_restarted || fingers->must_confirm);
 	frame_flag_if(frame, FRAME_PALM, fingers->palms);
 	frame_flag_if(frame, FRAME_BACKLOG, self->has_next_message || fingers->must_ask);
 	if (batch.has_change)
@@ -526,6 +540,7 @@ static enum chip_result drop_old_messages(struct chip *chip)
 		r = read_batch(chip, &batch);
 	}
 	self->has_next_message = false;
+	self->signal = SIGNAL_UNKNOWN;
 	self->fingers = (struct fingers){ .must_ask = true };
 	return r;
 }
@@ -591,6 +606,8 @@ static enum chip_result health_check(struct chip *chip)
 	const struct maxtouch *self = chip_state(chip);
 	const enum chip_result r = chip_verify(chip, 0, self->info, INFO_SIZE);
 
+	if (r >= 0 && self->signal == SIGNAL_LOST)
+		return FAIL(&chip->error, CHIP_ERR_FAULT, "the chip reports a signal error");
 	return r < 0 ? r : chip_verify(chip, self->objects.power, self->periods, T7_LENGTH);
 }
 

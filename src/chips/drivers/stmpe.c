@@ -1,4 +1,7 @@
 /* STMPE610 and STMPE811, on I2C or SPI. The chip samples a resistive panel into a FIFO. */
+#include <string.h>
+#include <sys/param.h>
+
 #include "base/str.h"
 #include "chips/family.h"
 #include "chips/resistive.h"
@@ -49,6 +52,7 @@ enum {
 	SPI_HZ_MAX = 1000000,
 	FIFO_SAMPLES = 128,
 	SAMPLE_SIZE = 4, /* 12 bits of x, 12 of y, and 8 of z */
+	BATCH_SAMPLES = PORT_MAX_SELECTS / SAMPLE_SIZE,
 	NIBBLE_BITS = 4,
 };
 
@@ -59,6 +63,9 @@ enum {
 
 struct stmpe {
 	struct resistive panel;
+	uint8_t batch[BATCH_SAMPLES * SAMPLE_SIZE]; /* read from the FIFO at once */
+	uint8_t batch_count;
+	uint8_t batch_next;
 	uint8_t id[3];
 	uint8_t spi_mode;
 	bool pen_is_down;     /* samples have come since the last lift */
@@ -175,19 +182,23 @@ static enum chip_result start_sampling(struct chip *chip)
 	return r < 0 ? r : write_all(chip, setup, ARRAY_SIZE(setup));
 }
 
+static bool is_sampling(uint8_t control)
+{
+	return (control & (uint8_t)~TSC_CTRL_TOUCHED) == TSC_CTRL_ENABLE_XYZ;
+}
+
 static enum chip_result health_check(struct chip *chip)
 {
+	static const uint8_t regs[] = { REG_CHIP_ID, REG_CHIP_ID + 1, REG_SYS_CTRL2, REG_TSC_CTRL };
 	const struct stmpe *self = chip_state(chip);
-	uint8_t control = 0;
-	enum chip_result r = chip_verify(chip, REG_CHIP_ID, self->id, sizeof(uint16_t));
+	const uint8_t expected[] = { self->id[0], self->id[1], SYS_CTRL2_CLOCKS_ON };
+	uint8_t found[sizeof(regs)];
+	const enum chip_result r = chip_read_each(chip, regs, found, sizeof(regs));
 
-	if (r >= 0)
-		r = chip_verify(chip, REG_SYS_CTRL2, (const uint8_t[]){ SYS_CTRL2_CLOCKS_ON }, 1);
-	if (r >= 0)
-		r = chip_read(chip, REG_TSC_CTRL, &control, 1);
-	if (r >= 0 && (control & (uint8_t)~TSC_CTRL_TOUCHED) != TSC_CTRL_ENABLE_XYZ)
-		return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST, "the chip has stopped sampling");
-	return r;
+	if (r < 0 || (memcmp(found, expected, sizeof(expected)) == 0 &&
+		      is_sampling(found[sizeof(expected)])))
+		return r;
+	return FAIL(&chip->error, CHIP_ERR_CONFIG_LOST, "the chip has lost its id or its settings");
 }
 
 static void set_pen_state(struct stmpe *self, bool is_down)
@@ -205,6 +216,7 @@ static usec_t init(struct chip *chip, unsigned int step)
 
 	if (step > 0) {
 		set_pen_state(self, false);
+		self->batch_count = 0;
 		r = start_sampling(chip);
 		return r < 0 ? r : health_check(chip);
 	}
@@ -249,28 +261,40 @@ static enum chip_result read_touch_flag(struct chip *chip, bool *is_touched)
 		return r;
 	chip_store_report(chip, &control, 1);
 	*is_touched = control & TSC_CTRL_TOUCHED;
-	if ((control & (uint8_t)~TSC_CTRL_TOUCHED) != TSC_CTRL_ENABLE_XYZ)
+	if (!is_sampling(control))
 		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip has stopped sampling");
 	return CHIP_OK;
 }
 
-static enum chip_result read_sample(struct chip *chip, struct frame *frame)
+/* A display on the same SPI bus delays each transfer, so there all samples are read in one. */
+static enum chip_result read_batch(struct chip *chip, uint8_t count)
 {
 	struct stmpe *self = chip_state(chip);
-	const size_t piece =
-		regmap_max_read(&chip->family->regmap, chip->port) < SAMPLE_SIZE ? 1 : SAMPLE_SIZE;
-	uint8_t *data = chip->report.data;
+	const bool is_bytewise = regmap_max_read(&chip->family->regmap, chip->port) < SAMPLE_SIZE;
+	const uint8_t samples = chip->port->bus == PORT_BUS_SPI ? MIN(count, BATCH_SAMPLES) : 1;
+	uint8_t regs[sizeof(self->batch)];
 	bool unused = false;
 	enum chip_result r = self->has_position ? CHIP_OK : read_touch_flag(chip, &unused);
 
-	for (size_t done = 0; r >= 0 && done < SAMPLE_SIZE; done += piece) {
-		r = chip_read(chip, REG_TSC_DATA, data + done, piece);
-		self->is_out_of_step = r < 0;
-	}
 	if (r < 0)
 		return r;
+	memset(regs, REG_TSC_DATA, sizeof(regs));
+	r = is_bytewise ? chip_read_each(chip, regs, self->batch, (size_t)samples * SAMPLE_SIZE)
+			: chip_read(chip, REG_TSC_DATA, self->batch, SAMPLE_SIZE);
+	self->is_out_of_step = r < 0;
+	self->batch_count = r < 0 ? 0 : samples;
+	self->batch_next = 0;
+	return r;
+}
+
+static enum chip_result next_sample(struct chip *chip, struct frame *frame)
+{
+	struct stmpe *self = chip_state(chip);
+	const uint8_t *data = self->batch + (size_t)self->batch_next++ * SAMPLE_SIZE;
+
+	chip_store_report(chip, data, SAMPLE_SIZE);
 	chip->report.reg = REG_TSC_DATA;
-	chip->report.length = SAMPLE_SIZE;
+	frame_flag_if(frame, FRAME_BACKLOG, self->batch_next < self->batch_count);
 	set_pen_state(self, true);
 
 	/* z is the contact's resistance, as a fraction of the X plate's. */
@@ -329,14 +353,20 @@ static enum chip_result read_fifo(struct chip *chip, struct frame *frame)
 			r = read_count(chip, &count);
 		frame_flag_if(frame, FRAME_BACKLOG, count);
 	}
+	if (r >= 0 && count)
+		r = read_batch(chip, count);
 	if (r < 0)
 		return r;
-	return count ? read_sample(chip, frame) : read_pen_state(chip);
+	return count ? next_sample(chip, frame) : read_pen_state(chip);
 }
 
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct stmpe *self = chip_state(chip);
+
+	if (self->batch_next < self->batch_count)
+		return next_sample(chip, frame);
+
 	enum chip_result r = self->is_out_of_step ? reset_fifo(chip) : CHIP_OK;
 
 	if (r >= 0)

@@ -97,19 +97,33 @@ static enum chip_result convert_pressure(struct chip *chip, struct resistive_bur
 	return r < 0 ? r : check_z2(chip, z2);
 }
 
+/*
+ * Returns CHIP_FRAME if z1 alone shows that the panel is untouched. Plates with capacitors spoil
+ * the first conversion, so a second look lets them settle.
+ */
+static enum chip_result check_idle(struct chip *chip)
+{
+	uint16_t z1 = 0;
+	enum chip_result r = convert(chip, COMMAND_Z1, &z1);
+
+	if (r >= 0 && !resistive_z1_is_idle(z1)) {
+		r = convert(chip, COMMAND_Z1 | COMMAND_STAY_ON, &z1);
+		if (r >= 0)
+			r = convert(chip, COMMAND_Z1, &z1);
+	}
+	return r >= 0 && resistive_z1_is_idle(z1) ? CHIP_FRAME : r;
+}
+
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct resistive *panel = chip_state(chip);
 	struct resistive_burst burst;
 	enum chip_result r = CHIP_OK;
 
-	if (!resistive_expects_touch(panel, chip)) {
-		uint16_t z1 = 0;
-
-		r = convert(chip, COMMAND_Z1, &z1);
-		if (r >= 0 && resistive_z1_is_idle(z1))
-			return CHIP_FRAME;
-	}
+	if (!panel->count)
+		r = check_idle(chip);
+	if (r == CHIP_FRAME)
+		return r;
 	if (r >= 0)
 		r = convert_position(chip, COMMAND_X, burst.values[CHANNEL_X]);
 	if (r >= 0)
