@@ -498,6 +498,22 @@ static enum chip_result ask_for_fingers(struct chip *chip)
 	return CHIP_OK;
 }
 
+/* Random bytes are often a T9 message inside the range. So at a landing, see that the bus works. */
+static enum chip_result check_landing(struct chip *chip, const struct frame *frame)
+{
+	const struct maxtouch *self = chip_state(chip);
+	uint8_t ids[INFO_VARIANT + 1];
+
+	if (self->objects.touch_type != T9_TOUCH || frame->count <= self->fingers.frame.count)
+		return CHIP_OK;
+
+	const enum chip_result r = chip_read(chip, 0, ids, sizeof(ids));
+
+	if (r < 0 || memcmp(ids, self->info, sizeof(ids)) == 0)
+		return r;
+	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip's id has changed");
+}
+
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct maxtouch *self = chip_state(chip);
@@ -507,6 +523,8 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 
 	if (r >= 0)
 		r = read_batch(chip, &batch);
+	if (r >= 0)
+		r = check_landing(chip, &batch.fingers.frame);
 	/* The messages of a batch that fails are lost, and those of a bad one cannot be trusted. */
 	fingers->must_ask |= r < 0 && batch.has_messages;
 	if (r < 0)
