@@ -2,7 +2,7 @@ touchd(8)
 
 # NAME
 
-touchd - turn an I2C touch controller into a Linux touchscreen
+touchd - turn a touch controller into a Linux touchscreen
 
 # SYNOPSIS
 
@@ -14,7 +14,7 @@ touchd - turn an I2C touch controller into a Linux touchscreen
 
 # DESCRIPTION
 
-touchd reads a touch controller through /dev/i2c-N when its INT line fires, and
+touchd reads a touch controller through /dev/i2c-N or spidev when its INT line fires, and
 writes multitouch protocol B to a uinput device. One process serves one panel.
 
 It stays in the foreground and logs to stderr: one line for each change of
@@ -202,7 +202,8 @@ end
 
 The header has the configuration in effect, the *bus* (i2c or spi), and the chip's
 latest reply to each request. Each line of the body is a time in seconds and what
-happened then. A line that only repeats the reads of the one before is left out.
+happened then. A line that only repeats the reads of the one before is left out,
+unless the chip is touched and gives each message or sample only once.
 
 *w* _BYTES_ *r* _BYTES_
 	A raw transfer: the bytes written, and the bytes read. On I2C either part may be
@@ -216,10 +217,10 @@ happened then. A line that only repeats the reads of the one before is left out.
 	An edge on INT. An INT that is active high is written as if it were active low.
 
 *int low*, *int high*
-	INT was found at that level, without an edge.
+	INT was found at that level, after the transfers that come before it in the line.
 
 A driver may ask for other transfers than those recorded. It then gets the registers
-as they were last read; those never read are 0.
+as they were last read; those never read are 0. A message or a sample is never given twice.
 
 Format 1 is still read. It has no *bus*, and holds registers in place of transfers:
 *0x*_REG_*:* _BYTES_ in the body, and the same after *registers =* in the header.

@@ -34,33 +34,48 @@ key given twice are errors. *touchd --check* shows them, up to 50 at once.
 	file like this one, _model_.conf in /etc/touchd/panels or among the installed
 	ones in share/touchd/panels. The user's keys win over the profile's, but
 	its [axes] are replaced as a whole. Without a profile, set *protocol*, *size-x* and *size-y*.
+	A HAT's profile also has its bus and its lines. Choosing that model counts as
+	naming them, so touchd requests them. *touchctl panels* lists the profiles.
 
 *part-number*, *description*, *shape*
 	For profiles: what the label says, a line for people, and rectangle or round.
 
+*config-txt*, *config-note*, *kernel-driver*
+	For profiles: advice for a Raspberry Pi, of up to 175 bytes each, which only people
+	read. The first has the lines to add to config.txt, with spaces between them. The
+	second says what else keeps the kernel's driver off the chip, and the third whether
+	the kernel can drive the touch by itself. A recording leaves them out.
+
 # [touch]
 
 *protocol*
-	sitronix, focaltech, msi (also called pixcir), goodix or hynitron. A chip whose
-	id touchd does not know is driven all the same, and the status shows the id.
+	sitronix, focaltech, msi (also called pixcir), goodix, hynitron, ilitek, eeti,
+	maxtouch or cst328; and for resistive panels xpt2046 (also called ads7846), tsc2007
+	(also called ns2009) or stmpe. A chip whose id touchd does not know is driven all the
+	same, and the status shows the id.
 
 *bus*
 	The adapter's parent device, such as 1c2ac00.i2c; its name, if no other adapter has
 	that; or /dev/i2c-_N_ or _N_. *touchctl probe* lists all three. The number can change
-	between boots, and the parent device between models of board. A Sitronix chip may be
-	on /dev/spidev_B_._C_ instead.
+	between boots, and the parent device between models of board. An XPT2046 is on
+	/dev/spidev_B_._C_ instead, and a Sitronix or STMPE chip may be.
 
 *spi-hz*
-	The clock of such an SPI bus, from 10000 to 8000000; by default 1000000.
+	The clock of such an SPI bus, from 10000. By default 1000000, and 500000 for stmpe.
+	At most 8000000 for sitronix, 3250000 for xpt2046 and 1000000 for stmpe.
 
 *address*
 	The 7-bit address, with 0x. By default 0x55 for sitronix, 0x38 for focaltech,
-	0x5c for msi and 0x15 for hynitron. For goodix both 0x5d and 0x14 are tried,
-	unless one is set here; with both lines wired, the reset selects it.
+	0x5c for msi, 0x15 for hynitron, 0x41 for ilitek and stmpe, 0x2a for eeti, 0x1a for
+	cst328 (a CST3240 needs 0x5a) and 0x48 for tsc2007. Unless one is set here, both 0x4a and
+	0x4b are tried for maxtouch, and both 0x5d and 0x14 for goodix. With both lines
+	wired, a Goodix chip's reset selects it.
 
 *int-gpio*, *reset-gpio*
 	A line's name, or _CHIP_:_OFFSET_ with the GPIO chip's label, name or path; see GPIO
-	NAMES. Without *int-gpio*, or on a line that cannot interrupt, touchd polls. It also
+	NAMES. none means that it is not wired, and overrides a profile's line. The resistive
+	chips have no reset pin, and their INT is often labelled PENIRQ or T_IRQ.
+	Without *int-gpio*, or on a line that cannot interrupt, touchd polls. It also
 	polls, until the next reload, if something else holds the line. Without
 	*reset-gpio* it does without, and may then be unable to revive a chip that
 	hangs. No other line is ever requested. INT is driven as an output to reset a
@@ -75,9 +90,11 @@ key given twice are errors. *touchd --check* shows them, up to 50 at once.
 	is no error: if INT needs one there, use a resistor or the device tree.
 
 *size-x*, *size-y*
-	The range of the chip's axes; the maximum is one less. Sitronix and Goodix
-	chips report theirs, but the input device then appears only once the chip
-	answers. If a chip reports another range than this, its points are scaled.
+	The range of the chip's axes; the maximum is one less. FocalTech, MSI and Hynitron
+	chips need them. For the others touchd knows the range, but without these keys the
+	input device appears only once the chip answers. If a chip has another range than this,
+	its points are scaled. A resistive chip's range is 4096. An EETI chip's is taken as
+	16384, to which an EXC3000's points are scaled up unless *range-x* or *range-y* is set.
 
 *range-x*, *range-y*
 	The chip's real range, for a chip whose points do not fit the range that it
@@ -96,16 +113,19 @@ key given twice are errors. *touchd --check* shows them, up to 50 at once.
 	their resolution. With only one, both axes get the same.
 
 *poll-hz*
-	The rate of polling while touched, from 10 to 500; by default 125. Untouched,
-	the chip is polled every 30 ms, or at this rate if it is slower.
+	The rate of polling while touched, from 10 to 500; by default 125, and 250 for a
+	resistive panel. Untouched, the chip is polled every 30 ms, or at this rate if it is
+	slower. An XPT2046 or TSC2007 is sampled at this rate with INT too, as far as that
+	leaves its bus free half of the time. Without INT it is polled every 20 ms when untouched.
 
 *full-read*
 	Always read the whole report in one transfer, for firmware that dislikes
 	short reads. By default no.
 
 *pressure*
-	Pass on an MSI chip's strengths as ABS_MT_PRESSURE, from 1 to 255. Their scale
-	is not documented, and each read gets longer. By default no.
+	Pass on the pressure as ABS_MT_PRESSURE, from 1 to 255, for msi, cst328 and resistive
+	panels. Only the last have a known scale; see *min-pressure*. On an MSI chip each read
+	gets longer. By default no.
 
 *palm-rejection*
 	Cancel a touch that the chip flags as a palm or as water. Set it to no for
@@ -141,7 +161,8 @@ adjust a profile's axes, first copy them from *touchd --check*.
 
 # [filter]
 
-Both are off unless set, and 0 turns them off.
+On a capacitive chip these are off unless set. On a resistive one they are on: *jitter* is 8,
+*debounce-ms* 20 and *min-pressure* 22. 0 turns each off.
 
 *jitter*
 	How far the position of a resting finger strays to each side, in the chip's units, from
@@ -149,10 +170,18 @@ Both are off unless set, and 0 turns them off.
 	must move by more than twice this to be followed. It lags by less the faster it moves,
 	and not at all from six times this in a scan. A landing is never changed.
 
+	On a resistive panel a moving pen does not lag, and a resting one is moved once, to the
+	mean of its samples. If the panel is noisier, the value rises by itself, up to four times.
+
 *debounce-ms*
 	Delay each lift by this time, from 0 to 200. A finger that comes back meanwhile, within
 	an eighth of each axis, is the same contact. A landing is never delayed, and one at
 	another place ends the wait. A double tap with a shorter gap becomes one tap.
+
+*min-pressure*
+	A contact that is lighter than this is no touch; from 0 to 255, for the chips that have
+	*pressure*. *touchd --dump* shows the pressure after an @. On a resistive panel it is
+	255 _Rx_ / (_Rx_ + _R_), where _R_ is the contact's resistance and _Rx_ the X plate's.
 
 # [idle]
 
@@ -233,8 +262,8 @@ before the axes.
 
 # [display]
 
-These are for *panelctl*(8). GPIO lines are named as under [touch], and none is
-requested that is not named.
+These are for *panelctl*(8). GPIO lines are named as under [touch], none
+included. No line is requested that is not named.
 
 *spi*
 	The display's SPI device, /dev/spidev_B_._C_.
