@@ -14,10 +14,10 @@
 #define LATE_REPORT_WINDOW MSEC(20)
 #define LATE_REPORT_RETRY MSEC(1)
 
-/* A polled pen must be seen twice in a tap of 40 ms, of which the start and the end are weak. */
-#define SAMPLED_UNTOUCHED_POLL MSEC(20)
-
 #define DRAIN_PAUSE MSEC(1)
+
+/* As the time of the next read. */
+#define FORCED_READ ((usec_t)0)
 
 enum {
 	/* After this many, INT is pulsing on an idle chip, and retries would only load the bus. */
@@ -82,13 +82,9 @@ bool acquire_ignores_repeats(const struct acquire *acquire)
 enum int_signal acquire_handle_edges(struct acquire *acquire, const struct int_edges *edges,
 				     usec_t now)
 {
-	if (acquire->model != REPORT_SAMPLED)
-		return irq_monitor_handle_edges(&acquire->irq, edges, now);
-	if (pen_line_is_disturbed(&acquire->pen))
-		irq_monitor_skip_edges(&acquire->irq, now);
-	else
-		irq_monitor_count_edges(&acquire->irq, edges->count, now);
-	return edges->count && acquire->irq.mode != IRQ_MODE_STORM ? INT_EDGE : INT_QUIET;
+	if (acquire->model == REPORT_SAMPLED)
+		return pen_line_handle_edges(&acquire->pen, &acquire->irq, edges->count, now);
+	return irq_monitor_handle_edges(&acquire->irq, edges, now);
 }
 
 usec_t acquire_storm_poll_period(const struct acquire *acquire)
@@ -98,7 +94,7 @@ usec_t acquire_storm_poll_period(const struct acquire *acquire)
 
 void acquire_force_read(struct acquire *acquire)
 {
-	acquire->read_due = 0;
+	acquire->read_due = FORCED_READ;
 	acquire->feedback.check_health |= !report_is_repeatable(acquire->model);
 }
 
@@ -180,10 +176,10 @@ static void observe(struct acquire *acquire, const struct read_context *context,
 	const bool has_report = reading->status == READ_FRAME || reading->status == READ_INVALID;
 	const struct frame *reported = feedback->untouched ? &none : &reading->frame;
 	const struct frame *frame = has_report ? reported : &acquire->previous;
-	/* Plates that touch too lightly for a position hold the pen line all the same. */
 	const uint32_t touch_flags =
 		FRAME_NOT_FINGER |
-		(acquire->pen.is_low && uses_interrupts(acquire) ? FRAME_PROXIMITY : 0U);
+		(pen_line_is_held(&acquire->pen, &acquire->irq) ? FRAME_PROXIMITY : 0U);
+	const bool is_repeat = frame->count && frame_same_contacts(&acquire->previous, frame);
 	const struct irq_observation seen = {
 		.signal = context->signal,
 		.touched = frame_is_touched(frame) || (frame->flags & touch_flags),
@@ -195,9 +191,7 @@ static void observe(struct acquire *acquire, const struct read_context *context,
 
 	report_loss_note_reply(&acquire->loss, context->now);
 	if (has_report)
-		report_loss_note_report(&acquire->loss,
-					frame->count &&
-						frame_same_contacts(&acquire->previous, frame),
+		report_loss_note_report(&acquire->loss, is_repeat,
 					feedback->unsure && !feedback->reread, context->now);
 	if (!has_report && acquire->model != REPORT_SNAPSHOT)
 		doze_forget_interrupt(&acquire->doze);
@@ -249,12 +243,9 @@ static enum read_status status_of(const struct acquire *acquire, enum chip_resul
 static void check_int_after_read(struct acquire *acquire, const struct read_context *context,
 				 struct reading *reading)
 {
-	if (acquire->model == REPORT_SAMPLED && reading->status == READ_FRAME) {
-		if (uses_interrupts(acquire) &&
-		    pen_line_spoils_burst(&acquire->pen, context->chip->port))
-			reading->frame = (struct frame){ 0 };
-		pen_line_note_frame(&acquire->pen, &reading->frame, context->now);
-	}
+	if (acquire->model == REPORT_SAMPLED && reading->status == READ_FRAME)
+		pen_line_check_frame(&acquire->pen, &acquire->irq, context->chip->port,
+				     &reading->frame, context->now);
 	if (acquire->model == REPORT_STREAM && reading->result == CHIP_NO_DATA &&
 	    uses_interrupts(acquire))
 		irq_monitor_handle_level(&acquire->irq, int_is_asserted(context));
@@ -304,14 +295,13 @@ static bool read_report(struct acquire *acquire, struct read_context *context)
 static bool drain_stream(struct acquire *acquire, struct read_context *context)
 {
 	const bool follows_int = context->signal == INT_EDGE && uses_interrupts(acquire);
-	bool is_announced = follows_int && acquire->feedback.contacts_down &&
-			    report_loss_needs_int(&acquire->loss) && int_is_asserted(context);
+	const bool watches_for_loss =
+		acquire->feedback.contacts_down && !acquire->loss.reports_every_scan;
+	bool is_announced = follows_int && watches_for_loss && int_is_asserted(context);
 
 	for (unsigned int i = 0; i < DRAIN_MAX; i++) {
 		if (!read_report(acquire, context)) {
-			report_loss_note_error(&acquire->loss,
-					       is_announced &&
-						       report_loss_needs_int(&acquire->loss));
+			report_loss_note_error(&acquire->loss, is_announced && watches_for_loss);
 			return false;
 		}
 		is_announced = follows_int && int_is_asserted(context);
@@ -423,46 +413,22 @@ static void note_level_change(struct acquire *acquire, enum int_signal signal)
 		acquire->level = LEVEL_UNCHANGED;
 }
 
-/* For a sampled chip, only a line that has fallen since the last look counts as an edge. */
+/* A sampled chip's signal comes from the level of its pen line, once that can be trusted. */
 static void look_at_pen_line(struct acquire *acquire, struct read_context *context)
 {
-	const bool is_usable = context->chip->port->has_int && acquire->irq.mode != IRQ_MODE_STORM;
-	const bool is_disturbed = pen_line_is_disturbed(&acquire->pen);
-	const bool had_edge = context->signal == INT_EDGE;
-
-	context->signal = INT_QUIET;
-	/* A replay forces its reads, and takes no time. */
-	if (acquire->pen.is_converting && acquire->read_due)
-		acquire->read_due =
-			usec_max(acquire->read_due,
-				 pen_line_end_burst(&acquire->pen, context->chip->port->has_int,
-						    acquire->irq.poll_period, context->now));
-	if (context->now < acquire_deadline(acquire) && (is_disturbed || !had_edge))
-		return;
-
-	/* A burst that was cut short has left PENIRQ off, until the next one. */
+	struct pen_line *pen = &acquire->pen;
+	const bool has_edge = context->signal == INT_EDGE && !pen_line_is_disturbed(pen);
 	const bool is_armed = !acquire->failing && !acquire->feedback.rejected;
-	const bool is_low =
-		is_usable && (is_armed ? int_is_asserted(context) : acquire->pen.is_low);
 
-	if (pen_line_look(&acquire->pen, is_low, context->now)) {
-		context->signal = INT_EDGE;
-		irq_monitor_note_edge(&acquire->irq, true);
-	}
-	if (!had_edge || is_disturbed)
+	if (pen->is_converting && acquire->read_due != FORCED_READ)
+		acquire->read_due = usec_max(acquire->read_due,
+					     pen_line_end_burst(pen, &acquire->irq, context->now));
+	context->signal = has_edge || context->now >= acquire_deadline(acquire)
+				  ? pen_line_look(pen, &acquire->irq, context->chip->port, is_armed,
+						  context->now)
+				  : INT_QUIET;
+	if (!has_edge)
 		context->event_time = context->now;
-	irq_monitor_handle_level(&acquire->irq, is_low);
-}
-
-static usec_t sampling_delay(const struct acquire *acquire, usec_t delay, usec_t now)
-{
-	const struct irq_monitor *irq = &acquire->irq;
-
-	if (irq->touched || pen_line_may_land(&acquire->pen, now) ||
-	    (acquire->pen.is_low && uses_interrupts(acquire)))
-		return irq->poll_period;
-	return delay == NEVER ? NEVER
-			      : usec_min(delay, usec_max(irq->poll_period, SAMPLED_UNTOUCHED_POLL));
 }
 
 /* The health check gets a wake-up of its own only when idle. In a drag it could delay a frame. */
@@ -473,7 +439,7 @@ static usec_t next_read(const struct acquire *acquire, usec_t now)
 	usec_t delay = irq_monitor_delay(&acquire->irq, contacts);
 
 	if (acquire->model == REPORT_SAMPLED)
-		delay = sampling_delay(acquire, delay, now);
+		delay = pen_line_delay(&acquire->pen, &acquire->irq, now);
 	/* Read so often that a restart cannot fall between two reads. */
 	if ((acquire->model == REPORT_LATCHED || acquire->model == REPORT_STREAM) && contacts)
 		delay = usec_min(delay, RESTART_TIME_MIN / 2);

@@ -4,8 +4,7 @@
  */
 #pragma once
 
-#include "chips/frame.h"
-#include "hw/port.h"
+#include "engine/irq-monitor.h"
 
 struct pen_line {
 	usec_t quiet_at; /* when the latest burst no longer shows on the line; NEVER after that */
@@ -22,24 +21,29 @@ static inline bool pen_line_is_disturbed(const struct pen_line *pen)
 	return pen->quiet_at != NEVER;
 }
 
+/* In place of irq_monitor_handle_edges(). INT_EDGE only means that the line is worth a look. */
+enum int_signal pen_line_handle_edges(const struct pen_line *pen, struct irq_monitor *irq,
+				      unsigned int edges, usec_t now);
+
+/*
+ * Reads the level before a burst. Returns INT_EDGE if the line has fallen since the last look.
+ * A burst that was cut short leaves PENIRQ off, so without `is_armed` the old level stays.
+ */
+enum int_signal pen_line_look(struct pen_line *pen, struct irq_monitor *irq, struct port *port,
+			      bool is_armed, usec_t now);
+
+/* Empties the frame of a burst if the pen has lifted before or during it. */
+void pen_line_check_frame(struct pen_line *pen, const struct irq_monitor *irq, struct port *port,
+			  struct frame *frame, usec_t now);
+
 /* The engine reads no clock, so the end of a burst is known only in the next step, due at once. */
-static inline void pen_line_start_burst(struct pen_line *pen, usec_t now)
-{
-	pen->is_converting = true;
-	pen->quiet_at = now;
-}
+void pen_line_start_burst(struct pen_line *pen, usec_t now);
 
 /* Returns the earliest time for the next burst, which leaves a slow bus free half of the time. */
-usec_t pen_line_end_burst(struct pen_line *pen, bool has_line, usec_t period, usec_t now);
+usec_t pen_line_end_burst(struct pen_line *pen, const struct irq_monitor *irq, usec_t now);
 
-/* Takes the level from before a burst. Returns true if the line has fallen since the last look. */
-bool pen_line_look(struct pen_line *pen, bool is_low, usec_t now);
+/* In place of irq_monitor_delay(). */
+usec_t pen_line_delay(const struct pen_line *pen, const struct irq_monitor *irq, usec_t now);
 
-/* Whether the pen has lifted before or during the burst, which spoils its samples. */
-bool pen_line_spoils_burst(struct pen_line *pen, struct port *port);
-
-/* `frame` is what the burst gave. */
-void pen_line_note_frame(struct pen_line *pen, const struct frame *frame, usec_t now);
-
-/* Whether the plates have only just begun to touch, so that a position may follow. */
-bool pen_line_may_land(const struct pen_line *pen, usec_t now);
+/* Whether the line shows plates that touch, even too lightly for a position. */
+bool pen_line_is_held(const struct pen_line *pen, const struct irq_monitor *irq);

@@ -39,11 +39,5 @@ static inline void report_loss_note_reply(struct report_loss *loss, usec_t now)
 /* `is_repeat` if it has the contacts of the previous report, and `is_unsure` if it was useless. */
 void report_loss_note_report(struct report_loss *loss, bool is_repeat, bool is_unsure, usec_t now);
 
-/* Whether report_loss_note_error() could still make a difference to the fingers that are down. */
-static inline bool report_loss_needs_int(const struct report_loss *loss)
-{
-	return loss->model == REPORT_STREAM && !loss->reports_every_scan;
-}
-
 /* For a read that found no report while fingers are down. */
 bool report_loss_is_missing(const struct report_loss *loss, usec_t now);

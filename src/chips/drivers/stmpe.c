@@ -40,7 +40,7 @@ enum stmpe_value {
 	TSC_CFG_TIMING = 0xE2, /* average 8 conversions; detect for 1 ms; settle for 500 us */
 	FIFO_STA_RESET = BIT(0),
 	I_DRIVE_20_MA = 0x00,
-	Z_FRACTION_BITS = 7,
+	Z_FRACTION_BITS = 4, /* with more, z would not reach the resistance of a light touch */
 };
 
 enum {
@@ -82,7 +82,8 @@ struct register_value {
 	uint8_t value;
 };
 
-/* The values for the converter and the panel are those of the PiTFT's overlay. */
+/* The values for the converter and the panel are those of the PiTFT's overlay, but for z's scale.
+ */
 static const struct register_value setup[] = {
 	{ REG_ADC_CTRL1, ADC_CTRL1_12_BITS },  { REG_ADC_CTRL2, ADC_CTRL2_CLOCK },
 	{ REG_TSC_CFG, TSC_CFG_TIMING },       { REG_TSC_FRACTION_Z, Z_FRACTION_BITS },
