@@ -7,6 +7,7 @@ enum {
 	VALUE_MAX = RESISTIVE_RANGE - 1,
 	/* Untouched, z1 is near 0 and z2 near VALUE_MAX. */
 	Z1_IDLE_MAX = 16,
+	Z1_LEAK_MAX = 150, /* the most that an NS2009 driver allows for an untouched panel */
 	/* The tests for a touch in the NS2009 drivers, and in the XPT2046_Touchscreen library. */
 	Z1_TOUCHED_MIN = 80,
 	Z_SUM_TOUCHED_MIN = 400,
@@ -176,13 +177,19 @@ static void store_report(struct chip_report *report, const struct resistive_burs
 	}
 }
 
+/* On some boards z1 is well above 0 without a touch. Then y and z2 still lie at their rail. */
+static bool plates_are_apart(int32_t y, int32_t z1, int32_t z2)
+{
+	return z1 <= (VALUE_MAX - MIN(y, z2) <= Z1_IDLE_MAX ? Z1_LEAK_MAX : Z1_IDLE_MAX);
+}
+
 /*
  * Each of the usual two tests misses light touches at one edge of the glass, and both miss them in
  * the corner between. There z1 and z2 leave their rails only a little, but x and y do so clearly.
  */
 static bool plates_touch(int32_t x, int32_t y, int32_t z1, int32_t z2)
 {
-	if (z1 <= Z1_IDLE_MAX)
+	if (plates_are_apart(y, z1, z2))
 		return false;
 	return z1 >= Z1_TOUCHED_MIN || z1 + VALUE_MAX - z2 >= Z_SUM_TOUCHED_MIN ||
 	       (VALUE_MAX - z2 > Z1_IDLE_MAX && MIN(x, VALUE_MAX - y) >= GLASS_MARGIN);
@@ -202,7 +209,7 @@ void resistive_add_burst(struct resistive *panel, struct chip *chip,
 	if (chip->by_edge || !touched)
 		resistive_lift(panel);
 	if (!touched) {
-		frame_flag_if(frame, FRAME_PROXIMITY, z1 > Z1_IDLE_MAX);
+		frame_flag_if(frame, FRAME_PROXIMITY, !plates_are_apart(y, z1, z2));
 	} else if (spread > CONVERSION_SPREAD_MAX) {
 		frame->flags |= FRAME_NOISE | FRAME_PROXIMITY;
 	} else {

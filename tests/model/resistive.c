@@ -10,6 +10,7 @@ enum {
 	BURST_NOISE = 6,	/* the same for all conversions that are close in time */
 	BURST_NOISE_SHIFT = 11, /* it changes every 2 ms */
 	NOISE_DOUBLES_AT_OHMS = 2000,
+	Z1_LEAK_MAX = 130,
 
 	SETTLE_HALF_LIFE_NS = 12500, /* 12 bits in 150 us */
 	SETTLE_TIME_MAX = 200,
@@ -398,6 +399,8 @@ uint16_t resistive_convert(struct model *model, enum resistive_channel channel)
 	const struct pen pen = apparent_pen(model);
 	int32_t level = settled_level(&pen, channel);
 
+	if (has_flaw(model, RESISTIVE_Z1_LEAKS) && channel == RESISTIVE_Z1 && !pen.ohms)
+		level = draw_between(resistive_of(model), 0, Z1_LEAK_MAX);
 	resistive_of(model)->level = level;
 	/* A plate that is not connected lies at the rail. */
 	if (level == RESISTIVE_MAX)

@@ -16,6 +16,7 @@ enum resistive_variant {
 	RESISTIVE_SPIKES = 1 << 3,	/* now and then the pressure halves, and spoils a burst */
 	RESISTIVE_GHOSTS = 1 << 4, /* 4095 with a sane resistance, when idle and at a landing */
 	RESISTIVE_ALL_FLAWS = (1 << 5) - 1,
+	RESISTIVE_Z1_LEAKS = 1 << 5,	 /* untouched, z1 is not 0, as NS2009 drivers note */
 	RESISTIVE_CHIP_VARIANT = 1 << 8, /* the first flag that is left to the chips */
 };
 

@@ -38,6 +38,7 @@ enum {
 	TSC_ON = 0x01,
 	TSC_MODE = 0x0E,
 	TSC_TOUCHED = 0x80,
+	AVERAGE_SHIFT = 6,
 	FIFO_RESET = 0x01,
 	FIFO_EMPTY = 0x20,
 
@@ -83,7 +84,7 @@ static unsigned int sample_size(const struct model *model)
 
 static unsigned int averaged(const struct model *model)
 {
-	return 1U << (model->regs[TSC_CFG] >> 6);
+	return 1U << (model->regs[TSC_CFG] >> AVERAGE_SHIFT);
 }
 
 static uint32_t detect_delay(const struct model *model)
@@ -170,7 +171,8 @@ static uint32_t measure(struct model *model, enum resistive_channel channel)
 	resistive_of(model)->driven_at = 0;
 	for (uint32_t i = 0; i < count; i++)
 		sum += resistive_convert(model, channel);
-	return model->regs[ADC_CTRL1] & ADC_12_BITS ? sum / count : sum / count & ~3U;
+	sum >>= model->regs[TSC_CFG] >> AVERAGE_SHIFT;
+	return model->regs[ADC_CTRL1] & ADC_12_BITS ? sum : sum & ~3U;
 }
 
 /* z is taken to be R / Rx, with FRACTION_Z bits after the point. That is a guess. */

@@ -74,6 +74,21 @@ TEST_EACH(polling_an_idle_panel_takes_no_whole_burst, 2)
 	assert_works(sim);
 }
 
+/* Public NS2009 drivers allow an untouched z1 of up to 40, 80 or 150. */
+TEST(a_z1_that_leaks_is_no_touch_and_no_reason_to_poll_fast)
+{
+	struct sim *sim = sim_wired(PANEL_NS2009, 0, LINES_NONE);
+
+	sim->model.spec.variant |= RESISTIVE_NOISE | RESISTIVE_Z1_LEAKS;
+	sim_run(sim, SEC(10));
+	sim->steps = 0;
+	sim_run(sim, SEC(10));
+	ck_assert_uint_le(sim->steps, 2 * 52 * 10);
+	ck_assert_uint_eq(sim->viewer.downs, 0);
+	sim->model.spec.variant &= ~RESISTIVE_NOISE;
+	assert_works(sim);
+}
+
 TEST(it_works_on_an_smbus_adapter)
 {
 	struct sim *sim = sim_new(&panels[PANEL_TSC2007], 0, "");
