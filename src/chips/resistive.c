@@ -32,11 +32,6 @@ void resistive_lift(struct resistive *panel)
 	*panel = (struct resistive){ 0 };
 }
 
-bool resistive_expects_touch(const struct resistive *panel, const struct chip *chip)
-{
-	return panel->count || chip->by_edge;
-}
-
 bool resistive_z1_is_idle(uint16_t z1)
 {
 	return z1 <= Z1_IDLE_MAX;
@@ -135,7 +130,14 @@ void resistive_add_sample(struct resistive *panel, const struct resistive_sample
 {
 	/* An open plate reads like this, even with the pen line low and a sane pressure. */
 	if (sample->x == 0 || sample->x == VALUE_MAX || sample->y == VALUE_MAX) {
-		resistive_lift(panel);
+		/* One alone is no lift: on a busy bus, the next sample may be too late. */
+		if (panel->accepted_age == 1) {
+			panel->accepted_age++;
+			panel->count = 1;
+			frame->flags |= FRAME_NOISE;
+		} else {
+			resistive_lift(panel);
+		}
 		frame->flags |= FRAME_PROXIMITY;
 		return;
 	}

@@ -51,9 +51,6 @@ void resistive_init(struct resistive *panel, struct chip *chip);
 /* The pen has lifted, so the next sample starts a new touch. */
 void resistive_lift(struct resistive *panel);
 
-/* Whether the next sample needs a whole burst. Otherwise one conversion of z1 may be enough. */
-bool resistive_expects_touch(const struct resistive *panel, const struct chip *chip);
-
 /* Whether a lone conversion of z1 shows that the plates are apart. */
 bool resistive_z1_is_idle(uint16_t z1);
 

@@ -303,6 +303,20 @@ TEST_EACH(a_drop_in_pressure_may_spoil_two_samples_alike, SET_UPS)
 	assert_clean_touches(sim, 1);
 }
 
+/* Samples come this seldom beside a display that keeps the SPI bus busy. */
+TEST_EACH(one_sample_of_4095_does_not_end_a_touch_that_is_sampled_slowly, 2)
+{
+	struct sim *sim = start_with(_i, 0, "poll-hz = 40");
+	const struct pen pen = { 2000, 2000, FIRM };
+
+	begin_press(sim, pen, SEC(1));
+	sim_run(sim, MSEC(210));
+	resistive_spike(&sim->model, 0, RESISTIVE_MAX, false);
+	sim_run(sim, SEC(1));
+	ck_assert_uint_eq(resistive_of(&sim->model)->spikes, 1);
+	assert_clean_touches(sim, 1);
+}
+
 /*
  * The positions and pressures are those that EricZaluzec logged in libts/tslib, issue 38. Each is
  * played for one sample. The pixels are taken as 4 units, and the pressure 255 as 255 ohms.

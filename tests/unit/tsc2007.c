@@ -8,7 +8,7 @@
 
 static void assert_works(struct sim *sim)
 {
-	sim_touch(sim, hand_of(sim->panel, 1));
+	sim_touch(sim, (struct hand){ 1, { { 0, 100, 140 } } });
 	assert_shows_hand(sim);
 	sim_touch(sim, no_hand);
 	assert_shows_hand(sim);
