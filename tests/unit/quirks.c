@@ -488,7 +488,8 @@ TEST_EACH(a_press_through_an_invalid_report_that_stands_still_is_one_contact, 4 
 	struct sim *sim = start(&panels[_i / 4], 0, "", _i % 2);
 	struct raw_report report = { .length = sizeof(report.bytes) };
 
-	memset(report.bytes, _i & 2 ? 0xFF : 0xFE, sizeof(report.bytes));
+	/* To an STMPE, any other bytes are a valid sample. */
+	memset(report.bytes, _i & 2 || _i / 4 == PANEL_STMPE ? 0xFF : 0xFE, sizeof(report.bytes));
 	assert_taps_click(sim, 1, MSEC(100));
 	sim_touch(sim, hand_of(sim->panel, 1));
 	/* A stream would queue the junk, and a poll takes each piece of it for an empty queue. */
