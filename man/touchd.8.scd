@@ -65,9 +65,10 @@ modelled from their datasheets.
 *--dump*
 	Print the chip's identity and state, then each report: the time, whether INT
 	or a timer prompted the read, the raw bytes, and the contacts as _id_:_x_,_y_
-	before and after the axes, with @_pressure_ if that is on. Flags, buttons and
+	before and after the axes, with @_pressure_ if there is one. Flags, buttons and
 	the gesture follow in brackets. A report that a timer finds unchanged is left
-	out.
+	out. For an XPT2046 or a TSC2007 the bytes are three results each of x, y, z1 and z2,
+	or a lone z1. A resistive sample that waits for the next to agree is flagged as noise.
 
 *--record* _FILE_
 	Record the chip until SIGINT or SIGTERM. An existing file is replaced once

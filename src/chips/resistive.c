@@ -21,6 +21,11 @@ enum {
 	PRESSURE_CHANGE_DIVISOR = 4,
 };
 
+const struct sleep_mode resistive_sleep_modes[] = {
+	{ "sleep", "stop sampling", WAKE_BY_BUS, 0, false },
+	{ 0 },
+};
+
 void resistive_init(struct resistive *panel, struct chip *chip)
 {
 	resistive_lift(panel);

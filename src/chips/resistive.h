@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "chips/chip.h"
+#include "chips/family.h"
 
 enum {
 	RESISTIVE_RANGE = 4096,
@@ -44,6 +44,8 @@ struct resistive {
 	struct resistive_sample accepted;
 	struct resistive_sample step; /* of the pen, in one sample */
 };
+
+extern const struct sleep_mode resistive_sleep_modes[];
 
 /* Call it from init(). */
 void resistive_init(struct resistive *panel, struct chip *chip);

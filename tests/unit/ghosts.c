@@ -84,7 +84,8 @@ TEST_EACH(a_flipped_bit_in_a_timed_read_is_no_touch_and_no_click, PANEL_COUNT * 
 
 static const enum panel_index with_sleep[] = { PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_MSI,
 					       PANEL_GOODIX,   PANEL_ILITEK,	PANEL_ILITEK_V6,
-					       PANEL_MAXTOUCH, PANEL_CST328,	PANEL_STMPE };
+					       PANEL_MAXTOUCH, PANEL_CST328,	PANEL_XPT2046,
+					       PANEL_TSC2007,  PANEL_STMPE };
 
 /* The finger is still down at sleep, as it is after a tap on an on-screen sleep button. */
 TEST_EACH(the_finger_from_before_a_sleep_does_not_click_on_waking, 2 * ARRAY_SIZE(with_sleep))

@@ -397,11 +397,6 @@ static const struct chip_function functions[] = {
 	{ 0 },
 };
 
-static const struct sleep_mode sleep_modes[] = {
-	{ "sleep", "stop sampling", WAKE_BY_BUS, 0, false },
-	{ 0 },
-};
-
 static const struct regmap_spi spi_framing = {
 	.address_bytes = 1,
 	.read_flag = SPI_READ,
@@ -423,7 +418,7 @@ const struct chip_family stmpe_family = {
 	.wiring = { .has_spi = true, .spi_hz = SPI_HZ_DEFAULT, .spi_hz_max = SPI_HZ_MAX },
 	.regmap = { .address_bytes = 1, .spi = &spi_framing },
 	.report_settings = "a slower bus",
-	.sleep_modes = sleep_modes,
+	.sleep_modes = resistive_sleep_modes,
 	.functions = functions,
 	.probe = probe,
 	.init = init,

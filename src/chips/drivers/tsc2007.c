@@ -137,6 +137,12 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	return CHIP_FRAME;
 }
 
+/* Each transfer ends with the converter powered down, so it is enough to make no more. */
+static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsigned int step)
+{
+	return health_check(chip);
+}
+
 const struct chip_family tsc2007_family = {
 	.name = "tsc2007",
 	.alias = "ns2009",
@@ -151,7 +157,9 @@ const struct chip_family tsc2007_family = {
 	.is_resistive = true,
 	.report_model = REPORT_SAMPLED,
 	.report_settings = "another address under [touch]",
+	.sleep_modes = resistive_sleep_modes,
 	.init = init,
 	.health_check = health_check,
 	.read = read_frame,
+	.sleep = go_to_sleep,
 };

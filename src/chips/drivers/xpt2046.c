@@ -147,6 +147,12 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	return CHIP_FRAME;
 }
 
+/* Each transfer ends with the converter powered down, so it is enough to make no more. */
+static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsigned int step)
+{
+	return health_check(chip);
+}
+
 const struct chip_family xpt2046_family = {
 	.name = "xpt2046",
 	.alias = "ads7846",
@@ -159,7 +165,9 @@ const struct chip_family xpt2046_family = {
 	.report_model = REPORT_SAMPLED,
 	.wiring = { .has_spi = true, .spi_hz = SPI_HZ_DEFAULT, .spi_hz_max = SPI_HZ_MAX },
 	.report_settings = "a lower spi-hz under [touch]",
+	.sleep_modes = resistive_sleep_modes,
 	.init = init,
 	.health_check = health_check,
 	.read = read_frame,
+	.sleep = go_to_sleep,
 };
