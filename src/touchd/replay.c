@@ -125,6 +125,16 @@ static int play(struct replay *replay, struct recording *recording)
 	return replay->failed ? -EIO : r;
 }
 
+/* The length of an XPT2046's transfers depends on the clock, so that stays as it was recorded. */
+static int replace_config(struct config *config, const char *name)
+{
+	const int32_t spi_hz = config->engine.chip.spi_hz;
+	const int r = config_load(config, name, CONFIG_NEED_PROTOCOL);
+
+	config->engine.chip.spi_hz = spi_hz;
+	return r;
+}
+
 static enum exit_status replay_file(const struct touchd_options *options, FILE *file)
 {
 	struct replay replay = { .options = options,
@@ -135,8 +145,7 @@ static enum exit_status replay_file(const struct touchd_options *options, FILE *
 
 	if (!recording)
 		return status;
-	if (options->config &&
-	    config_load(&recording->config, options->config, CONFIG_NEED_PROTOCOL) < 0)
+	if (options->config && replace_config(&recording->config, options->config) < 0)
 		status = EXIT_CONFIG;
 	else if (play(&replay, recording) >= 0)
 		status = EXIT_DONE;

@@ -229,3 +229,17 @@ TEST(a_sitronix_works_on_spi)
 	assert_contains(sim->log, "stays busy");
 	ck_assert_uint_eq(sim->model.counts.violations, 0);
 }
+
+static const enum panel_index with_pressure[] = { PANEL_MSI, PANEL_CST328 };
+
+TEST_EACH(min_pressure_works_on_capacitive_chips_too, ARRAY_SIZE(with_pressure))
+{
+	struct sim *sim = sim_running(with_pressure[_i], 0, "[filter]\nmin-pressure = 40");
+	struct hand hand = hand_of(sim->panel, 2);
+
+	hand.fingers[0].strength = 40;
+	hand.fingers[1].strength = 39;
+	sim_touch(sim, hand);
+	hand_remove(&hand, 1);
+	ck_assert(viewer_shows(&sim->viewer, &hand));
+}

@@ -142,6 +142,13 @@ static const char *const config_errors[][2] = {
 	{ "protocol = goodix\npressure = yes",
 	  "text:3: pressure: Goodix chips do not report this" },
 	{ "protocol = goodix\nbus = /dev/spidev0.0", "text:3: bus: Goodix chips have no SPI" },
+	{ "protocol = ads7846\nbus = /dev/i2c-1", "text:3: bus: XPT2046 chips have only SPI" },
+	{ "protocol = stmpe\nspi-hz = 2000000\nbus = /dev/spidev0.1",
+	  "text:3: spi-hz: STMPE chips take at most 1000000" },
+	{ "protocol = ns2009\nreset-gpio = GPIO17",
+	  "text:3: reset-gpio: TSC2007 chips have no reset pin" },
+	{ "protocol = eeti\n[filter]\nmin-pressure = 5",
+	  "text:4: min-pressure: EETI chips report no pressure" },
 	{ "protocol = sitronix\n[sitronix]\npwm0 = half",
 	  "'half' is not a whole number from 0 to 64, or off" },
 };

@@ -192,6 +192,15 @@ TEST(recordings_of_each_released_format_replay_as_they_did)
 	globfree(&found);
 }
 
+TEST(another_configuration_keeps_the_recorded_spi_clock)
+{
+	record_sim(sim_new(&panels[PANEL_XPT2046], 0, "bus = /dev/spidev0.1\nspi-hz = 2000000"),
+		   false, 5);
+	write_file("other.conf", panels[PANEL_XPT2046].config);
+	assert_contains(RUN(TOUCHD, "--replay", "a.rec", "--config", "other.conf").out,
+			"BTN_TOUCH");
+}
+
 /* Only short reads give a Sitronix frame in two parts, so its events are grouped otherwise. */
 TEST_EACH(a_recording_survives_a_driver_that_reads_differently, 2)
 {
