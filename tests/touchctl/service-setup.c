@@ -31,7 +31,7 @@ TEST(interactive_setup_ends_with_a_running_service)
 	console_answer("such as 'GPIO27'", "GPIO27");
 	console_answer("RST wired to? [none]", "GPIO27");
 	console_answer("RST needs its own", " GPIO17 ");
-	console_answer("Which panel is it? [dem480480f]", "dem480480");
+	console_answer("Which panel is it? [dem480480f]", "dem480480g");
 	console_answer("did you mean 'dem480480f'", "");
 	fake_user_sweep();
 	console_await("GPIO27 fires on a touch");
