@@ -21,8 +21,10 @@ static struct gpiod_lookup_table lookup = { .dev_id = client_name, .table = { {}
 
 static unsigned int trigger_of(const char *id)
 {
-	return strstarts(id, "exc") || strcmp(id, "maxtouch") == 0 ? IRQ_TYPE_LEVEL_LOW
-								   : IRQ_TYPE_EDGE_FALLING;
+	const bool is_level =
+		strstarts(id, "exc") || strcmp(id, "maxtouch") == 0 || strcmp(id, "ilitek_ts") == 0;
+
+	return is_level ? IRQ_TYPE_LEVEL_LOW : IRQ_TYPE_EDGE_FALLING;
 }
 
 /* An entry without a name would match each line that a driver asks for, its reset too. */

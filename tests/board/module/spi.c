@@ -22,62 +22,60 @@ static bool takes_time;
 static uint8_t out[MESSAGE_SIZE_MAX];
 static uint8_t in[MESSAGE_SIZE_MAX];
 
-/* Copies the message's bytes to `out`. Returns their number, or 0 if they do not fit. */
-static size_t collect_tx_bytes(struct spi_message *message, struct model_spi *spi)
+/* Gives the chip the transfers from `first` to `last`, which are under one chip select. */
+static int exchange_with_chip(u32 mode, struct spi_transfer *first, struct spi_transfer *last)
 {
+	struct spi_transfer *const end = list_next_entry(last, transfer_list);
+	struct model_spi spi = { .mode = mode & SPI_MODE_X_MASK };
 	struct spi_transfer *transfer;
+	unsigned long flags;
 	size_t length = 0;
 
-	*spi = (struct model_spi){ .mode = message->spi->mode & SPI_MODE_X_MASK };
 	memset(out, 0, sizeof(out));
-	list_for_each_entry(transfer, &message->transfers, transfer_list)
-	{
-		if (transfer->len > sizeof(out) - length || transfer->cs_change)
-			return 0;
+	for (transfer = first; transfer != end;
+	     transfer = list_next_entry(transfer, transfer_list)) {
+		if (transfer->len > sizeof(out) - length)
+			return -EMSGSIZE;
 		if (transfer->tx_buf)
 			memcpy(out + length, transfer->tx_buf, transfer->len);
 		length += transfer->len;
-		spi->hz = max(spi->hz, transfer->speed_hz);
+		spi.hz = max(spi.hz, transfer->speed_hz);
 		if (transfer->delay.value) {
-			spi->pause_after = length;
-			spi->pause_us = transfer->delay.value;
+			spi.pause_after = length;
+			spi.pause_us = transfer->delay.value;
 		}
 	}
-	return length;
-}
-
-static int exchange_with_chip(struct spi_message *message)
-{
-	struct spi_transfer *transfer;
-	unsigned long flags;
-	struct model_spi spi;
-	const size_t length = collect_tx_bytes(message, &spi);
-	size_t done = 0;
-
-	if (!length)
-		return -EMSGSIZE;
 	model_exchange(board_lock(&flags), &spi, out, in, length);
 	board_unlock(flags);
-	list_for_each_entry(transfer, &message->transfers, transfer_list)
-	{
+	length = 0;
+	for (transfer = first; transfer != end;
+	     transfer = list_next_entry(transfer, transfer_list)) {
 		if (transfer->rx_buf)
-			memcpy(transfer->rx_buf, in + done, transfer->len);
-		done += transfer->len;
+			memcpy(transfer->rx_buf, in + length, transfer->len);
+		length += transfer->len;
 	}
 	return 0;
 }
 
 static int transfer_message(struct spi_controller *which, struct spi_message *message)
 {
+	struct spi_transfer *first = NULL;
 	struct spi_transfer *transfer;
 	u64 time = 0;
 
-	message->status = message->spi == display ? 0 : exchange_with_chip(message);
+	message->status = 0;
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
 	{
+		first = first ?: transfer;
 		message->actual_length += transfer->len;
 		time += (u64)transfer->len * BITS_PER_BYTE * NSEC_PER_SEC / transfer->speed_hz +
 			transfer->delay.value * NSEC_PER_USEC;
+		if (!transfer->cs_change &&
+		    !list_is_last(&transfer->transfer_list, &message->transfers))
+			continue;
+		if (message->spi != display && !message->status)
+			message->status = exchange_with_chip(message->spi->mode, first, transfer);
+		first = NULL;
 	}
 	if (takes_time && !message->status)
 		board_wait_for_wire(time);
