@@ -9,6 +9,7 @@
 
 #include "base/str.h"
 #include "base/wait.h"
+#include "model/ilitek.h"
 #include "model/resistive.h"
 #include "support/harness.h"
 
@@ -97,6 +98,11 @@ void rig_set_bus(bool present)
 	rig_apply_parts();
 }
 
+bool rig_has_reset_pin(void)
+{
+	return !panel_has(rig.panel, PANEL_NO_RESET_PIN);
+}
+
 const char *rig_bus(void)
 {
 	return panel_has(rig.panel, PANEL_ON_SPI) ? BOARD_SPI_NODE : "/dev/i2c-1";
@@ -109,7 +115,7 @@ static const char *adapt_line(const char *line)
 
 	if (names_bus && panel_has(rig.panel, PANEL_ON_SPI))
 		return "bus = " BOARD_SPI_NODE;
-	if (strcmp(line, "reset-gpio = GPIO17") == 0 && panel_has(rig.panel, PANEL_NO_RESET_PIN))
+	if (strcmp(line, "reset-gpio = GPIO17") == 0 && !rig_has_reset_pin())
 		return "";
 	return line;
 }
@@ -152,6 +158,23 @@ static void close_devices(void)
 {
 	close_device(&rig.device);
 	close_device(&rig.keypad);
+}
+
+const char *rig_family_name(const struct panel *panel)
+{
+	if (strcmp(panel->spec.family, "ilitek") != 0)
+		return panel->spec.family;
+	return panel->spec.variant & ILITEK_V6 ? "ilitek 6" : "ilitek 3";
+}
+
+struct panel rig_unscaled(const struct panel *panel)
+{
+	struct panel unscaled = *panel;
+
+	unscaled.config = format("[touch]\nprotocol = %s\n", panel->spec.family);
+	unscaled.spec.size_x = RESISTIVE_MAX + 1;
+	unscaled.spec.size_y = RESISTIVE_MAX + 1;
+	return unscaled;
 }
 
 void rig_plug(const struct panel *panel, uint32_t quirks)

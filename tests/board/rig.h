@@ -40,6 +40,12 @@ enum {
 /* A panel for each way of reporting. They stand for all in a test that is not about the chip. */
 extern const enum panel_index report_model_panels[REPORT_MODEL_COUNT];
 
+/* The name of its family, for a table. It tells Ilitek's two protocols apart. */
+const char *rig_family_name(const struct panel *panel);
+
+/* The same resistive panel, with the chip's range as its size. */
+struct panel rig_unscaled(const struct panel *panel);
+
 /*
  * Resets the board to this panel, with no faults and no driver. Writes RIG_CONFIG with both lines.
  */
@@ -53,6 +59,8 @@ const char *rig_adapt(const char *keys);
 
 /* Writes RIG_CONFIG: the panel's own keys, and then these, adapted. They start inside [touch]. */
 void rig_configure(const char *keys);
+
+bool rig_has_reset_pin(void);
 
 /* The node of the panel's bus. */
 const char *rig_bus(void);
