@@ -151,6 +151,22 @@ static const char *stops_scanning(enum driver driver)
 	return recovers_from(driver, (struct model_faults){ .frozen = true });
 }
 
+static const char *fifo_hangs(enum driver driver)
+{
+	struct hand hand = hand_of(rig.panel, 1);
+
+	start_touched(driver, hand);
+	RIG_SET(faults.frozen, true);
+	hand.fingers[0].x += 20;
+	rig_set_hand(hand);
+	EXPECT(shows_in_time(hand, clock_now(), MSEC(250)), STUCK);
+	EXPECT(rig.viewer.downs == 1 && rig_touch(no_hand), BROKEN);
+	RIG_SET(faults.frozen, true);
+	EXPECT(works_again(clock_now(), SEC(2)) && taps_work(), DEAD);
+	EXPECT(!rig_chip()->counts.violations, "the chip was misused");
+	return NULL;
+}
+
 static const char *absent_at_start(enum driver driver)
 {
 	RIG_SET(faults.unplugged, true);
@@ -168,6 +184,7 @@ static const char *unplugged(enum driver driver)
 	for (int i = 0; i < 6; i++) {
 		RIG_SET(faults.unplugged, true);
 		EXPECT(shows_in_time(no_hand, clock_now(), MSEC(250)), STUCK);
+		rig_set_hand(other_finger());
 		rig_wait(SEC(1) + MSEC(130) * i);
 		RIG_SET(faults.unplugged, false);
 		EXPECT(works_again(clock_now(), SEC(2)), DEAD);
@@ -178,17 +195,14 @@ static const char *unplugged(enum driver driver)
 
 static const char *late_devices(enum driver driver)
 {
-	const struct board_parts all = rig.parts;
-
-	rig.parts = (struct board_parts){ 0 };
-	rig_apply_parts();
+	rig.parts.gpio = false;
+	rig_set_bus(false);
 	require(rename("/dev/uinput", "/dev/uinput.later") == 0, "cannot hide uinput");
 	rig.daemon = START(TOUCHD, "--config", RIG_CONFIG);
-	process_await(rig.daemon, "waiting: /dev/i2c-1 does not exist", 1);
-	rig.parts.adapter = all.adapter;
-	rig_apply_parts();
-	process_await(rig.daemon, "'GPIO17'", 1);
-	rig.parts = all;
+	process_await(rig.daemon, format("waiting: %s does not exist", rig_bus()), 1);
+	rig_set_bus(true);
+	process_await(rig.daemon, rig_has_reset_pin() ? "'GPIO17'" : "'GPIO27'", 1);
+	rig.parts.gpio = true;
 	rig_apply_parts();
 	process_await(rig.daemon, "waiting: /dev/uinput does not exist; run 'sudo modprobe uinput'",
 		      1);
@@ -205,13 +219,15 @@ static const char *late_devices(enum driver driver)
 static const char *adapter_returns(enum driver driver)
 {
 	start_touched(driver, rig_drag(1));
-	rig.parts.adapter = ADAPTER_NONE;
-	rig_apply_parts();
-	EXPECT(rig_await(&no_hand, MSEC(10)) != NEVER, STUCK);
+	rig_set_bus(false);
+	/* An I2C adapter goes only once touchd has closed it. An SPI controller does not wait. */
+	EXPECT(rig_await(&no_hand, panel_has(rig.panel, PANEL_ON_SPI) ? MSEC(250) : MSEC(10)) !=
+		       NEVER,
+	       STUCK);
+	rig_set_hand(other_finger());
 	rig_wait(SEC(3));
-	EXPECT_LOG("waiting: /dev/i2c-1 does not exist");
-	rig.parts.adapter = ADAPTER_I2C;
-	rig_apply_parts();
+	EXPECT(strstr(rig_log(), format("waiting: %s does not exist", rig_bus())), "not logged");
+	rig_set_bus(true);
 	EXPECT(works_again(clock_now(), SEC(2)), DEAD);
 	return NULL;
 }
@@ -235,14 +251,21 @@ static const char *restarts_by_itself(enum driver driver)
 static const char *suspend(enum driver driver)
 {
 	start_touched(driver, rig_drag(2));
+	/* Without a reset to count, let the chip lose its settings, as when its power is cut. */
+	RIG_SET(faults.restart, !rig_has_reset_pin());
 	/* The kernel times a suspend by a clock of whole seconds, and may miss a shorter one. */
 	rig_suspend(MSEC(2100));
 
 	const usec_t start = clock_now();
 
 	EXPECT(shows_in_time(no_hand, start, MSEC(100)), STUCK);
+	/* Such a chip is back at once, and the old press is then kept back until it ends. */
+	if (!rig_has_reset_pin()) {
+		rig_set_hand(no_hand);
+		rig_wait(MSEC(50));
+	}
 	EXPECT(works_again(start, SEC(2)), DEAD);
-	EXPECT(rig_chip()->counts.resets == 2, "not initialised again");
+	EXPECT(!rig_has_reset_pin() || rig_chip()->counts.resets == 2, "not initialised again");
 	EXPECT_LOG("the system was suspended");
 	return NULL;
 }
@@ -312,27 +335,47 @@ static const char *falls_back_to_polling(void)
 	return NULL;
 }
 
-static const char *returns_to_interrupts(void)
+static uint32_t transfers_in(usec_t time)
+{
+	const uint32_t before = rig_chip()->counts.transfers;
+
+	rig_wait(time);
+	return rig_chip()->counts.transfers - before;
+}
+
+/* Some chips need several transfers for a health check. Polling makes over 150 in this time. */
+#define IDLE_TIME SEC(5)
+
+static uint32_t start_idle(enum driver driver)
+{
+	start_touched(driver, no_hand);
+	return transfers_in(IDLE_TIME + SEC(1));
+}
+
+static const char *returns_to_interrupts(uint32_t idle_transfers)
 {
 	RIG_SET(faults.wire, WIRE_GOOD);
 	rig_wait(SEC(1));
 	EXPECT(taps_work(), DEAD);
+	/* After a touch, touchd waits for a late report at the next two heartbeats. */
+	if (rig.panel == &panels[PANEL_CST328])
+		rig_wait(SEC(3));
 
-	const uint32_t transfers = rig_chip()->counts.transfers;
+	const uint32_t transfers = transfers_in(IDLE_TIME);
 
-	rig_wait(SEC(5));
-	EXPECT(rig_chip()->counts.transfers - transfers <= 25, "still polls");
+	EXPECT(transfers <= 25 || (transfers <= idle_transfers && transfers < 100), "still polls");
 	return NULL;
 }
 
 static const char *broken_wire(enum driver driver)
 {
-	start_touched(driver, no_hand);
+	const uint32_t idle_transfers = start_idle(driver);
+
 	RIG_SET(faults.wire, WIRE_BROKEN);
 
 	const char *failure = falls_back_to_polling();
 
-	return failure ? failure : returns_to_interrupts();
+	return failure ? failure : returns_to_interrupts(idle_transfers);
 }
 
 static const char *wrong_line(enum driver driver)
@@ -344,16 +387,13 @@ static const char *wrong_line(enum driver driver)
 
 static const char *bad_wire(enum driver driver, enum model_wire wire)
 {
-	start_touched(driver, no_hand);
+	const uint32_t idle_transfers = start_idle(driver);
+
 	RIG_SET(faults.wire, wire);
-
-	const uint32_t transfers = rig_chip()->counts.transfers;
-
-	rig_wait(SEC(2));
-	EXPECT(rig_chip()->counts.transfers - transfers < 2 * 200, "unbounded reads");
+	EXPECT(transfers_in(SEC(2)) < 2 * 200, "unbounded reads");
 	EXPECT(taps_work() && works_again(clock_now(), MSEC(100)), DEAD);
 	EXPECT_LOG("polling, because INT ");
-	return returns_to_interrupts();
+	return returns_to_interrupts(idle_transfers);
 }
 
 static const char *stuck_low(enum driver driver)
@@ -386,15 +426,17 @@ static const char *smbus_only(enum driver driver)
 static const char *second_daemon(enum driver driver)
 {
 	start_touched(driver, rig_drag(1));
-	/* Without GPIO lines, so that the two daemons conflict only on the I2C address. */
-	rig_configure("bus = virtual board");
+	/* Without GPIO lines, so that the two daemons conflict only on the bus. */
+	rig_configure(panel_has(rig.panel, PANEL_ON_SPI) ? "bus = " BOARD_SPI_NODE
+							 : "bus = virtual board");
 
 	const struct result second = RUN(TOUCHD, "--config", RIG_CONFIG);
 
 	EXPECT(second.status == 1, "not refused");
 	EXPECT(strstr(second.err, format("already driven by touchd (pid %d)", rig.daemon.pid)),
 	       "not named");
-	EXPECT(rig_chip()->counts.resets == 1 && rig_touch(rig_drag(2)) && rig.viewer.ups == 0,
+	EXPECT(rig_chip()->counts.resets == rig_has_reset_pin() && rig_touch(rig_drag(2)) &&
+		       rig.viewer.ups == 0,
 	       BROKEN);
 	return NULL;
 }
@@ -405,11 +447,14 @@ const struct scenario scenarios[] = {
 	{ "One finger vanishes without an up event", "Only that one lifts", vanishing_finger,
 	  QUIRK_NO_UP_EVENT },
 	{ "One transfer fails in a drag", "The drag stays one contact", failed_transfer },
-	{ "The chip stops answering", "Lift within 250 ms, touch within 2 s", stops_answering },
+	{ "The chip stops answering", "Lift within 250 ms, touch within 2 s", stops_answering,
+	  .unless = PANEL_NO_RESET_PIN },
 	{ "The chip reports an error state", "Lift within 250 ms, touch within 2 s", error_state,
-	  .family = "sitronix" },
+	  .families = "sitronix ilitek maxtouch cst328" },
 	{ "The chip stops scanning", "Lift within 250 ms, touch within 3 s", stops_scanning,
-	  .family = "sitronix" },
+	  .families = "sitronix" },
+	{ "The chip's FIFO hangs", "The drag goes on within 250 ms, touch within 2 s", fifo_hangs,
+	  .families = "stmpe" },
 	{ "The chip is absent at the start", "A device all along, touch within 2 s",
 	  absent_at_start },
 	{ "The chip is unplugged and plugged back", "Lift within 250 ms, touch within 2 s",
@@ -425,19 +470,21 @@ const struct scenario scenarios[] = {
 	{ "All ones, all zeros, random bytes", "No contact", garbage_reads },
 	{ "Impossible counts, repeated ids, far points", "No contact", impossible_reports },
 	{ "`00 ff ff ...` until the first touch", "No contact, no reset", ones_until_touched,
-	  .family = "focaltech" },
+	  .families = "focaltech" },
 	{ "The INT wire breaks, and is repaired", "Polling within 3 s, and back", broken_wire },
 	{ "The wrong line is named", "Polling within 3 s", wrong_line, .touchd_only = true },
 	{ "INT is stuck low", "Touch works, under 200 transfers a second", stuck_low },
 	{ "INT storms", "Touch works, under 200 transfers a second", storm },
-	{ "The adapter speaks only SMBus", "All fingers work", smbus_only },
+	{ "The adapter speaks only SMBus", "All fingers work", smbus_only,
+	  .unless = PANEL_ON_SPI | PANEL_NEEDS_PLAIN_I2C },
 	{ "A second daemon is started", "Refused, naming the first", second_daemon,
 	  .touchd_only = true },
 };
 
 bool scenario_applies(const struct scenario *scenario, const struct panel *panel)
 {
-	return !scenario->family || strcmp(scenario->family, panel->spec.family) == 0;
+	return !(panel->traits & scenario->unless) &&
+	       (!scenario->families || strstr(scenario->families, panel->spec.family));
 }
 
 struct outcome scenario_run(const struct scenario *scenario, const struct panel *panel,

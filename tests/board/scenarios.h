@@ -14,12 +14,13 @@ struct scenario {
 	/* Returns what went wrong. The panel is plugged in, and no driver runs yet. */
 	const char *(*run)(enum driver driver);
 	uint32_t quirks;
-	const char *family; /* if it applies to only one */
+	const char *families; /* with spaces between them, if it does not apply to all */
+	unsigned int unless;  /* traits with which a panel cannot have this fault */
 	bool touchd_only;
 };
 
 enum {
-	SCENARIO_COUNT = 21
+	SCENARIO_COUNT = 22
 };
 
 extern const struct scenario scenarios[SCENARIO_COUNT];

@@ -40,11 +40,9 @@ static void run_round(uint64_t *seed)
 /* Closing and opening the wiring is where descriptors and memory would leak. */
 static void replug_adapter(void)
 {
-	rig.parts.adapter = ADAPTER_NONE;
-	rig_apply_parts();
+	rig_set_bus(false);
 	rig_wait(MSEC(600));
-	rig.parts.adapter = ADAPTER_I2C;
-	rig_apply_parts();
+	rig_set_bus(true);
 }
 
 /*
@@ -99,7 +97,7 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 		ck_assert_uint_gt(rig.viewer.id_wraps, 0);
 	printf("%s: %u frames, %u contacts, %u wraps of the tracking id, %u resets; "
 	       "%ld KiB and %u descriptors at first, %ld and %u at last\n",
-	       rig.panel->spec.family, rig.viewer.frames, rig.viewer.downs, rig.viewer.id_wraps,
+	       rig_family_name(rig.panel), rig.viewer.frames, rig.viewer.downs, rig.viewer.id_wraps,
 	       rig_chip()->counts.resets, first.private_kib, first.descriptors, last.private_kib,
 	       last.descriptors);
 	fflush(stdout);
