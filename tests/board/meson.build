@@ -20,6 +20,7 @@ executable(
   'oracle.c',
   'power.c',
   'quirks.c',
+  'spi-touch.c',
   'service-access.c',
   'service.c',
   'soak.c',
