@@ -7,14 +7,26 @@
 #include <unistd.h>
 
 #include "board/costs.h"
+#include "model/resistive.h"
 #include "support/harness.h"
 
 enum {
 	SAMPLES = 400,
 	LANDINGS = 100,
 	CLOCKS_PER_BYTE = 9,
-	BUSY_PROCESSES = 2
+	FAST_HZ = 400000,
+	SLOW_HZ = 100000,
+	BUSY_PROCESSES = 2,
+	/* A pen's stroke passes this many marks, each this far from the last. */
+	MARKS = 200,
+	MARK_DISTANCE = 16,
+	FIRST_MARK = 500,
 };
+
+/* It is no multiple of either driver's period, so each mark is passed in another phase. */
+#define MARK_TIME 4733
+/* The pen is down and up to speed this many marks before the first, and after the last. */
+#define RUN_UP_MARKS 15
 
 #define BUSY_LOOP "echo busy; while :; do :; done"
 
@@ -40,6 +52,16 @@ static struct figures summarise(void)
 	qsort(samples, sample_count, sizeof(samples[0]), compare_times);
 	return (struct figures){ samples[sample_count / 2],
 				 samples[(sample_count - 1) * 99 / 100] };
+}
+
+/* `bytes` and `frames` are the counts at the start. */
+static struct figures summarise_frames(uint32_t bytes, unsigned int frames, usec_t time)
+{
+	struct figures figures = summarise();
+
+	figures.bytes = (double)(rig_chip()->counts.bytes - bytes) / (rig.viewer.frames - frames);
+	figures.rate = (rig.viewer.frames - frames) * 1e6 / (double)time;
+	return figures;
 }
 
 /* The leftmost finger's drift says which scan a frame came from. */
@@ -71,12 +93,62 @@ static struct figures measure_drag(unsigned int fingers)
 	while (sample_count < SAMPLES)
 		rig_wait(SEC(1));
 	rig.on_frame = NULL;
+	return summarise_frames(bytes, frames, clock_now() - start);
+}
 
-	struct figures figures = summarise();
+static usec_t first_mark_time;
+static int32_t marks_shown;
 
-	figures.bytes = (double)(rig_chip()->counts.bytes - bytes) / (rig.viewer.frames - frames);
-	figures.rate = (rig.viewer.frames - frames) * 1e6 / (double)(clock_now() - start);
-	return figures;
+static void sample_marks(const struct input_event *report)
+{
+	const struct seen_contact *pen = &rig.viewer.contacts[0];
+
+	while (pen->down && marks_shown < MARKS &&
+	       pen->x >= FIRST_MARK + marks_shown * MARK_DISTANCE)
+		samples[sample_count++] =
+			clock_now() - (first_mark_time + (usec_t)marks_shown++ * MARK_TIME);
+}
+
+/* The pen moves all the time, and not from scan to scan as a hand does. */
+static void play_stroke(void)
+{
+	const int32_t marks = MARKS + 2 * RUN_UP_MARKS;
+	const int32_t from = FIRST_MARK - RUN_UP_MARKS * MARK_DISTANCE;
+	const struct stroke_point points[] = {
+		{ 0, { from, RESISTIVE_MAX / 2, RESISTIVE_FIRM_OHMS } },
+		{ marks * MARK_TIME,
+		  { from + marks * MARK_DISTANCE, RESISTIVE_MAX / 2, RESISTIVE_FIRM_OHMS } },
+	};
+	const size_t state = offsetof(struct model, state);
+	const int64_t start = clock_now();
+
+	first_mark_time = start + (usec_t)RUN_UP_MARKS * MARK_TIME;
+	marks_shown = 0;
+	rig_patch(state + offsetof(struct resistive, stroke), points, sizeof(points));
+	rig_patch(state + offsetof(struct resistive, stroke_start), &start, sizeof(start));
+	rig_patch(state + offsetof(struct resistive, stroke_length),
+		  (uint8_t[]){ ARRAY_SIZE(points) }, 1);
+	rig_wait(points[1].time);
+	require(marks_shown == MARKS, "the pen did not arrive");
+}
+
+/* A resistive chip has no INT in a drag, so time it from when the pen passes a mark. */
+static struct figures measure_stroke(unsigned int fingers)
+{
+	const uint32_t bytes = rig_chip()->counts.bytes;
+	const unsigned int frames = rig.viewer.frames;
+	usec_t time = 0;
+
+	sample_count = 0;
+	rig.on_frame = sample_marks;
+	while (sample_count < SAMPLES) {
+		time -= clock_now();
+		play_stroke();
+		time += clock_now();
+		rig_wait(MSEC(100));
+	}
+	rig.on_frame = NULL;
+	return summarise_frames(bytes, frames, time);
 }
 
 /* Latency from the first scan that sees a new finger to the frame that reports it. */
@@ -115,10 +187,13 @@ static void start(enum panel_index panel, enum driver driver, uint32_t bus_hz)
 	 * does after sending a frame would count as latency.
 	 */
 	const struct sched_param reader = { .sched_priority = 60 };
+	static struct panel plugged;
 
 	require(sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &reader) == 0,
 		"cannot set the priority");
-	rig_plug(&panels[panel], 0);
+	plugged = panel_has(&panels[panel], PANEL_RESISTIVE) ? rig_unscaled(&panels[panel])
+							     : panels[panel];
+	rig_plug(&plugged, 0);
 	rig.parts.bus_hz = bus_hz;
 	rig_apply_parts();
 	rig_start(driver);
@@ -152,6 +227,32 @@ static const struct bench_case {
 	{ "Goodix, second finger lands", PANEL_GOODIX, 2, measure_landing, 18 },
 	{ "FT6x36, 1 finger", PANEL_FT6X36, 1, measure_drag, 8 },
 	{ "Hynitron, 1 finger", PANEL_HYNITRON, 1, measure_drag, 9 },
+	{ "Ilitek 3, 1 finger", PANEL_ILITEK, 1, measure_drag, 34, 1.1 },
+	{ "Ilitek 3, 10 fingers", PANEL_ILITEK, 10, measure_drag, 55 },
+	{ "Ilitek 3, first finger lands", PANEL_ILITEK, 1, measure_landing, 34, 1.1 },
+	{ "Ilitek 6, 1 finger", PANEL_ILITEK_V6, 1, measure_drag, 65, 1.1 },
+	{ "Ilitek 6, 10 fingers", PANEL_ILITEK_V6, 10, measure_drag, 65 },
+	{ "Ilitek 6, first finger lands", PANEL_ILITEK_V6, 1, measure_landing, 65, 1.1 },
+	{ "EETI, 1 finger", PANEL_EETI, 1, measure_drag, 70, 1.1 },
+	{ "EETI, 5 fingers", PANEL_EETI, 5, measure_drag, 70 },
+	{ "EETI, first finger lands", PANEL_EETI, 1, measure_landing, 70, 1.1 },
+	{ "maXTouch, 1 finger", PANEL_MAXTOUCH, 1, measure_drag, 11, 1.0 },
+	{ "maXTouch, 5 fingers", PANEL_MAXTOUCH, 5, measure_drag, 51 },
+	{ "maXTouch, first finger lands", PANEL_MAXTOUCH, 1, measure_landing, 11, 1.0 },
+	{ "CST328, 1 finger", PANEL_CST328, 1, measure_drag, 11 },
+	{ "CST328, 5 fingers", PANEL_CST328, 5, measure_drag, 32 },
+};
+
+static const struct bench_case pen_cases[] = {
+	{ "XPT2046, drag", PANEL_XPT2046, 1, measure_stroke, .target = 1.0 },
+	{ "XPT2046, pen lands", PANEL_XPT2046, 1, measure_landing, .target = 1.0 },
+	{ "TSC2007, drag", PANEL_TSC2007, 1, measure_stroke, .target = 1.0 },
+	/* This misses 1.0. Linux passes on the first sample, and touchd waits for a second. */
+	{ "TSC2007, pen lands", PANEL_TSC2007, 1, measure_landing, .target = 9.0 },
+	{ "STMPE on I2C, drag", PANEL_STMPE, 1, measure_stroke },
+	{ "STMPE on I2C, pen lands", PANEL_STMPE, 1, measure_landing },
+	{ "STMPE on SPI, drag", PANEL_STMPE_SPI, 1, measure_stroke },
+	{ "STMPE on SPI, pen lands", PANEL_STMPE_SPI, 1, measure_landing },
 };
 
 static struct figures measure(const struct bench_case *bench, enum driver driver, uint32_t bus_hz)
@@ -172,24 +273,17 @@ static void print_pair(double ours, double theirs)
 	printf(" |");
 }
 
-TEST_EACH(latency, 2 * ARRAY_SIZE(cases))
+#define PAIR_COLUMNS "Median | Share | 99th percentile | Bytes a frame | Reports a second |\n"
+
+/* Prints the cells of PAIR_COLUMNS. */
+static void compare(const struct bench_case *bench, uint32_t bus_hz)
 {
-	const struct bench_case *bench = &cases[_i % ARRAY_SIZE(cases)];
-	const bool fast = (size_t)_i < ARRAY_SIZE(cases);
-	const uint32_t bus_hz = fast ? 400000 : 100000;
 	const bool compared = panels[bench->panel].linux_id;
 	const struct figures ours = measure(bench, DRIVER_TOUCHD, bus_hz);
 	const struct figures theirs =
 		compared ? measure(bench, DRIVER_LINUX, bus_hz) : (struct figures){ 0 };
 	const double share = compared ? (double)ours.median / (double)theirs.median : 0;
 
-	if (bench == cases)
-		printf("\nAt %u kHz, in microseconds. Pairs are touchd / Linux.\n\n"
-		       "| Case | Wire's limit | Median | Share | 99th percentile | Bytes a frame | "
-		       "Reports a second |\n"
-		       "|---|---|---|---|---|---|---|\n",
-		       bus_hz / 1000);
-	printf("| %s | %.0f |", bench->name, bench->min_bytes * CLOCKS_PER_BYTE * 1e6 / bus_hz);
 	print_pair((double)ours.median, (double)theirs.median);
 	printf(" %s |", compared ? format("%.2f", share) : "-");
 	print_pair((double)ours.p99, (double)theirs.p99);
@@ -197,8 +291,39 @@ TEST_EACH(latency, 2 * ARRAY_SIZE(cases))
 	print_pair(ours.rate, theirs.rate);
 	putchar('\n');
 	fflush(stdout);
-	ck_assert_msg(!fast || !bench->target || share <= bench->target,
+	ck_assert_msg(bus_hz != FAST_HZ || !bench->target || share <= bench->target,
 		      "%s misses its target of %.2f", bench->name, bench->target);
+}
+
+TEST_EACH(latency, 2 * ARRAY_SIZE(cases))
+{
+	const struct bench_case *bench = &cases[_i % ARRAY_SIZE(cases)];
+	const uint32_t bus_hz = (size_t)_i < ARRAY_SIZE(cases) ? FAST_HZ : SLOW_HZ;
+
+	if (bench == cases)
+		printf("\nAt %u kHz, in microseconds. Pairs are touchd / Linux.\n\n"
+		       "| Case | Wire's limit | " PAIR_COLUMNS "|---|---|---|---|---|---|---|\n",
+		       bus_hz / 1000);
+	printf("| %s | %.0f |", bench->name, bench->min_bytes * CLOCKS_PER_BYTE * 1e6 / bus_hz);
+	fflush(stdout);
+	compare(bench, bus_hz);
+}
+
+TEST_EACH(pen_latency, ARRAY_SIZE(pen_cases))
+{
+	if (_i == 0)
+		printf("\nResistive panels, with I2C at %u kHz.\n\n"
+		       "| Case | " PAIR_COLUMNS "|---|---|---|---|---|---|\n",
+		       FAST_HZ / 1000);
+	printf("| %s |", pen_cases[_i].name);
+	fflush(stdout);
+	compare(&pen_cases[_i], FAST_HZ);
+}
+
+/* The 99th percentile of a drag with one finger. */
+static usec_t drag_p99(void)
+{
+	return (panel_has(rig.panel, PANEL_RESISTIVE) ? measure_stroke(1) : measure_drag(1)).p99;
 }
 
 static usec_t p99_under_load(void)
@@ -210,7 +335,7 @@ static usec_t p99_under_load(void)
 		process_await(busy[i], "busy", 1);
 	}
 
-	const usec_t p99 = measure_drag(1).p99;
+	const usec_t p99 = drag_p99();
 
 	for (int i = 0; i < BUSY_PROCESSES; i++)
 		process_stop(busy[i], SIGKILL);
@@ -250,22 +375,23 @@ static usec_t time_to_device(void)
 
 TEST_EACH(costs, FAMILY_COUNT)
 {
-	start(_i, DRIVER_TOUCHD, 400000);
+	start(_i, DRIVER_TOUCHD, FAST_HZ);
 
-	const usec_t idle_p99 = measure_drag(1).p99;
+	const usec_t idle_p99 = drag_p99();
 	const usec_t busy_p99 = p99_under_load();
 
 	rig_touch(no_hand);
 
-	const struct frame_cost cost = cost_of_frames(1);
+	const struct frame_cost cost = cost_of_frames(1, SEC(3));
+	const long resident = resident_memory();
 
 	if (_i == 0)
 		printf("\n| Family | 99th percentile, idle / busy (us) | System calls a frame | "
 		       "Idle wake-ups a minute "
 		       "| Resident / private (KiB) | Start to input device (ms) "
 		       "|\n|---|---|---|---|---|---|\n");
-	printf("| %s | %d / %d | %u | %ld | %ld / %ld |", rig.panel->spec.family, (int)idle_p99,
-	       (int)busy_p99, cost.max_calls, count_idle_wakeups(SEC(60)), resident_memory(),
+	printf("| %s | %d / %d | %u | %ld | %ld / %ld |", rig_family_name(rig.panel), (int)idle_p99,
+	       (int)busy_p99, cost.max_calls, count_idle_wakeups(SEC(60)), resident,
 	       private_memory());
 
 	const usec_t startup = time_to_device();
@@ -273,5 +399,6 @@ TEST_EACH(costs, FAMILY_COUNT)
 	printf(" %.0f |\n", (double)startup / MSEC(1));
 	fflush(stdout);
 	ck_assert_int_le(busy_p99, 2 * idle_p99);
+	ck_assert_int_lt(resident, 4096);
 	ck_assert_int_le(startup, MSEC(50));
 }

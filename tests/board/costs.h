@@ -11,7 +11,7 @@ struct frame_cost {
 };
 
 /* Traces a drag with that number of fingers. */
-struct frame_cost cost_of_frames(unsigned int fingers);
+struct frame_cost cost_of_frames(unsigned int fingers, usec_t time);
 
 /* Counts wake-ups during `time`, while nothing touches the panel. */
 long count_idle_wakeups(usec_t time);

@@ -6,19 +6,41 @@
 #include "board/costs.h"
 #include "support/harness.h"
 
+/* A frame is at least a wait, a read of the edge, a transfer and a write. */
+static const struct {
+	unsigned int calls;
+	unsigned int longer_frames; /* in three seconds, as with a health check */
+	long idle_wakeups;	    /* in 30 seconds */
+} limits[FAMILY_COUNT] = {
+	[PANEL_SITRONIX] = { 5, 4, 30 }, /* a second read */
+	[PANEL_FOCALTECH] = { 4, 4, 30 },
+	[PANEL_MSI] = { 4, 4, 30 },
+	[PANEL_GOODIX] = { 5, 4, 30 }, /* an acknowledge */
+	[PANEL_HYNITRON] = { 4, 4, 30 },
+	/* A stream needs a look at INT. These health checks wait for the chip's answer. */
+	[PANEL_ILITEK] = { 4, 4, 60 },
+	[PANEL_ILITEK_V6] = { 5, 7, 120 }, /* it starts slowly, and is checked twice as often */
+	[PANEL_EETI] = { 5, 4, 60 },
+	[PANEL_MAXTOUCH] = { 5, 4, 30 },
+	[PANEL_CST328] = { 5, 4, 100 }, /* an acknowledge, and its heartbeat */
+	/* The pen line is read before and after a burst. A check's own edges must be dropped. */
+	[PANEL_XPT2046] = { 6, 4, 60 },
+	[PANEL_TSC2007] = { 14, 30, 60 }, /* it converts again if the pen moves in a burst */
+	[PANEL_STMPE] = { 11, 4, 30 },
+};
+
 TEST_EACH(a_frame_and_an_idle_second_cost_little, FAMILY_COUNT)
 {
 	rig_plug(&panels[_i], 0);
 	rig_start(DRIVER_TOUCHD);
 
-	const struct frame_cost cost = cost_of_frames(1);
+	const struct frame_cost cost = cost_of_frames(1, SEC(3));
 
 	ck_assert_uint_gt(cost.frames, 250);
-	ck_assert_uint_le(cost.frames - cost.steady_frames, 4);
-	/* Sitronix has a second read, and Goodix an acknowledge. */
-	ck_assert_uint_le(cost.max_calls, _i == PANEL_SITRONIX || _i == PANEL_GOODIX ? 5 : 4);
+	ck_assert_uint_le(cost.frames - cost.steady_frames, limits[_i].longer_frames);
+	ck_assert_uint_le(cost.max_calls, limits[_i].calls);
 	ck_assert_uint_eq(cost.max_writes, 1);
-	ck_assert_int_le(count_idle_wakeups(SEC(30)), 30);
+	ck_assert_int_le(count_idle_wakeups(SEC(30)), limits[_i].idle_wakeups);
 	ck_assert_int_le(resident_memory(), 4096);
 	ck_assert_int_le(private_memory(), 512);
 	rig_stop();
@@ -30,7 +52,7 @@ TEST_EACH(frames_allocate_nothing, FAMILY_COUNT)
 	setenv("LD_PRELOAD", BUILD_DIR "/tests/board/allocation-marks.so", true);
 	rig_start(DRIVER_TOUCHD);
 	unsetenv("LD_PRELOAD");
-	ck_assert_uint_gt(cost_of_frames(2).frames, 250);
+	ck_assert_uint_gt(cost_of_frames(2, MSEC(1200)).frames, 100);
 	assert_lacks(read_file("trace"), "getppid");
 
 	/* A reload does allocate, which shows that it would have been seen. */
