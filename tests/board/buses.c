@@ -108,20 +108,44 @@ TEST_EACH(another_device_at_the_address_of_a_profile_decides_nothing, 2)
 		rig_stop();
 }
 
+static const enum panel_index read_in_pieces[] = {
+	PANEL_SITRONIX, PANEL_FOCALTECH, PANEL_MSI,	PANEL_GOODIX, PANEL_HYNITRON,
+	PANEL_MAXTOUCH, PANEL_CST328,	 PANEL_TSC2007, PANEL_STMPE,
+};
+
 /* The limits of MediaTek's MT6577 and of Qualcomm's CCI. */
-TEST_EACH(an_adapter_that_limits_reads_gives_all_fingers, 2 * FAMILY_COUNT)
+TEST_EACH(an_adapter_that_limits_reads_gives_all_fingers, 2 * ARRAY_SIZE(read_in_pieces))
 {
-	rig_plug(&panels[_i / 2], 0);
+	rig_plug(&panels[read_in_pieces[_i / 2]], 0);
 	rig.parts.max_read = _i % 2 ? 12 : 31;
 	rig_apply_parts();
-	assert_contains(run_touchctl("probe --yes --bus 1 --reset-gpio GPIO17"),
-			format("protocol = %s\n", rig.panel->spec.family));
+	if (!panel_has(rig.panel, PANEL_NO_ID))
+		assert_contains(run_touchctl("probe --yes --bus 1 --reset-gpio GPIO17"),
+				format("protocol = %s\n", rig.panel->spec.family));
 	rig_start(DRIVER_TOUCHD);
 	for (unsigned int fingers = 1; fingers <= rig.panel->spec.contacts; fingers++)
 		ck_assert(rig_touch(hand_of(rig.panel, fingers)));
 	ck_assert_uint_eq(rig.viewer.ups, 0);
 	ck_assert(rig_touch(no_hand));
 	assert_contains(run_touchctl("status --json"), "\"errors\":0");
+	rig_stop();
+}
+
+static const enum panel_index read_whole[] = { PANEL_ILITEK, PANEL_ILITEK_V6, PANEL_EETI };
+
+TEST_EACH(the_log_says_when_an_adapter_cannot_read_a_chip, 2 * ARRAY_SIZE(read_whole))
+{
+	rig_plug(&panels[read_whole[_i / 2]], 0);
+	if (_i % 2)
+		rig.parts.max_read = 12;
+	else
+		rig.parts.adapter = ADAPTER_SMBUS_BLOCK;
+	rig_apply_parts();
+	rig_launch(DRIVER_TOUCHD);
+	rig_set_hand(rig_drag(1));
+	rig_wait(SEC(5));
+	assert_contains(rig_log(), "adapter");
+	ck_assert(rig.viewer.downs == 0 && rig_chip()->counts.violations == 0);
 	rig_stop();
 }
 

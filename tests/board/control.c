@@ -57,9 +57,9 @@ TEST(status_works_while_the_daemon_waits_and_with_an_invalid_file)
 	rig_stop();
 }
 
-TEST_EACH(dump_and_record_follow_the_daemon_without_disturbing_it, FAMILY_COUNT)
+TEST_EACH(dump_and_record_follow_the_daemon_without_disturbing_it, REPORT_MODEL_COUNT)
 {
-	rig_run(_i, 0, BOTH_LINES);
+	rig_run(report_model_panels[_i], 0, BOTH_LINES);
 	drag(MSEC(100));
 
 	const struct process monitor =
@@ -74,8 +74,10 @@ TEST_EACH(dump_and_record_follow_the_daemon_without_disturbing_it, FAMILY_COUNT)
 
 	ck_assert_int_eq(result.status, 0);
 	assert_contains(result.out, "running: ");
-	assert_contains(result.out, ":123,45 -> ");
-	ck_assert(rig.viewer.downs == 2 && rig_chip()->counts.resets == 1);
+	/* A resistive chip has its own range. */
+	assert_contains(result.out,
+			panel_has(rig.panel, PANEL_RESISTIVE) ? " -> 0:123,45" : ":123,45 -> ");
+	ck_assert(rig.viewer.downs == 2 && rig_chip()->counts.resets == rig_has_reset_pin());
 
 	const struct result replayed = RUN(TOUCHD, "--replay", "a.rec");
 

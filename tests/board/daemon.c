@@ -20,8 +20,7 @@ TEST_EACH(every_finger_works_with_and_without_lines, 2 * PANEL_COUNT)
 		ck_assert(rig_touch(hand_of(rig.panel, fingers)));
 	ck_assert(rig_touch(no_hand));
 	ck_assert_uint_eq(rig.viewer.downs, rig.panel->spec.contacts);
-	if (!panel_has(rig.panel, PANEL_NO_RESET_PIN))
-		ck_assert_uint_eq(rig_chip()->counts.resets, lines);
+	ck_assert_uint_eq(rig_chip()->counts.resets, lines && rig_has_reset_pin());
 	ck_assert_uint_eq(rig_chip()->counts.violations, 0);
 	assert_contains(rig_log(), lines ? "on interrupts\n" : "polling\n");
 	assert_lacks(rig_log(), "warning");
@@ -238,6 +237,8 @@ TEST_EACH(a_recording_replays_alone_and_injects_when_asked, FAMILY_COUNT)
 
 	const struct hand hand = hand_of(rig.panel, 2);
 	const struct process recorder = start_monitor("--record", "a.rec", NULL);
+	/* By default the lift of a pen is debounced. */
+	const usec_t tap_time = MSEC(60) + (panel_has(rig.panel, PANEL_RESISTIVE) ? MSEC(20) : 0);
 
 	tap(hand);
 	tap(hand);
@@ -253,7 +254,7 @@ TEST_EACH(a_recording_replays_alone_and_injects_when_asked, FAMILY_COUNT)
 
 	ck_assert(rig_open_device(SEC(60)));
 	ck_assert(rig_await(&hand, SEC(2)) != NEVER);
-	ck_assert_double_eq_tol(rig_await(&no_hand, SEC(1)), MSEC(60), MSEC(15));
+	ck_assert_double_eq_tol(rig_await(&no_hand, SEC(1)), tap_time, MSEC(15));
 	rig_wait(MSEC(500));
 	ck_assert(rig.viewer.ups == 2U * hand.count && !rig.viewer.violation);
 	ck_assert_int_eq(process_finish(player).status, 0);

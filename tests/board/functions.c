@@ -324,6 +324,7 @@ TEST(sitronix_works_on_spi_as_on_i2c)
 	rig_wait(SEC(2));
 	assert_contains(rig_log(), "recovering: the chip does not answer");
 	assert_touch_works();
-	assert_contains(RUN(TOUCHD, "--config", RIG_CONFIG).err, "in use by another process");
+	assert_contains(RUN(TOUCHD, "--config", RIG_CONFIG).err,
+			format("already driven by touchd (pid %d)", rig.daemon.pid));
 	rig_stop();
 }

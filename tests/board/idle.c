@@ -39,9 +39,9 @@ static void stop(void)
 	ck_assert_str_eq(shell("ls /run/touchd | grep backlight || true"), "");
 }
 
-TEST_EACH(it_dims_and_goes_dark_and_only_the_dark_touch_is_swallowed, FAMILY_COUNT)
+TEST_EACH(it_dims_and_goes_dark_and_only_the_dark_touch_is_swallowed, REPORT_MODEL_COUNT)
 {
-	start(_i, IDLE);
+	start(report_model_panels[_i], IDLE);
 	tap();
 	rig_wait(MSEC(9700));
 	assert_light(LIT);

@@ -47,11 +47,11 @@ TEST(a_hynitron_gesture_is_a_click_or_a_key_even_from_a_doze)
 	rig_stop();
 }
 
-TEST_EACH(a_swipe_and_a_long_press_are_keys_on_every_family, FAMILY_COUNT)
+TEST_EACH(a_swipe_and_a_long_press_are_keys_on_every_report_model, REPORT_MODEL_COUNT)
 {
 	struct hand hand = { 1, { { 0, 10, 50 } } };
 
-	rig_run(_i, 0,
+	rig_run(report_model_panels[_i], 0,
 		BOTH_LINES "[filter]\njitter = 3\ndebounce-ms = 30\n"
 			   "[keys]\nswipe-right = KEY_BACK\nlong-press = KEY_MENU");
 	rig_open_keypad();
@@ -129,9 +129,9 @@ TEST(inhibit_lasts_through_a_reload_and_a_fault)
 	assert_touchctl_fails("inhibit on", 1, "no touchd runs with");
 }
 
-TEST_EACH(inhibit_for_some_seconds_ends_by_itself, FAMILY_COUNT)
+TEST_EACH(inhibit_for_some_seconds_ends_by_itself, REPORT_MODEL_COUNT)
 {
-	rig_run(_i, 0, BOTH_LINES);
+	rig_run(report_model_panels[_i], 0, BOTH_LINES);
 	run_touchctl("inhibit 3");
 	run_touchctl("reload");
 	hold(hand_of(rig.panel, 1));
@@ -163,9 +163,9 @@ TEST(the_latest_inhibit_counts_and_one_means_on)
 	rig_stop();
 }
 
-TEST_EACH(rotate_turns_a_calibrated_panel_at_once, FAMILY_COUNT)
+TEST_EACH(rotate_turns_a_calibrated_panel_at_once, REPORT_MODEL_COUNT)
 {
-	rig_run(_i, 0, BOTH_LINES "[axes]\ncalibration = 0.5 0 0.1 0 1 0");
+	rig_run(report_model_panels[_i], 0, BOTH_LINES "[axes]\ncalibration = 0.5 0 0.1 0 1 0");
 	run_touchctl("rotate 90");
 	ck_assert(rig_open_device(SEC(1)));
 	rig_wait(SEC(1));

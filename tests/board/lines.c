@@ -74,6 +74,13 @@ static const struct {
 	{ PANEL_MSI, "", BIAS_PULL_UP },
 	{ PANEL_GOODIX, "", BIAS_PULL_UP },
 	{ PANEL_HYNITRON, "", BIAS_PULL_UP },
+	{ PANEL_ILITEK, "", BIAS_PULL_UP },
+	{ PANEL_EETI, "", BIAS_PULL_UP },
+	{ PANEL_MAXTOUCH, "", BIAS_PULL_UP },
+	{ PANEL_CST328, "", BIAS_PULL_UP },
+	{ PANEL_XPT2046, "", BIAS_PULL_UP },
+	{ PANEL_TSC2007, "", BIAS_PULL_UP },
+	{ PANEL_STMPE, "", BIAS_PULL_UP },
 	{ PANEL_MSI, "[msi]\nint-polarity = high", BIAS_PULL_DOWN },
 	{ PANEL_MSI, "int-bias = pull-up\n[msi]\nint-polarity = high", BIAS_PULL_UP },
 	{ PANEL_GOODIX, "int-bias = none", BIAS_NONE },
@@ -113,12 +120,12 @@ TEST_EACH(a_driver_that_cannot_set_a_bias_is_no_error, 2)
 	rig_stop();
 }
 
-TEST_EACH(touchd_polls_while_something_else_holds_int, FAMILY_COUNT)
+TEST_EACH(touchd_polls_while_something_else_holds_int, REPORT_MODEL_COUNT)
 {
 	struct gpio_line *line = NULL;
 	struct error error;
 
-	rig_plug(&panels[_i], 0);
+	rig_plug(&panels[report_model_panels[_i]], 0);
 	ck_assert_int_eq(gpio_open(&line, "GPIO27", GPIO_INPUT, &error), 0);
 	rig_start(DRIVER_TOUCHD);
 	assert_contains(rig_log(), "polling, because GPIO line GPIO27 is in use by 'board-tests'");

@@ -14,6 +14,7 @@ static const struct {
 	uint16_t reg; /* shows `value` during sleep; 0 if the chip stops answering */
 	uint8_t value;
 	unsigned int resets_to_wake;
+	bool only_stops_scanning; /* it answers, and no register shows the sleep */
 } modes[] = {
 	{ PANEL_SITRONIX, 0, NO_LINES, "sleep", 0x02, 0x02 },
 	{ PANEL_SITRONIX, QUIRK_WAKES_ON_INT, BOTH_LINES, "sleep power-down-int" },
@@ -27,11 +28,31 @@ static const struct {
 	{ PANEL_GOODIX, 0, BOTH_LINES, "sleep" },
 	{ PANEL_GT1X, 0, INT_ONLY, "sleep" },
 	{ PANEL_GOODIX, 0, RESET_ONLY, "sleep", .resets_to_wake = 1 },
+	{ PANEL_ILITEK_V6, 0, INT_ONLY, "sleep", .only_stops_scanning = true },
+	{ PANEL_MAXTOUCH, 0, INT_ONLY, "sleep", .only_stops_scanning = true },
+	{ PANEL_CST328, 0, BOTH_LINES, "sleep", .resets_to_wake = 1 },
+	{ PANEL_STMPE, 0, INT_ONLY, "sleep", .only_stops_scanning = true },
 };
+
+/* For a chip that holds INT until it is read, while nothing reads it. */
+static bool a_touch_interrupts(void)
+{
+	const struct hand before = rig.hand;
+
+	rig_set_hand(rig_drag(1));
+	rig_wait(MSEC(200));
+
+	const bool interrupts = !model_int_is_high(rig_chip());
+
+	rig_set_hand(before);
+	return interrupts;
+}
 
 static void assert_asleep(int index)
 {
-	if (modes[index].reg)
+	if (modes[index].only_stops_scanning)
+		ck_assert(!a_touch_interrupts());
+	else if (modes[index].reg)
 		ck_assert_uint_eq(rig_chip()->regs[modes[index].reg], modes[index].value);
 	else
 		ck_assert(rig_chip()->off);
@@ -72,7 +93,7 @@ TEST_EACH(sleep_works_without_the_daemon_and_a_new_daemon_wakes_the_chip, ARRAY_
 	run_touchctl(modes[_i].command);
 	assert_asleep(_i);
 	run_touchctl("wake");
-	ck_assert(!rig_chip()->off);
+	ck_assert(modes[_i].only_stops_scanning ? a_touch_interrupts() : !rig_chip()->off);
 	/*
 	 * After smart sleep, check the power register: 0xF1 has no effect once the chip is awake.
 	 */
@@ -100,6 +121,8 @@ static const struct {
 	{ PANEL_SITRONIX, 0, RESET_ONLY, "sleep smart", "needs a working INT line" },
 	{ PANEL_SITRONIX, QUIRK_BARE_FIRMWARE, BOTH_LINES, "sleep smart", "has no smart wake" },
 	{ PANEL_HYNITRON, 0, BOTH_LINES, "sleep", "Hynitron chips have no known way to sleep" },
+	{ PANEL_CST328, 0, INT_ONLY, "sleep", "nothing could wake the chip" },
+	{ PANEL_EETI, 0, BOTH_LINES, "sleep", "EETI chips have no known way to sleep" },
 	{ PANEL_FOCALTECH, 0, INT_ONLY, "reset", "there is no reset line" },
 };
 

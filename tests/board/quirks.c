@@ -2,6 +2,10 @@
 #include <signal.h>
 
 #include "board/run-touchctl.h"
+#include "model/eeti.h"
+#include "model/ilitek.h"
+#include "model/maxtouch.h"
+#include "model/resistive.h"
 #include "support/harness.h"
 
 #define POLLED "bus = /dev/i2c-1\nreset-gpio = GPIO17\n"
@@ -33,6 +37,7 @@ static const struct {
 	const char *logged;
 	struct raw_report stale;
 	uint32_t doze_ms;
+	uint32_t variant;
 } healthy[] = {
 	{ PANEL_HYNITRON, QUIRK_CST816T | QUIRK_IDLE_ONES, BOTH_LINES, "CST816T" },
 	{ PANEL_FT5406, 0, POLLED, .stale = { 5, { 0x06, 0x0a, 0x69, 0x4c, 0xaa } } },
@@ -52,6 +57,11 @@ static const struct {
 	{ PANEL_HYNITRON, 0, BOTH_LINES },
 	{ PANEL_GOODIX, QUIRK_NEEDS_INT_SYNC, INT_ONLY },
 	{ PANEL_FT5406, QUIRK_SHORT_READS, POLLED "[focaltech]\nsplit-read = yes" },
+	{ PANEL_ILITEK_V6, 0, BOTH_LINES, .variant = ILITEK_QUEUES | ILITEK_WIDTH },
+	{ PANEL_EETI, QUIRK_LEFT_ASLEEP, INT_ONLY, .variant = EETI_OTHER_FRAMES },
+	{ PANEL_MAXTOUCH, QUIRK_LEFT_ASLEEP, INT_ONLY, .variant = MAXTOUCH_CHATTY },
+	{ PANEL_CST328, QUIRK_LEFT_ASLEEP, INT_ONLY },
+	{ PANEL_XPT2046, QUIRK_LEFT_ASLEEP, INT_ONLY, .variant = RESISTIVE_ALL_FLAWS },
 };
 
 /* A long rest, taps, a long drag and another rest. */
@@ -62,6 +72,7 @@ TEST_EACH(a_healthy_chip_is_never_reset_and_loses_no_touch, ARRAY_SIZE(healthy))
 	if (healthy[_i].panel == PANEL_ST1232)
 		panel.config = "[touch]\nprotocol = sitronix\n";
 	panel.spec.doze_ms = healthy[_i].doze_ms;
+	panel.spec.variant |= healthy[_i].variant;
 	panel.spec.stale_length = healthy[_i].stale.length;
 	memcpy(panel.spec.stale, healthy[_i].stale.bytes, sizeof(panel.spec.stale));
 	rig_plug(&panel, healthy[_i].quirks);
@@ -85,9 +96,14 @@ TEST_EACH(a_healthy_chip_is_never_reset_and_loses_no_touch, ARRAY_SIZE(healthy))
 	rig_stop();
 }
 
-TEST_EACH(a_key_beside_the_picture_leaves_the_finger_alone, PANEL_HYNITRON)
+static const enum panel_index with_room_for_keys[] = {
+	PANEL_SITRONIX,	 PANEL_FOCALTECH, PANEL_MSI,	  PANEL_GOODIX, PANEL_ILITEK,
+	PANEL_ILITEK_V6, PANEL_EETI,	  PANEL_MAXTOUCH, PANEL_CST328,
+};
+
+TEST_EACH(a_key_beside_the_picture_leaves_the_finger_alone, ARRAY_SIZE(with_room_for_keys))
 {
-	rig_run(_i, 0, BOTH_LINES);
+	rig_run(with_room_for_keys[_i], 0, BOTH_LINES);
 
 	const struct finger key = { 1, 100, rig.panel->spec.size_y + rig.panel->spec.size_y / 8 };
 	const struct hand finger = hand_of(rig.panel, 1);
