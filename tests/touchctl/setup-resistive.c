@@ -104,7 +104,10 @@ TEST(flags_that_the_chip_cannot_use_are_explained)
 TEST(setup_finds_a_chip_on_spi_by_its_id)
 {
 	plug_unconfigured(PANEL_STMPE_SPI);
-	ck_assert_int_eq(RUN(SETUP, "--bus", BOARD_SPI_NODE).status, 0);
+
+	const struct result result = RUN(SETUP, "--bus", BOARD_SPI_NODE);
+
+	ck_assert_msg(result.status == 0, "%s%s", result.err, result.out);
 	assert_contains(read_file(RIG_CONFIG), "\nprotocol = stmpe\n");
 	assert_lacks(read_file(RIG_CONFIG), "address");
 	ck_assert_uint_eq(rig_chip()->counts.violations, 0);
