@@ -437,7 +437,7 @@ the raw commands do not work on an SMBus adapter.
 # SLEEP MODES
 
 The first mode of each family is its default. If a mode has several wake sources,
-the first one that is wired is used. The protocols eeti, hynitron, tsc2007 and xpt2046 have no
+the first one that is wired is used. The protocols eeti and hynitron have no
 sleep mode; for hynitron, see *doze* in *touchd.conf*(5).
 
 [[ *Family*
@@ -492,7 +492,7 @@ sleep mode; for hynitron, see *doze* in *touchd.conf*(5).
 :  sleep
 :  stops scanning
 :  reset
-|  stmpe
+|  stmpe, tsc2007, xpt2046
 :  sleep
 :  stops sampling
 :  the bus
