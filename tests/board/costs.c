@@ -21,6 +21,7 @@ enum {
 static size_t read_frames(struct iteration frames[static FRAMES_MAX])
 {
 	char *start = strstr(read_file("trace"), "\nwrite(");
+	const char *begun = "";
 	size_t count = 0;
 
 	require(start, "nothing was written");
@@ -28,7 +29,11 @@ static size_t read_frames(struct iteration frames[static FRAMES_MAX])
 			 (next = strstr(start + 1, "\nppoll("));
 	     start = next) {
 		const char *text = format("%.*s", (int)(next - start), start);
+		const bool reads_edge = strstr(text, "\nread(");
 
+		/* A transfer with a pause in it ends in the iteration after its edge. */
+		text = format("%s%s", reads_edge ? "" : begun, text);
+		begun = reads_edge && !strstr(text, "\nwrite(") ? text : "";
 		frames[count] =
 			(struct iteration){ count_of(text, "\n"), count_of(text, "\nioctl("),
 					    count_of(text, "\nwrite(") };

@@ -17,12 +17,13 @@ static const struct {
 	[PANEL_MSI] = { 4, 4, 30 },
 	[PANEL_GOODIX] = { 5, 4, 30 }, /* an acknowledge */
 	[PANEL_HYNITRON] = { 4, 4, 30 },
-	/* A stream needs a look at INT. These health checks wait for the chip's answer. */
+	/* INT is read before and after a stream's report. Three health checks wait for the chip's
+	   answer. */
 	[PANEL_ILITEK] = { 4, 4, 60 },
-	[PANEL_ILITEK_V6] = { 5, 7, 120 }, /* it starts slowly, and is checked twice as often */
-	[PANEL_EETI] = { 5, 4, 60 },
-	[PANEL_MAXTOUCH] = { 5, 4, 30 },
-	[PANEL_CST328] = { 5, 4, 100 }, /* an acknowledge, and its heartbeat */
+	[PANEL_ILITEK_V6] = { 6, 7, 120 }, /* it starts slowly, and is checked twice as often */
+	[PANEL_EETI] = { 8, 4, 120 },	   /* it needs a stop and a pause before the read */
+	[PANEL_MAXTOUCH] = { 6, 4, 30 },
+	[PANEL_CST328] = { 5, 4, 110 }, /* an acknowledge, and its heartbeat */
 	/* The pen line is read before and after a burst. A check's own edges must be dropped. */
 	[PANEL_XPT2046] = { 6, 4, 60 },
 	[PANEL_TSC2007] = { 14, 30, 60 }, /* it converts again if the pen moves in a burst */

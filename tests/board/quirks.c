@@ -61,7 +61,10 @@ static const struct {
 	{ PANEL_EETI, QUIRK_LEFT_ASLEEP, INT_ONLY, .variant = EETI_OTHER_FRAMES },
 	{ PANEL_MAXTOUCH, QUIRK_LEFT_ASLEEP, INT_ONLY, .variant = MAXTOUCH_CHATTY },
 	{ PANEL_CST328, QUIRK_LEFT_ASLEEP, INT_ONLY },
-	{ PANEL_XPT2046, QUIRK_LEFT_ASLEEP, INT_ONLY, .variant = RESISTIVE_ALL_FLAWS },
+	/* A drifting hand jumps back now and then. With a spike just before, that is a new touch.
+	 */
+	{ PANEL_XPT2046, QUIRK_LEFT_ASLEEP, INT_ONLY,
+	  .variant = RESISTIVE_ALL_FLAWS & ~RESISTIVE_SPIKES },
 };
 
 /* A long rest, taps, a long drag and another rest. */
