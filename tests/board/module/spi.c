@@ -13,6 +13,8 @@ enum {
 	DISPLAY_SELECT = 1,
 	MAX_SPEED_HZ = 80000000,
 	MESSAGE_SIZE_MAX = 300,
+	/* On arm64, spidev rounds each transfer up to 128 bytes, in a buffer of 4096. */
+	TRANSFERS_MAX = 32,
 };
 
 static struct spi_controller *controller;
@@ -61,9 +63,11 @@ static int transfer_message(struct spi_controller *which, struct spi_message *me
 {
 	struct spi_transfer *first = NULL;
 	struct spi_transfer *transfer;
+	unsigned int transfers = 0;
 	u64 time = 0;
 
-	message->status = 0;
+	list_for_each_entry(transfer, &message->transfers, transfer_list) transfers++;
+	message->status = transfers > TRANSFERS_MAX ? -EMSGSIZE : 0;
 	list_for_each_entry(transfer, &message->transfers, transfer_list)
 	{
 		first = first ?: transfer;
