@@ -346,7 +346,9 @@ void sim_run(struct sim *sim, usec_t time)
 
 	while (sim->now < end) {
 		watch_model(sim);
-		for (unsigned int spins = 0; engine_wakes(sim); spins++) {
+		/* A step with a pause in a transfer takes time, and is no spin. */
+		for (usec_t spins = 0, start = sim->now; sim->now == start && engine_wakes(sim);
+		     spins++) {
 			require(spins < 100, "the engine spins");
 			step(sim);
 		}
