@@ -73,6 +73,9 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 	const char *asked = getenv("TEST_SOAK_FRAMES");
 	const unsigned long frames =
 		(asked ? strtoul(asked, NULL, 10) : DEFAULT_FRAMES) / FAMILY_COUNT + 1;
+	/* The full run must wrap the tracking id. A ten-finger panel uses ids the fastest. */
+	const unsigned int contacts =
+		_i == PANEL_FOCALTECH && frames > FULL_FRAMES / FAMILY_COUNT ? TRACKING_IDS + 1 : 0;
 	struct footprint first = { 0 };
 	struct footprint last = { 0 };
 	uint64_t seed = _i;
@@ -82,7 +85,8 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 	rig.parts.bus_hz = 0;
 	rig_apply_parts();
 	start_without_malloc_cache();
-	for (int round = 0; round < 3 || rig.viewer.frames < frames; round++) {
+	for (int round = 0; round < 3 || rig.viewer.frames < frames || rig.viewer.downs < contacts;
+	     round++) {
 		run_round(&seed);
 		replug_adapter();
 		last = settle();
@@ -92,9 +96,6 @@ TEST_EACH(nothing_grows, FAMILY_COUNT)
 		ck_assert_uint_eq(last.descriptors, first.descriptors);
 	}
 	ck_assert_uint_eq(rig.viewer.id_wraps, (rig.viewer.downs - 1) / TRACKING_IDS);
-	/* The full run must wrap the tracking id. The ten-finger panel uses ids the fastest. */
-	if (_i == PANEL_FOCALTECH && frames > FULL_FRAMES / FAMILY_COUNT)
-		ck_assert_uint_gt(rig.viewer.id_wraps, 0);
 	printf("%s: %u frames, %u contacts, %u wraps of the tracking id, %u resets; "
 	       "%ld KiB and %u descriptors at first, %ld and %u at last\n",
 	       rig_family_name(rig.panel), rig.viewer.frames, rig.viewer.downs, rig.viewer.id_wraps,
