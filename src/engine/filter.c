@@ -260,7 +260,7 @@ static void check_hold_time(struct filter *filter, enum filter_input input,
 	const usec_t delay = now - filter->read_at - SAMPLE_GAP_MAX;
 
 	/* While the daemon is stalled or a display has the bus, no sample could end the doubt. */
-	if (input != INPUT_INVALID && reading->status == READ_FRAME && !reading->repeatable &&
+	if (input != INPUT_INVALID && reading->status != READ_ERROR && !reading->repeatable &&
 	    delay > 0 && filter->unsure_since != NEVER)
 		filter->unsure_since += delay;
 	filter->read_at = now;

@@ -13,7 +13,8 @@
 enum {
 	PORT_MAX_DATA = 256,		       /* the most data bytes in one transfer */
 	PORT_MAX_TRANSFER = PORT_MAX_DATA + 8, /* the same, with an address and padding */
-	PORT_MAX_SELECTS = 64,		       /* in one transfer on SPI */
+	/* On arm64, spidev gives each part of a message at least 128 of its 4096 bytes. */
+	PORT_MAX_SELECTS = 32,
 };
 
 #define PORT_TIMEOUT_MESSAGE                                                                       \

@@ -146,9 +146,10 @@ int spi_port_transfer(const struct spi_device *device, const struct transfer *tr
 			.cs_change = transfer->select_every && length < left,
 		};
 	}
+
 	/* SPI_IOC_MESSAGE() takes only a constant. */
-	return ioctl(device->fd, _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, count * sizeof(parts[0])),
-		     parts) < 0
-		       ? -errno
-		       : 0;
+	const ioctl_request_t request =
+		(ioctl_request_t)_IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, count * sizeof(parts[0]));
+
+	return ioctl(device->fd, request, parts) < 0 ? -errno : 0;
 }

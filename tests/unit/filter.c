@@ -27,7 +27,7 @@ TEST_EACH(fingers_are_held_for_150_ms_and_then_ended, 5)
 {
 	const struct reading unusable[] = {
 		{ .status = READ_ERROR },
-		{ .status = READ_MISSING },
+		{ .status = READ_MISSING, .repeatable = true },
 		{ .status = READ_INVALID },
 		{ .frame = AT(100, 100, .flags = FRAME_NOISE), .repeatable = true },
 		{ .frame = AT(700, 700, ODD), .repeatable = true },

@@ -52,7 +52,10 @@ enum {
 	SPI_HZ_MAX = 1000000,
 	FIFO_SAMPLES = 128,
 	SAMPLE_SIZE = 4, /* 12 bits of x, 12 of y, and 8 of z */
-	BATCH_SAMPLES = PORT_MAX_SELECTS / SAMPLE_SIZE,
+	STATUS_SIZE = 2, /* REG_TSC_CTRL and REG_FIFO_SIZE, which follow the samples of a batch */
+	BATCH_SAMPLES = (PORT_MAX_SELECTS - STATUS_SIZE) / SAMPLE_SIZE,
+	/* With more than this waiting, the bus is too slow, and new samples are worth more. */
+	BACKLOG_MAX = 3 * BATCH_SAMPLES,
 	NIBBLE_BITS = 4,
 };
 
@@ -61,17 +64,24 @@ enum {
 /* A touched chip with no sample for this long has a FIFO that hangs, as Linux's driver notes. */
 #define FIFO_HANG_TIME MSEC(50)
 
+/* What was read from the FIFO at once, and the chip's state after that. */
+struct batch {
+	uint8_t bytes[BATCH_SAMPLES * SAMPLE_SIZE + STATUS_SIZE];
+	uint8_t count;
+	uint8_t next;
+	uint8_t left_in_fifo;
+	bool is_touched;
+	bool int_was_cleared; /* so INT does not show that the FIFO must still be emptied */
+};
+
 struct stmpe {
 	struct resistive panel;
-	uint8_t batch[BATCH_SAMPLES * SAMPLE_SIZE]; /* read from the FIFO at once */
-	uint8_t batch_count;
-	uint8_t batch_next;
+	struct batch batch;
 	uint8_t id[3];
 	uint8_t spi_mode;
 	bool pen_is_down;     /* samples have come since the last lift */
-	bool has_position;    /* the latest sample was accepted, and nothing has failed since */
-	bool is_out_of_step;  /* a sample may have been read only in part */
-	bool fifo_was_reset;  /* since the latest sample */
+	bool must_reset_fifo; /* it holds old samples, or one that was read only in part */
+	bool fifo_was_reset;  /* since the latest sample, because it seemed to hang */
 	usec_t waiting_since; /* for the next sample of a touch, or NEVER */
 };
 
@@ -205,7 +215,6 @@ static enum chip_result health_check(struct chip *chip)
 static void set_pen_state(struct stmpe *self, bool is_down)
 {
 	self->pen_is_down = is_down;
-	self->has_position = false;
 	self->fifo_was_reset = false;
 	self->waiting_since = NEVER;
 }
@@ -217,7 +226,7 @@ static usec_t init(struct chip *chip, unsigned int step)
 
 	if (step > 0) {
 		set_pen_state(self, false);
-		self->batch_count = 0;
+		self->batch = (struct batch){ 0 };
 		r = start_sampling(chip);
 		return r < 0 ? r : health_check(chip);
 	}
@@ -229,14 +238,22 @@ static usec_t init(struct chip *chip, unsigned int step)
 	return r < 0 ? r : SOFT_RESET_TIME;
 }
 
-static enum chip_result read_count(struct chip *chip, uint8_t *count)
+static enum chip_result check_count(struct chip *chip, uint8_t count)
 {
-	const enum chip_result r = chip_read(chip, REG_FIFO_SIZE, count, 1);
+	if (count <= FIFO_SAMPLES)
+		return CHIP_OK;
+	chip_store_report(chip, &count, 1);
+	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the FIFO counts %u samples", count);
+}
 
-	if (r < 0 || *count <= FIFO_SAMPLES)
-		return r;
-	chip_store_report(chip, count, 1);
-	return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the FIFO counts %u samples", *count);
+/* Any four bytes are a sample. Only the control register has fixed bits, which noise would change.
+ */
+static enum chip_result check_control(struct chip *chip, uint8_t control)
+{
+	chip_store_report(chip, &control, 1);
+	if (!is_sampling(control))
+		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip has stopped sampling");
+	return CHIP_OK;
 }
 
 static enum chip_result reset_fifo(struct chip *chip)
@@ -248,56 +265,51 @@ static enum chip_result reset_fifo(struct chip *chip)
 	struct stmpe *self = chip_state(chip);
 	const enum chip_result r = write_all(chip, steps, ARRAY_SIZE(steps));
 
-	self->is_out_of_step = r < 0;
+	self->must_reset_fifo = r < 0;
+	self->batch.left_in_fifo = 0;
 	return r;
 }
 
-/* Any four bytes are a sample. Only this register has fixed bits, which noise would change. */
-static enum chip_result read_touch_flag(struct chip *chip, bool *is_touched)
-{
-	uint8_t control = 0;
-	const enum chip_result r = chip_read(chip, REG_TSC_CTRL, &control, 1);
-
-	if (r < 0)
-		return r;
-	chip_store_report(chip, &control, 1);
-	*is_touched = control & TSC_CTRL_TOUCHED;
-	if (!is_sampling(control))
-		return FAIL(&chip->error, CHIP_ERR_BAD_DATA, "the chip has stopped sampling");
-	return CHIP_OK;
-}
-
-/* A display on the same SPI bus delays each transfer, so there all samples are read in one. */
-static enum chip_result read_batch(struct chip *chip, uint8_t count)
+/* A display on the same SPI bus delays each transfer, so there a whole batch is only one. */
+static enum chip_result read_batch(struct chip *chip, uint8_t samples)
 {
 	struct stmpe *self = chip_state(chip);
+	struct batch *batch = &self->batch;
+	const size_t length = (size_t)samples * SAMPLE_SIZE;
 	const bool is_bytewise = regmap_max_read(&chip->family->regmap, chip->port) < SAMPLE_SIZE;
-	const uint8_t samples = chip->port->bus == PORT_BUS_SPI ? MIN(count, BATCH_SAMPLES) : 1;
-	uint8_t regs[sizeof(self->batch)];
-	bool unused = false;
-	enum chip_result r = self->has_position ? CHIP_OK : read_touch_flag(chip, &unused);
+	uint8_t regs[sizeof(batch->bytes)];
+	enum chip_result r = CHIP_OK;
+	size_t done = 0;
 
-	if (r < 0)
+	*batch = (struct batch){ 0 };
+	memset(regs, REG_TSC_DATA, length);
+	memcpy(regs + length, (const uint8_t[]){ REG_TSC_CTRL, REG_FIFO_SIZE }, STATUS_SIZE);
+	for (; r >= 0 && !is_bytewise && done < length; done += SAMPLE_SIZE)
+		r = chip_read(chip, REG_TSC_DATA, batch->bytes + done, SAMPLE_SIZE);
+	if (r >= 0)
+		r = chip_read_each(chip, regs + done, batch->bytes + done,
+				   length + STATUS_SIZE - done);
+	if (r >= 0)
+		r = check_control(chip, batch->bytes[length]);
+	if (r >= 0)
+		r = check_count(chip, batch->bytes[length + 1]);
+	if (r < 0) {
+		self->must_reset_fifo = samples > 0;
 		return r;
-	memset(regs, REG_TSC_DATA, sizeof(regs));
-	r = is_bytewise ? chip_read_each(chip, regs, self->batch, (size_t)samples * SAMPLE_SIZE)
-			: chip_read(chip, REG_TSC_DATA, self->batch, SAMPLE_SIZE);
-	self->is_out_of_step = r < 0;
-	self->batch_count = r < 0 ? 0 : samples;
-	self->batch_next = 0;
-	return r;
+	}
+	batch->count = samples;
+	batch->is_touched = batch->bytes[length] & TSC_CTRL_TOUCHED;
+	batch->left_in_fifo = batch->bytes[length + 1];
+	/* The next touch may begin before the rest of a lifted one could be read. */
+	self->must_reset_fifo =
+		samples && batch->left_in_fifo > (batch->is_touched ? BACKLOG_MAX : 0);
+	return CHIP_OK;
 }
 
 static enum chip_result next_sample(struct chip *chip, struct frame *frame)
 {
 	struct stmpe *self = chip_state(chip);
-	const uint8_t *data = self->batch + (size_t)self->batch_next++ * SAMPLE_SIZE;
-
-	chip_store_report(chip, data, SAMPLE_SIZE);
-	chip->report.reg = REG_TSC_DATA;
-	frame_flag_if(frame, FRAME_BACKLOG, self->batch_next < self->batch_count);
-	set_pen_state(self, true);
-
+	const uint8_t *data = self->batch.bytes + (size_t)self->batch.next++ * SAMPLE_SIZE;
 	/* z is the contact's resistance, as a fraction of the X plate's. */
 	const struct resistive_sample sample = {
 		.x = data[0] << NIBBLE_BITS | data[1] >> NIBBLE_BITS,
@@ -305,75 +317,97 @@ static enum chip_result next_sample(struct chip *chip, struct frame *frame)
 		.pressure = resistive_pressure(data[3], BIT(Z_FRACTION_BITS)),
 	};
 
+	chip_store_report(chip, data, SAMPLE_SIZE);
+	chip->report.reg = REG_TSC_DATA;
+	set_pen_state(self, true);
+	frame_flag_if(frame, FRAME_BACKLOG,
+		      self->batch.next < self->batch.count || self->batch.int_was_cleared);
 	resistive_add_sample(&self->panel, &sample, frame);
-	self->has_position = frame->count && !(frame->flags & FRAME_NOISE);
 	return CHIP_FRAME;
 }
 
 /* There is no sample for a lift. Only the control register shows it. */
-static enum chip_result read_pen_state(struct chip *chip)
+static enum chip_result lift_pen(struct stmpe *self)
+{
+	const bool was_down = self->pen_is_down;
+
+	set_pen_state(self, false);
+	resistive_lift(&self->panel);
+	return was_down ? CHIP_FRAME : CHIP_NO_DATA;
+}
+
+/* The chip is touched, and its FIFO is empty. */
+static enum chip_result wait_for_sample(struct chip *chip)
 {
 	struct stmpe *self = chip_state(chip);
-	bool is_touched = false;
-	enum chip_result r = read_touch_flag(chip, &is_touched);
+
+	self->waiting_since = usec_min(self->waiting_since, chip->now);
+	if (chip->now - self->waiting_since < FIFO_HANG_TIME)
+		return CHIP_NO_DATA;
+	self->waiting_since = chip->now;
+
+	const enum chip_result r = reset_fifo(chip);
 
 	if (r < 0)
 		return r;
-	if (is_touched) {
-		self->waiting_since = usec_min(self->waiting_since, chip->now);
-		if (chip->now - self->waiting_since < FIFO_HANG_TIME)
-			return CHIP_NO_DATA;
-		self->waiting_since = chip->now;
-		r = reset_fifo(chip);
-		if (r < 0)
-			return r;
-		/* If samples do not come back after that, the touch flag is stuck. */
-		if (!self->fifo_was_reset) {
-			self->fifo_was_reset = true;
-			return CHIP_NO_DATA;
-		}
-	}
-	r = self->pen_is_down ? CHIP_FRAME : CHIP_NO_DATA;
-	set_pen_state(self, false);
-	resistive_lift(&self->panel);
-	return r;
+	/* If no sample has come since the last reset either, the touch flag is stuck. */
+	if (self->fifo_was_reset)
+		return lift_pen(self);
+	self->fifo_was_reset = true;
+	return CHIP_NO_DATA;
 }
 
 /*
- * The FIFO interrupts again only after it has been empty. So INT stays asserted until then, and a
- * sample that comes just before the status is cleared must be looked for once more.
+ * INT is cleared only once the FIFO is empty. A sample that comes just before that would never
+ * interrupt, so the count is read once more.
  */
-static enum chip_result read_fifo(struct chip *chip, struct frame *frame)
+static enum chip_result fill_batch(struct chip *chip)
 {
-	uint8_t count = 0;
-	enum chip_result r = read_count(chip, &count);
+	struct stmpe *self = chip_state(chip);
+	struct batch *batch = &self->batch;
+	enum chip_result r = self->must_reset_fifo ? reset_fifo(chip) : CHIP_OK;
+	uint8_t count = batch->left_in_fifo;
 
-	if (r >= 0 && !count) {
+	/* A batch with samples has just told the count. */
+	if (r >= 0 && !batch->count)
+		r = chip_read(chip, REG_FIFO_SIZE, &count, 1);
+	*batch = (struct batch){ 0 };
+	if (r >= 0)
+		r = check_count(chip, count);
+
+	const bool clears_int = r >= 0 && !count;
+
+	if (clears_int) {
 		r = chip_write_byte(chip, REG_INT_STA, INT_TOUCH_AND_FIFO);
 		if (r >= 0)
-			r = read_count(chip, &count);
-		frame_flag_if(frame, FRAME_BACKLOG, count);
+			r = read_batch(chip, 0);
+		count = batch->left_in_fifo;
 	}
 	if (r >= 0 && count)
-		r = read_batch(chip, count);
-	if (r < 0)
-		return r;
-	return count ? next_sample(chip, frame) : read_pen_state(chip);
+		r = read_batch(chip, MIN(count, BATCH_SAMPLES));
+	batch->int_was_cleared = clears_int;
+	return r;
 }
 
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct stmpe *self = chip_state(chip);
+	const struct batch *batch = &self->batch;
 
-	if (self->batch_next < self->batch_count)
+	if (batch->next < batch->count)
 		return next_sample(chip, frame);
+	if (batch->count && !batch->is_touched && self->pen_is_down) {
+		frame_flag_if(frame, FRAME_BACKLOG, batch->int_was_cleared);
+		return lift_pen(self);
+	}
 
-	enum chip_result r = self->is_out_of_step ? reset_fifo(chip) : CHIP_OK;
+	const enum chip_result r = fill_batch(chip);
 
-	if (r >= 0)
-		r = read_fifo(chip, frame);
-	self->has_position &= r >= 0;
-	return r;
+	if (r < 0)
+		return r;
+	if (batch->count)
+		return next_sample(chip, frame);
+	return batch->is_touched ? wait_for_sample(chip) : lift_pen(self);
 }
 
 static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsigned int step)
