@@ -28,6 +28,7 @@ TEST_EACH(a_size_of_all_ones_is_not_used, 2)
 	struct sim *sim =
 		start_with_lines(panel_without_sizes(protocols[_i], ILITEK_NO_SIZE), 0, LINES_BOTH);
 
+	sim_run(sim, SEC(1));
 	assert_contains(sim->log, "set size-x and size-y");
 	sim = start_with_lines(panel_variant(protocols[_i], ILITEK_NO_SIZE), 0, LINES_BOTH);
 	assert_all_fingers_work(sim);

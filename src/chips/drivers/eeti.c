@@ -253,8 +253,9 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	struct eeti *self = chip_state(chip);
 	const enum chip_result r = take_frame(chip);
 
-	/* A frame of an unknown kind may be a corrupt lift. The next report ends that doubt. */
-	if (r == CHIP_NO_FRAME && chip->report.data[FRAME_KIND] != KIND_REQUEST) {
+	/* Unless an answer is due, a frame of an unknown kind may be a corrupt lift. */
+	if (r == CHIP_NO_FRAME && chip->report.data[FRAME_KIND] != KIND_REQUEST &&
+	    !self->open_requests) {
 		frame->flags |= FRAME_NOISE | FRAME_MESSAGE;
 		return CHIP_FRAME;
 	}
@@ -267,6 +268,9 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	self->records_left = 0;
 	if (!records || records > MAX_CONTACTS)
 		return chip_bad_count(chip, count, count);
+	/* A report shows that the chip works, and a request would delay the next one. */
+	if (!self->open_requests)
+		self->asked_at = chip->now;
 	if (!count)
 		*frame = self->first_half;
 	decode_records(chip, MIN(records, RECORDS_IN_A_FRAME), frame);
