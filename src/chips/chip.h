@@ -93,6 +93,7 @@ struct chip_identity {
 	 * Latched and stream chips: it also reports a finger that rests, so silence means a loss.
 	 */
 	bool reports_every_scan;
+	bool reports_only_changes; /* so repeated frames must not be taken for that */
 	struct doze_window doze;
 	char firmware[CHIP_FIRMWARE_SIZE];
 	char details[CHIP_DETAILS_SIZE];

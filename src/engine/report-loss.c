@@ -14,6 +14,8 @@ void report_loss_restart(struct report_loss *loss, const struct chip_identity *i
 	*loss = (struct report_loss){
 		.model = identity->report_model,
 		.reports_every_scan = identity->reports_every_scan || has_learned,
+		.may_learn =
+			identity->report_model == REPORT_STREAM && !identity->reports_only_changes,
 		.replied_at = now,
 		.repeats = has_learned ? loss->repeats : 0,
 	};
@@ -34,7 +36,7 @@ void report_loss_note_report(struct report_loss *loss, bool is_repeat, bool is_u
 {
 	const bool is_next_scan = now - loss->reported_at <= 2 * SCAN_PERIOD_MAX;
 
-	if (loss->model == REPORT_STREAM && !loss->reports_every_scan) {
+	if (loss->may_learn && !loss->reports_every_scan) {
 		loss->repeats = is_repeat && is_next_scan ? loss->repeats + 1 : 0;
 		loss->reports_every_scan = loss->repeats == REPEATS_FOR_EVERY_SCAN;
 	}

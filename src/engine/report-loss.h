@@ -15,7 +15,8 @@
 struct report_loss {
 	enum report_model model;
 	bool reports_every_scan;
-	bool is_lost; /* since the latest frame */
+	bool may_learn; /* that it does */
+	bool is_lost;	/* since the latest frame */
 	usec_t replied_at;
 	usec_t reported_at;
 	unsigned int repeats; /* of the same contacts, scan after scan */

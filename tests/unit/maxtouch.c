@@ -389,3 +389,17 @@ TEST_EACH(the_model_counts_a_forbidden_write, ARRAY_SIZE(writes))
 	write_to_model(model, bytes, sizeof(bytes));
 	ck_assert_uint_eq(model->counts.violations, writes[_i].violations);
 }
+
+/* After each error the chip repeats the finger, as a chip that reports every scan would. */
+TEST_EACH(errors_in_a_row_do_not_make_a_resting_finger_time_out, 2)
+{
+	struct sim *sim = start(0, 0, _i ? LINES_BOTH : LINES_NONE);
+
+	sim_touch(sim, hand_of(sim->panel, 1));
+	for (int i = 0; i < 10; i++) {
+		sim->model.faults.failing_transfers = 1;
+		sim_run(sim, MSEC(25));
+	}
+	sim_run(sim, SEC(5));
+	assert_one_unbroken_touch(sim);
+}

@@ -613,6 +613,7 @@ static usec_t init(struct chip *chip, unsigned int step)
 	if (r != 0)
 		return r;
 	self->was_soft_reset = false;
+	identity->reports_only_changes = true;
 	r = drop_old_messages(chip);
 	if (self->has_bad_config)
 		str_append(identity->details, sizeof(identity->details), ", bad configuration");
