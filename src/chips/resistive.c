@@ -89,8 +89,8 @@ static bool continues_accepted(const struct resistive *panel, const struct resis
 }
 
 /*
- * The pressure is steady, and the pen rests or moves as in the previous samples. Two wrong samples
- * and a right one are now and then roughly in line, so a rough line needs a fourth.
+ * The pressure is steady, and the pen rests or moves as in the previous samples. Two wrong
+ * samples and a right one are now and then roughly in line, so a rough line needs a fourth.
  */
 static bool agrees_with_previous(struct resistive *panel, const struct resistive_sample *sample)
 {
@@ -100,8 +100,13 @@ static bool agrees_with_previous(struct resistive *panel, const struct resistive
 	const bool was_in_line = panel->is_in_line;
 
 	panel->is_in_line = off_line <= tolerance(&step);
-	if (!panel->count || pressure_drops(previous, sample) || pressure_drops(sample, previous))
+	if (!panel->count)
 		return false;
+	/* A tap's pressure is never steady, and a slow bus gives only two or three samples of it.
+	 */
+	if (pressure_drops(previous, sample) || pressure_drops(sample, previous))
+		return !panel->accepted_age &&
+		       miss(sample, previous, &step, 0) <= POSITION_TOLERANCE / 2;
 	return MIN(miss(sample, previous, &step, 0), off_line) <= POSITION_TOLERANCE ||
 	       (was_in_line && panel->is_in_line);
 }

@@ -146,6 +146,29 @@ TEST_EACH(a_tap_of_40_ms_arrives_at_every_phase_without_a_ghost, SET_UPS)
 	assert_healthy(sim);
 }
 
+/* At 50 kHz, as some makers set it, a sample takes 5 ms and comes only every 10 ms. */
+TEST_EACH(a_tap_of_40_ms_whose_pressure_rises_and_falls_arrives_on_a_slow_bus, 3)
+{
+	struct sim *sim =
+		start_with(0, RESISTIVE_NOISE | RESISTIVE_SLOW_PLATES | RESISTIVE_SOFT_EDGES,
+			   "spi-hz = 50000\npoll-hz = 100");
+	const int32_t ohms = (const int32_t[]){ 600, 900, 1500 }[_i];
+	uint64_t seed = _i;
+
+	for (unsigned int tap = 1; tap <= 100; tap++) {
+		const struct pen pen = random_pen(&seed);
+		const struct stroke_point points[] = {
+			{ 0, { pen.x, pen.y, ohms } },
+			{ MSEC(20), { pen.x, pen.y, 300 } },
+			{ MSEC(40), { pen.x, pen.y, ohms } },
+		};
+
+		resistive_play(&sim->model, points, ARRAY_SIZE(points));
+		sim_run(sim, MSEC(400) + random_below(&seed, MSEC(20)));
+		ck_assert_uint_eq(sim->viewer.ups, tap);
+	}
+}
+
 TEST_EACH(a_tap_of_50_ms_arrives_with_every_flaw_at_once, SET_UPS)
 {
 	struct sim *sim = start(_i, RESISTIVE_ALL_FLAWS);
