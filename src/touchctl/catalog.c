@@ -5,6 +5,7 @@
 #include <sys/param.h>
 
 #include "base/str.h"
+#include "config/keys.h"
 #include "config/profile.h"
 #include "touchctl/probe/spi-advice.h"
 #include "touchctl/term/prompt.h"
@@ -33,6 +34,7 @@ static int add_profile(struct catalog *catalog, const char *path)
 	entry->panel = config.panel;
 	entry->family = config.engine.family;
 	entry->wiring = config.wiring;
+	entry->has_address = config_origin_of(&config, "touch", "address").source == SOURCE_FILE;
 	entry->geometry = config.engine.chip.declared;
 	profile_name(path, entry->panel.model);
 	str_copy(entry->path, sizeof(entry->path), path);
@@ -115,13 +117,16 @@ const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
 	const struct catalog_entry *found = NULL;
 
 	for (size_t i = 0; i < catalog->count; i++) {
-		if (!catalog_entry_matches(&catalog->entries[i], family, reported))
+		const struct catalog_entry *entry = &catalog->entries[i];
+
+		if (!catalog_entry_matches(entry, family, reported) || entry->has_address ||
+		    catalog_entry_has_wiring(entry) || family->is_resistive)
 			continue;
 		if (found)
 			return NULL;
-		found = &catalog->entries[i];
+		found = entry;
 	}
-	return found && !catalog_entry_has_wiring(found) && !family->is_resistive ? found : NULL;
+	return found;
 }
 
 static int model_width(const struct catalog *catalog)

@@ -7,6 +7,7 @@ struct catalog_entry {
 	struct panel_info panel;
 	const struct chip_family *family;
 	struct wiring_spec wiring; /* only a HAT's profile has a bus or lines */
+	bool has_address;
 	struct chip_geometry geometry;
 	char path[PATH_MAX];
 };
@@ -41,8 +42,11 @@ bool catalog_entry_fits_bus(const struct catalog_entry *entry, const char *bus);
 bool catalog_entry_matches(const struct catalog_entry *entry, const struct chip_family *family,
 			   const struct chip_geometry *reported);
 
-/* Returns the only matching profile, or NULL if none or several match, or if that would be a mere
- * guess at a HAT or a resistive panel. */
+/*
+ * Returns the only matching profile, or NULL if none or several match. A profile with wiring or an
+ * address is for one product, and many other panels have its chip and range. So it never counts,
+ * and neither does a resistive one.
+ */
 const struct catalog_entry *catalog_unique_match(const struct catalog *catalog,
 						 const struct chip_family *family,
 						 const struct chip_geometry *reported);

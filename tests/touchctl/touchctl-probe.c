@@ -199,3 +199,29 @@ TEST(a_reset_line_that_the_driver_would_hold_is_left_out)
 	assert_contains(config, "Tie RST low");
 	assert_lacks(config, "\nreset-gpio");
 }
+
+static const struct {
+	uint16_t size_x;
+	uint16_t size_y;
+	const char *model;
+} gt911_ranges[] = {
+	{ 480, 800, "hyperpixel4" },
+	/* Waveshare's DSI panels have these, and their profiles would turn or round the screen. */
+	{ 480, 640, NULL },
+	{ 720, 720, NULL },
+};
+
+TEST_EACH(a_profile_with_an_address_is_never_guessed, ARRAY_SIZE(gt911_ranges))
+{
+	struct panel panel = panels[PANEL_GOODIX];
+	const char *model = gt911_ranges[_i].model;
+
+	panel.spec.size_x = gt911_ranges[_i].size_x;
+	panel.spec.size_y = gt911_ranges[_i].size_y;
+	rig_plug(&panel, 0);
+
+	const char *out = RUN(TOUCHCTL, "probe", "--bus", "1", "--yes").out;
+
+	assert_contains(out, "\nprotocol = goodix");
+	ck_assert_uint_eq(count_of(out, format("\nmodel = %s", model ? model : "")), model != NULL);
+}
