@@ -67,7 +67,7 @@ key given twice are errors. *touchd --check* shows them, up to 50 at once.
 *address*
 	The 7-bit address, with 0x. By default 0x55 for sitronix, 0x38 for focaltech,
 	0x5c for msi, 0x15 for hynitron, 0x41 for ilitek and stmpe, 0x2a for eeti, 0x1a for
-	cst328 (a CST3240 needs 0x5a) and 0x48 for tsc2007. Unless one is set here, both 0x4a and
+	cst328 (a CST3240 needs 0x5a) and 0x48 for tsc2007 (at most 0x4b). Unless one is set here, both 0x4a and
 	0x4b are tried for maxtouch, and both 0x5d and 0x14 for goodix. With both lines
 	wired, a Goodix chip's reset selects it.
 

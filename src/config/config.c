@@ -225,6 +225,12 @@ static void check_family_wiring(const struct config *config, struct config_log *
 		ERROR_AT(config, log, touch_origin(config, "spi-hz"),
 			 "spi-hz: %s chips take at most %" PRId32, family->title,
 			 family->wiring.spi_hz_max);
+	/* Nothing could tell another chip from it, and that would take its commands for others. */
+	if (!uses_spi && family->address && !family->probe &&
+	    !family_may_be_at(family, (uint16_t)wiring->address))
+		ERROR_AT(config, log, touch_origin(config, "address"),
+			 "address: no %s chip has this address; the default is 0x%02x",
+			 family->title, family->address);
 	if (wiring->reset_gpio[0] && !family->reset)
 		ERROR_AT(config, log, touch_origin(config, "reset-gpio"),
 			 "reset-gpio: %s chips have no reset pin; a pin named RST on the module is "

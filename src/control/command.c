@@ -75,8 +75,8 @@ int command_find(const struct chip_family *family, const char *const *words,
 	if (!find_kind(family, words[0], kind)) {
 		for (const struct chip_function *own = family->functions; own && own->name; own++)
 			str_append_item(listed, sizeof(listed), own->name);
-		return FAIL(error, -EOPNOTSUPP, "%s chips have no '%.40s'; their functions are: %s",
-			    family->title, words[0], listed);
+		return FAIL(error, -EOPNOTSUPP, "%s chips have no '%.40s'%s%s", family->title,
+			    words[0], listed[0] ? "; their functions are: " : "", listed);
 	}
 	while (words[count + 1])
 		count++;

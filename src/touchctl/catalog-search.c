@@ -45,7 +45,7 @@ static void describe(const struct catalog_entry *entry, char text[static TERM_LI
 	if (entry->geometry.size_x)
 		str_append(text, TERM_LINE_SIZE, "%dx%d ", entry->geometry.size_x,
 			   entry->geometry.size_y);
-	str_append(text, TERM_LINE_SIZE, "%s %s ",
+	str_append(text, TERM_LINE_SIZE, "%s %s %s ", entry->wiring.int_gpio[0] ? "HAT" : "",
 		   entry->family->is_resistive ? "resistive" : "capacitive",
 		   panel->shape == SHAPE_ROUND ? "round" : "");
 }

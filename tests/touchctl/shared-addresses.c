@@ -39,7 +39,9 @@ TEST(an_ilitek_is_named_whatever_the_file_says)
 		    strcmp(panels[named].spec.family, "ilitek") == 0)
 			continue;
 		configure_as(named);
-		assert_contains(RUN(DOCTOR).out, "set protocol = ilitek");
+		assert_contains(RUN(DOCTOR).out, panel_has(&panels[named], PANEL_NO_ID)
+							 ? "chip has this address"
+							 : "set protocol = ilitek");
 		assert_unharmed();
 	}
 }
@@ -126,8 +128,8 @@ TEST_EACH(a_probe_that_writes_needs_consent, ARRAY_SIZE(addresses_that_need_cons
 	ck_assert_int_eq(result.status, EXIT_FAILED);
 	assert_contains(result.out,
 			format("\"0x%02x\",\"result\":\"unasked\"", moved.spec.address));
-	assert_contains(result.err, "nothing answers; check the panel's power");
-	assert_contains(result.err, format("The exception is 0x%02x", moved.spec.address));
+	assert_contains(result.err, "If not, check the panel's power");
+	assert_contains(result.err, format("something answers only at 0x%02x", moved.spec.address));
 	CONSOLE(PROBE);
 	console_answer("[y/N]", "");
 	assert_console_exits(EXIT_FAILED);
@@ -154,6 +156,6 @@ TEST(a_sensor_is_no_reason_to_doubt_the_address_in_the_file)
 	write_file(RIG_CONFIG, format("%sbus = 1\n", panels[PANEL_MSI].config));
 	assert_contains(RUN(DOCTOR).out,
 			"no answer at 0x5c on /dev/i2c-1; check the panel's power");
-	assert_contains(RUN(PROBE).err, "nothing answers; check the panel's power");
+	assert_contains(RUN(PROBE).err, "If not, check the panel's power");
 	assert_unharmed();
 }

@@ -145,6 +145,8 @@ static const char *const config_errors[][2] = {
 	{ "protocol = ads7846\nbus = /dev/i2c-1", "text:3: bus: XPT2046 chips have only SPI" },
 	{ "protocol = stmpe\nspi-hz = 2000000\nbus = /dev/spidev0.1",
 	  "text:3: spi-hz: STMPE chips take at most 1000000" },
+	{ "protocol = tsc2007\naddress = 0x41",
+	  "text:3: address: no TSC2007 chip has this address" },
 	{ "protocol = ns2009\nreset-gpio = GPIO17",
 	  "text:3: reset-gpio: TSC2007 chips have no reset pin" },
 	{ "protocol = eeti\n[filter]\nmin-pressure = 5",

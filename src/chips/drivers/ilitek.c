@@ -327,6 +327,8 @@ static enum chip_result read_v6_frame(struct chip *chip, struct frame *frame)
 	for (size_t done = 0; r >= 0 && done < count; done += format->records) {
 		if (done)
 			r = read_v6_packet(chip);
+		if (r > 0)
+			return chip_bad_count(chip, count, count);
 		if (r >= 0)
 			decode_v6_records(chip->report.data, format->record_size,
 					  MIN(count - done, format->records), frame);
@@ -374,7 +376,7 @@ static const struct sleep_mode sleep_modes[] = {
 const struct chip_family ilitek_family = {
 	.name = "ilitek",
 	.title = "Ilitek",
-	.chips = (const char *const[]){ "ili2", NULL },
+	.chips = (const char *const[]){ "ili251", "ili213", "ili252", NULL },
 	.address = ADDRESS,
 	.max_contacts = FRAME_MAX_CONTACTS,
 	.reports_size = true,

@@ -117,7 +117,7 @@ static enum chip_result check_idle(struct chip *chip)
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 {
 	struct resistive *panel = chip_state(chip);
-	struct resistive_burst burst;
+	struct resistive_burst burst = { 0 };
 	enum chip_result r = CHIP_OK;
 
 	if (!panel->count)

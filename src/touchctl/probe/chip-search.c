@@ -342,20 +342,14 @@ bool chip_search_reset_is_usable(const struct chip_search *search)
 	       chip_search_best(search)->family->reset_may_be_active_high;
 }
 
-static void mention_other_devices(const struct chip_search *search, struct error *error)
+/* Lists the addresses that answer, but where other devices are common. */
+static void list_other_devices(const struct chip_search *search, char *out, size_t size)
 {
-	char addresses[ERROR_SIZE] = "";
-
+	out[0] = '\0';
 	for (const struct scan_result *other = search->results;
 	     other < search->results + search->count; other++)
 		if (other->is_other_device && other->status != SCAN_NO_RESPONSE)
-			str_append(addresses, sizeof(addresses), "%s0x%02x",
-				   addresses[0] ? " or " : "", other->address);
-	if (addresses[0])
-		str_append(error->text, sizeof(error->text),
-			   ". The exception is %s, where other devices are common; if that is the "
-			   "panel, see its line in the scan",
-			   addresses);
+			str_append(out, size, "%s0x%02x", out[0] ? " and " : "", other->address);
 }
 
 void chip_search_explain_failure(const struct chip_search *search, const char *reset_hint,
@@ -363,7 +357,9 @@ void chip_search_explain_failure(const struct chip_search *search, const char *r
 {
 	const struct scan_result *busy = chip_search_find(search, SCAN_BUSY);
 	const struct scan_result *not_probed = chip_search_find(search, SCAN_NOT_PROBED);
+	char others[ERROR_SIZE / 2];
 
+	list_other_devices(search, others, sizeof(others));
 	if (bus_is_spi(search->bus))
 		error_set(error,
 			  "%s: no touch chip was identified; if it should have an id, "
@@ -382,6 +378,12 @@ void chip_search_explain_failure(const struct chip_search *search, const char *r
 			"%s: no touch chip was identified; what answers may be another device, or "
 			"SDA may be stuck",
 			search->bus);
+	else if (others[0])
+		error_set(error,
+			  "%s: something answers only at %s, where other devices are common; if "
+			  "that is the panel, follow its line in the scan. If not, check the "
+			  "panel's power, SDA, SCL and RST",
+			  search->bus, others);
 	else if (search->has_reset_line)
 		error_set(error, NO_RESPONSE_MESSAGE ", and that RST is on the line that you named",
 			  search->bus);
@@ -390,8 +392,6 @@ void chip_search_explain_failure(const struct chip_search *search, const char *r
 			  NO_RESPONSE_MESSAGE
 			  ". If RST is wired, it may hold the chip in reset: %s",
 			  search->bus, reset_hint);
-	if (!busy && !not_probed)
-		mention_other_devices(search, error);
 }
 
 void chip_search_print(const struct chip_search *search, const char *prefix, FILE *out)

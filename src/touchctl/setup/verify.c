@@ -146,10 +146,12 @@ static int reopen_file(struct setup *setup, struct error *error)
 static int drop_line(struct setup *setup, enum chip_signal line, struct error *error)
 {
 	struct config config;
-	const char *left = line == SIGNAL_INT ? config.wiring.int_gpio : config.wiring.reset_gpio;
 	const int r = config_edit_set(setup->edit, "touch", lines[line].key, NULL, error);
 
-	if (r < 0 || (config_edit_read(setup->edit, &config, 0) >= 0 && !left[0]))
+	if (r < 0)
+		return r;
+	if (config_edit_read(setup->edit, &config, 0) >= 0 &&
+	    !(line == SIGNAL_INT ? config.wiring.int_gpio : config.wiring.reset_gpio)[0])
 		return r;
 	return config_edit_set(setup->edit, "touch", lines[line].key, GPIO_NOT_WIRED, error);
 }
