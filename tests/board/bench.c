@@ -21,6 +21,7 @@ enum {
 	MARKS = 200,
 	MARK_DISTANCE = 16,
 	FIRST_MARK = 500,
+	IN_PLACE = 50, /* of 4096 */
 };
 
 /* It is no multiple of either driver's period, so each mark is passed in another phase. */
@@ -166,6 +167,35 @@ static struct figures measure_landing(unsigned int fingers)
 	return summarise();
 }
 
+static usec_t in_place_at;
+
+static void note_pen_in_place(const struct input_event *report)
+{
+	const struct seen_contact *pen = &rig.viewer.contacts[0];
+	const struct finger *wanted = &rig.hand.fingers[0];
+
+	if (pen->down && abs(pen->x - wanted->x) <= IN_PLACE && abs(pen->y - wanted->y) <= IN_PLACE)
+		in_place_at = usec_min(in_place_at, clock_now());
+}
+
+/* While a pen lands softly, its samples are in the wrong place. This waits for a right one. */
+static struct figures measure_soft_landing(unsigned int fingers)
+{
+	RIG_SET(spec.variant, rig.panel->spec.variant | RESISTIVE_SOFT_EDGES);
+	rig.on_frame = note_pen_in_place;
+	for (sample_count = 0; sample_count < LANDINGS; sample_count++) {
+		require(rig_touch(no_hand), "the pen does not lift");
+		rig_wait(MSEC(60) + (usec_t)sample_count * 211);
+		in_place_at = NEVER;
+		rig_set_hand(hand_of(rig.panel, 1));
+		rig_wait(MSEC(50));
+		require(in_place_at != NEVER, "the pen is never in place");
+		samples[sample_count] = in_place_at - rig_chip()->counts.change_time;
+	}
+	rig.on_frame = NULL;
+	return summarise();
+}
+
 /* Uses the systemd unit's scheduling policy, so that the figures apply to the service. */
 static void schedule_as_service(pid_t pid)
 {
@@ -246,9 +276,11 @@ static const struct bench_case {
 static const struct bench_case pen_cases[] = {
 	{ "XPT2046, drag", PANEL_XPT2046, 1, measure_stroke, .target = 1.0 },
 	{ "XPT2046, pen lands", PANEL_XPT2046, 1, measure_landing, .target = 1.0 },
+	{ "XPT2046, soft landing", PANEL_XPT2046, 1, measure_soft_landing, .target = 1.0 },
 	{ "TSC2007, drag", PANEL_TSC2007, 1, measure_stroke, .target = 1.0 },
 	/* This misses 1.0. Linux passes on the first sample, and touchd waits for a second. */
 	{ "TSC2007, pen lands", PANEL_TSC2007, 1, measure_landing, .target = 9.0 },
+	{ "TSC2007, soft landing", PANEL_TSC2007, 1, measure_soft_landing },
 	{ "STMPE on I2C, drag", PANEL_STMPE, 1, measure_stroke },
 	{ "STMPE on I2C, pen lands", PANEL_STMPE, 1, measure_landing },
 	{ "STMPE on SPI, drag", PANEL_STMPE_SPI, 1, measure_stroke },

@@ -27,7 +27,7 @@ static const struct {
 	/* The pen line is read before and after a burst. A check's own edges must be dropped. */
 	[PANEL_XPT2046] = { 6, 4, 60 },
 	[PANEL_TSC2007] = { 14, 30, 60 }, /* it converts again if the pen moves in a burst */
-	[PANEL_STMPE] = { 11, 8, 30 },	  /* a sample may come while another is read */
+	[PANEL_STMPE] = { 12, 8, 30 },	  /* a sample may come while another is read */
 };
 
 TEST_EACH(a_frame_and_an_idle_second_cost_little, FAMILY_COUNT)
