@@ -278,9 +278,9 @@ static const struct bench_case pen_cases[] = {
 	{ "XPT2046, pen lands", PANEL_XPT2046, 1, measure_landing, .target = 1.0 },
 	{ "XPT2046, soft landing", PANEL_XPT2046, 1, measure_soft_landing, .target = 1.0 },
 	{ "TSC2007, drag", PANEL_TSC2007, 1, measure_stroke, .target = 1.0 },
-	/* This misses 1.0. Linux passes on the first sample, and touchd waits for a second. */
+	/* These miss 1.0. Linux passes on the first sample, and touchd waits for a second. */
 	{ "TSC2007, pen lands", PANEL_TSC2007, 1, measure_landing, .target = 9.0 },
-	{ "TSC2007, soft landing", PANEL_TSC2007, 1, measure_soft_landing },
+	{ "TSC2007, soft landing", PANEL_TSC2007, 1, measure_soft_landing, .target = 1.4 },
 	{ "STMPE on I2C, drag", PANEL_STMPE, 1, measure_stroke },
 	{ "STMPE on I2C, pen lands", PANEL_STMPE, 1, measure_landing },
 	{ "STMPE on SPI, drag", PANEL_STMPE_SPI, 1, measure_stroke },
