@@ -103,7 +103,7 @@ TEST_EACH(another_device_at_the_address_of_a_profile_decides_nothing, 2)
 
 	ck_assert_int_eq(result.status, EXIT_FAILED);
 	assert_contains(result.out, _i ? "0x48 is held by the kernel" : "add --address 0x48");
-	assert_contains(result.err, "nothing answers; check the panel's power");
+	assert_contains(result.err, "If not, check the panel's power");
 	if (_i)
 		rig_stop();
 }

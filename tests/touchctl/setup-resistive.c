@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "board/run-touchctl.h"
+#include "display/analyser.h"
 #include "model/resistive.h"
 #include "support/harness.h"
 #include "touchctl/fake-user.h"
@@ -117,11 +118,9 @@ TEST(the_doctor_explains_a_missing_spidev_node)
 {
 	rig_plug(&panels[PANEL_XPT2046], 0);
 	rig_configure("bus = /dev/spidev1.3");
-
-	const char *advice = RUN(DOCTOR).out;
-
-	assert_contains(advice, "the touch chip is wired to: ");
-	assert_contains(advice, BOARD_SPI_NODE);
+	/* An earlier suite may have left the display's SPI controller on the board. */
+	analyser_start((struct display_parts){ .spi = false });
+	assert_contains(RUN(DOCTOR).out, "the touch chip is wired to: " BOARD_SPI_NODE);
 	rig_set_bus(false);
 	assert_contains(RUN(DOCTOR).out, "does not exist; enable SPI on the board");
 	assert_contains(RUN(SETUP, "--bus", BOARD_SPI_NODE).err, "enable SPI on the board");
