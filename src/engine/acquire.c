@@ -377,7 +377,10 @@ static void wait_for_late_report(struct acquire *acquire, struct read_context *c
 /* A queue that never gets empty makes no edge, and that is no fault of the wire. */
 static void continue_drain(struct acquire *acquire, struct read_context *context)
 {
-	if (context->signal == INT_QUIET && uses_interrupts(acquire) && int_is_asserted(context)) {
+	const bool began_with_edge = context->chip->by_edge;
+
+	if (context->signal == INT_QUIET && uses_interrupts(acquire) &&
+	    (began_with_edge || int_is_asserted(context))) {
 		context->signal = INT_EDGE;
 		irq_monitor_note_edge(&acquire->irq, true);
 	}

@@ -112,6 +112,8 @@ static int sim_transfer(struct port *port, const struct transfer *transfer)
 	if (sim->bus_times_out)
 		return -ETIMEDOUT;
 	stall(sim);
+	if (sim->transfer_delay)
+		pass_time(sim, sim->transfer_delay);
 	if (port->bus == PORT_BUS_SPI)
 		exchange_on_spi(sim, transfer);
 	else

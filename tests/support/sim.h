@@ -35,6 +35,7 @@ struct sim {
 	uint8_t flip_register; /* the next read of this register has its lowest bit wrong */
 	unsigned int stall_at; /* counted from 1: the daemon stalls before this transfer */
 	usec_t stall_time;
+	usec_t transfer_delay;	 /* before each transfer, as behind a display on the same bus */
 	size_t adapter_max_read; /* if set, the adapter refuses a longer read */
 	unsigned int refused_reads;
 	bool bus_times_out;

@@ -172,3 +172,25 @@ TEST(recovery_sets_the_chip_up_again_after_it_has_restarted)
 	ck_assert(stmpe_is_measuring(&sim->model));
 	assert_works(sim);
 }
+
+/* Each step of the engine then takes long, and the FIFO is seldom empty. */
+TEST_EACH(a_display_that_delays_each_transfer_is_no_fault_of_int, 8)
+{
+	struct sim *sim = sim_running(PANEL_STMPE_SPI, 0, "");
+	uint64_t seed = _i;
+
+	sim->model.spec.variant |= RESISTIVE_ALL_FLAWS & ~RESISTIVE_SPIKES;
+	sim->transfer_delay = MSEC(16) + MSEC(5) * _i;
+	for (unsigned int tap = 0; tap < 100; tap++) {
+		const struct pen pen = { 2000, 2000, RESISTIVE_FIRM_OHMS };
+		const struct stroke_point press[] = {
+			{ 0, pen }, { MSEC(100) + random_below(&seed, MSEC(900)), pen }
+		};
+
+		resistive_play(&sim->model, press, ARRAY_SIZE(press));
+		sim_run(sim, press[1].time + random_below(&seed, SEC(1)));
+	}
+	sim_run(sim, SEC(1));
+	ck_assert_uint_eq(sim->viewer.count, 0);
+	assert_lacks(sim->log, "polling");
+}

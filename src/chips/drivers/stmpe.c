@@ -71,7 +71,6 @@ struct batch {
 	uint8_t next;
 	uint8_t left_in_fifo;
 	bool is_touched;
-	bool int_was_cleared; /* so INT does not show that the FIFO must still be emptied */
 };
 
 struct stmpe {
@@ -309,7 +308,8 @@ static enum chip_result read_batch(struct chip *chip, uint8_t samples)
 static enum chip_result next_sample(struct chip *chip, struct frame *frame)
 {
 	struct stmpe *self = chip_state(chip);
-	const uint8_t *data = self->batch.bytes + (size_t)self->batch.next++ * SAMPLE_SIZE;
+	struct batch *batch = &self->batch;
+	const uint8_t *data = batch->bytes + (size_t)batch->next++ * SAMPLE_SIZE;
 	/* z is the contact's resistance, as a fraction of the X plate's. */
 	const struct resistive_sample sample = {
 		.x = data[0] << NIBBLE_BITS | data[1] >> NIBBLE_BITS,
@@ -320,8 +320,9 @@ static enum chip_result next_sample(struct chip *chip, struct frame *frame)
 	chip_store_report(chip, data, SAMPLE_SIZE);
 	chip->report.reg = REG_TSC_DATA;
 	set_pen_state(self, true);
+	/* INT does not show these, and a FIFO that is left with samples interrupts no more. */
 	frame_flag_if(frame, FRAME_BACKLOG,
-		      self->batch.next < self->batch.count || self->batch.int_was_cleared);
+		      batch->next < batch->count || batch->left_in_fifo || !batch->is_touched);
 	resistive_add_sample(&self->panel, &sample, frame);
 	return CHIP_FRAME;
 }
@@ -374,19 +375,13 @@ static enum chip_result fill_batch(struct chip *chip)
 	*batch = (struct batch){ 0 };
 	if (r >= 0)
 		r = check_count(chip, count);
-
-	const bool clears_int = r >= 0 && !count;
-
-	if (clears_int) {
+	if (r >= 0 && !count) {
 		r = chip_write_byte(chip, REG_INT_STA, INT_TOUCH_AND_FIFO);
 		if (r >= 0)
 			r = read_batch(chip, 0);
 		count = batch->left_in_fifo;
 	}
-	if (r >= 0 && count)
-		r = read_batch(chip, MIN(count, BATCH_SAMPLES));
-	batch->int_was_cleared = clears_int;
-	return r;
+	return r >= 0 && count ? read_batch(chip, MIN(count, BATCH_SAMPLES)) : r;
 }
 
 static enum chip_result read_frame(struct chip *chip, struct frame *frame)
@@ -397,7 +392,7 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	if (batch->next < batch->count)
 		return next_sample(chip, frame);
 	if (batch->count && !batch->is_touched && self->pen_is_down) {
-		frame_flag_if(frame, FRAME_BACKLOG, batch->int_was_cleared);
+		frame_flag_if(frame, FRAME_BACKLOG, batch->left_in_fifo);
 		return lift_pen(self);
 	}
 
