@@ -48,7 +48,10 @@ strict_warnings = cc.get_supported_arguments(
 
 libgpiod = dependency('libgpiod', version: '>= 1.6')
 libsystemd = dependency('libsystemd', required: get_option('systemd'))
+# The linker leaves out what a program does not use. Only panelctl needs libfdt, for .dtb files.
+# Debian 12 has no pkg-config file for it.
 libraries = [
+  cc.find_library('fdt', has_headers: 'libfdt.h'),
   cc.find_library('i2c', has_headers: 'i2c/smbus.h'),
   cc.find_library('m'),
   dependency('inih'),

@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034 # used by the scripts that source this
 {
 	build_packages=(gcc libc6-dev meson ninja-build pkgconf libi2c-dev libgpiod-dev libevdev-dev
-		libsystemd-dev libinih-dev scdoc)
+		libsystemd-dev libinih-dev libfdt-dev scdoc)
 	test_packages=(check clang libclang-rt-dev jq device-tree-compiler)
 	lint_packages=(clang-format clang-tidy cppcheck shellcheck musl-tools)
 	board_packages=(check qemu-system-x86 busybox-static cpio kmod make xz-utils bzip2 zstd udev
@@ -117,7 +117,7 @@ build_with_musl() {
 	multiarch=$(gcc -print-multiarch)
 	mkdir -p "$links"
 	ln -sf -t "$links" /usr/include/{linux,asm-generic,"$multiarch"/asm,gpiod.h,i2c,ini.h} \
-		/usr/lib/"$multiarch"/lib{evdev,gpiod,i2c,inih}.so
+		/usr/include/{fdt,libfdt,libfdt_env}.h /usr/lib/"$multiarch"/lib{evdev,fdt,gpiod,i2c,inih}.so
 	CC=musl-gcc build build-musl -Dsystemd=disabled -Dtests=disabled -Dman=disabled -Dwerror=true \
 		-Dc_args="-idirafter ${links@Q}" -Dc_link_args="-L${links@Q} -Wl,--allow-shlib-undefined"
 }

@@ -71,6 +71,14 @@ TEST(a_kernel_without_evdev_is_named)
 	shell("modprobe evdev");
 }
 
+TEST(only_panelctl_needs_libfdt)
+{
+	const char *libraries = shell("ldd '" TOUCHD "' '" TOUCHCTL "'");
+
+	ck_assert_uint_eq(count_of(libraries, "libc.so"), 2);
+	assert_lacks(libraries, "libfdt");
+}
+
 TEST(the_programs_work_without_libsystemd)
 {
 	rig_plug(&panels[PANEL_FOCALTECH], 0);
