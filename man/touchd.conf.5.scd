@@ -300,8 +300,18 @@ included. No line is requested that is not named.
 	starts at the file that has this key. The service cannot read home
 	directories, so keep it in /etc/touchd.
 
-*sequence*
-	The function to take, if C or Python has several.
+*sequence*, *layout*, *lines*
+	The function or table to take, the table's layout, and the lines to take, such
+	as 40-95. Each is like the option of that name in *panelctl*(8).
+
+*define*, *undefine*, *include*
+	Also like those options, but each is a list of up to 32 items with commas between
+	them: define = LANDSCAPE, self.depth=16. If both keys have a name, the later
+	line wins, and the user's file comes after the profile. A relative path in
+	*include* starts at the directory of the init code.
+
+	These six keys apply only to the file that *init* names. If the user's file
+	sets *init*, a profile's values for them and for *init-note* are left out.
 
 *backlight*
 	An entry of /sys/class/backlight. By default the only one there is.

@@ -85,6 +85,7 @@ unit_tests = executable(
   'unit/hynitron.c',
   'unit/i2c-adapter.c',
   'unit/ilitek.c',
+  'unit/init-options.c',
   'unit/irq-monitor.c',
   'unit/jitter.c',
   'unit/keys.c',

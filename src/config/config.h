@@ -13,7 +13,7 @@ enum {
 	CONFIG_NAME_SIZE = 64,
 	CONFIG_NOTE_SIZE = 176, /* so that a key with its value fits in a line */
 	CONFIG_MAX_SECTIONS = 24,
-	CONFIG_MAX_KEYS = 40, /* in one section */
+	CONFIG_MAX_KEYS = 44, /* in one section */
 };
 
 enum panel_shape {

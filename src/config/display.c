@@ -54,7 +54,12 @@ const struct setting display_keys[] = {
 	{ KEY("write-delay-us", setting_integer, sender.write_delay_us), .max = DELAY_MAX_US,
 	  .fallback = "1" },
 	{ KEY("init", setting_text, init) },
-	{ KEY("sequence", setting_text, sequence) },
+	{ KEY("sequence", setting_text, reader.sequence) },
+	{ KEY("layout", setting_text, reader.layout) },
+	{ KEY("define", setting_defines, reader.defines) },
+	{ KEY("undefine", setting_undefines, reader.undefines) },
+	{ KEY("include", setting_includes, reader.includes) },
+	{ KEY("lines", setting_line_range, reader.lines) },
 	{ KEY("init-note", setting_text, init_note) },
 	{ KEY("backlight", setting_text, backlight) },
 	{ KEY("backlight-gpio", setting_gpio, backlight_gpio) },
@@ -82,6 +87,8 @@ const struct setting display_keys[] = {
 	{ KEY("timing-note", setting_text, timing_note) },
 	{ 0 },
 };
+
+_Static_assert(ARRAY_SIZE(display_keys) - 1 <= CONFIG_MAX_KEYS, "raise CONFIG_MAX_KEYS");
 
 static const char *const bitbang_keys[] = { "sck-gpio", "mosi-gpio", "cs-gpio", NULL };
 
@@ -143,18 +150,24 @@ static void resolve_init_path(struct config *config, struct config_log *log)
 		ERROR_AT(config, log, "init", "init: the whole path is too long");
 }
 
-/*
- * A profile's sequence and init-note describe its own init code. Drop them if the user names
- * another.
- */
+/* These keys of a profile describe its own init code. Drop them if the user names another. */
 static void drop_profile_init_keys(struct config *config)
 {
+	static const char *const names[] = {
+		"sequence", "layout", "define", "undefine", "include", "lines", "init-note",
+	};
+
 	if (origin_of(config, "init").source != SOURCE_FILE)
 		return;
-	if (origin_of(config, "sequence").source == SOURCE_PROFILE)
-		config->display.sequence[0] = '\0';
-	if (origin_of(config, "init-note").source == SOURCE_PROFILE)
-		config->display.init_note[0] = '\0';
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		struct config_key key;
+
+		if (origin_of(config, names[i]).source != SOURCE_PROFILE ||
+		    !config_find_key("display", names[i], &key))
+			continue;
+		config->origins[key.section.index][key.index] = (struct config_origin){ 0 };
+		memset((char *)config + config_key_offset(&key), 0, key.setting->size);
+	}
 }
 
 static void check_gpios_differ(const struct config *config, struct config_log *log)
@@ -228,6 +241,39 @@ void config_finish_display(struct config *config, unsigned int needs, struct con
 	if ((needs & CONFIG_NEED_DISPLAY) && display->init_path[0] &&
 	    display->video.link != LINK_DSI)
 		check_can_send(config, log);
+}
+
+/* The user's file comes after the profile. */
+static bool comes_before(struct config_origin a, struct config_origin b)
+{
+	return a.source != b.source ? a.source < b.source : a.line < b.line;
+}
+
+int config_init_options(const struct config *config, struct reader_keys *storage,
+			struct init_options *options, struct error *error)
+{
+	const bool undefine_first =
+		comes_before(origin_of(config, "undefine"), origin_of(config, "define"));
+	int r = 0;
+
+	*storage = config->display.reader;
+	*options = (struct init_options){
+		.sequence = storage->sequence,
+		.layout = storage->layout,
+		.first_line = storage->lines.first,
+		.last_line = storage->lines.last,
+	};
+	if (undefine_first)
+		r = init_options_add_list(options, init_options_undefine, storage->undefines,
+					  error);
+	if (r >= 0)
+		r = init_options_add_list(options, init_options_define, storage->defines, error);
+	if (r >= 0 && !undefine_first)
+		r = init_options_add_list(options, init_options_undefine, storage->undefines,
+					  error);
+	if (r >= 0)
+		r = init_options_add_list(options, init_options_include, storage->includes, error);
+	return r;
 }
 
 bool config_profile_is_touch_only(const struct config *config)

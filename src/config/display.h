@@ -4,7 +4,7 @@
 #include <limits.h>
 
 #include "base/setting.h"
-#include "display/formats/init-code.h"
+#include "config/init-options.h"
 #include "display/sender.h"
 #include "display/video.h"
 #include "hw/backlight.h"
@@ -15,10 +15,20 @@
 struct config;
 struct config_log;
 
+/* The keys that say how to read the init code. */
+struct reader_keys {
+	char sequence[SETTING_TEXT_SIZE];
+	char layout[SEQUENCE_NAME_SIZE];
+	char defines[SETTING_TEXT_SIZE];
+	char undefines[SETTING_TEXT_SIZE];
+	char includes[SETTING_TEXT_SIZE];
+	struct line_range lines;
+};
+
 struct display_config {
 	struct sender_spec sender;
 	char init[SETTING_TEXT_SIZE];
-	char sequence[SEQUENCE_NAME_SIZE];
+	struct reader_keys reader;
 	char init_note[SETTING_TEXT_SIZE];
 	char backlight[BACKLIGHT_NAME_SIZE]; /* empty for the only one there is */
 	char backlight_gpio[GPIO_SPEC_SIZE];
@@ -42,6 +52,10 @@ void config_finish_display(struct config *config, unsigned int needs, struct con
 
 /* Whether the user's file or the profile sets this key of [display]. "none" is no line. */
 bool config_display_has(const struct config *config, const char *key);
+
+/* Sets `options` from the keys. Its strings are kept in `storage`, which must outlive it. */
+int config_init_options(const struct config *config, struct reader_keys *storage,
+			struct init_options *options, struct error *error);
 
 /* Whether a model is set, and its profile has no [display] keys. */
 bool config_profile_is_touch_only(const struct config *config);

@@ -2,6 +2,7 @@ core_sources += files(
   'config.c',
   'display.c',
   'edit.c',
+  'init-options.c',
   'keys.c',
   'parse.c',
   'print.c',
