@@ -38,8 +38,9 @@ simulated SPI controller and GPIO chip. The TST421GGU's framing is a guess.
 	fails and says what to use instead.
 
 *show* [_FILE_]
-	Print each step with its line number and the SPI words that it sends. No
-	device is opened. _FILE_, or "-" for stdin, overrides the init code in the
+	Print each step with its line number and the SPI words that it sends. The first
+	line says which function or table was taken, at which line, and by which layout.
+	No device is opened. _FILE_, or "-" for stdin, overrides the init code in the
 	configuration. *--framing* overrides the framing.
 
 *convert* [_FILE_]
@@ -70,11 +71,43 @@ simulated SPI controller and GPIO chip. The TST421GGU's framing is a guess.
 	The configuration, as for *touchd*(8). It is optional for backlight, and
 	not needed when a command is given a _FILE_ or a _MODEL_.
 
-*--sequence* _NAME_
-	For init, show and convert: the C or Python function to use.
-
 *-h*, *--help*, *--version*
 	Print the help or the version.
+
+The following options tell init, show and convert how to read the init code.
+Where a file leaves a choice open, the error lists the choices, each with its
+line and the options that take it.
+
+*--sequence* _NAME_
+	The function or table to take. Separate several with commas, to send them in
+	that order.
+
+*--layout* _NAME_
+	The layout of the table, if several fit.
+
+*--define* _NAME_=_VALUE_, *--define* _NAME_
+	Give a name a value, to decide a condition or to supply a constant. _NAME_
+	alone has the value 1. It may be a macro, a variable, or a member such as
+	self.flip or 'ctx->mode'. The shell needs the quotes around the last one.
+
+*--undefine* _NAME_
+	Take a name as not defined.
+
+*--include* _FILE_
+	Read the constants of a header. A relative path is tried beside the init code
+	first. A header that the code includes and that lies beside it is read without
+	this option.
+
+*--lines* _A_-_B_
+	Take only the code in lines _A_ to _B_. The first line is 1.
+
+*--define*, *--undefine* and *--include* may each be given up to 32 times. If a
+name is defined or undefined more than once, the last one wins.
+
+Each of these options is also a key under [display]. The keys apply to the
+configuration's own init code, and not to a _FILE_. *--define*, *--undefine* and
+*--include* add to their keys and come after them; the limit of 32 counts both.
+The other options replace their keys.
 
 # INIT CODE
 
@@ -152,9 +185,13 @@ and turns it on twice. The name of the code outside functions is top-level.
 
 # JSON
 
-*show* prints one object with *file*, *form*, *sequence*, *note*, *framing*,
-*mode*, *speed_hz* and *steps*. If there is a reset line, it also has
-*reset_pulse_us* and *reset_delay_ms*.
+*show* prints one object with *file*, *form*, *sequence*, *sequence_line*,
+*table*, *layout*, *note*, *framing*, *mode*, *speed_hz* and *steps*. If there is
+a reset line, it also has *reset_pulse_us* and *reset_delay_ms*.
+
+*sequence* is the function or table that was taken, and *sequence_line* is its
+line. *table* is the first table that is sent, also where a function sends it, and
+*layout* is that table's layout. Each of the four is null if there is none.
 
 Each step has its *line*. A delay has *delay_ms*. A write has *command*, *data*
 and *wire*. *wire* is a list with one entry for each assertion of the chip
@@ -172,9 +209,9 @@ display manager. It runs in a sandbox as the user touchd, and waits up to 15 s
 for its devices. *panelctl@*_NAME_*.service* does the same for
 /etc/touchd/_NAME_.conf.
 
-The user touchd must be able to read the init code, so keep the file in
-/etc/touchd with mode 644. The service holds its lines, so use *systemctl
-restart* and not *panelctl init* to send the code again.
+The user touchd must be able to read the init code, so keep the file and its
+headers in /etc/touchd with mode 644. The service holds its lines, so use
+*systemctl restart* and not *panelctl init* to send the code again.
 
 # EXIT STATUS
 

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 
 #include "base/util.h"
+#include "display/formats/init-code.h"
 
 /* The parsed command line. An option that was not given is NULL or false. */
 struct panelctl_args {
@@ -12,8 +13,8 @@ struct panelctl_args {
 	const char *format;
 	const char *framing;
 	const char *output;
-	const char *sequence;
 	const char *wait;
+	struct init_options reader;
 	bool hold;
 	bool json;
 };

@@ -56,7 +56,7 @@ static bool is_source_file(const char *output, const char *source_path)
 static enum exit_status convert(const struct input *input, enum convert_format format,
 				const char *output)
 {
-	struct init_diagnostic diagnostic;
+	struct init_message message = { 0 };
 
 	if (!input->path) {
 		log_error("%s needs no init code, so there is none to convert",
@@ -69,8 +69,8 @@ static enum exit_status convert(const struct input *input, enum convert_format f
 			output);
 		return EXIT_FAILED;
 	}
-	if (dbi_check(&input->code.steps, &diagnostic) < 0) {
-		input_log_diagnostic(input, &diagnostic);
+	if (dbi_check(&input->code.steps, &message) < 0) {
+		input_log_error(input, &message);
 		return EXIT_FAILED;
 	}
 	if (output)

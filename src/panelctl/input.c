@@ -2,12 +2,12 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "base/cli.h"
 #include "base/log.h"
 #include "base/str.h"
-#include "config/parse.h"
 
 #define NO_FILE "/dev/null"
 
@@ -48,23 +48,56 @@ enum exit_status input_report_dsi(const struct config *config)
 	return EXIT_FAILED;
 }
 
-void input_log_diagnostic(const struct input *input, const struct init_diagnostic *diagnostic)
+static void log_at(enum log_level level, const char *path, const struct init_message *message)
 {
-	struct config_log log = { 0 };
+	const char *file = message->header[0] ? message->header : path;
 
-	config_log_error(&log, input->path, diagnostic->line, "%s", diagnostic->error.text);
+	if (message->line)
+		log_message(level, "%s:%u: %s", file, message->line, message->error.text);
+	else
+		log_message(level, "%s: %s", file, message->error.text);
+}
+
+void input_log_error(const struct input *input, const struct init_message *message)
+{
+	log_at(LOG_LEVEL_ERROR, input->path, message);
+}
+
+static void log_choice(const struct init_message *choice)
+{
+	if (!choice->line)
+		log_error("  %s", choice->error.text);
+	else if (choice->header[0])
+		log_error("  line %u of %s: %s", choice->line, choice->header, choice->error.text);
+	else
+		log_error("  line %u: %s", choice->line, choice->error.text);
+}
+
+static void log_diagnostic(const struct input *input, const struct init_diagnostic *diagnostic,
+			   bool is_operand)
+{
+	const size_t count = diagnostic->choice_count;
+	const bool names_an_option = count > 0 || strstr(diagnostic->message.error.text, " --");
+
+	input_log_error(input, &diagnostic->message);
+	for (size_t i = 0; i < MIN(count, INIT_CHOICES_MAX); i++)
+		log_choice(&diagnostic->choices[i]);
+	if (count > INIT_CHOICES_MAX)
+		log_error("  and %zu more", count - INIT_CHOICES_MAX);
+	if (names_an_option && !is_operand)
+		log_error("Each option is also a key under [display] in %s: --sequence NAME is "
+			  "'sequence = NAME'.",
+			  input->config.path);
 }
 
 static void log_warnings(const struct input *input)
 {
-	for (size_t i = 0; i < WARNING_KINDS; i++) {
-		const struct init_diagnostic *warning = &input->code.warnings[i];
+	const size_t count = input->code.warning_count;
 
-		if (warning->line)
-			log_warning("%s:%u: %s", input->path, warning->line, warning->error.text);
-		else if (warning->error.text[0])
-			log_warning("%s: %s", input->path, warning->error.text);
-	}
+	for (size_t i = 0; i < MIN(count, INIT_WARNINGS_MAX); i++)
+		log_at(LOG_LEVEL_WARNING, input->path, &input->code.warnings[i]);
+	if (count > INIT_WARNINGS_MAX)
+		log_warning("%s: and %zu more", input->path, count - INIT_WARNINGS_MAX);
 }
 
 /* The service runs as the user touchd, so it may fail on a file that works with sudo. */
@@ -76,24 +109,45 @@ static void add_permission_hint(const char *path, struct error *error)
 		   path);
 }
 
-static enum exit_status read_file(struct input *input, const char *sequence, bool is_operand)
+/* The keys describe the configuration's own file, so they do not apply to a FILE operand. */
+static int collect_options(const struct config *config, const struct panelctl_args *args,
+			   struct reader_keys *storage, struct init_options *options,
+			   struct error *error)
 {
+	int r = args->operand ? 0 : config_init_options(config, storage, options, error);
+
+	if (r >= 0)
+		r = init_options_merge(options, &args->reader, error);
+	/* An empty name leaves the choice to the reader. On the command line it undoes a key. */
+	if (options->sequence && !options->sequence[0])
+		options->sequence = NULL;
+	if (options->layout && !options->layout[0])
+		options->layout = NULL;
+	return r;
+}
+
+static enum exit_status read_file(struct input *input, const struct panelctl_args *args)
+{
+	const bool is_operand = args->operand != NULL;
 	const bool is_stdin = is_operand && strcmp(input->path, "-") == 0;
-	struct init_code *code = &input->code;
-	struct init_diagnostic diagnostic;
-	const int r = is_stdin ? init_code_read(code, stdin, sequence, &diagnostic)
-			       : init_code_load(code, input->path, sequence, &diagnostic);
+	struct init_diagnostic diagnostic = { 0 };
+	struct init_options options = { 0 };
+	struct reader_keys storage;
+	struct error error;
+
+	if (collect_options(&input->config, args, &storage, &options, &error) < 0)
+		return cli_usage_error("with the keys under [display] in %s, %s",
+				       input->config.path, error.text);
+
+	const int r = is_stdin ? init_code_read(&input->code, stdin, &options, &diagnostic)
+			       : init_code_load(&input->code, input->path, &options, &diagnostic);
 
 	if (r == -EACCES && !is_stdin)
-		add_permission_hint(input->path, &diagnostic.error);
+		add_permission_hint(input->path, &diagnostic.message.error);
 	if (r < 0) {
-		input_log_diagnostic(input, &diagnostic);
+		log_diagnostic(input, &diagnostic, is_operand);
 		return is_operand ? EXIT_FAILED : EXIT_CONFIG;
 	}
-	if (code->skipped_functions[0] && !sequence[0])
-		log_warning("%s: using %s, and skipping %s", input->path,
-			    code->sequence[0] ? code->sequence : "the top level",
-			    code->skipped_functions);
 	log_warnings(input);
 	return EXIT_DONE;
 }
@@ -113,15 +167,13 @@ static void log_missing_code(const struct config *config)
 enum exit_status input_read_code(struct input *input, const struct panelctl_args *args)
 {
 	const struct display_config *display = &input->config.display;
-	const char *default_sequence = args->operand ? "" : display->sequence;
 
 	input->path = args->operand;
 	input->code = (struct init_code){ 0 };
 	if (!input->path && display->init_path[0])
 		input->path = display->init_path;
 	if (input->path)
-		return read_file(input, args->sequence ? args->sequence : default_sequence,
-				 args->operand != NULL);
+		return read_file(input, args);
 	if (display->video.link == LINK_DSI)
 		return input_report_dsi(&input->config);
 	if (display->init[0])

@@ -32,7 +32,8 @@ enum exit_status input_read_code(struct input *input, const struct panelctl_args
  */
 enum exit_status input_load(struct input *input, const struct panelctl_args *args);
 
-void input_log_diagnostic(const struct input *input, const struct init_diagnostic *diagnostic);
+/* Logs "FILE:LINE: cause". */
+void input_log_error(const struct input *input, const struct init_message *message);
 
 /* Returns the part number, or "this display", for use in messages. */
 const char *input_display_name(const struct config *config);

@@ -5,6 +5,7 @@
 
 #include "base/cli.h"
 #include "base/str.h"
+#include "config/init-options.h"
 #include "panelctl/commands.h"
 
 static const char help[] =
@@ -18,16 +19,14 @@ static const char help[] =
 	"  timing [MODEL]        print the video mode\n"
 	"  backlight on|off|PERCENT\n"
 	"\n"
-	"FILE is a datasheet's listing, a vendor's C or Python, panel-mipi-dbi text or firmware, "
-	"or\n"
-	"a Rockchip device tree; - is stdin. The default is the file in the configuration.\n"
+	"FILE is a datasheet's listing, C or Python with calls or a table, a device tree, or\n"
+	"panel-mipi-dbi text or firmware; - is stdin. The default is the configuration's file.\n"
 	"\n"
 	"Options:\n"
 	"  -c, --config FILE     the configuration; NAME means " CONFIG_DIR "/NAME.conf\n"
 	"                        (default: " CONFIG_DIR "/touchd.conf)\n"
 	"      --hold            init, backlight: keep running to hold the GPIO line's level\n"
 	"      --wait SECONDS    init: wait up to SECONDS for devices to appear\n"
-	"      --sequence NAME   init, show, convert: the C or Python function to use\n"
 	"      --framing NAME    show: reg-value, 9bit or dc\n"
 	"      --format NAME     convert: text or firmware; timing: table, modeline, overlay or "
 	"dts\n"
@@ -36,8 +35,18 @@ static const char help[] =
 	"  -h, --help            print this help\n"
 	"      --version         print the version\n"
 	"\n"
+	"How init, show and convert read the code; each is also a key under [display]:\n"
+	"      --sequence NAME   the function or table to take; commas separate several\n"
+	"      --layout NAME     the table's layout, if several fit\n"
+	"      --define NAME=VALUE\n"
+	"                        give a name a value, or 1 with NAME alone; may be repeated\n"
+	"      --undefine NAME   take a name as not defined; may be repeated\n"
+	"      --include FILE    read a header's constants; may be repeated\n"
+	"      --lines A-B       take only the code in these lines\n"
+	"\n"
 	"Examples:\n"
 	"  panelctl show vendor.c --framing 9bit\n"
+	"  panelctl show driver.c --sequence init_cmds --define LANDSCAPE=1\n"
 	"  sudo panelctl init\n"
 	"  panelctl convert vendor.c --output panel.bin\n"
 	"  panelctl timing tst421ggu --format overlay\n"
@@ -53,6 +62,11 @@ enum option_index {
 	OPTION_FRAMING,
 	OPTION_OUTPUT,
 	OPTION_SEQUENCE,
+	OPTION_LAYOUT,
+	OPTION_DEFINE,
+	OPTION_UNDEFINE,
+	OPTION_INCLUDE,
+	OPTION_LINES,
 	OPTION_WAIT,
 	OPTION_HOLD,
 	OPTION_JSON,
@@ -69,6 +83,11 @@ static const struct option options[OPTION_COUNT + 1] = {
 	[OPTION_FRAMING] = { "framing", required_argument, NULL, LONG_ONLY(OPTION_FRAMING) },
 	[OPTION_OUTPUT] = { "output", required_argument, NULL, 'o' },
 	[OPTION_SEQUENCE] = { "sequence", required_argument, NULL, LONG_ONLY(OPTION_SEQUENCE) },
+	[OPTION_LAYOUT] = { "layout", required_argument, NULL, LONG_ONLY(OPTION_LAYOUT) },
+	[OPTION_DEFINE] = { "define", required_argument, NULL, LONG_ONLY(OPTION_DEFINE) },
+	[OPTION_UNDEFINE] = { "undefine", required_argument, NULL, LONG_ONLY(OPTION_UNDEFINE) },
+	[OPTION_INCLUDE] = { "include", required_argument, NULL, LONG_ONLY(OPTION_INCLUDE) },
+	[OPTION_LINES] = { "lines", required_argument, NULL, LONG_ONLY(OPTION_LINES) },
 	[OPTION_WAIT] = { "wait", required_argument, NULL, LONG_ONLY(OPTION_WAIT) },
 	[OPTION_HOLD] = { "hold", no_argument, NULL, LONG_ONLY(OPTION_HOLD) },
 	[OPTION_JSON] = { "json", no_argument, NULL, LONG_ONLY(OPTION_JSON) },
@@ -83,27 +102,36 @@ struct panelctl_command {
 	unsigned int options; /* a bit for each allowed option; --config is always allowed */
 };
 
+#define READER_OPTIONS                                                                             \
+	(BIT(OPTION_SEQUENCE) | BIT(OPTION_LAYOUT) | BIT(OPTION_DEFINE) | BIT(OPTION_UNDEFINE) |   \
+	 BIT(OPTION_INCLUDE) | BIT(OPTION_LINES))
+
 static const struct panelctl_command commands[] = {
-	{ "init", run_init, 0, BIT(OPTION_HOLD) | BIT(OPTION_WAIT) | BIT(OPTION_SEQUENCE) },
-	{ "show", run_show, 1, BIT(OPTION_FRAMING) | BIT(OPTION_SEQUENCE) | BIT(OPTION_JSON) },
-	{ "convert", run_convert, 1,
-	  BIT(OPTION_FORMAT) | BIT(OPTION_OUTPUT) | BIT(OPTION_SEQUENCE) },
+	{ "init", run_init, 0, BIT(OPTION_HOLD) | BIT(OPTION_WAIT) | READER_OPTIONS },
+	{ "show", run_show, 1, BIT(OPTION_FRAMING) | BIT(OPTION_JSON) | READER_OPTIONS },
+	{ "convert", run_convert, 1, BIT(OPTION_FORMAT) | BIT(OPTION_OUTPUT) | READER_OPTIONS },
 	{ "timing", run_timing, 1, BIT(OPTION_FORMAT) | BIT(OPTION_JSON) },
 	{ "backlight", run_backlight, 1, BIT(OPTION_HOLD) },
 };
 
-/* `values` has each option's argument: "" for a flag, and NULL if the option was not given. */
+struct given_options {
+	/* Each option's last argument: "" for a flag, and NULL if the option was not given. */
+	const char *values[OPTION_COUNT];
+	struct init_options reader;
+};
+
 static enum exit_status run(const struct panelctl_command *command, char *const *operands,
-			    int count, const char *const values[static OPTION_COUNT])
+			    int count, const struct given_options *given)
 {
+	const char *const *values = given->values;
 	const struct panelctl_args args = {
 		.operand = operands[0],
 		.config = values[OPTION_CONFIG],
 		.format = values[OPTION_FORMAT],
 		.framing = values[OPTION_FRAMING],
 		.output = values[OPTION_OUTPUT],
-		.sequence = values[OPTION_SEQUENCE],
 		.wait = values[OPTION_WAIT],
+		.reader = given->reader,
 		.hold = values[OPTION_HOLD] != NULL,
 		.json = values[OPTION_JSON] != NULL,
 	};
@@ -121,7 +149,7 @@ static enum exit_status run(const struct panelctl_command *command, char *const 
 #define COMMAND_NAMES "init, show, convert, timing or backlight"
 
 static enum exit_status find_and_run(char *const *words, int count,
-				     const char *const values[static OPTION_COUNT])
+				     const struct given_options *given)
 {
 	struct spelling spelling = { .typed = words[0] };
 
@@ -129,7 +157,7 @@ static enum exit_status find_and_run(char *const *words, int count,
 		return cli_usage_error("name a command: " COMMAND_NAMES);
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
 		if (strcmp(words[0], commands[i].name) == 0)
-			return run(&commands[i], words + 1, count - 1, values);
+			return run(&commands[i], words + 1, count - 1, given);
 		spelling_add_candidate(&spelling, commands[i].name);
 	}
 	if (!spelling_is_close(&spelling))
@@ -138,9 +166,44 @@ static enum exit_status find_and_run(char *const *words, int count,
 			       spelling.nearest);
 }
 
+static int parse_lines(struct init_options *reader, const char *value, struct error *error)
+{
+	struct line_range range = { 0 };
+	const int r = line_range_parse(&range, value, error);
+
+	reader->first_line = range.first;
+	reader->last_line = range.last;
+	return r;
+}
+
+/* Does nothing for an option that is not among READER_OPTIONS. */
+static int parse_reader_option(struct init_options *reader, size_t index, const char *value,
+			       struct error *error)
+{
+	switch (index) {
+	case OPTION_SEQUENCE:
+		reader->sequence = value;
+		return 0;
+	case OPTION_LAYOUT:
+		reader->layout = value;
+		return 0;
+	case OPTION_DEFINE:
+		return init_options_define(reader, value, error);
+	case OPTION_UNDEFINE:
+		return init_options_undefine(reader, value, error);
+	case OPTION_INCLUDE:
+		return init_options_include(reader, value, error);
+	case OPTION_LINES:
+		return parse_lines(reader, value, error);
+	default:
+		return 0;
+	}
+}
+
 static enum exit_status parse_and_run(int argc, char **argv)
 {
-	const char *values[OPTION_COUNT] = { 0 };
+	struct given_options given = { 0 };
+	struct error error;
 	int option;
 
 	opterr = 0;
@@ -157,9 +220,11 @@ static enum exit_status parse_and_run(int argc, char **argv)
 			fputs(help, stdout);
 			return EXIT_DONE;
 		}
-		values[index] = options[index].has_arg ? optarg : "";
+		given.values[index] = options[index].has_arg ? optarg : "";
+		if (parse_reader_option(&given.reader, index, optarg, &error) < 0)
+			return cli_usage_error("--%s: %s", options[index].name, error.text);
 	}
-	return find_and_run(argv + optind, argc - optind, values);
+	return find_and_run(argv + optind, argc - optind, &given);
 }
 
 int main(int argc, char **argv)

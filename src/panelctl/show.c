@@ -164,6 +164,22 @@ static void print_settings(const struct show_context *context)
 		puts("The bytes after 'or' are sent if the controller has no 9-bit words.");
 }
 
+/* Prints what was taken from the file, such as ", function init at line 40". */
+static void print_selection(const struct init_code *code)
+{
+	char name[sizeof("\\xNN") * SEQUENCE_NAME_SIZE];
+
+	if (code->sequence[0])
+		printf(", %s %s", code->sequence_is_table ? "table" : "function",
+		       utf8_printable(name, sizeof(name), code->sequence));
+	if (code->sequence[0] && code->sequence_line)
+		printf(" at line %u", code->sequence_line);
+	if (code->table[0] && !(code->sequence[0] && code->sequence_is_table))
+		printf(", table %s", utf8_printable(name, sizeof(name), code->table));
+	if (code->layout)
+		printf(", layout %s", code->layout);
+}
+
 static int print_text(const struct show_context *context)
 {
 	const struct input *input = context->input;
@@ -174,9 +190,9 @@ static int print_text(const struct show_context *context)
 		printf("%s needs no init code\n", input_display_name(&input->config));
 		return 0;
 	}
-	printf("%s (%s%s%s): %zu write%s, %" PRIu32 " ms of delays.\n",
-	       utf8_printable(path, sizeof(path), input->path), code->format,
-	       code->sequence[0] ? ", " : "", code->sequence, code->steps.writes,
+	printf("%s (%s", utf8_printable(path, sizeof(path), input->path), code->format);
+	print_selection(code);
+	printf("): %zu write%s, %" PRIu32 " ms of delays.\n", code->steps.writes,
 	       code->steps.writes == 1 ? "" : "s", code->steps.delay_ms);
 	print_settings(context);
 	if (context->note)
@@ -198,6 +214,12 @@ static int print_json(const struct show_context *context)
 	json_string(&json, "file", context->input->path);
 	json_string(&json, "form", code->format);
 	json_string(&json, "sequence", code->sequence[0] ? code->sequence : NULL);
+	if (code->sequence_line)
+		json_integer(&json, "sequence_line", code->sequence_line);
+	else
+		json_string(&json, "sequence_line", NULL);
+	json_string(&json, "table", code->table[0] ? code->table : NULL);
+	json_string(&json, "layout", code->layout);
 	json_string(&json, "note", context->note);
 	json_string(&json, "framing", context->framing);
 	json_integer(&json, "mode", spec->mode);

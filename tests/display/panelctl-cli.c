@@ -60,7 +60,7 @@ TEST(show_lists_skipped_functions_and_escapes_the_file_name)
 
 	const struct result result = RUN_WITH("show", "a\033\".c", "--framing", "9bit");
 
-	assert_contains(result.out, "a\\x1b\".c (C or Python, init): 1 write,");
+	assert_contains(result.out, "a\\x1b\".c (C or Python, function init at line 2): 1 write,");
 	assert_contains(result.out, "[011]");
 	assert_contains(result.err, "using init, and skipping off (line 1)");
 	ck_assert_str_eq(query(RUN_WITH("show", "a\033\".c", "--sequence=off", "--json"),
@@ -288,6 +288,15 @@ static const char *const usage_errors[][4] = {
 	{ "unexpected 'code' after init", "init", "code" },
 	{ "--wait: 'x' is not a whole number", "init", "--wait=x" },
 	{ "did you mean '9bit'?", "show", "--framing=9bits" },
+	{ "--define: '1A=2' is not NAME=VALUE or NAME", "show", "--define=1A=2" },
+	{ "--define: 'ctx-' is not NAME=VALUE or NAME", "init", "--define=ctx-" },
+	{ "--define: 'A=' has no value", "convert", "--define=A=" },
+	{ "--undefine: 'A=1' is not a name", "show", "--undefine=A=1" },
+	{ "--include: the file's name is empty", "show", "--include=" },
+	{ "--lines: '7' is not a range of lines", "show", "--lines=7" },
+	{ "--lines: '9-7' ends before it starts", "show", "--lines=9-7" },
+	{ "--define cannot be used with timing", "timing", "--define=A" },
+	{ "--layout cannot be used with backlight", "backlight", "--layout=x" },
 	{ "not one of text, firmware", "convert", "--format=dts" },
 	{ "percentage from 0 to 100", "backlight" },
 	{ "percentage from 0 to 100", "backlight", "101" },
@@ -300,6 +309,38 @@ TEST_EACH(panelctl_exits_with_2_on_wrong_usage, ARRAY_SIZE(usage_errors))
 
 	assert_contains(result.err, usage_errors[_i][0]);
 	ck_assert_int_eq(result.status, 2);
+}
+
+static const char *const list_options[] = { "--define", "--undefine", "--include" };
+
+TEST_EACH(a_list_that_is_too_long_is_wrong_usage, ARRAY_SIZE(list_options))
+{
+	const char *run = format("'" PANELCTL "' show -c a.conf $(seq -f '%s=N%%g' 1 $count) 2>&1; "
+				 "echo status $?",
+				 list_options[_i]);
+
+	write_file("a.conf", format("[display]\ninit = code\n%s = N0\n", list_options[_i] + 2));
+	write_file("code", "W_C(0x11);");
+	shell("touch $(seq -f N%g 0 32)");
+	assert_contains(shell(format("count=31; %s", run)), "status 0");
+	assert_contains(shell(format("count=32; %s", run)),
+			"with the keys under [display] in a.conf, 'N32' is one too many");
+
+	const char *output = shell(format("count=33; %s", run));
+
+	assert_contains(output,
+			format("%s: 'N33' is one too many; the limit is 32", list_options[_i]));
+	assert_contains(output, "status 2");
+}
+
+TEST(long_options_may_be_abbreviated)
+{
+	write_file("a.conf", "");
+	write_file("a.c", "void a() { W_C(0x11); }\nvoid b() { W_C(0x29); }");
+	ck_assert_str_eq(
+		query(RUN(PANELCTL, "show", "a.c", "--c=a.conf", "--s=b", "--fr=dc", "--j"),
+		      ".steps[0].command"),
+		"41");
 }
 
 TEST(the_help_has_examples_and_the_manual_has_its_options)

@@ -80,4 +80,11 @@ TEST(panelctl_offers_its_commands_and_their_arguments)
 	ck_assert_str_eq(offered(SCRIPT, "'" BUILD_DIR "/panelctl' ba"), "backlight\n");
 	ck_assert_str_eq(offered(SCRIPT, "'" BUILD_DIR "/panelctl' backlight o"), "off on\n");
 	ck_assert_str_eq(offered(SCRIPT, "'" BUILD_DIR "/panelctl' show v"), "vendor.c\n");
+	ck_assert_str_eq(offered(SCRIPT, "'" BUILD_DIR "/panelctl' show --l"),
+			 "--layout --lines\n");
+	ck_assert_str_eq(offered(SCRIPT, "'" BUILD_DIR "/panelctl' init --include v"),
+			 "vendor.c\n");
+	ck_assert_str_eq(offered(SCRIPT, "'" BUILD_DIR "/panelctl' show --define v"), "\n");
+	ck_assert_str_eq(offered(SCRIPT, "'" BUILD_DIR "/panelctl' show --define A = 1 v"),
+			 "vendor.c\n");
 }
