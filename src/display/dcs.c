@@ -4,41 +4,55 @@
 
 #include "base/str.h"
 
-/* The DCS commands that are common in init code. */
+/* The DCS commands and pixel formats that are common in init code. */
 static const struct {
-	const char *name;
-	uint8_t command;
-} commands[] = {
-	{ "SOFT_RESET", 0x01 },
-	{ "ENTER_SLEEP_MODE", DCS_SLEEP_IN },
-	{ "EXIT_SLEEP_MODE", DCS_SLEEP_OUT },
-	{ "ENTER_NORMAL_MODE", 0x13 },
-	{ "EXIT_INVERT_MODE", 0x20 },
-	{ "ENTER_INVERT_MODE", 0x21 },
-	{ "SET_GAMMA_CURVE", 0x26 },
-	{ "SET_DISPLAY_OFF", DCS_DISPLAY_OFF },
-	{ "SET_DISPLAY_ON", DCS_DISPLAY_ON },
-	{ "SET_COLUMN_ADDRESS", 0x2A },
-	{ "SET_PAGE_ADDRESS", 0x2B },
-	{ "WRITE_MEMORY_START", 0x2C },
-	{ "SET_TEAR_OFF", 0x34 },
-	{ "SET_TEAR_ON", 0x35 },
-	{ "SET_ADDRESS_MODE", 0x36 },
-	{ "EXIT_IDLE_MODE", 0x38 },
-	{ "SET_PIXEL_FORMAT", 0x3A },
-	{ "SET_TEAR_SCANLINE", 0x44 },
-	{ "SET_DISPLAY_BRIGHTNESS", 0x51 },
-	{ "WRITE_CONTROL_DISPLAY", 0x53 },
-	{ "WRITE_POWER_SAVE", 0x55 },
+	uint8_t value;
+	const char *linux_name; /* after MIPI_DCS_ */
+	const char *idf_name;	/* after LCD_CMD_, in Espressif's ESP-IDF */
+} constants[] = {
+	{ 0x00, "NOP", "NOP" },
+	{ 0x01, "SOFT_RESET", "SWRESET" },
+	{ DCS_SLEEP_IN, "ENTER_SLEEP_MODE", "SLPIN" },
+	{ DCS_SLEEP_OUT, "EXIT_SLEEP_MODE", "SLPOUT" },
+	{ 0x13, "ENTER_NORMAL_MODE", "NORON" },
+	{ 0x20, "EXIT_INVERT_MODE", "INVOFF" },
+	{ 0x21, "ENTER_INVERT_MODE", "INVON" },
+	{ 0x26, "SET_GAMMA_CURVE", "GAMSET" },
+	{ DCS_DISPLAY_OFF, "SET_DISPLAY_OFF", "DISPOFF" },
+	{ DCS_DISPLAY_ON, "SET_DISPLAY_ON", "DISPON" },
+	{ 0x2A, "SET_COLUMN_ADDRESS", "CASET" },
+	{ 0x2B, "SET_PAGE_ADDRESS", "RASET" },
+	{ 0x2C, "WRITE_MEMORY_START", "RAMWR" },
+	{ 0x34, "SET_TEAR_OFF", "TEOFF" },
+	{ 0x35, "SET_TEAR_ON", "TEON" },
+	{ 0x36, "SET_ADDRESS_MODE", "MADCTL" },
+	{ 0x37, "SET_SCROLL_START", "VSCSAD" },
+	{ 0x38, "EXIT_IDLE_MODE", "IDMOFF" },
+	{ 0x3A, "SET_PIXEL_FORMAT", "COLMOD" },
+	{ 0x44, "SET_TEAR_SCANLINE", "STE" },
+	{ 0x51, "SET_DISPLAY_BRIGHTNESS", "WRDISBV" },
+	{ 0x53, "WRITE_CONTROL_DISPLAY", NULL },
+	{ 0x55, "WRITE_POWER_SAVE", NULL },
+	{ 0x5E, "SET_CABC_MIN_BRIGHTNESS", NULL },
+	{ 3, "PIXEL_FMT_12BIT", NULL },
+	{ 5, "PIXEL_FMT_16BIT", NULL },
+	{ 6, "PIXEL_FMT_18BIT", NULL },
+	{ 7, "PIXEL_FMT_24BIT", NULL },
 };
 
-bool dcs_find_command(const char *name, uint8_t *command)
+static bool has_name(const char *text, const char *prefix, const char *name)
 {
-	const char *rest = str_skip_prefix(name, "MIPI_DCS_");
+	const char *rest = str_skip_prefix(text, prefix);
 
-	for (size_t i = 0; rest && i < ARRAY_SIZE(commands); i++) {
-		if (strcmp(rest, commands[i].name) == 0) {
-			*command = commands[i].command;
+	return name && rest && strcmp(rest, name) == 0;
+}
+
+bool dcs_find_constant(const char *name, uint8_t *value)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(constants); i++) {
+		if (has_name(name, "MIPI_DCS_", constants[i].linux_name) ||
+		    has_name(name, "LCD_CMD_", constants[i].idf_name)) {
+			*value = constants[i].value;
 			return true;
 		}
 	}

@@ -12,8 +12,8 @@ enum {
 	DCS_DISPLAY_ON = 0x29
 };
 
-/* Looks up a command by its name in Linux, such as MIPI_DCS_SET_DISPLAY_ON. */
-bool dcs_find_command(const char *name, uint8_t *command);
+/* Looks up a constant by its name in Linux or ESP-IDF: MIPI_DCS_SET_DISPLAY_ON, LCD_CMD_DISPON. */
+bool dcs_find_constant(const char *name, uint8_t *value);
 
 /* Returns the "display off" or "sleep in" step that no later step undoes, or NULL. */
 const struct step *dcs_find_final_off(const struct steps *steps);

@@ -1,7 +1,7 @@
 #include "display/steps.h"
 
 #include <errno.h>
-#include <stdbool.h>
+#include <string.h>
 
 #include "display/array.h"
 
@@ -76,6 +76,17 @@ int steps_add_delay(struct steps *steps, uint64_t delay_ms, unsigned int line, s
 	steps->list[steps->count - 1].delay_ms += (uint32_t)delay_ms;
 	steps->delay_ms += (uint32_t)delay_ms;
 	return 0;
+}
+
+bool steps_are_equal(const struct steps *a, const struct steps *b)
+{
+	bool equal = a->count == b->count && a->byte_count == b->byte_count &&
+		     (a->byte_count == 0 || memcmp(a->bytes, b->bytes, a->byte_count) == 0);
+
+	for (size_t i = 0; equal && i < a->count; i++)
+		equal = a->list[i].length == b->list[i].length &&
+			a->list[i].delay_ms == b->list[i].delay_ms;
+	return equal;
 }
 
 void steps_free(struct steps *steps)

@@ -1,6 +1,8 @@
 /* Parsed init code: a list of writes and delays. Every format is parsed into this. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/error.h"
 
 enum {
@@ -39,6 +41,7 @@ int steps_add_command(struct steps *steps, uint8_t command, unsigned int line, s
 int steps_add_data(struct steps *steps, uint8_t data, struct error *error);
 int steps_add_delay(struct steps *steps, uint64_t delay_ms, unsigned int line, struct error *error);
 
+bool steps_are_equal(const struct steps *a, const struct steps *b);
 void steps_free(struct steps *steps);
 
 static inline const uint8_t *step_bytes(const struct steps *steps, const struct step *step)

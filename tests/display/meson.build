@@ -1,2 +1,9 @@
-unit_sources += files('init-code.c', 'panelctl-cli.c')
+unit_sources += files(
+  'init-calls.c',
+  'init-choices.c',
+  'init-code.c',
+  'init-tables.c',
+  'panelctl-cli.c',
+  'reading.c',
+)
 board_sources += files('display.c', 'analyser.c', 'service-display.c')

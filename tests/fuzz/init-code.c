@@ -13,23 +13,13 @@ static int read_code(struct init_code *code, const void *data, size_t size)
 {
 	struct init_diagnostic diagnostic = { 0 };
 	FILE *in = fuzz_open(data, size);
-	const int r = init_code_read(code, in, "", &diagnostic);
+	const int r = init_code_read(code, in, &(struct init_options){ 0 }, &diagnostic);
 
 	fclose(in);
-	fuzz_require(r >= 0 || diagnostic.error.text[0], "an error has no message");
-	fuzz_require(r >= 0 || diagnostic.line <= size + 1, "an error names a line past the end");
+	fuzz_require(r >= 0 || diagnostic.message.error.text[0], "an error has no message");
+	fuzz_require(r >= 0 || diagnostic.message.line <= size + 1,
+		     "an error names a line past the end");
 	return r;
-}
-
-static bool are_equal(const struct steps *a, const struct steps *b)
-{
-	bool equal = a->count == b->count && a->byte_count == b->byte_count &&
-		     memcmp(a->bytes, b->bytes, a->byte_count) == 0;
-
-	for (size_t i = 0; equal && i < a->count; i++)
-		equal = a->list[i].length == b->list[i].length &&
-			a->list[i].delay_ms == b->list[i].delay_ms;
-	return equal;
 }
 
 static void convert_and_compare(const struct steps *steps,
@@ -44,7 +34,7 @@ static void convert_and_compare(const struct steps *steps,
 	fclose(out);
 	if (size <= TEXT_FILE_LIMIT) {
 		fuzz_require(read_code(&again, written, size) >= 0 &&
-				     are_equal(steps, &again.steps),
+				     steps_are_equal(steps, &again.steps),
 			     "the converted code gives different steps");
 		steps_free(&again.steps);
 	}
@@ -53,7 +43,7 @@ static void convert_and_compare(const struct steps *steps,
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	struct init_diagnostic diagnostic;
+	struct init_message diagnostic;
 	struct init_code code;
 
 	if (read_code(&code, data, size) < 0)

@@ -1,4 +1,5 @@
 /* The firmware file of panel-mipi-dbi: a header, then a command, length and data for each step. */
+#include <errno.h>
 #include <string.h>
 #include <sys/param.h>
 
@@ -21,59 +22,53 @@ static bool detect(const struct init_parser *parser)
 	return parser->size >= sizeof(MAGIC) && !memcmp(parser->content, MAGIC, sizeof(MAGIC));
 }
 
-static int parse_record(struct init_parser *parser, const uint8_t *record)
+static void parse_record(struct init_parser *parser, const uint8_t *record)
 {
 	const uint8_t *data = record + RECORD_HEADER_SIZE;
-	const size_t count = record[1];
 
-	if (dbi_is_delay(record, 1 + count))
-		return parser_add_delay(parser, data[0]);
-
-	int r = parser_add_command(parser, record[0]);
-
-	for (size_t i = 0; r >= 0 && i < count; i++)
-		r = parser_add_data(parser, data[i]);
-	return r;
+	if (dbi_is_delay(record, 1U + record[1])) {
+		parser_add_delay(parser, data[0]);
+		return;
+	}
+	parser_add_command(parser, record[0]);
+	for (size_t i = 0; i < record[1]; i++)
+		parser_add_data(parser, data[i]);
 }
 
-static int parse_firmware(struct init_parser *parser)
+static void parse_firmware(struct init_parser *parser)
 {
 	const uint8_t *bytes = (const uint8_t *)parser->content;
 	const size_t size = parser->size;
-	int r = 0;
 
 	if (size < HEADER_SIZE || memcmp(bytes, header, VERSION_OFFSET) != 0)
-		return PARSE_ERROR(parser, "the firmware's header is damaged");
-	if (bytes[VERSION_OFFSET] != header[VERSION_OFFSET])
-		return PARSE_ERROR(parser, "the firmware has version %u; only %u is known",
-				   bytes[VERSION_OFFSET], header[VERSION_OFFSET]);
-	for (size_t at = HEADER_SIZE; r >= 0 && at < size;
-	     at += RECORD_HEADER_SIZE + bytes[at + 1]) {
-		if (size - at < RECORD_HEADER_SIZE ||
-		    size - at - RECORD_HEADER_SIZE < bytes[at + 1])
-			return PARSE_ERROR(parser,
-					   "the file ends inside the command 0x%02X at byte %zu",
-					   bytes[at], at);
-		r = parse_record(parser, bytes + at);
-	}
-	return r;
+		parser_fail(parser, "the firmware's header is damaged");
+	else if (bytes[VERSION_OFFSET] != header[VERSION_OFFSET])
+		parser_fail(parser, "the firmware has version %u; only %u is known",
+			    bytes[VERSION_OFFSET], header[VERSION_OFFSET]);
+	/* The length may be the NUL after the content. */
+	for (size_t at = HEADER_SIZE; at < size; at += RECORD_HEADER_SIZE + bytes[at + 1])
+		if (at + RECORD_HEADER_SIZE + bytes[at + 1] > size)
+			parser_fail(parser, "the file ends inside the command 0x%02X at byte %zu",
+				    bytes[at], at);
+		else
+			parse_record(parser, bytes + at);
 }
 
 const struct init_format init_format_dbi_firmware = { "panel-mipi-dbi firmware", detect,
-						      parse_firmware };
+						      parse_firmware, false };
 
-int dbi_check(const struct steps *steps, struct init_diagnostic *diagnostic)
+int dbi_check(const struct steps *steps, struct init_message *message)
 {
 	for (const struct step *step = steps->list; step < steps->list + steps->count; step++) {
-		diagnostic->line = step->line;
+		*message = (struct init_message){ .line = step->line };
 		if (dbi_is_delay(step_bytes(steps, step), step->length))
 			return FAIL(
-				&diagnostic->error, -EINVAL,
+				&message->error, -EINVAL,
 				"panel-mipi-dbi treats a write of one byte to register 0 as a "
 				"delay, so it cannot send this code; use 'panelctl init' instead");
 		if (step->length > 1 + DBI_MAX_DATA)
 			return FAIL(
-				&diagnostic->error, -E2BIG,
+				&message->error, -E2BIG,
 				"this write has %zu bytes of data, and panel-mipi-dbi allows %d",
 				step->length - 1, DBI_MAX_DATA);
 	}

@@ -3,8 +3,6 @@
  */
 #pragma once
 
-#include <stdbool.h>
-
 #include "display/formats/init-code.h"
 
 enum {
@@ -19,7 +17,7 @@ static inline bool dbi_is_delay(const uint8_t *write, size_t length)
 }
 
 /* Fails if the driver could not send these steps. */
-int dbi_check(const struct steps *steps, struct init_diagnostic *diagnostic);
+int dbi_check(const struct steps *steps, struct init_message *message);
 
 /* The steps must have passed dbi_check(). */
 void dbi_write_firmware(const struct steps *steps, FILE *out);

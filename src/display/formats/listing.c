@@ -1,6 +1,6 @@
 /*
- * A listing from a datasheet: "SPIW register value" in hex. Copying from a PDF often joins lines,
- * so one line may have several writes.
+ * A listing in hex: "SPIW register value" from a datasheet, or "R3A 55" from a panel's maker.
+ * Copying from a PDF often joins lines, so one line may have several writes.
  */
 #include <ctype.h>
 #include <stdlib.h>
@@ -34,24 +34,9 @@ static size_t heading_length(const char *line)
 	return length;
 }
 
-static bool is_listing_line(const char *line)
-{
-	const char *write = line + heading_length(line);
-
-	if (!starts_write(write))
-		return false;
-	write += strlen(KEYWORD);
-	return isxdigit((unsigned char)write[strspn(write, BLANKS)]);
-}
-
-static bool detect(const struct init_parser *parser)
-{
-	return parser_find_line(parser, is_listing_line) != NULL;
-}
-
 static bool ends_word(char letter)
 {
-	return !letter || strchr(SEPARATORS "/#;", letter);
+	return !letter || strchr(SEPARATORS "/#;\n", letter);
 }
 
 static bool parse_byte(const char **at, uint8_t *byte)
@@ -70,26 +55,49 @@ static bool parse_byte(const char **at, uint8_t *byte)
 	return true;
 }
 
-static int parse_write(struct init_parser *parser, const char **at)
+static bool starts_register(const char *text)
 {
-	const char *start = *at;
-	uint8_t address = 0;
-	uint8_t value = 0;
-
-	*at += strlen(KEYWORD);
-	if (!parse_byte(at, &address) || !parse_byte(at, &value))
-		return PARSE_ERROR(parser,
-				   "'%.20s' is not a register and a value in hex, as in '%s'",
-				   start, KEYWORD " 03 F1");
-
-	const int r = parser_add_command(parser, address);
-
-	return r < 0 ? r : parser_add_data(parser, value);
+	return text[0] == 'R' && strspn(text + 1, HEX_DIGITS) == 2 && ends_word(text[3]);
 }
 
-static int parse_delay(struct init_parser *parser, const char **at)
+/* RED alone, or R12 before a comma, is more likely a name in C than a register. */
+static bool is_listing_line(const char *line)
 {
-	const char *number = *at + strlen("delay");
+	const char *write = line + heading_length(line);
+	const char *data = line + strlen("R3A");
+	uint8_t byte = 0;
+
+	if (starts_register(line))
+		return *data != ',' &&
+		       (parse_byte(&data, &byte) ||
+			(isdigit((unsigned char)line[1]) && data[strspn(data, BLANKS)] == '\n'));
+	return starts_write(write) &&
+	       isxdigit((unsigned char)
+				write[strlen(KEYWORD) + strspn(write + strlen(KEYWORD), BLANKS)]);
+}
+
+static bool detect(const struct init_parser *parser)
+{
+	return text_has_line(parser->content, is_listing_line);
+}
+
+static const char *parse_write(struct init_parser *parser, const char *start)
+{
+	const bool is_pair = starts_write(start);
+	const char *at = start + (is_pair ? strlen(KEYWORD) : strlen("R"));
+	size_t count = 0;
+
+	for (uint8_t byte = 0; (!is_pair || count < 2) && parse_byte(&at, &byte); count++)
+		(count ? parser_add_data : parser_add_command)(parser, byte);
+	if (is_pair && count < 2)
+		parser_fail(parser, "'%.20s' is not a register and a value in hex, as in '%s'",
+			    start, KEYWORD " 03 F1");
+	return at;
+}
+
+static const char *parse_delay(struct init_parser *parser, const char *start)
+{
+	const char *number = start + strlen("delay");
 	char *end = NULL;
 
 	number += strspn(number, BLANKS);
@@ -99,12 +107,12 @@ static int parse_delay(struct init_parser *parser, const char **at)
 	const char *rest = strncasecmp(unit, "ms", strlen("ms")) == 0 ? unit + strlen("ms") : end;
 
 	if (!isdigit((unsigned char)*number) || !ends_word(*rest))
-		return PARSE_ERROR(parser, "'%.20s' is not a delay such as 'delay 120 ms'", *at);
-	*at = rest;
-	return parser_add_delay(parser, delay_ms);
+		parser_fail(parser, "'%.20s' is not a delay such as 'delay 120 ms'", start);
+	parser_add_delay(parser, delay_ms);
+	return rest;
 }
 
-/* A // comment ends at the next write, because the next line may have been joined to it. */
+/* A // comment ends at the next SPIW, because the next line may have been joined to it. */
 static const char *skip_comment(const char *at)
 {
 	while (*at && !starts_write(at))
@@ -112,33 +120,33 @@ static const char *skip_comment(const char *at)
 	return at;
 }
 
-static int parse_line(struct init_parser *parser, char *line)
+static void parse_line(struct init_parser *parser, char *line)
 {
 	const char *at = str_trim(line);
-	int r = 0;
 
 	if (str_skip_prefix(at, "//") && starts_write(at + strspn(at, "/" BLANKS)))
-		return PARSE_ERROR(parser, "this write may be commented out, or joined to an empty "
-					   "comment; remove the '//', or put '#' in its place");
+		parser_fail(parser,
+			    "this write may be commented out, or joined to an empty comment; "
+			    "remove the '//', or put '#' in its place");
 	at += heading_length(at);
-	for (; r >= 0 && *at && *at != '#'; at += strspn(at, SEPARATORS ";")) {
-		if (starts_write(at))
-			r = parse_write(parser, &at);
+	for (; parser->status >= 0 && *at && *at != '#'; at += strspn(at, SEPARATORS ";")) {
+		if (starts_write(at) || starts_register(at))
+			at = parse_write(parser, at);
 		else if (strncasecmp(at, "delay", strlen("delay")) == 0)
-			r = parse_delay(parser, &at);
+			at = parse_delay(parser, at);
 		else if (str_skip_prefix(at, "//"))
 			at = skip_comment(at);
 		else
-			r = PARSE_ERROR(parser,
-					"'%.40s' is not a write such as '%s', a delay or a comment",
-					at, KEYWORD " 03 F1");
+			parser_fail(parser,
+				    "'%.40s' is not a write such as '%s' or 'R3A 55', a delay or a "
+				    "comment",
+				    at, KEYWORD " 03 F1");
 	}
-	return r;
 }
 
-static int parse_listing(struct init_parser *parser)
+static void parse_listing(struct init_parser *parser)
 {
-	return parser_for_each_line(parser, parse_line);
+	parser_for_each_line(parser, parse_line);
 }
 
-const struct init_format init_format_listing = { "listing", detect, parse_listing };
+const struct init_format init_format_listing = { "listing", detect, parse_listing, false };

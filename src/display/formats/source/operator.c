@@ -1,132 +1,115 @@
-#include "display/formats/source/operator.h"
-
+/* The binary operators of C and Python. NAN stands for an unknown value. */
 #include <math.h>
 
-#define BYTE_TYPES " uint8_t uint8 u8 U8 uchar UBYTE BYTE byte "
-#define OTHER_TYPES " unsigned char short int long uint uint16_t u16 UWORD uint32_t u32 "
+#include "display/formats/source/source.h"
+
+#define COMPARISONS " == != < <= > >= "
 
 enum {
 	WORD_BITS = 32,
-	MAX_LEVELS = 12
+	LEVELS_MAX = 12,
 };
 
 /* From the lowest precedence to the highest. C and Python differ on "a & b == c". */
-static const char *const precedence_levels[][MAX_LEVELS] = {
-	[LANGUAGE_C] = { " || ", " && ", " | ", " & ", " == != ", " < <= > >= ", " << >> ", " + - ",
-			 " * / % ", " ! " },
-	[LANGUAGE_PYTHON] = { " or ", " and ", " not ", COMPARISONS, " | ", " & ", " << >> ",
-			      " + - ", " * / // % " },
+static const char *const c_levels[LEVELS_MAX] = {
+	" || ",	   " && ",	  " | ",     " ^ ",   " & ",
+	" == != ", " < <= > >= ", " << >> ", " + - ", " * / % ",
+};
+static const char *const python_levels[LEVELS_MAX] = {
+	" or ", " and ", COMPARISONS, " | ", " ^ ", " & ", " << >> ", " + - ", " * / // % ",
 };
 
-size_t operator_precedence(enum language language, const struct token *op)
+uint8_t operator_precedence(const struct source *source, const struct token *operation)
 {
-	for (size_t i = 0; precedence_levels[language][i]; i++)
-		if (token_in_list(op, precedence_levels[language][i]))
+	const char *const *levels = source->is_python ? python_levels : c_levels;
+
+	for (uint8_t i = 0; levels[i]; i++)
+		if (token_in_list(operation, levels[i]))
 			return i + 1;
 	return 0;
 }
 
-static bool is_integer_type(const struct token *token)
+static bool is_integer(double value)
 {
-	return token_in_list(token, BYTE_TYPES) || token_in_list(token, OTHER_TYPES);
-}
-
-const struct token *operator_cast_type(const struct token *open, const struct token *end)
-{
-	const struct token *close = open + 1;
-
-	if (!token_is(open, "("))
-		return NULL;
-	while (close < end && is_integer_type(close))
-		close++;
-	return close > open + 1 && close + 1 < end && token_is(close, ")") &&
-			       !operator_precedence(LANGUAGE_C, close + 1)
-		       ? close - 1
-		       : NULL;
-}
-
-static bool is_uint32(double value)
-{
-	return value >= 0 && value <= UINT32_MAX && value == floor(value);
-}
-
-/*
- * A cast to an unsigned byte truncates. The size and sign of other types depend on the compiler, so
- * the value must fit the smallest possible range.
- */
-static double cast(const struct token *type, double value)
-{
-	const bool is_char = token_is(type, "char");
-
-	if (!is_uint32(value))
-		return NAN;
-	if (token_in_list(type, BYTE_TYPES) || (is_char && token_is(type - 1, "unsigned")))
-		return (uint8_t)(uint32_t)value;
-	return value <= (is_char ? INT8_MAX : INT16_MAX) ? value : NAN;
+	return fabs(value) <= UINT32_MAX && value == floor(value);
 }
 
 /* One known operand may be enough. Python returns an operand's value, and C returns 1 or 0. */
-static double apply_logic(const struct token *op, double left, double right)
+static double apply_logic(const struct token *operation, double left, double right)
 {
-	if (token_in_list(op, " or and ") && !isnan(left))
-		return (left != 0) == token_is(op, "or") ? left : right;
-	if (token_is(op, "||") && (fabs(left) > 0 || fabs(right) > 0))
+	const bool is_or = token_in_list(operation, " || or ");
+
+	if (token_is_name(operation) && !isnan(left))
+		return (left != 0) == is_or ? left : right;
+	if (token_is(operation, "||") && (fabs(left) > 0 || fabs(right) > 0))
 		return 1;
-	if (token_is(op, "&&") && (left == 0 || right == 0))
+	if (!is_or && (left == 0 || right == 0))
 		return 0;
-	return isnan(left) || isnan(right) ? NAN : (double)token_is(op, "&&");
+	return isnan(left) || isnan(right) ? NAN : (double)!is_or;
 }
 
-static bool compare(const struct token *op, double left, double right)
+static double apply_to_bits(char operation, double left, double right)
 {
-	if (left == right)
-		return token_in_list(op, " == <= >= ");
-	return token_in_list(op, left < right ? " != < <= " : " != > >= ");
-}
-
-static double apply_to_bits(const struct token *op, double left, double right)
-{
-	if (!is_uint32(left) || !is_uint32(right))
+	if (!is_integer(left) || !is_integer(right))
 		return NAN;
 
-	const uint64_t a = (uint64_t)left;
-	const uint64_t b = (uint64_t)right;
+	const uint64_t a = (uint32_t)(int64_t)left;
+	const uint64_t b = (uint32_t)(int64_t)right;
 
-	if (token_in_list(op, " | & "))
-		return (double)(token_is(op, "|") ? a | b : a & b);
-	return b < WORD_BITS ? (double)(token_is(op, "<<") ? a << b : a >> b) : NAN;
+	if (operation == '<' || operation == '>')
+		return b < WORD_BITS && left >= 0 ? (double)(operation == '<' ? a << b : a >> b)
+						  : NAN;
+	if (operation == '&')
+		return (double)(a & b);
+	return (double)(operation == '|' ? a | b : a ^ b);
 }
 
-static double divide(enum language language, const struct token *op, double left, double right)
+static double apply(const struct source *source, const struct token *operation, double left,
+		    double right)
 {
-	const bool are_integers = is_uint32(left) && is_uint32(right);
+	const char first = operation->symbol->text[0];
 
-	if (right == 0)
+	if (token_in_list(operation, " || && or and "))
+		return apply_logic(operation, left, right);
+	if (isnan(left) || isnan(right))
 		return NAN;
-	if (token_is(op, "%"))
-		return are_integers ? fmod(left, right) : NAN;
-	if (token_is(op, "//") || (language == LANGUAGE_C && are_integers))
+	if (token_in_list(operation, COMPARISONS) && left == right)
+		return token_in_list(operation, " == <= >= ");
+	if (token_in_list(operation, COMPARISONS))
+		return token_in_list(operation, left < right ? " != < <= " : " != > >= ");
+	if (first == '+' || first == '-')
+		return first == '+' ? left + right : left - right;
+	if (first == '*')
+		return left * right;
+	if (first != '/' && first != '%')
+		return apply_to_bits(first, left, right);
+	if (right <= 0 || left < 0)
+		return NAN;
+	if (first == '%')
+		return fmod(left, right);
+	if (token_is(operation, "//") ||
+	    (!source->is_python && is_integer(left) && is_integer(right)))
 		return floor(left / right);
 	return left / right;
 }
 
-double operator_apply(enum language language, const struct token *op, double left, double right)
+/*
+ * Macros expand as text: after "#define X 2+1", X*2 is 4 and not 6. It is not clear which of them
+ * the author meant, so the value is unknown. Python's "a < b < c" is not "(a < b) < c" either.
+ */
+struct value operator_apply(const struct source *source, const struct token *operation,
+			    struct value left, struct value right)
 {
-	if (is_integer_type(op))
-		return cast(op, right);
-	if (token_in_list(op, NEGATIONS))
-		return isnan(right) ? NAN : (double)(right == 0);
-	if (token_in_list(op, " || && or and "))
-		return apply_logic(op, left, right);
-	if (isnan(left) || isnan(right))
-		return NAN;
-	if (token_in_list(op, COMPARISONS))
-		return compare(op, left, right);
-	if (token_in_list(op, " + - "))
-		return token_is(op, "+") ? left + right : left - right;
-	if (token_is(op, "*"))
-		return left * right;
-	if (token_in_list(op, " / // % "))
-		return divide(language, op, left, right);
-	return apply_to_bits(op, left, right);
+	const uint8_t own = operator_precedence(source, operation);
+	const bool may_regroup = token_in_list(operation, " || && | & + ");
+	const bool chains = source->is_python && token_in_list(operation, COMPARISONS);
+
+	if (left.precedence && left.precedence < own + chains)
+		return (struct value){ NAN, operation, own };
+	if (right.precedence && right.precedence < own + !may_regroup)
+		return (struct value){ NAN, operation, own };
+	return (struct value){ apply(source, operation, left.number, right.number),
+			       isnan(right.number) && !isnan(left.number) ? right.token
+									  : left.token,
+			       own };
 }

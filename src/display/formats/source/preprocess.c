@@ -1,159 +1,289 @@
-/* Evaluates #if and #define as far as possible without headers, and removes the directives. */
+/* Reads the options, the headers and the file, and decides each #if as far as they allow. */
 #include <math.h>
+#include <stdlib.h>
 
-#include "display/array.h"
-#include "display/formats/source/constant.h"
+#include "base/str.h"
+#include "display/formats/source/reader.h"
 
+/* Looking for a header reads a directory, so it counts as much work. */
 enum {
-	MAX_NESTING = 64
+	INCLUDE_WORK = 2000
 };
 
-struct branch {
-	unsigned int line; /* of its #if */
-	bool off;
-	bool taken;		    /* no later branch of this #if can be active */
-	unsigned int unresolved_if; /* see struct token */
+/* An #if that is open. */
+struct conditional {
+	const struct token *word;
+	bool is_off;
+	bool is_taken;	       /* so no later branch can be active */
+	struct branch *branch; /* for the tokens that follow */
+	struct branch *outer;
+	size_t open_brackets; /* at the #if */
 };
 
 struct preprocessor {
 	struct source *source;
-	size_t macro_capacity;
-	struct init_parser *parser;
-	struct branch branches[MAX_NESTING + 1]; /* the first is the file itself */
+	struct blocks blocks;
+	struct conditional conditionals[NESTING_MAX + 1]; /* the first is the file itself */
 	size_t depth;
+	bool is_option;
+	struct token *words; /* of the current directive */
 };
 
-struct directive {
-	const struct token *word;
-	const struct token *end;
-};
+static void read_text(struct preprocessor *state, const char *text, uint8_t header);
 
-static bool is_include_guard(struct directive directive)
+static void add_padding(struct source *source, struct blocks *blocks)
 {
-	const struct token *next = directive.end;
+	const struct token end = { source_intern(source, TOKEN_END, "", 0), .starts_line = true };
 
-	return token_is(directive.word, "ifndef") && token_is(next, "#") &&
-	       token_is(next + 1, "define") && next[2].symbol == directive.word[1].symbol;
+	for (size_t i = 0; i < PADDING; i++)
+		blocks_add(source, blocks, end);
 }
 
-static double condition_of(const struct source *source, struct directive directive)
-{
-	const struct token *operand = directive.word + 1;
-
-	if (token_is(directive.word, "else"))
-		return 1;
-	if (token_in_list(directive.word, " if elif "))
-		return constant_value(source, NULL, operand, directive.end);
-
-	const double defined = constant_is_defined(operand->symbol);
-
-	if (isnan(defined) && is_include_guard(directive))
-		return 1;
-	return token_is(directive.word, "ifdef") ? defined : 1 - defined;
-}
-
-static void enter_branch(struct preprocessor *state, struct directive directive)
-{
-	struct branch *branch = &state->branches[state->depth];
-	const double condition = branch->taken ? 0 : condition_of(state->source, directive);
-
-	branch->off = condition == 0;
-	if (isnan(condition) && !branch->unresolved_if)
-		branch->unresolved_if = directive.word->line;
-	if (!isnan(condition) && condition != 0)
-		branch->taken = true;
-}
-
-static void define(const struct preprocessor *state, struct directive directive)
-{
-	const struct branch *branch = &state->branches[state->depth];
-	const struct token *name = directive.word + 1;
-
-	if (branch->off || name >= directive.end)
-		return;
-	if (token_is(directive.word, "undef")) {
-		name->symbol->has_changed |= name->symbol->definition != DEFINITION_NONE;
-		name->symbol->definition = DEFINITION_REMOVED;
-	} else {
-		constant_define(name->symbol,
-				constant_value(state->source, NULL, name + 1, directive.end));
-		name->symbol->lowest_precedence =
-			constant_lowest_precedence(state->source, name + 1, directive.end);
-	}
-	if (branch->unresolved_if)
-		name->symbol->definition = DEFINITION_CONDITIONAL;
-}
-
-static int save_macro(struct preprocessor *state, struct directive directive)
+/* Returns the rest of the line after the '#'. */
+static struct range read_directive(struct preprocessor *state, struct tokenizer *tokenizer)
 {
 	struct source *source = state->source;
+	const size_t first = source->token_count;
+	struct blocks blocks = { 0 };
 
-	for (const struct token *token = directive.word + 1; token <= directive.end; token++) {
-		struct token *macros = array_grow(source->macros, sizeof(*macros),
-						  source->macro_tokens, &state->macro_capacity);
+	add_padding(source, &blocks);
+	for (tokenizer_next(tokenizer); !tokenizer->token.starts_line; tokenizer_next(tokenizer))
+		blocks_add(source, &blocks, tokenizer->token);
+	add_padding(source, &blocks);
 
-		if (!macros)
-			return FAIL(state->parser->error, -ENOMEM, "out of memory");
-		source->macros = macros;
-		macros[source->macro_tokens++] = token < directive.end ? *token : *source->end;
-	}
-	return 0;
+	const size_t count = source->token_count - first;
+	struct token *copy = source_allocate(source, count * sizeof(*copy));
+
+	source->token_count = first;
+	if (!source_is_ok(source))
+		return (struct range){ 0 };
+	memcpy(copy, source->tokens + first, count * sizeof(*copy));
+	state->words = copy + PADDING;
+	return (struct range){ state->words, copy + count - PADDING };
 }
 
-static int handle_directive(struct preprocessor *state, struct directive directive)
+/* Whether "#ifndef NAME" is followed by "#define NAME", as in an include guard. */
+static bool sets_default(const struct token *word, struct tokenizer ahead)
 {
-	const struct token *word = directive.word;
-	const struct branch outer = state->branches[state->depth];
+	if (!token_is(word, "ifndef") || !token_is(&ahead.token, "#"))
+		return false;
+	tokenizer_next(&ahead);
 
-	state->parser->line = word->line;
-	if (token_in_list(word, " if ifdef ifndef ")) {
-		if (state->depth == MAX_NESTING)
-			return PARSE_ERROR(state->parser,
-					   "#if is nested deeper than the limit of %d",
-					   MAX_NESTING);
-		state->branches[++state->depth] = (struct branch){
-			.line = word->line,
-			.taken = outer.off,
-			.unresolved_if = outer.unresolved_if,
+	const bool is_define = token_is(&ahead.token, "define");
+
+	tokenizer_next(&ahead);
+	return is_define && ahead.token.symbol == word[1].symbol;
+}
+
+static void enter_branch(struct preprocessor *state, struct range directive,
+			 const struct tokenizer *tokenizer)
+{
+	struct source *source = state->source;
+	struct conditional *open = &state->conditionals[state->depth];
+	struct branch *previous = open->branch == open->outer ? NULL : open->branch;
+
+	source->assumed = open->outer;
+
+	double value = open->is_taken ? 0 : value_of_directive(source, directive).number;
+
+	if (isnan(value) && sets_default(directive.begin, *tokenizer))
+		value = 1;
+	open->is_off = value == 0;
+	open->is_taken |= fabs(value) > 0;
+	if (open->is_off || (!isnan(value) && !previous))
+		return;
+	open->branch = source_allocate(source, sizeof(*open->branch));
+	if (!open->branch)
+		return;
+	*open->branch = (struct branch){ directive, open->outer,
+					 previous ? previous->first : open->branch, NULL };
+	if (previous)
+		previous->next = open->branch;
+	/* Each branch may open the same block. Only the last one's bracket is matched. */
+	if (state->blocks.open_count > open->open_brackets)
+		state->blocks.open_count = open->open_brackets;
+}
+
+static void handle_conditional(struct preprocessor *state, struct range directive,
+			       const struct tokenizer *tokenizer)
+{
+	const struct token *word = directive.begin;
+	const struct conditional outer = state->conditionals[state->depth];
+	const bool opens = token_in_list(word, " if ifdef ifndef ");
+
+	if (opens && state->depth == NESTING_MAX)
+		parser_fail(state->source->parser, "#if nests deeper than the limit of %d",
+			    NESTING_MAX);
+	else if (opens)
+		state->conditionals[++state->depth] = (struct conditional){
+			word,	      false,	    outer.is_off,
+			outer.branch, outer.branch, state->blocks.open_count
 		};
-	} else if (state->depth == 0 && token_in_list(word, " elif else endif ")) {
-		return PARSE_ERROR(state->parser, "this #%s has no #if", word->symbol->text);
-	}
-	if (token_in_list(word, " if ifdef ifndef elif else "))
-		enter_branch(state, directive);
-	else if (token_is(word, "endif"))
+	else if (state->depth == 0)
+		parser_fail(state->source->parser, "this #%s has no #if", word->symbol->text);
+	if (source_is_ok(state->source) && token_is(word, "endif"))
 		state->depth--;
-	else if (token_in_list(word, " define undef "))
-		define(state, directive);
-	return token_is(word, "define") && !outer.off ? save_macro(state, directive) : 0;
+	else if (source_is_ok(state->source))
+		enter_branch(state, directive, tokenizer);
 }
 
-int source_preprocess(struct source *source, struct init_parser *parser)
+static void define(const struct preprocessor *state, struct range directive)
 {
-	struct preprocessor state = { .source = source, .parser = parser };
-	struct token *kept = source->tokens;
+	const struct token *name = directive.begin + 1;
+	const struct branch *branch = state->conditionals[state->depth].branch;
+	struct symbol *symbol = name->symbol;
+	const bool is_function = token_is(name + 1, "(") && !name[1].follows_space;
+	struct token *body = state->words + (token_skip(name + 1) - directive.begin);
 
-	for (const struct token *token = source->tokens; token < source->end;) {
-		if (!token_is(token, "#")) {
-			*kept = *token++;
-			kept->unresolved_if = state.branches[state.depth].unresolved_if;
-			kept += !state.branches[state.depth].off;
+	if (symbol->is_option && !state->is_option)
+		return;
+	if (is_function)
+		definitions_add_function(
+			state->source,
+			(struct function){ name, { body, directive.end }, .macro = body });
+	if (state->is_option)
+		symbol->body = (struct range){ 0 };
+	if (token_is(directive.begin, "undef"))
+		symbol->definition = DEFINITION_REMOVED;
+	else
+		definitions_add_constant(name, (struct range){ name + 1, directive.end });
+	if (branch || symbol->definition != DEFINITION_VARIES)
+		symbol->branch = branch;
+	symbol->is_macro = true;
+	symbol->is_option = state->is_option;
+}
+
+/* A header with a guard is read once. The symbol for its name keeps that state. */
+static void include(struct preprocessor *state, const char *name, bool is_option)
+{
+	struct source *source = state->source;
+	struct symbol *header = source_intern(source, TOKEN_NAME, name, strlen(name));
+	char *text = header->is_option ? NULL : header_read(source, name, is_option);
+
+	if (text && (header->is_open || source->header_count == UINT8_MAX))
+		parser_fail(source->parser,
+			    header->is_open ? "%s is included in a loop"
+					    : "%s is one header more than the limit",
+			    name);
+	if (text && source_is_ok(source)) {
+		source->headers[++source->header_count] = str_base_name(header->text);
+		header->is_option = strstr(text, "#pragma once") || strstr(text, "#ifndef");
+		header->is_open = true;
+		read_text(state, text, (uint8_t)source->header_count);
+		header->is_open = false;
+	}
+	free(text);
+}
+
+/* Only the last part of the name counts, so a file cannot name anything outside its directory. */
+static void handle_include(struct preprocessor *state, struct range directive)
+{
+	char name[NAME_MAX + 1] = "";
+
+	for (const struct token *at = directive.begin + 1; at < directive.end; at++)
+		str_append(name, sizeof(name), "%s", at->symbol->text);
+	if (!name[0] || (name[0] != '"' && strchr(name, '/')))
+		return;
+	name[1 + strcspn(name + 1, "\">")] = '\0';
+	if (source_spend(state->source, directive.begin, INCLUDE_WORK))
+		include(state, str_base_name(name + 1), false);
+}
+
+static void handle_directive(struct preprocessor *state, struct tokenizer *tokenizer)
+{
+	const struct range directive = read_directive(state, tokenizer);
+	const bool is_on = !state->conditionals[state->depth].is_off;
+
+	if (!directive.begin)
+		return;
+	source_at(state->source, directive.begin);
+	if (token_in_list(directive.begin, " if ifdef ifndef elif else endif "))
+		handle_conditional(state, directive, tokenizer);
+	else if (is_on && token_in_list(directive.begin, " define undef ") &&
+		 token_is_name(directive.begin + 1))
+		define(state, directive);
+	else if (is_on && token_is(directive.begin, "include"))
+		handle_include(state, directive);
+}
+
+static void read_text(struct preprocessor *state, const char *text, uint8_t header)
+{
+	const bool is_python = !state->is_option && tokenizer_is_python(text);
+	struct tokenizer tokenizer = { state->source, text, is_python, header,
+				       .line = !state->is_option };
+	const size_t depth = state->depth;
+
+	tokenizer_next(&tokenizer);
+	while (tokenizer.token.symbol->kind != TOKEN_END) {
+		if (tokenizer.token.starts_line && token_is(&tokenizer.token, "#")) {
+			handle_directive(state, &tokenizer);
 			continue;
 		}
-
-		struct directive directive = { .word = token + 1, .end = token + 1 };
-
-		while (!directive.end->starts_line)
-			directive.end++;
-
-		const int r = handle_directive(&state, directive);
-
-		if (r < 0)
-			return r;
-		token = directive.end;
+		tokenizer.token.branch = state->conditionals[state->depth].branch;
+		if (is_python)
+			blocks_add_python(&state->blocks, &tokenizer);
+		else if (!state->conditionals[state->depth].is_off)
+			blocks_add(state->source, &state->blocks, tokenizer.token);
+		tokenizer_next(&tokenizer);
 	}
-	*kept = *source->end;
-	source->end = kept;
-	parser->line = state.branches[state.depth].line;
-	return state.depth ? PARSE_ERROR(parser, "this #if has no #endif") : 0;
+	if (is_python)
+		blocks_add_python(&state->blocks, &tokenizer);
+	if (state->depth > depth)
+		parser_fail(source_at(state->source, state->conditionals[state->depth].word),
+			    "this #if has no #endif");
+}
+
+/* Turns options such as "NAME=VALUE" into directives. */
+static void read_options(struct preprocessor *state, const char *word,
+			 const struct init_list *options)
+{
+	state->is_option = true;
+	for (size_t i = 0; i < options->count; i++) {
+		const char *option = options->items[i];
+		const char *value = strchr(option, '=');
+		char text[PATH_MAX];
+
+		str_format(text, sizeof(text), "#%s %.*s %s", word, (int)strcspn(option, "="),
+			   option, value ? value + 1 : "1");
+		read_text(state, text, 0);
+	}
+	state->is_option = false;
+}
+
+void source_read(struct source *source, struct init_parser *parser)
+{
+	static const struct init_list not_cplusplus = { { "__cplusplus" }, 1 };
+	struct preprocessor state = { .source = source };
+
+	*source = (struct source){ parser, tokenizer_is_python(parser->content),
+				   .last_function = &source->functions };
+
+	add_padding(source, &state.blocks);
+	add_padding(source, &state.blocks);
+	read_options(&state, "undef", &not_cplusplus);
+	read_options(&state, "undef", &parser->options->undefines);
+	read_options(&state, "define", &parser->options->defines);
+	for (size_t i = 0; i < parser->options->includes.count; i++) {
+		parser->line = 0;
+		parser->header = NULL;
+		include(&state, parser->options->includes.items[i], true);
+	}
+	read_text(&state, parser->content, 0);
+	add_padding(source, &state.blocks);
+	/* An unmatched bracket is allowed outside --lines, which then serves to leave out prose. */
+	while (state.blocks.open_count > 0) {
+		const struct token *open =
+			&source->tokens[state.blocks.open[--state.blocks.open_count]];
+
+		if (source_is_selected(source, open))
+			parser_fail(source_at(source, open),
+				    "the '%s' on this line has no matching bracket",
+				    open->symbol->text);
+	}
+	source->assumed = NULL;
+	if (!source_is_ok(source))
+		return;
+	source->none = source->tokens + PADDING;
+	source->all = (struct range){ source->none + PADDING,
+				      source->tokens + source->token_count - PADDING };
 }
