@@ -9,11 +9,19 @@
 #include "display/formats/dbi.h"
 #include "fuzz/fuzz.h"
 
-static int read_code(struct init_code *code, const void *data, size_t size)
+/* Each input is read with each of these. */
+static const struct init_options option_sets[] = {
+	{ 0 },
+	{ .sequence = "init,t", .defines = { { "A=1", "mode" }, 2 }, .undefines = { { "B" }, 1 } },
+	{ .layout = "packed-end-0", .first_line = 3, .last_line = 12 },
+};
+
+static int read_code(struct init_code *code, const void *data, size_t size,
+		     const struct init_options *options)
 {
 	struct init_diagnostic diagnostic = { 0 };
 	FILE *in = fuzz_open(data, size);
-	const int r = init_code_read(code, in, &(struct init_options){ 0 }, &diagnostic);
+	const int r = init_code_read(code, in, options, &diagnostic);
 
 	fclose(in);
 	fuzz_require(r >= 0 || diagnostic.message.error.text[0], "an error has no message");
@@ -33,7 +41,7 @@ static void convert_and_compare(const struct steps *steps,
 	write(steps, out);
 	fclose(out);
 	if (size <= TEXT_FILE_LIMIT) {
-		fuzz_require(read_code(&again, written, size) >= 0 &&
+		fuzz_require(read_code(&again, written, size, option_sets) >= 0 &&
 				     steps_are_equal(steps, &again.steps),
 			     "the converted code gives different steps");
 		steps_free(&again.steps);
@@ -46,12 +54,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct init_message diagnostic;
 	struct init_code code;
 
-	if (read_code(&code, data, size) < 0)
-		return 0;
-	if (dbi_check(&code.steps, &diagnostic) >= 0) {
-		convert_and_compare(&code.steps, dbi_write_text);
-		convert_and_compare(&code.steps, dbi_write_firmware);
+	for (size_t i = 0; i < ARRAY_SIZE(option_sets); i++) {
+		if (read_code(&code, data, size, &option_sets[i]) < 0)
+			continue;
+		if (dbi_check(&code.steps, &diagnostic) >= 0) {
+			convert_and_compare(&code.steps, dbi_write_text);
+			convert_and_compare(&code.steps, dbi_write_firmware);
+		}
+		steps_free(&code.steps);
 	}
-	steps_free(&code.steps);
 	return 0;
 }

@@ -64,9 +64,13 @@ static void add_byte(struct table_reader *reader, uint32_t byte, bool is_command
 {
 	struct error error;
 
-	require(reader, (is_command ? steps_add_command(&reader->steps, (uint8_t)byte,
-							reader->last.token->line, &error)
-				    : steps_add_data(&reader->steps, (uint8_t)byte, &error)) >= 0);
+	if (reader->has_failed)
+		return;
+	if (is_command)
+		require(reader, steps_add_command(&reader->steps, (uint8_t)byte,
+						  reader->last.token->line, &error) >= 0);
+	else
+		require(reader, steps_add_data(&reader->steps, (uint8_t)byte, &error) >= 0);
 }
 
 static void add_command(struct table_reader *reader)
