@@ -342,8 +342,7 @@ static const char *const clean_inputs[] = {
 	"W_C(0x11); W_C(0x28); W_D(1);",
 	"W_C(0x10); W_C(0xAF);",
 	"int init() { if (!ready) return -1; W_C(1); return 0; }",
-	"void init() { gpio_init(4); spi_init(spi0, 1000); LCD_RST_LOW(); cmd(1); printf(\"ok\"); "
-	"}",
+	"gpio_init(4); spi_init(spi0, 1000); LCD_RST_LOW(); cmd(1); printf(\"ok\");",
 };
 
 TEST_EACH(correct_code_gives_no_warning, ARRAY_SIZE(clean_inputs))
