@@ -39,7 +39,9 @@ static int add_byte(struct steps *steps, uint8_t byte, struct error *error)
 
 int steps_add_command(struct steps *steps, uint8_t command, unsigned int line, struct error *error)
 {
-	const struct step step = { .kind = STEP_WRITE, .line = line, .offset = steps->byte_count };
+	const struct step step = { .kind = STEP_WRITE,
+				   .line = line,
+				   .offset = (uint32_t)steps->byte_count };
 	const int r = add_step(steps, step, error);
 
 	if (r < 0)

@@ -19,8 +19,8 @@ struct step {
 	enum step_kind kind;
 	unsigned int line; /* 0 if the source has no lines */
 	uint32_t delay_ms;
-	size_t offset; /* of the command in steps.bytes; the data follows it */
-	size_t length; /* including the command */
+	uint32_t offset; /* of the command in steps.bytes; the data follows it */
+	uint32_t length; /* including the command */
 };
 
 /* Initialise to zero. Consecutive delays are merged, and a delay of 0 is dropped. */

@@ -67,10 +67,9 @@ int dbi_check(const struct steps *steps, struct init_message *message)
 				"panel-mipi-dbi treats a write of one byte to register 0 as a "
 				"delay, so it cannot send this code; use 'panelctl init' instead");
 		if (step->length > 1 + DBI_MAX_DATA)
-			return FAIL(
-				&message->error, -E2BIG,
-				"this write has %zu bytes of data, and panel-mipi-dbi allows %d",
-				step->length - 1, DBI_MAX_DATA);
+			return FAIL(&message->error, -E2BIG,
+				    "this write has %u bytes of data, and panel-mipi-dbi allows %d",
+				    step->length - 1, DBI_MAX_DATA);
 	}
 	return 0;
 }

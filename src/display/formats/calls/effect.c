@@ -94,7 +94,5 @@ enum effect effect_of_assignment(const struct source *source, const struct token
 	if (source->is_python || syntax_is_declared(name) || strcasestr(member, "width") ||
 	    strcasestr(member, "height"))
 		return EFFECT_NONE;
-	if (name_is_in_capitals(member) || (name->symbol->traits & TRAIT_RESET))
-		return effect_of_call(source, name, value);
-	return EFFECT_NONE;
+	return name_is_in_capitals(member) ? effect_of_call(source, name, value) : EFFECT_NONE;
 }

@@ -41,6 +41,12 @@ void scan_leave_out(struct scanner *scanner, struct range code, enum effect effe
 
 	if (effect == EFFECT_SETUP && has_written && (code.begin->symbol->traits & TRAIT_RESET))
 		effect = EFFECT_MAY_WRITE;
+	/* Before the first write, wr16(REG_GPIO, 0xFF) is more likely for a register of the host.
+	 */
+	if (effect == EFFECT_WRITES && !has_written && code.begin->is_call &&
+	    token_is_name(code.begin + 2) && name_is_in_capitals(code.begin[2].symbol->text) &&
+	    !code.begin[2].symbol->definition)
+		effect = EFFECT_MAY_WRITE;
 	if (effect == EFFECT_WRITES)
 		fail_at(scanner, code);
 	if (effect == EFFECT_MAY_WRITE || effect == EFFECT_DRAWS)
@@ -225,6 +231,8 @@ static const struct token *scan_assignment(struct scanner *scanner, const struct
 	    ((table->name == name && !scanner->condition) || (!is_plain && !source->is_python)))
 		binding.table = table;
 	binding.value.precedence = 0;
+	binding.is_wide =
+		syntax_is_declared(name) ? syntax_is_wide(name) : name->symbol->binding.is_wide;
 	binding.frame = is_local(scanner, name) ? source->frame : 0;
 	name->symbol->binding = binding;
 	scan_leave_out(scanner, (struct range){ name, value.end },

@@ -54,27 +54,32 @@ const struct token *call_alias(const struct source *source, const struct token *
 	return call;
 }
 
-/* Returns CMD in put(0x3A, CMD) or put(CMD, 0x3A). A name for more than 1 is a register. */
-static const struct token *selector_of(struct source *source, const struct token *call)
+/* Returns CMD in put(0x3A, CMD) or put(CMD, 0x3A). */
+static const struct token *selector_of(const struct token *call)
 {
+	const uint32_t ignored = TRAIT_PREFIX | TRAIT_BUS | TRAIT_SETUP | TRAIT_GPIO | TRAIT_WRITE;
 	const struct range arguments = token_inside(call + 1);
 	const struct token *const places[] = { arguments.end - 1, arguments.begin,
 					       arguments.begin + 2 };
 
 	for (size_t i = 0; range_length(arguments) > 2 && i < ARRAY_SIZE(places); i++) {
 		const struct token *at = places[i];
-		const uint32_t words =
-			at->symbol->traits & ~(uint32_t)(TRAIT_PREFIX | TRAIT_BUS | TRAIT_SETUP);
+		const uint32_t words = at->symbol->traits & ~ignored;
 		const bool is_argument =
 			token_in_list(at - 1, " ( , ") && token_in_list(at + 1, " , ) ");
 
 		if ((words == TRAIT_COMMAND || words == TRAIT_DATA) && is_argument &&
-		    isupper((unsigned char)at->symbol->text[0]) &&
-		    role_by_name(call) == ROLE_NONE &&
-		    !(value_of(source, token_alone(at)).number > 1))
+		    isupper((unsigned char)at->symbol->member->text[0]) &&
+		    role_by_name(call) != ROLE_COMMAND)
 			return at;
 	}
 	return NULL;
+}
+
+static const struct token *used_selector(const struct token *call)
+{
+	return has_style(call, STYLE_COMMAND_SELECTOR | STYLE_DATA_SELECTOR, 0) ? selector_of(call)
+										: NULL;
 }
 
 /* A function such as write(command, data) says in its first parameter what it sends. */
@@ -86,20 +91,22 @@ static bool has_command_parameter(struct source *source, const struct token *cal
 	const bool has_handle =
 		function && token_in_list(function_parameter(source, function, 0), HANDLES);
 
-	return function &&
-	       token_in_list(function_parameter(source, function, has_handle), " command cmd reg ");
+	if (!function ||
+	    (role_by_name(call) == ROLE_DATA && function->parameter_count <= 1U + has_handle))
+		return false;
+	return token_in_list(function_parameter(source, function, has_handle), " command cmd reg ");
 }
 
 static enum role find_role(struct source *source, const struct token *call)
 {
 	const struct token *name = call_alias(source, call);
 	const uint32_t traits = name->symbol->member->traits;
-	const struct token *selector = selector_of(source, call);
+	const struct token *selector = used_selector(call);
 
 	/* ST's libraries switch parts of the host with SPI_Cmd(SPI1, ENABLE). */
 	if (token_is(call + 2, ")") || token_in_list(call + call[1].span, " ENABLE DISABLE "))
 		return ROLE_NONE;
-	if (selector && has_style(call, STYLE_COMMAND_SELECTOR | STYLE_DATA_SELECTOR, 0))
+	if (selector)
 		return selector->symbol->traits & TRAIT_COMMAND ? ROLE_COMMAND : ROLE_DATA;
 	if (has_style(call, STYLE_BYTE | STYLE_NINTH_BIT, STYLE_WIDER))
 		return ROLE_WORD;
@@ -109,7 +116,7 @@ static enum role find_role(struct source *source, const struct token *call)
 	if ((traits & (TRAIT_PREFIX | TRAIT_WRITE | TRAIT_DELAY | TRAIT_SLEEP)) == TRAIT_PREFIX &&
 	    !call->symbol->is_repeated && !name_is_in_capitals(name->symbol->member->text))
 		return ROLE_NONE;
-	if (role_by_name(name) == ROLE_NONE && has_command_parameter(source, call))
+	if (has_command_parameter(source, call))
 		return ROLE_COMMAND;
 	return role_by_name(name);
 }
@@ -127,7 +134,7 @@ static bool has_handle(struct source *source, const struct token *call, const st
 
 struct range call_arguments(struct source *source, const struct token *call)
 {
-	const struct token *selector = selector_of(source, call);
+	const struct token *selector = used_selector(call);
 	struct range all = token_inside(call + 1);
 
 	if (selector && selector + 1 < all.end)
@@ -142,9 +149,9 @@ struct range call_arguments(struct source *source, const struct token *call)
 	return all;
 }
 
-static void note_call(struct source *source, const struct token *call)
+static void note_call(struct source *source, const struct token *call, bool has_commands)
 {
-	const struct token *selector = selector_of(source, call);
+	const struct token *selector = selector_of(call);
 	const uint32_t others = TRAIT_GPIO | TRAIT_FOREIGN | TRAIT_LINE;
 	struct symbol *symbol = call->symbol;
 
@@ -156,11 +163,12 @@ static void note_call(struct source *source, const struct token *call)
 	if (!token_is(call + 2, "0") || !token_is(call + 3, ",") ||
 	    !(token_is_hex(call + 4) || token_is_name(call + 4)))
 		symbol->style |= STYLE_NOT_PORT_0;
-	if (role_by_name(call) != ROLE_NONE ||
+	if (role_by_name(call) == ROLE_COMMAND ||
+	    (role_by_name(call) == ROLE_DATA && has_commands) ||
 	    (symbol->traits & (TRAIT_WRITE | others)) != TRAIT_WRITE)
 		return;
 
-	const double word = value_of(source, token_inside(call + 1)).number;
+	const double word = value_of(source, call_arguments(source, call)).number;
 
 	if (!isnan(word))
 		symbol->style |= word < NINTH_BIT	? STYLE_BYTE
@@ -216,7 +224,7 @@ static void note_calls(struct source *source)
 
 		const enum role role = role_by_name(at);
 
-		note_call(source, at);
+		note_call(source, at, command);
 		if (role != ROLE_COMMAND && role != ROLE_DATA)
 			continue;
 		if (before)

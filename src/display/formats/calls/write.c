@@ -9,6 +9,7 @@ struct write {
 	struct value length; /* its token is NULL if there is none */
 	size_t uncounted;    /* 1 if the length does not count the command */
 	bool has_array;
+	bool starts_with_length;
 };
 
 /* A length is named so, or comes directly before a function's "...". */
@@ -41,6 +42,7 @@ static struct write read_arguments(struct source *source, const struct token *ca
 		if (!write.length.token &&
 		    (ends_array || (has_parameter && is_length(source, function, index, first)))) {
 			write.length = value_of(source, item);
+			write.starts_with_length = index == first;
 		} else if (value_read_list(source, item)) {
 			write.has_array = true;
 			write.uncounted &= index > first;
@@ -60,8 +62,7 @@ static size_t count_bytes(struct source *source, const struct write *write)
 	const double given = (double)source->value_count;
 	const double wanted = write->length.number + (double)write->uncounted;
 
-	if (!write->length.token ||
-	    (write->length.token == write->call + 2 && write->length.number == given))
+	if (!write->length.token || (write->starts_with_length && write->length.number == given))
 		return source->value_count;
 	if (write->length.number >= 0 && (write->has_array ? wanted <= given : wanted == given))
 		return (size_t)wanted;

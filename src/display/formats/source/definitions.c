@@ -165,11 +165,11 @@ static void add_assignment(struct source *source, const struct finder *finder,
 		(is_declared || name >= finder->conditional_end) &&
 		(!function || is_declared || name_is_in_capitals(name->symbol->text) ||
 		 (token_is(function->name, "__init__") && name->symbol->member != name->symbol));
+	const struct range value = is_constant ? syntax_assigned_value(operation, source->all.end)
+					       : (struct range){ 0 };
 
-	source_spend(source, name, 1);
-	definitions_add_constant(name, is_constant && !token_is(operation + 2, "=")
-					       ? syntax_assigned_value(operation, source->all.end)
-					       : (struct range){ 0 });
+	source_spend(source, name, range_length(value));
+	definitions_add_constant(name, value);
 }
 
 static void add_function(struct source *source, struct finder *finder, struct token *name)
@@ -194,7 +194,7 @@ void definitions_find(struct source *source)
 	struct finder finder = { NULL, NULL, source->tokens, source->tokens };
 
 	for (struct token *at = source->tokens + (source->all.begin - source->tokens);
-	     at < source->all.end; at++) {
+	     at < source->all.end && source_is_ok(source); at++) {
 		if (finder.function && at >= finder.function->body.end)
 			finder.function = NULL;
 		if (token_in_list(at, " class struct ") && !finder.function)

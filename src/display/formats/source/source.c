@@ -8,7 +8,7 @@
 enum {
 	SYMBOLS_MAX = 100000,
 	WORK_BASE = 1 << 22,
-	WORK_PER_TOKEN = 64,
+	WORK_PER_BYTE = 32,
 };
 
 /* Each allocation starts with a pointer to the previous one. */
@@ -99,7 +99,7 @@ static void pass_limit(struct source *source, const struct token *at, const char
 bool source_spend(struct source *source, const struct token *at, ptrdiff_t work)
 {
 	source->work += (size_t)work;
-	if (source->work > WORK_BASE + WORK_PER_TOKEN * source->token_count)
+	if (source->work > WORK_BASE + WORK_PER_BYTE * source->parser->total_size)
 		pass_limit(source, at, "the macros or calls expand to more than the limit");
 	return source_is_ok(source);
 }

@@ -72,6 +72,7 @@ struct binding {
 	struct range list; /* if it is an array */
 	struct table *table;
 	const struct token *condition; /* the undecided condition around the assignment */
+	bool is_wide;		       /* its type has more than one byte */
 };
 
 enum definition {
@@ -258,6 +259,7 @@ bool syntax_next_case(struct range *body, struct range *label);
 size_t syntax_count_items(struct range list);
 bool syntax_is_type(const struct token *token);
 bool syntax_is_declared(const struct token *name);
+bool syntax_is_wide(const struct token *name); /* by the type that it is declared with */
 bool syntax_is_call(const struct source *source, const struct token *token);
 const struct token *syntax_assignment(const struct token *name); /* its operator, or NULL */
 struct range syntax_assigned_value(const struct token *operation, const struct token *limit);

@@ -120,6 +120,12 @@ bool syntax_is_declared(const struct token *name)
 	       !token_in_list(before, " else return do await and or not if in ");
 }
 
+bool syntax_is_wide(const struct token *name)
+{
+	return strstr(name[-1].symbol->text, "16") || strstr(name[-1].symbol->text, "32") ||
+	       token_in_list(name - 1, " short int long UWORD ");
+}
+
 bool syntax_is_call(const struct source *source, const struct token *token)
 {
 	return token_is_name(token) && token_is(token + 1, "(") && !token->is_definition &&

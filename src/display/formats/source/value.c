@@ -112,7 +112,7 @@ struct binding value_bind(struct source *source, struct range range)
 				 is_list ? make(NAN, range.begin) : value_of(source, range),
 				 is_list ? range : (struct range){ 0 },
 				 range_length(inner) == 1 ? inner.begin->symbol->table : NULL,
-				 NULL };
+				 .condition = NULL };
 }
 
 static struct symbol *parameter_symbol(struct source *source, const struct function *function,
@@ -149,6 +149,8 @@ void value_enter_call(struct source *source, const struct function *function,
 
 		parameter->binding = saved->bindings[i];
 		parameter->binding.frame = source->frame;
+		parameter->binding.is_wide =
+			syntax_is_wide(function_parameter(source, function, i));
 		if (!function->macro)
 			parameter->binding.value.precedence = 0;
 		saved->bindings[i] = old;
@@ -165,11 +167,14 @@ void value_leave_call(struct source *source, const struct function *function,
 
 static struct value length_of(struct source *source, const struct token *word, struct range list)
 {
+	const struct binding *binding = value_binding(source, list.begin->symbol);
 	const size_t count = source->value_count;
 	const bool is_list = value_read_list(source, list);
 	const size_t length = source->value_count - count;
 
 	source->value_count = count;
+	if (binding && token_is(word, "sizeof"))
+		return make(binding->is_wide ? NAN : (double)length, word);
 	return make(is_list ? (double)length : NAN, word);
 }
 

@@ -7,6 +7,7 @@
 #include "display/formats/tables/tables.h"
 
 enum {
+	NAMESAKES_MAX = 64,
 	LOOP_BODY_MAX = 64,   /* tokens between a loop's test for a wait and the wait */
 	UNFIT_TOKENS_MIN = 8, /* a shorter table that fits no layout is not init code */
 };
@@ -174,7 +175,7 @@ struct table *table_of(struct source *source, const struct token *token)
 	struct table *found = NULL;
 	size_t count = 0;
 
-	for (; each && source_spend(source, token, 1); each = each->namesake) {
+	for (size_t i = 0; each && i < NAMESAKES_MAX; i++, each = each->namesake) {
 		if (each->name == token)
 			return each;
 		count += source_is_decided(source, each->name->branch);
