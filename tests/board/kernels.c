@@ -73,10 +73,8 @@ TEST(a_kernel_without_evdev_is_named)
 
 TEST(only_panelctl_needs_libfdt)
 {
-	const char *libraries = shell("ldd '" TOUCHD "' '" TOUCHCTL "'");
-
-	ck_assert_uint_eq(count_of(libraries, "libc.so"), 2);
-	assert_lacks(libraries, "libfdt");
+	assert_contains(shell("ldd '" BUILD_DIR "/panelctl'"), "libfdt");
+	assert_lacks(shell("ldd '" TOUCHD "' '" TOUCHCTL "'"), "libfdt");
 }
 
 TEST(the_programs_work_without_libsystemd)
