@@ -146,6 +146,21 @@ TEST_EACH(a_write_longer_than_spidevs_buffer_keeps_its_chip_select, ARRAY_SIZE(l
 	ck_assert(strcmp(analyser_capture(0, 8).words, expected) == 0);
 }
 
+TEST(a_table_reaches_the_wire_with_its_delays)
+{
+	analyser_start(bytes_only);
+	write_file("panel.h", TABLE_HEADER);
+	write_file("panel.c", TABLE_SOURCE);
+	configure(SPI_WIRING "framing = reg-value\n" TABLE_KEYS);
+	init_must_succeed();
+
+	const struct display_capture capture = analyser_capture(0, 8);
+
+	ck_assert_str_eq(capture.words, TABLE_WRITES);
+	ck_assert_int_ge(capture.idle_before[1], NANOSECONDS(MSEC(120)));
+	ck_assert_int_ge(capture.idle_before[3], NANOSECONDS(MSEC(40)));
+}
+
 TEST(nothing_is_sent_if_the_last_line_has_an_error)
 {
 	analyser_start(bytes_only);

@@ -4,6 +4,27 @@
 #define PANELCTL BUILD_DIR "/panelctl"
 #define SAMPLES SOURCE_DIR "/tests/display/samples/"
 
+/*
+ * An invented driver, to be saved as panel.c, with its header. It has two packed tables, and needs
+ * TABLE_KEYS to choose one and to decide its condition.
+ */
+#define TABLE_HEADER "#define WAIT 0x80\n#define PANEL_WAKE 0x11\n#define PANEL_DEPTH 0x3A\n"
+#define TABLE_SOURCE                                                                               \
+	"#include \"panel.h\"\n"                                                                   \
+	"static const uint8_t init_small[] = { PANEL_WAKE, WAIT, 5, 0xB0, 1, 0x01, 0x29, 0 };\n"   \
+	"static const uint8_t init_large[] = {\n"                                                  \
+	"	PANEL_WAKE, WAIT, 120,\n"                                                                \
+	"#if COLOUR_BITS == 18\n"                                                                  \
+	"	PANEL_DEPTH, 1, 0x66,\n"                                                                 \
+	"#else\n"                                                                                  \
+	"	PANEL_DEPTH, 1, 0x55,\n"                                                                 \
+	"#endif\n"                                                                                 \
+	"	0xB1, WAIT | 3, 0x00, 0xFF, 0x80, 40,\n"                                                 \
+	"	0x29, 0,\n"                                                                              \
+	"};\n"
+#define TABLE_KEYS "init = panel.c\nsequence = init_large\ndefine = COLOUR_BITS=18\n"
+#define TABLE_WRITES "[11][3A 66][B1 00 FF 80][29]"
+
 /* The TST421GGU's register writes, from section 8 of its datasheet. */
 #define TST421_WRITES                                                                              \
 	"[00 00][03 F1][04 40][26 51][27 68][18 75][19 75][20 7F]"                                 \

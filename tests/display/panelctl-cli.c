@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "display/expected.h"
+#include "display/formats/init-code.h"
 #include "support/harness.h"
 #include "support/process.h"
 
@@ -77,6 +78,108 @@ TEST(a_warning_has_its_line_and_is_no_failure)
 
 	ck_assert_int_eq(result.status, 0);
 	assert_contains(result.err, "a.c:2: the display ends up off");
+}
+
+static void write_table_driver(const char *keys)
+{
+	shell("mkdir -p etc");
+	write_file("etc/panel.h", TABLE_HEADER);
+	write_file("etc/panel.c", TABLE_SOURCE);
+	write_file("a.conf", format("[display]\ninit = etc/panel.c\n%s\n", keys));
+}
+
+#define SELECTION "[.sequence, .sequence_line, .table, .layout]"
+#define SECOND_WRITE "[.steps[] | select(.command)][1] | [.command] + .data"
+
+TEST(show_names_the_table_and_its_layout)
+{
+	write_table_driver("sequence = init_small");
+	assert_contains(RUN_WITH("show").out,
+			"table init_small at line 2, layout packed): 3 writes");
+	ck_assert_str_eq(query(RUN_WITH("show", "--json"), SELECTION),
+			 "[\"init_small\",2,\"init_small\",\"packed\"]");
+	write_file("code", "command 0x11\n");
+	ck_assert_str_eq(query(RUN_WITH("show", "code", "--json"),
+			       "[to_entries[] | select(.value == null).key] | join(\" \")"),
+			 "sequence sequence_line table layout note framing");
+}
+
+TEST(show_names_a_table_that_a_function_sends)
+{
+	write_file("a.conf", "");
+	assert_contains(
+		RUN_WITH("show", SAMPLES "table.c.txt").out,
+		"(C or Python, function panel_init at line 15, table vendor_table, layout ");
+}
+
+TEST(an_error_lists_the_choices_and_points_to_the_keys)
+{
+	write_table_driver("define = COLOUR_BITS=16");
+
+	const struct result configured = RUN_WITH("show");
+	const struct result operand = RUN_WITH("show", "etc/panel.c", "--define=COLOUR_BITS=16");
+
+	ck_assert_int_eq(configured.status, 78);
+	assert_contains(configured.err, "\n  line 2: --sequence init_small\n"
+					"  line 3: --sequence init_large\n"
+					"Each option is also a key under [display] in a.conf");
+	ck_assert_int_eq(operand.status, 1);
+	assert_contains(operand.err, "\n  line 3: --sequence init_large\n");
+	assert_lacks(operand.err, "[display]");
+}
+
+TEST(long_lists_of_choices_and_warnings_are_cut)
+{
+	write_file("a.conf", "");
+	shell("seq -f 'void init%g() { W_C(0x11); }' 30 >choices.c");
+	shell("(echo 'void init() { W_C(0x11);'; seq -f 'foo%g();' 20; echo }) >warnings.c");
+
+	const char *choices = RUN_WITH("show", "choices.c").err;
+
+	ck_assert_uint_eq(count_of(choices, "\n  line "), INIT_CHOICES_MAX);
+	assert_contains(choices, format("\n  and %d more\n", 30 - INIT_CHOICES_MAX));
+
+	const char *warnings = RUN_WITH("show", "warnings.c").err;
+
+	ck_assert_uint_eq(count_of(warnings, "warning: warnings.c:"), INIT_WARNINGS_MAX + 1);
+	assert_contains(warnings, "warning: warnings.c:2: 'foo1()'");
+	assert_contains(warnings, format("warnings.c: and %d more\n", 20 - INIT_WARNINGS_MAX));
+}
+
+TEST(an_error_in_a_header_has_the_headers_name)
+{
+	write_table_driver("sequence = init_small");
+	write_file("etc/panel.h", TABLE_HEADER "/* not closed\n");
+	assert_contains(RUN_WITH("show").err, "panel.h:4: ");
+}
+
+TEST(options_come_after_the_keys_and_an_operand_ignores_the_keys)
+{
+	write_table_driver("sequence = init_large\ndefine = COLOUR_BITS=18");
+	ck_assert_str_eq(query(RUN_WITH("show", "--json"), SECOND_WRITE), "[58,102]");
+	ck_assert_str_eq(query(RUN_WITH("show", "--json", "--undefine=COLOUR_BITS"), SECOND_WRITE),
+			 "[58,85]");
+	ck_assert_str_eq(query(RUN_WITH("show", "--json", "--undefine=COLOUR_BITS",
+					"--define=COLOUR_BITS=18"),
+			       SECOND_WRITE),
+			 "[58,102]");
+	ck_assert_str_eq(query(RUN_WITH("show", "--json", "--sequence=init_small"), SECOND_WRITE),
+			 "[176,1]");
+	ck_assert_int_eq(RUN_WITH("show", "etc/panel.c").status, 1);
+}
+
+TEST(include_lines_and_layout_reach_the_reader)
+{
+	write_table_driver("include = names.h\nlines = 2-3");
+	write_file("etc/names.h", "#define FIRST 0xB0\n");
+	write_file("more.h", "#define SECOND 0xB1\n");
+	write_file("etc/panel.c", "W_C(0x01);\nW_C(FIRST);\nW_C(SECOND);\nW_C(0x29);\n");
+	ck_assert_str_eq(RUN_WITH("convert", "--include=more.h").out,
+			 "command 0xB0\ncommand 0xB1\n");
+	ck_assert_str_eq(RUN_WITH("convert", "--lines=1-2").out, "command 0x01\ncommand 0xB0\n");
+	write_table_driver("sequence = init_small\nlayout = unheard-of");
+	assert_contains(RUN_WITH("show").err, "unheard-of");
+	ck_assert_int_eq(RUN_WITH("show", "--layout=packed").status, 0);
 }
 
 TEST(convert_writes_what_the_kernel_reads)

@@ -45,6 +45,18 @@ TEST(an_instance_with_nothing_to_hold_stays_active)
 	assert_contains(shell("systemctl show -P Before panelctl@left"), "touchd@left.service");
 }
 
+TEST(the_unit_reads_a_header_beside_the_init_code)
+{
+	service_prepare(&panels[PANEL_TST421]);
+	write_file(CONFIG_DIR "/panel.h", TABLE_HEADER);
+	write_file(CONFIG_DIR "/panel.c", TABLE_SOURCE);
+	write_file(CONFIG_DIR "/table.conf",
+		   "[display]\n" SPI_WIRING "framing = reg-value\n" TABLE_KEYS);
+	analyser_start((struct display_parts){ .spi = true });
+	shell("systemctl start panelctl@table");
+	ck_assert_str_eq(analyser_capture(0, 8).words, TABLE_WRITES);
+}
+
 TEST(the_group_touchd_may_set_the_backlight)
 {
 	service_prepare(&panels[PANEL_TST421]);
