@@ -112,40 +112,82 @@ The other options replace their keys.
 # INIT CODE
 
 The format is detected from the file's content. Text may be UTF-8, UTF-16 or
-Latin-1, with any line endings, and comments may be in GBK. The file may be up to
-1 MiB, and its delays may add up to 60 s. Anything that panelctl does not
-understand is an error, reported with its line number. Code that leaves the
-display off or asleep gives a warning.
+Latin-1, with any line endings, and comments may be in GBK. Nothing in a file is
+executed. Commands and data are bytes: code for 16-bit registers is refused.
+Code that leaves the display off or asleep gives a warning.
 
-## A datasheet's listing
+The file and its headers may add up to 1 MiB, and the delays to 60 s. Brackets,
+blocks, #if, macros and calls may nest about 64 deep. A file may have 100000
+different words, and 255 headers. An include loop is refused, and so are macros
+and calls that expand to many times the file's size.
 
-*SPIW 03 F1* writes a value to a register, both in hex. *delay 120* waits 120 ms.
-Copying from a PDF often joins lines, so a // comment ends at the next SPIW. A #
-comment runs to the end of the line. Numbered headings are ignored.
+## Listings in hex
+
+*SPIW 03 F1* writes a value to a register. *RB0 01 02* is the command B0 with its
+data. *delay 120* waits 120 ms. Copying from a PDF often joins lines, so a //
+comment ends at the next SPIW. A # comment runs to the end of the line. Numbered
+headings are ignored.
 
 ## panel-mipi-dbi
 
 Text with *command 0x3A 0x55*, *delay 120* and # comments, or the firmware file
 that is made from it.
 
-## Rockchip device tree
+## Device trees
 
-A source file with one *panel-init-sequence* property. The packet types may be
-05, 15 and 39, or 00 and 01. Generic DSI writes, such as 23 and 29, are errors.
+A source file, or a compiled .dtb or .dtbo, with one of these properties. If there
+are several, select one with *--lines*, or in a compiled file with *--sequence*
+and the node's name.
 
-## C and Python
+*init*
+	Words for Linux's fbtft. Bit 24 marks a command and bit 25 a wait in ms. The
+	other words are data. A *regwidth* above 8 gives a warning, because panelctl
+	does not widen the bytes.
 
-The file is parsed, never executed. Each call is classified by the words in the
-function's name:
+*panel-init-sequence*
+	Rockchip's packets. The types may be 05, 15 and 39, or 00 and 01. Generic DSI
+	writes, such as 23 and 29, are errors.
+
+## C and Python: what is taken
+
+Only one sequence is sent. panelctl looks for a function with "init" in its name,
+or writes outside functions, whose name is top-level. If there is none, it looks
+for the function with many commands, and then for any that writes. It takes a
+table instead if the file has only one, and no function has eight commands or
+more. If a function sends the table, the writes around it are sent too. Where
+they need a value that the file does not have, the table is sent alone.
+
+Several candidates are an error, and so is code that wakes the display and turns
+it on twice. A warning names the functions and tables that are skipped, and each
+write that is left out next to the sequence.
+
+Values may be numbers, macros, constants, variables, arrays, and the common
+MIPI_DCS and LCD_CMD names of Linux and ESP-IDF. #if, if and switch are decided
+where the file or the options give the values. A name that nothing defines is
+unknown, and not 0. An #if around the whole sequence counts as true. A write under
+an undecided condition is an error. A wait under one is kept. A return under one
+is ignored, with a warning unless it returns an error value.
+
+A header is read if it lies in the file's directory. Only the last part of the
+name in #include counts, in any case of letters.
+
+## C and Python: calls
+
+Each call is classified by the words in the function's name:
 
 Command
-	WriteComm, write_command, LCD_WR_REG, W_C, mipi_dbi_command, Write(Command,
-	...) and similar. Any further arguments are the command's data.
+	WriteComm, write_command, LCD_WR_REG, W_C, mipi_dbi_command and similar, or a
+	function that the file defines as write(command, ...). Any further arguments
+	are the command's data. A handle may come first.
 
 Data
-	WriteData, LCD_WR_DATA8, W_D and similar. The arguments are bytes, or Python
-	lists and b"...". A function with INDEX in its name sends a command, unless
-	the file uses it for the data after a CMD function.
+	WriteData, LCD_WR_DATA8, W_D and similar. The arguments are bytes, lists, or
+	an array and its length. A function with INDEX in its name sends a command,
+	unless the file uses it for the data after a command.
+
+Either
+	put(0x3A, CMD) and put(0x55, DATA), with the two names at either end. Also
+	9-bit words: put(0x3A) is a command if put(0x155) sends data.
 
 Delay
 	delay_ms, usleep, time.sleep, vTaskDelay(pdMS_TO_TICKS(...)) and similar.
@@ -153,35 +195,80 @@ Delay
 	another unit.
 
 Ignored
-	Declarations, log messages, pin and SPI set-up, chip select, backlight, and
-	a reset before the first write.
+	Declarations, log messages, chip select, backlight, and the set-up of pins.
 
-If the file defines such a function or macro, panelctl checks the definition. A
-length parameter such as _len_ must match the number of data bytes, and is not
-sent. A call is an error if the definition splits a value into two bytes, adds or
-changes bytes, or waits for a time that cannot be computed.
+Calls to the file's other functions are followed. Any other statement is an error
+if it stands between two writes, or if it has a byte such as 0x3A as an argument.
+Before the first write and after the last one, it is left out with a warning; a
+reset or a pin change before the first write needs none. Drawing, such as
+LCD_Clear(), is left out with a warning anywhere. Loops are not repeated, so a
+write in a loop is an error unless the loop sends a table.
 
-Headers are not read. So a number such as 0x0033, or an argument that looks like
-a length, is sent as one byte, with a warning.
+To say what a function does, define its name: *--define SEND=write_command*,
+*--define SEND=write_data*, or *--define SEND=* if it sends nothing.
 
-Arguments may be numbers, constants that the file defines, and the common
-MIPI_DCS names, with sums, shifts and casts. panelctl evaluates #if, #ifdef and
-if when the file defines everything in the condition. It also follows calls to
-the file's own functions. These are errors:
+If the file defines a function for commands or data, panelctl checks the
+definition. A length parameter must match the data, and is not sent. A call is an
+error if the definition splits a value into two bytes, or adds or changes bytes.
+Without a definition, a number such as 0x0033, or an argument that looks like a
+length, is sent as one byte, with a warning.
 
-- loops and tables
-- 16-bit writes
-- a write under a condition that cannot be evaluated
-- a macro without parentheses, used where operator precedence changes its value
+## C and Python: tables
 
-A return under a condition that cannot be evaluated is ignored. This gives a
-warning, unless it returns an error value.
+panelctl tries each layout. A layout fits if it ends exactly at the table's end.
+If two fit and give different steps, select one with *--layout*.
 
-Only one sequence is sent: the function with "init" in its name, or the code
-outside functions, or the only function that writes. A warning lists the
-functions that are skipped. You must select a sequence with *sequence* or
-*--sequence* if there are several candidates, or if the code wakes the display
-and turns it on twice. The name of the code outside functions is top-level.
+In the packed layouts, each write is a command, a length and the data.
+
+*packed*
+	Bit 7 of the length means that a wait follows the data, where 255 is 500 ms.
+	CircuitPython has this as bytes or a tuple.
+
+*packed-end-ff*
+	The same, and FF FF ends it. LovyanGFX.
+
+*packed-counted*
+	The same, and the number of commands comes first. Adafruit ST77xx.
+
+*packed-end-0*
+	Bit 7 means a wait that is not in the table, and the command 0 ends it.
+	Adafruit ILI9341.
+
+*packed-marker*
+	A name with DELAY in it, and a number, are a wait. LCDWIKI.
+
+*opcodes*
+	WRITE_COMMAND_8, WRITE_C8_D8, DELAY and the other operations of Arduino_GFX
+	that have 8-bit commands.
+
+*9bit-words*
+	0x03A is a command, 0x155 is data, and -1 is a wait that is not in the table.
+
+*fbtft*
+	The number -1 comes before a command and -2 before a wait, and -3 ends it.
+
+*rows-data-length-wait*
+	{0x3A, (uint8_t[]){0x55}, 1, 10}
+
+*rows-data-flags*
+	{0x3A, {0x55}, 0x81}. Bit 7 of the length means a wait that is not in the
+	table, and the length FF ends it.
+
+*rows-length-data*
+	{0x3A, 1, {0x55}}. Names with DELAY and END in them mark a wait and the end.
+	The rows need no declaration around them.
+
+*rows-pairs*
+	{0x3A, 0x55}
+
+*rows-data-wait*
+	In Python: (0x3A, b"\\x55"), with an optional wait as the third item, or
+	row(0x3A, 0x55) + row(0x29).
+
+A wait that is not in the table is read from the file's loop. If the loop is in
+another file, panelctl warns, and waits as the library that is known for the
+layout does: 150 ms for packed-end-0, 120 ms for 9bit-words and 100 ms for
+rows-data-flags.
 
 # JSON
 

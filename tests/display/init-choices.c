@@ -95,6 +95,12 @@ TEST(a_write_next_to_the_selection_gives_a_warning)
 	assert_contains(last_warnings(), "5: 'cmd(3)' may write to the panel, and is left out");
 }
 
+TEST(a_layout_without_a_table_gives_a_warning)
+{
+	ck_assert_str_eq(read_with("cmd(1);", "--layout packed"), "[01]");
+	assert_contains(last_warnings(), "no table is sent, so the layout 'packed' is not used");
+}
+
 TEST(a_header_beside_the_file_is_read)
 {
 	shell("mkdir lcd && printf '#pragma once\\r\\n#include \"lcd.h\"\\r\\n#define ON "

@@ -141,6 +141,7 @@ TEST(a_table_that_is_named_is_sent_alone)
 	ck_assert(last_code()->sequence_is_table);
 	ck_assert_uint_eq(last_code()->sequence_line, 1);
 	ck_assert_str_eq(load("code", "--sequence t,u"), "[11][3A 55][29]");
+	ck_assert_str_eq(last_code()->sequence, "t,u");
 	assert_contains(load("code", "--sequence t --layout tight"),
 			"there is no layout 'tight'\n1: --layout packed\n");
 }

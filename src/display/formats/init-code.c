@@ -30,6 +30,7 @@ static const struct init_format *detect_format(struct init_parser *parser)
 static int parse(struct init_parser *parser)
 {
 	const char *sequence = parser->options->sequence;
+	const char *layout = parser->options->layout;
 	struct init_code *code = parser->code;
 	const struct init_format *format = parser->status < 0 ? NULL : detect_format(parser);
 
@@ -51,6 +52,8 @@ static int parse(struct init_parser *parser)
 		parser_warn(parser,
 			    "the display ends up off, because nothing undoes a command 0x28 "
 			    "(display off) or 0x10 (sleep); remove any code for going to sleep");
+	if (layout && layout[0] && !code->layout)
+		parser_warn(parser, "no table is sent, so the layout '%.60s' is not used", layout);
 	if (code->steps.writes == 0)
 		parser_fail(
 			parser,

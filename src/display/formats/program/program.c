@@ -130,7 +130,7 @@ static void take_best(struct program *program)
 	} else {
 		function = NULL;
 		parser_restart(parser);
-		if (table_will_do)
+		if (table && table_will_do)
 			take_table(program, table);
 		else
 			parser_fail(source_at(source, program->top.name),

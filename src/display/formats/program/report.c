@@ -54,9 +54,9 @@ void report_sequence(struct program *program, const struct token *name, bool is_
 {
 	struct init_code *code = program->source.parser->code;
 
+	str_append(code->sequence, sizeof(code->sequence), "%s%s", code->sequence[0] ? "," : "",
+		   token_is_name(name) ? name->symbol->text : "");
 	if (code->sequence_line == 0) {
-		str_copy(code->sequence, sizeof(code->sequence),
-			 token_is_name(name) ? name->symbol->text : "");
 		code->sequence_line = name->line;
 		code->sequence_is_table = is_table;
 	}
@@ -125,7 +125,7 @@ void report_choices(struct program *program, const struct function *failed)
 			offer(source, each->name, each->body.end - source->is_python,
 			      !has_namesake(each));
 	}
-	for (const struct table *each = source->tables; each; each = each->next)
+	for (const struct table *each = program->source.tables; each; each = each->next)
 		if (each->is_candidate)
 			offer(source, each->name, each->items.end - 1,
 			      token_is_name(each->name) && !each->name->symbol->table->namesake);

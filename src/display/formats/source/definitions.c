@@ -119,25 +119,36 @@ static const struct token *find_body(const struct source *source, const struct t
 											  : after;
 }
 
-static void add_enum(const struct token *open)
+/* If an enum starts here, adds its names and returns its last token. Otherwise returns `word`. */
+static struct token *add_enum(struct token *word)
 {
+	struct token *open = word + 1;
+
+	if (!token_is(word, "enum"))
+		return word;
+	while ((token_is_name(open) || token_is(open, ":")) && !token_is(open, "enum"))
+		open++;
+	if (!token_is(open, "{"))
+		return word;
+
 	struct range list = token_inside(open);
 	struct range base = { open, open };
-	double offset = 0;
+	double offset = -1;
 
-	for (struct range item; syntax_next_item(&list, &item); offset++) {
-		if (token_is(item.begin + 1, "=")) {
-			base = (struct range){ item.begin + 2, item.end };
-			offset = 0;
-		}
-		offset = item.begin->branch == open->branch ? offset : NAN;
-		if (item.begin->symbol->is_macro || !token_is_name(item.begin))
+	for (struct range item; syntax_next_item(&list, &item);) {
+		struct symbol *symbol = item.begin->symbol;
+		const bool has_value = token_is(item.begin + 1, "=");
+
+		base = has_value ? (struct range){ item.begin + 2, item.end } : base;
+		offset = item.begin->branch != open->branch ? NAN : has_value ? 0 : offset + 1;
+		if (symbol->is_macro || symbol->kind != TOKEN_NAME)
 			continue;
-		if (item.begin->symbol->body.begin && item.begin->symbol->offset != offset)
-			item.begin->symbol->definition = DEFINITION_VARIES;
+		if (symbol->body.begin && symbol->offset != offset)
+			symbol->definition = DEFINITION_VARIES;
 		definitions_add_constant(item.begin, base);
-		item.begin->symbol->offset = offset;
+		symbol->offset = offset;
 	}
+	return open + open->span;
 }
 
 struct finder {
@@ -206,16 +217,7 @@ void definitions_find(struct source *source)
 			finder.arguments_end = token_skip(at);
 		if (token_is_name(at) && token_is(at + 1, "(") && !finder.function)
 			add_function(source, &finder, at);
-
-		const struct token *open = token_is(at, "enum") ? at + 1 : NULL;
-
-		while (open && (token_is_name(open) || token_is(open, ":")) &&
-		       !token_is(open, "enum"))
-			open++;
-		if (open && token_is(open, "{")) {
-			add_enum(open);
-			at += token_skip(open) - 1 - at;
-		}
+		at = add_enum(at);
 		add_assignment(source, &finder, at);
 	}
 }

@@ -1,5 +1,6 @@
 /* Finds and reads the headers that --include names, and those that lie beside the file. */
 #include <dirent.h>
+#include <errno.h>
 #include <sys/stat.h>
 
 #include "base/str.h"
@@ -49,7 +50,8 @@ char *header_read(struct source *source, const char *name, bool is_option)
 	parser_decode_text(&header);
 	parser->total_size = header.total_size;
 	if (header.status < 0)
-		parser_fail(parser, "cannot read the header %s: %s", path,
-			    diagnostic.message.error.text);
+		parser_fail(parser, "cannot read the header %s: %s%s", path,
+			    diagnostic.message.error.text,
+			    header.status == -EACCES ? "; make it readable by all users" : "");
 	return header.content;
 }

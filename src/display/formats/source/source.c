@@ -100,7 +100,8 @@ bool source_spend(struct source *source, const struct token *at, ptrdiff_t work)
 {
 	source->work += (size_t)work;
 	if (source->work > WORK_BASE + WORK_PER_BYTE * source->parser->total_size)
-		pass_limit(source, at, "the macros or calls expand to more than the limit");
+		pass_limit(source, at,
+			   "the macros, calls or includes expand to more than the limit");
 	return source_is_ok(source);
 }
 
