@@ -4,8 +4,12 @@
 #include "base/str.h"
 #include "display/formats/source/source.h"
 
-enum {
-	PARAMETER_TOKENS_MAX = 256
+/* What speaks for one of several functions with the same name, from the least to the most. */
+enum match {
+	MATCH_PARAMETERS = BIT(0),
+	MATCH_CLASS = BIT(1),
+	MATCH_DECIDED = BIT(2),
+	MATCH_BODY = BIT(3),
 };
 
 static bool ranges_are_equal(struct range a, struct range b)
@@ -57,9 +61,6 @@ void definitions_add_function(struct source *source, struct function function)
 	struct symbol *symbol = function.name->symbol->member;
 	struct function *copy = source_allocate(source, sizeof(*copy));
 
-	if (function.name[1].span > PARAMETER_TOKENS_MAX)
-		parser_fail(source_at(source, function.name),
-			    "the parameters are longer than the limit");
 	if (!copy)
 		return;
 	*copy = function;
@@ -69,36 +70,42 @@ void definitions_add_function(struct source *source, struct function function)
 	source->last_function = &copy->next;
 }
 
-/*
- * Prefers a definition to a prototype, then the caller's class, then the right number of
- * parameters. time.sleep() and self.spi.write() are not the file's own sleep() and write().
- */
+/* time.sleep() and self.spi.write() are not the file's own sleep() and write(). */
+static bool is_on_another_object(const struct token *call)
+{
+	const struct symbol *name = call->symbol;
+
+	return strstr(name->text, "time.") || strchr(name->text, '.') != strrchr(name->text, '.') ||
+	       (name->traits & ~name->member->traits & (TRAIT_BUS | TRAIT_GPIO | TRAIT_LINE)) ||
+	       token_is(call - 1, ".");
+}
+
 struct function *definitions_resolve(struct source *source, const struct token *call,
 				     const struct function *caller)
 {
 	const struct symbol *name = call->symbol;
-	const size_t count =
-		name->member->function ? syntax_count_items(token_inside(call + 1)) : 0;
 	struct function *best = NULL;
-	int best_score = -1;
+	uint32_t best_match = 0;
 
-	if (strstr(name->text, "time.") || strchr(name->text, '.') != strrchr(name->text, '.') ||
-	    (name->traits & ~name->member->traits & (TRAIT_BUS | TRAIT_GPIO | TRAIT_LINE)) ||
-	    token_is(call - 1, ".") || name->member->is_option)
+	if (!name->member->function || name->member->is_option || is_on_another_object(call))
 		return NULL;
-	for (struct function *each = name->member->function; each && source_spend(source, call, 1);
-	     each = each->namesake) {
-		const int score = 8 * (range_length(each->body) > 0) +
-				  4 * source_is_decided(source, each->name->branch) +
-				  2 * (caller && each->scope == caller->scope) +
-				  (each->parameter_count == count);
-		const bool is_other_class = strstr(name->text, "::") &&
-					    strstr(each->name->symbol->text, "::") &&
-					    each->name->symbol != name;
 
-		if (score > best_score && !is_other_class) {
+	const size_t count = syntax_count_items(token_inside(call + 1));
+
+	for (struct function *each = name->member->function;
+	     each && source_spend(source, call, each->name[1].span); each = each->namesake) {
+		const struct symbol *own = each->name->symbol;
+		const uint32_t match =
+			(range_length(each->body) > 0 ? MATCH_BODY : 0) |
+			(source_is_decided(source, each->name->branch) ? MATCH_DECIDED : 0) |
+			(caller && each->scope == caller->scope ? MATCH_CLASS : 0) |
+			(each->parameter_count == count ? MATCH_PARAMETERS : 0);
+
+		/* Base::init() is not Panel::init(). */
+		if ((!best || match > best_match) &&
+		    (own == name || !strstr(name->text, "::") || !strstr(own->text, "::"))) {
 			best = each;
-			best_score = score;
+			best_match = match;
 		}
 	}
 	return best;

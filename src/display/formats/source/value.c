@@ -107,12 +107,12 @@ struct binding value_bind(struct source *source, struct range range)
 	source->value_count = count;
 	if (same)
 		return *same;
-	return (struct binding){ true,
-				 0,
-				 is_list ? make(NAN, range.begin) : value_of(source, range),
-				 is_list ? range : (struct range){ 0 },
-				 range_length(inner) == 1 ? inner.begin->symbol->table : NULL,
-				 .condition = NULL };
+	return (struct binding){
+		.is_set = true,
+		.value = is_list ? make(NAN, range.begin) : value_of(source, range),
+		.list = is_list ? range : (struct range){ 0 },
+		.table = range_length(inner) == 1 ? inner.begin->symbol->table : NULL,
+	};
 }
 
 static struct symbol *parameter_symbol(struct source *source, const struct function *function,
@@ -132,8 +132,7 @@ void value_enter_call(struct source *source, const struct function *function,
 	const size_t count = function->parameter_count;
 
 	saved->frame = source->frame;
-	source_spend(source, function->name,
-		     (ptrdiff_t)function->name[1].span * PARAMETERS_MAX / 4);
+	source_spend(source, function->name, (ptrdiff_t)(function->name[1].span * count) + 1);
 	for (size_t i = 0; i < count && i < PARAMETERS_MAX; i++) {
 		struct range argument = arguments;
 
@@ -141,6 +140,7 @@ void value_enter_call(struct source *source, const struct function *function,
 			syntax_next_item(&arguments, &argument);
 		saved->bindings[i] = value_bind(source, argument);
 	}
+	/* The count of work only grows, so it is different for each call. */
 	if (!function->macro)
 		source->frame = (uint32_t)source->work;
 	for (size_t i = 0; i < count && i < PARAMETERS_MAX; i++) {
