@@ -8,10 +8,10 @@
 const char *format_steps(const struct steps *steps);
 
 /*
- * Returns the steps, or "line: error" with a line "line: options" for each choice. `options` is as
+ * Returns the steps, or "line: error" with a line "line: options" for each choice. `words` are as
  * on panelctl's command line.
  */
-const char *load(const char *path, const char *options);
+const char *load(const char *path, const char *words);
 
 /* The same for a text, which is saved as the file "code". */
 const char *read_with(const char *text, const char *options);

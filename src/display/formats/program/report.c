@@ -117,6 +117,10 @@ void report_choices(struct program *program, const struct function *failed)
 {
 	struct source *source = &program->source;
 
+	for (const struct table *each = source->tables; each; each = each->next)
+		if (each->is_candidate)
+			offer(source, each->name, each->items.end - 1,
+			      token_is_name(each->name) && !each->name->symbol->table->namesake);
 	for (const struct function *each = &program->top; each; each = each->next) {
 		const bool is_part = each->writes_itself && each->commands >= SEQUENCE_COMMANDS_MIN;
 
@@ -125,10 +129,6 @@ void report_choices(struct program *program, const struct function *failed)
 			offer(source, each->name, each->body.end - source->is_python,
 			      !has_namesake(each));
 	}
-	for (const struct table *each = program->source.tables; each; each = each->next)
-		if (each->is_candidate)
-			offer(source, each->name, each->items.end - 1,
-			      token_is_name(each->name) && !each->name->symbol->table->namesake);
 }
 
 /* Vendors often put the code for several panels one after the other. Each wakes the display. */

@@ -46,7 +46,7 @@ static bool is_like_c(const char *line)
 	       memmem(line, strcspn(line, "#\n"), ");", strlen(");")) ||
 	       has_c_comment(line, length) || memmem(line, length, "/*", strlen("/*")) ||
 	       str_skip_prefix(line, "#endif") || str_skip_prefix(line, "#define ") ||
-	       str_skip_prefix(line, "#include ") || str_skip_prefix(line, "#if 0");
+	       str_skip_prefix(line, "#include") || str_skip_prefix(line, "#if 0");
 }
 
 bool tokenizer_is_python(const char *text)
