@@ -88,7 +88,8 @@ line and the options that take it.
 *--define* _NAME_=_VALUE_, *--define* _NAME_
 	Give a name a value, to decide a condition or to supply a constant. _NAME_
 	alone has the value 1. It may be a macro, a variable, or a member such as
-	self.flip or 'ctx->mode'. The shell needs the quotes around the last one.
+	self.flip or 'ctx->mode'. The shell needs the quotes around the last one. With
+	nothing after the "=", calls to _NAME_ are ignored.
 
 *--undefine* _NAME_
 	Take a name as not defined.
@@ -159,7 +160,7 @@ they need a value that the file does not have, the table is sent alone.
 
 Several candidates are an error, and so is code that wakes the display and turns
 it on twice. A warning names the functions and tables that are skipped, and each
-write that is left out next to the sequence.
+write that is left out in a function that uses the sequence.
 
 Values may be numbers, macros, constants, variables, arrays, and the common
 MIPI_DCS and LCD_CMD names of Linux and ESP-IDF. #if, if and switch are decided
@@ -209,7 +210,8 @@ To say what a function does, define its name: *--define SEND=write_command*,
 
 If the file defines a function for commands or data, panelctl checks the
 definition. A length parameter must match the data, and is not sent. A call is an
-error if the definition splits a value into two bytes, or adds or changes bytes.
+error if the definition is seen to split a value into two bytes, or to add or
+change bytes.
 Without a definition, a number such as 0x0033, or an argument that looks like a
 length, is sent as one byte, with a warning.
 
@@ -264,6 +266,11 @@ In the packed layouts, each write is a command, a length and the data.
 *rows-data-wait*
 	In Python: (0x3A, b"\\x55"), with an optional wait as the third item, or
 	row(0x3A, 0x55) + row(0x29).
+
+A loop that uses a table is taken to send it by its layout. A warning names any
+other command or wait in the loop, and any code that changes the table. A last row
+of only 00 or FF is an end mark if the code does not count the rows; this gives a
+warning too.
 
 A wait that is not in the table is read from the file's loop. If the loop is in
 another file, panelctl warns, and waits as the library that is known for the

@@ -74,9 +74,6 @@ int init_options_define(struct init_options *options, const char *item, struct e
 		return FAIL(error, -EINVAL,
 			    "'%.60s' is not NAME=VALUE or NAME; a name looks like " NAME_EXAMPLES,
 			    item);
-	if (rest[0] && !rest[1 + strspn(rest + 1, " ")])
-		return FAIL(error, -EINVAL, "'%.60s' has no value; give one, or remove the '='",
-			    item);
 	/* This is most likely two definitions without a comma between them. */
 	if (rest[0] && strchr(rest + 1, '='))
 		return FAIL(error, -EINVAL,

@@ -33,6 +33,7 @@ core_sources += files(
   'formats/tables/find.c',
   'formats/tables/layouts.c',
   'formats/tables/send.c',
+  'formats/tables/surroundings.c',
   'framing.c',
   'pause.c',
   'sender.c',

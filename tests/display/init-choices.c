@@ -21,6 +21,14 @@ static const char *const choices[][2] = {
 	{ "W_C(0x11); W_C(0x29);\nW_C(0x11); W_C(1); W_C(0x29);",
 	  "1[11][29][11][01][29] 1[11][29] 2[11][01][29] " },
 	{ "u8 a[] = { 0x11, 0, 1, 0 };\nu8 b[] = { 0x11, 0, 2, 0 };", "1[11][01] 2[11][02] " },
+	{ "u8 a[] = { 0x3A, 1, 5, 2, 0 };\nu8 b[] = { 0x11, 0, 2, 0 };",
+	  "1[3A 05][02] 2[11][02] " },
+	{ "void init(int r) { switch (r) {\ncase LEFT: cmd(1); break;\ncase RIGHT: cmd(2); break; "
+	  "} }",
+	  "2[01] 3[02] " },
+	{ "#ifdef A\n#define ON() cmd(1)\n#else\n#define ON() cmd(2)\n#endif\nvoid init() { ON(); "
+	  "}",
+	  "1[01] 3[02] " },
 	{ "#ifdef A\nu8 t[] = { 0x11, 0, 1, 0 };\n#else\nu8 t[] = { 0x11, 0,\n2, 0 };\n#endif",
 	  "2[11][01] 4[11][02] " },
 	{ "u8 t[] = { 0x11, 0x80, 0x29, 0x80, 0 };", "1[11](41)[80] 1[11](150)[29](150) " },
@@ -75,6 +83,9 @@ static const char *const options[][3] = {
 	  "3: mode has no value" },
 	{ "#ifdef A\ncmd(1);\n#else\ncmd(2);\n#endif", "--lines 4-4", "[02]" },
 	{ "Dear customer (see below;\ncmd(1);", "--lines 2-2", "[01]" },
+	{ "#ifdef A\n#ifdef B\nvoid init() { cmd(ON); }\n#endif\n#define ON 1\n#endif", "",
+	  "[01]" },
+	{ "R11\n", "--sequence init", "0: cannot select the sequence 'init'" },
 	{ "cmd(1);", "--lines 5-9", "0: the file contains no writes in these lines" },
 	{ "cmd(1);", "--include missing.h", "0: cannot find the header missing.h" },
 };
@@ -150,6 +161,7 @@ static const char *const excesses[][2] = {
 	{ "yes '#if A' | head -n 99; echo '#endif'", "#if nests deeper than the limit" },
 	{ "yes 'if (1)' | head -n 99; echo 'cmd(1);'", "nest deeper than the limit" },
 	{ "printf 'cmd('; yes '~' | head -n 99; echo '1);'", "nest deeper than the limit" },
+	{ "seq -f 'w%g' 100001", "more different words than the limit" },
 	{ "echo 'void init() { cmd(1); init(); }'", "nest deeper than the limit" },
 	{ "echo '#define M0 1'; for i in $(seq 12); do j=M$((i-1)); echo \"#define M$i "
 	  "$j&$j&$j&$j&$j&$j\"; done; echo 'cmd(M12);'",

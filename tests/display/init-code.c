@@ -109,6 +109,12 @@ TEST(lines_select_a_part_of_a_listing_or_one_property)
 	ck_assert_str_eq(load("code", "--lines 2-2"), "[02]");
 }
 
+TEST(a_device_tree_overrides_what_it_includes)
+{
+	write_file("base.dtsi", "a { init = <0x1000001>; };");
+	ck_assert_str_eq(read_text("#include \"base.dtsi\"\n&a { init = <0x1000002>; };"), "[02]");
+}
+
 TEST(a_compiled_device_tree_gives_the_same_steps)
 {
 	shell("dtc -q -O dtb -o code " SAMPLES "fbtft.dts");

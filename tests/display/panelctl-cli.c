@@ -128,6 +128,14 @@ TEST(an_error_lists_the_choices_and_points_to_the_keys)
 	assert_lacks(operand.err, "[display]");
 }
 
+TEST(a_call_is_ignored_if_its_name_is_defined_as_nothing)
+{
+	write_file("skip.c", "W_C(0x11); spi_config(0xB4, 1); W_C(0x29);");
+	assert_contains(RUN(PANELCTL, "show", "skip.c").err, "--define spi_config=  # nothing");
+	ck_assert_str_eq(RUN(PANELCTL, "convert", "skip.c", "--define", "spi_config=").out,
+			 "command 0x11\ncommand 0x29\n");
+}
+
 TEST(long_lists_of_choices_and_warnings_are_cut)
 {
 	write_file("a.conf", "");
@@ -393,7 +401,6 @@ static const char *const usage_errors[][4] = {
 	{ "did you mean '9bit'?", "show", "--framing=9bits" },
 	{ "--define: '1A=2' is not NAME=VALUE or NAME", "show", "--define=1A=2" },
 	{ "--define: 'ctx-' is not NAME=VALUE or NAME", "init", "--define=ctx-" },
-	{ "--define: 'A=' has no value", "convert", "--define=A=" },
 	{ "--undefine: 'A=1' is not a name", "show", "--undefine=A=1" },
 	{ "--include: the file's name is empty", "show", "--include=" },
 	{ "--lines: '7' is not a range of lines", "show", "--lines=7" },

@@ -74,7 +74,6 @@ static const char *const bad_keys[][2] = {
 	{ "define = A B", "a.conf:2: define: 'A B' is not NAME=VALUE or NAME" },
 	{ "define = A, =1", "a.conf:2: define: '=1' is not NAME=VALUE or NAME" },
 	{ "define = self.", "a.conf:2: define: 'self.' is not NAME=VALUE or NAME" },
-	{ "define = A=, B", "a.conf:2: define: 'A=' has no value" },
 	{ "define = A=1;B=2", "a.conf:2: define: 'A=1;B=2' has a second '='" },
 	{ "undefine = A=0", "a.conf:2: undefine: 'A=0' is not a name" },
 	{ "include = a.h,,b.h", "a.conf:2: include: the list has an empty item" },

@@ -85,6 +85,14 @@ static bool is_split(struct source *source, const struct function *function, siz
 	return false;
 }
 
+static bool repeats_commands(const struct token *at, const struct token *end)
+{
+	while (at < end && !(at->role == ROLE_COMMAND && is_sender(at) &&
+			     syntax_find(token_inside(at + 1), " + ") < at + at[1].span))
+		at++;
+	return at < end;
+}
+
 /* Compares the calls that the body makes for certain. A loop or an "if" may send single bits. */
 static bool sends_other_bytes(struct source *source, const struct function *function,
 			      const struct symbol *parameter)
@@ -96,6 +104,9 @@ static bool sends_other_bytes(struct source *source, const struct function *func
 	size_t changed = 0;
 
 	for (const struct token *at = body.begin; at < body.end; at++) {
+		if (token_in_list(at, " for while ") &&
+		    repeats_commands(at, syntax_statement_end(at, body.end)))
+			return true;
 		if (token_in_list(at, " if else for while switch "))
 			at = syntax_statement_end(at, body.end) - 1;
 		if (!is_sender(at) || at->branch != function->name->branch)
@@ -117,7 +128,7 @@ static bool sends_other_bytes(struct source *source, const struct function *func
 	return changed == 1 && !has_nine_bits(source);
 }
 
-/* Whether the parameter is used, but only in conditions and waits. */
+/* Whether the parameter is used, but only in conditions, in waits and for the D/C line. */
 static bool is_never_sent(const struct function *function, const struct symbol *parameter)
 {
 	const struct token *unsent_end = function->body.begin;
@@ -128,6 +139,10 @@ static bool is_never_sent(const struct function *function, const struct symbol *
 
 		if (at >= unsent_end && (token_is(at, "if") || at->role == ROLE_DELAY))
 			unsent_end = token_skip(at + 1);
+		if (at >= unsent_end && (at->symbol->traits & TRAIT_GPIO) &&
+		    at->role == ROLE_NONE && !token_is(at + 1, ","))
+			unsent_end = token_is(at + 1, "=") ? at + 3
+							   : token_skip(at + token_is(at + 1, "("));
 		if (at->symbol == parameter && (at >= unsent_end || takes_bits))
 			return false;
 		is_used |= at->symbol == parameter;

@@ -9,7 +9,8 @@
 struct words {
 	uint32_t traits;
 	bool has_number;
-	bool has_byte; /* written as in init code: 0x3A */
+	bool has_value; /* a number, or a constant that is not a pin */
+	bool has_byte;	/* written as in init code: 0x3A */
 };
 
 static struct words words_of(struct range range)
@@ -19,25 +20,30 @@ static struct words words_of(struct range range)
 	for (const struct token *at = range.begin; at < range.end; at++) {
 		words.traits |= at->symbol->traits;
 		words.has_number |= at->symbol->kind == TOKEN_NUMBER;
+		words.has_value |= at->symbol->kind == TOKEN_NUMBER ||
+				   (token_is_name(at) && name_is_in_capitals(at->symbol->text) &&
+				    token_in_list(at - 1, " ( , ") &&
+				    !(at->symbol->traits & (TRAIT_LINE | TRAIT_BUS)));
 		words.has_byte |= token_is_hex(at) && strlen(at->symbol->text) == strlen("0x3A");
 	}
 	return words;
 }
 
-/* A chip select or a lock around each write, as in startWrite() or SSD_Stop(). */
+/* A chip select around each write, as in startWrite() or SSD_Stop(). Not select_bank(1). */
 static bool frames_a_write(const struct symbol *name, struct words words)
 {
-	return (name->traits & (TRAIT_FRAME | TRAIT_COMMAND | TRAIT_DATA)) == TRAIT_FRAME &&
-	       !words.has_number &&
-	       ((name->traits & (TRAIT_WRITE | TRAIT_BUS)) || name->is_repeated);
+	if ((name->traits & (TRAIT_FRAME | TRAIT_COMMAND | TRAIT_DATA)) != TRAIT_FRAME ||
+	    words.has_value)
+		return false;
+	return (name->traits & (TRAIT_WRITE | TRAIT_BUS)) || name->is_repeated;
 }
 
 /* Of the host's pins, only a chip select and a backlight can change without harm. */
-static enum effect effect_on_pins(uint32_t traits, struct words words)
+static enum effect effect_on_pins(uint32_t traits, struct words words, bool has_pair)
 {
 	const uint32_t lines = traits & TRAIT_GPIO ? traits | words.traits : traits;
 
-	if (traits & TRAIT_SOFT)
+	if ((traits & TRAIT_SOFT) || (has_pair && words.has_byte && !(traits & TRAIT_GPIO)))
 		return EFFECT_MAY_WRITE;
 	return (lines & (TRAIT_LINE | TRAIT_RESET)) == TRAIT_LINE || (traits & TRAIT_SETUP)
 		       ? EFFECT_NONE
@@ -45,11 +51,8 @@ static enum effect effect_on_pins(uint32_t traits, struct words words)
 }
 
 /* Two plain arguments may be a register and its value, as in spi_config(0xB4, 1). */
-static enum effect effect_on_bus(uint32_t traits, struct range arguments, struct words words)
+static enum effect effect_on_bus(uint32_t traits, struct words words, bool has_pair)
 {
-	const bool has_pair =
-		syntax_count_items(arguments) > 1 && syntax_find(arguments, " = ") == arguments.end;
-
 	if ((traits & TRAIT_UNKNOWN) || words.has_byte)
 		return EFFECT_MAY_WRITE;
 	return (traits & TRAIT_SETUP) && !has_pair ? EFFECT_NONE : EFFECT_SETUP;
@@ -61,6 +64,8 @@ enum effect effect_of_call(const struct source *source, const struct token *name
 	const struct token *alias = call_alias(source, name);
 	const uint32_t traits = alias->symbol->traits;
 	const struct words words = words_of(arguments);
+	const bool has_pair =
+		syntax_count_items(arguments) > 1 && syntax_find(arguments, " = ") == arguments.end;
 	const bool names_bytes = (alias->symbol->member->traits & (TRAIT_COMMAND | TRAIT_DATA)) &&
 				 !(traits & (TRAIT_SETUP | TRAIT_LETTER));
 	const bool sends =
@@ -72,11 +77,11 @@ enum effect effect_of_call(const struct source *source, const struct token *name
 	    ((traits & (TRAIT_HOST | TRAIT_CHECK)) && !(traits & TRAIT_WRITE)))
 		return EFFECT_NONE;
 	if ((traits & TRAIT_GPIO) || (!sends && (traits & (TRAIT_LINE | TRAIT_RESET))))
-		return effect_on_pins(traits, words);
+		return effect_on_pins(traits, words, has_pair);
 	if (traits & TRAIT_DRAW)
 		return EFFECT_DRAWS;
 	if ((traits & TRAIT_BUS) && !sends)
-		return effect_on_bus(traits, arguments, words);
+		return effect_on_bus(traits, words, has_pair);
 	if ((traits & (TRAIT_FOREIGN | TRAIT_SETUP)) ||
 	    token_in_list(arguments.end - 1, " ENABLE DISABLE "))
 		return EFFECT_MAY_WRITE;

@@ -139,7 +139,7 @@ static void follow(struct scanner *scanner, const struct token *call, struct fun
 	scanner->left_out = callee.left_out;
 }
 
-/* A function that is not followed may fill an array, or a variable whose address it gets. */
+/* A function may fill an array, or a variable whose address it gets. */
 static void forget_arguments(const struct scanner *scanner, struct range arguments)
 {
 	for (const struct token *at = arguments.begin; at < arguments.end; at++) {
@@ -149,6 +149,15 @@ static void forget_arguments(const struct scanner *scanner, struct range argumen
 			*binding =
 				(struct binding){ true, binding->frame, .value = { NAN, at, 0 } };
 	}
+}
+
+/* The body of a function without writes can show that it does no harm, and how long it waits. */
+static bool is_worth_following(const struct scanner *scanner, const struct function *function,
+			       enum effect effect)
+{
+	if (function->writes)
+		return effect != EFFECT_DRAWS || !function->has_loop;
+	return effect == EFFECT_MAY_WRITE || (effect == EFFECT_SETUP && bytes_sent(scanner) > 0);
 }
 
 /* Handles a call that is not itself a write or a wait. */
@@ -169,9 +178,11 @@ static void scan_other_call(struct scanner *scanner, const struct token *call,
 	if (has_body && ((function->macro && bytes_sent(scanner) > bytes_before) ||
 			 (!function->writes && effect == EFFECT_DRAWS && !function->may_write)))
 		return;
-	if (has_body && (function->writes ? effect != EFFECT_DRAWS || !function->has_loop
-					  : effect == EFFECT_MAY_WRITE && !table)) {
+	if (has_body && is_worth_following(scanner, function, effect) &&
+	    (function->writes || !table)) {
 		follow(scanner, call, function);
+		if (!function->writes)
+			forget_arguments(scanner, arguments);
 	} else if (table && table->is_init) {
 		scan_table(scanner, call, table);
 	} else {
@@ -206,6 +217,15 @@ static bool is_local(const struct scanner *scanner, const struct token *name)
 	return syntax_is_declared(name) || (old && old->frame);
 }
 
+static bool has_other_size(struct source *source, const struct token *name, struct range value)
+{
+	const bool has_count = token_is(name + 1, "[") && name[1].span > 1;
+
+	return syntax_is_wide(name) ||
+	       (has_count && value_of(source, token_inside(name + 1)).number !=
+				     (double)syntax_count_items(token_inside(value.begin)));
+}
+
 /* Returns the token after the value. A pointer that moves through a table still stands for it. */
 static const struct token *scan_assignment(struct scanner *scanner, const struct token *name,
 					   const struct token *limit)
@@ -231,8 +251,8 @@ static const struct token *scan_assignment(struct scanner *scanner, const struct
 	    ((table->name == name && !scanner->condition) || (!is_plain && !source->is_python)))
 		binding.table = table;
 	binding.value.precedence = 0;
-	binding.is_wide =
-		syntax_is_declared(name) ? syntax_is_wide(name) : name->symbol->binding.is_wide;
+	binding.has_other_size = syntax_is_declared(name) ? has_other_size(source, name, value)
+							  : name->symbol->binding.has_other_size;
 	binding.frame = is_local(scanner, name) ? source->frame : 0;
 	name->symbol->binding = binding;
 	scan_leave_out(scanner, (struct range){ name, value.end },

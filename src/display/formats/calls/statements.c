@@ -75,6 +75,13 @@ static void scan_switch(struct scanner *scanner, const struct token *word)
 
 		is_decided &= !isnan(value);
 		start = value == wanted ? label.end + 1 : start;
+		/* After --define mode=MODE_A, that name needs no value. */
+		if (range_length(label) == 1 &&
+		    label.begin->symbol == call_alias(scanner->source, word + 2)->symbol) {
+			is_decided = word[1].span == 2;
+			start = label.end + 1;
+			break;
+		}
 	}
 	if (is_decided)
 		scan_block(scanner, (struct range){ start, body.end });
@@ -96,7 +103,9 @@ static void scan_loop(struct scanner *scanner, struct range statement)
 		sends |= at->role == ROLE_COMMAND ||
 			 (table->is_init && at->is_call && at->role != ROLE_DATA &&
 			  (at->symbol->traits & TRAIT_WRITE));
-	if (!sends)
+	if (sends)
+		table_check_loop(scanner->source, table, body);
+	else
 		scan_expression(scanner, (struct range){ word, body.begin });
 	if (sends)
 		scan_table(scanner, word, table);

@@ -82,19 +82,34 @@ static const struct token *used_selector(const struct token *call)
 										: NULL;
 }
 
-/* A function such as write(command, data) says in its first parameter what it sends. */
+/*
+ * A function such as write(dev, command, data) says in a parameter what it sends. Returns its index
+ * if only handles come before it, and otherwise -1.
+ */
+static int command_parameter(const struct source *source, const struct function *function)
+{
+	for (int i = 0; function && i < PARAMETERS_MAX; i++) {
+		const struct token *parameter = function_parameter(source, function, (size_t)i);
+
+		if (parameter->symbol->traits == TRAIT_COMMAND && !token_is(parameter - 1, "*"))
+			return i;
+		if (!token_in_list(parameter, HANDLES) &&
+		    (!token_is(parameter - 1, "*") || (parameter->symbol->traits & TRAIT_DATA)))
+			break;
+	}
+	return -1;
+}
+
+/* A function for data may call its only parameter "cmd". */
 static bool has_command_parameter(struct source *source, const struct token *call)
 {
-	const bool writes =
-		(call->symbol->traits & (TRAIT_WRITE | TRAIT_FOREIGN | TRAIT_WIDE)) == TRAIT_WRITE;
+	const bool writes = (call->symbol->member->traits &
+			     (TRAIT_WRITE | TRAIT_FOREIGN | TRAIT_WIDE)) == TRAIT_WRITE;
 	const struct function *function = writes ? definitions_resolve(source, call, NULL) : NULL;
-	const bool has_handle =
-		function && token_in_list(function_parameter(source, function, 0), HANDLES);
+	const int index = command_parameter(source, function);
 
-	if (!function ||
-	    (role_by_name(call) == ROLE_DATA && function->parameter_count <= 1U + has_handle))
-		return false;
-	return token_in_list(function_parameter(source, function, has_handle), " command cmd reg ");
+	return index >= 0 &&
+	       (role_by_name(call) != ROLE_DATA || (size_t)index + 1 < function->parameter_count);
 }
 
 static enum role find_role(struct source *source, const struct token *call)
@@ -121,13 +136,16 @@ static enum role find_role(struct source *source, const struct token *call)
 	return role_by_name(name);
 }
 
-static bool has_handle(struct source *source, const struct token *call, const struct symbol *first)
+static int count_handles(struct source *source, const struct token *call,
+			 const struct symbol *first)
 {
 	const struct function *function = definitions_resolve(source, call, NULL);
 
+	if (command_parameter(source, function) > 0)
+		return command_parameter(source, function);
 	if (word_in_list(first->text, strlen(first->text), HANDLES) ||
 	    has_style(call, STYLE_HANDLE, 0) || has_style(call, STYLE_COUNT, STYLE_NOT_COUNT))
-		return true;
+		return 1;
 	return function ? token_in_list(function_parameter(source, function, 0), HANDLES)
 			: has_style(call, STYLE_CALLED, STYLE_NOT_PORT_0);
 }
@@ -141,11 +159,9 @@ struct range call_arguments(struct source *source, const struct token *call)
 		return (struct range){ selector + 2, all.end };
 	if (selector)
 		all.end = selector - 1;
-
-	const struct token *comma = syntax_find(all, " , ");
-
-	if (comma + 1 < all.end && has_handle(source, call, comma[-1].symbol->member))
-		all.begin = comma + 1;
+	for (int left = count_handles(source, call, syntax_find(all, " , ")[-1].symbol->member);
+	     left > 0 && syntax_find(all, " , ") + 1 < all.end; left--)
+		all.begin = syntax_find(all, " , ") + 1;
 	return all;
 }
 

@@ -23,6 +23,14 @@ static bool is_length(const struct source *source, const struct function *functi
 		token_is(function_parameter(source, function, index + 1), "..."));
 }
 
+/* In C, a number between the command and an array is the array's length. */
+static void take_length_before_array(struct source *source, struct write *write)
+{
+	write->length = source->values[1];
+	memmove(source->values + 1, source->values + 2,
+		(--source->value_count - 1) * sizeof(*source->values));
+}
+
 /* In C, a number after an array is its length. */
 static struct write read_arguments(struct source *source, const struct token *call,
 				   struct function *function)
@@ -46,6 +54,9 @@ static struct write read_arguments(struct source *source, const struct token *ca
 		} else if (value_read_list(source, item)) {
 			write.has_array = true;
 			write.uncounted &= index > first;
+			if (!source->is_python && write.uncounted && index == first + 2 &&
+			    !write.length.token && source->value_count > 1)
+				take_length_before_array(source, &write);
 		} else if (has_parameter && call->role != ROLE_WORD) {
 			body_check(source, call, function, index);
 		}

@@ -57,7 +57,7 @@ static void summarize_own_calls(struct source *source, struct function *function
 		function->may_write |= is_other && (at->symbol->traits & TRAIT_WRITE);
 		function->has_loop |= token_in_list(at, LOOP_WORDS);
 		function->commands += at->role == ROLE_COMMAND || at->role == ROLE_WORD;
-		unknown_writes += effect == EFFECT_WRITES && !at->symbol->member->function;
+		unknown_writes += effect == EFFECT_WRITES;
 	}
 	if (unknown_writes >= SEQUENCE_COMMANDS_MIN) {
 		function->writes_itself = true;

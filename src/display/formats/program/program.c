@@ -191,6 +191,8 @@ static void parse_program(struct init_parser *parser)
 	     name = strtok_r(NULL, ", ", &rest))
 		take_named(&program, name);
 	parser->header = NULL;
+	if (!parser->code->layout)
+		report_flags_as_bytes(parser);
 	source_free(source);
 }
 

@@ -40,3 +40,4 @@ void report_left_out(struct source *source, const struct function *function, str
 void report_skipped(struct program *program, const struct function *taken);
 void report_choices(struct program *program, const struct function *failed);
 void report_second_sequence(struct init_parser *parser);
+void report_flags_as_bytes(struct init_parser *parser);

@@ -6,38 +6,44 @@
 #include "display/formats/program/program.h"
 
 static bool may_write(struct source *source, const struct function *caller,
-		      const struct token *call, size_t commands_min)
+		      const struct token *call)
 {
 	const struct function *callee = function_called(source, caller, call);
+	const enum effect effect = effect_of_call(source, call, token_inside(call + 1));
 
-	if (callee)
-		return callee->writes && callee->commands >= commands_min;
 	if (call->role != ROLE_NONE)
 		return call->role == ROLE_COMMAND || call->role == ROLE_WORD;
-	return effect_of_call(source, call, token_inside(call + 1)) == EFFECT_WRITES;
+	return (callee && callee->writes) || effect == EFFECT_WRITES ||
+	       (effect == EFFECT_MAY_WRITE &&
+		(call->symbol->member->traits & (TRAIT_COMMAND | TRAIT_WRITE)));
 }
 
 /*
  * Warns of the writes in `function` other than `taken` and the calls to `name`. If `name` is a
- * table, a loop or a function with one command is what sends it.
+ * table, the loops and the calls that have it as an argument are what sends it.
  */
 void report_left_out(struct source *source, const struct function *function, struct range taken,
 		     const struct symbol *name)
 {
-	const bool is_table = name && name->table;
+	const struct table *table = name ? name->table : NULL;
 
 	for (const struct token *at = function->body.begin; at < function->body.end;
 	     at = token_next(at)) {
 		const bool is_taken =
 			(at >= taken.begin && at < taken.end) || at->symbol->member == name;
 
-		if (is_table && token_in_list(at, LOOP_WORDS))
-			at = syntax_statement_end(at, function->body.end) - 1;
-		else if (at->is_call && !is_taken &&
-			 may_write(source, function, at, is_table ? 2 : 0))
+		if (table && token_in_list(at, LOOP_WORDS)) {
+			const struct range loop = { at,
+						    syntax_statement_end(at, function->body.end) };
+
+			table_check_loop(source, table, loop);
+			at = loop.end - 1;
+		} else if (at->is_call && !is_taken && may_write(source, function, at) &&
+			   !(table && table_in(source, token_call(at)) == table)) {
 			parser_warn(source_at(source, at),
 				    "'%s' may write to the panel, and is left out",
 				    source_quote(token_call(at)).text);
+		}
 	}
 }
 
@@ -159,4 +165,26 @@ void report_second_sequence(struct init_parser *parser)
 		parser,
 		"a second sequence seems to follow the one that turns the display on at line %u",
 		lines[1]);
+}
+
+/* In write(0, 0x3A) and write(1, 0x55), the first number may be the level of the D/C line. */
+void report_flags_as_bytes(struct init_parser *parser)
+{
+	const struct steps *steps = &parser->code->steps;
+
+	for (size_t place = 0; place < 2 && steps->byte_count == 2 * steps->writes; place++) {
+		uint8_t all_bits = 0;
+		uint8_t common_bits = UINT8_MAX;
+
+		for (size_t i = place; i < steps->byte_count; i += 2) {
+			all_bits |= steps->bytes[i];
+			common_bits &= steps->bytes[i];
+		}
+		if (all_bits != 1 || common_bits != 0)
+			continue;
+		parser->line = steps->list[0].line;
+		(steps->writes < SEQUENCE_COMMANDS_MIN ? parser_warn : parser_fail)(
+			parser, "each write has a 0 or a 1 in the same place; if that selects "
+				"command or data, write CMD and DATA instead");
+	}
 }

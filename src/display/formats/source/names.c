@@ -20,7 +20,8 @@ static const struct {
 	uint32_t traits;
 	const char *words;
 } keywords[] = {
-	{ 0, " lcd lcm tft oled panel display disp byte bit bits self hal mipi dbi dsi buf type " },
+	{ 0, " lcd lcm tft oled panel display disp byte bit bits self hal mipi dbi dsi buf type "
+	     "chip flag regflag mark marker " },
 	{ TRAIT_WRITE, " write writ wr wrt w send tx transmit transfer xfer put push " },
 	{ TRAIT_SET, " set out " },
 	{ TRAIT_COMMAND, " command comm com cmd cmmd reg register instruction inst dcs " },
@@ -40,8 +41,7 @@ static const struct {
 	{ TRAIT_MICRO, " us nus xus usec microseconds " },
 	{ TRAIT_RESET, " reset rst res rest resx rstb resetb nrst nreset " },
 	{ TRAIT_SOFT, " soft software sw " },
-	{ TRAIT_LINE,
-	  " cs csx csb ncs select deselect unselect bl blk bk bckl backlight led ledc pwm " },
+	{ TRAIT_LINE, " cs csx csb ncs bl blk light bckl backlight led ledc pwm " },
 	{ TRAIT_GPIO, " gpio gpiod pin pins digital io exio dc rs sda scl sck sclk mosi rcc "
 		      "regulator " },
 	{ TRAIT_BUS, " spi spidev bus " },
@@ -50,11 +50,12 @@ static const struct {
 	  " configuration setup open close cleanup mode setmode setwarnings direction " },
 	{ TRAIT_SETUP | TRAIT_FRAME, " begin " },
 	{ TRAIT_FRAME | TRAIT_END, " end " },
+	{ TRAIT_FRAME | TRAIT_BUS, " select deselect unselect " },
 	{ TRAIT_FRAME, " start stop transaction " },
 	{ TRAIT_HOST,
 	  " print printf println printk puts log logi logd loge logw logv logging logger "
 	  "debug dbg info warn err malloc calloc alloc kmalloc kzalloc free kfree collect "
-	  "memset memcpy mutex lock unlock module " },
+	  "memset memcpy mutex spin semaphore module " },
 	{ TRAIT_CHECK, " check error assert test try return goto " },
 	{ TRAIT_DRAW, " clear cls fill draw flush show " },
 	{ TRAIT_WIDE, " word " },

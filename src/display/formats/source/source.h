@@ -72,7 +72,7 @@ struct binding {
 	struct range list; /* if it is an array */
 	struct table *table;
 	const struct token *condition; /* the undecided condition around the assignment */
-	bool is_wide;		       /* its type has more than one byte */
+	bool has_other_size;	       /* in bytes, than the number of its values */
 };
 
 enum definition {

@@ -149,7 +149,7 @@ void value_enter_call(struct source *source, const struct function *function,
 
 		parameter->binding = saved->bindings[i];
 		parameter->binding.frame = source->frame;
-		parameter->binding.is_wide =
+		parameter->binding.has_other_size =
 			syntax_is_wide(function_parameter(source, function, i));
 		if (!function->macro)
 			parameter->binding.value.precedence = 0;
@@ -174,7 +174,7 @@ static struct value length_of(struct source *source, const struct token *word, s
 
 	source->value_count = count;
 	if (binding && token_is(word, "sizeof"))
-		return make(binding->is_wide ? NAN : (double)length, word);
+		return make(binding->has_other_size ? NAN : (double)length, word);
 	return make(is_list ? (double)length : NAN, word);
 }
 

@@ -88,9 +88,11 @@ static struct table *new_table(struct source *source, struct table table)
 	source->assumed = table.name->branch;
 
 	struct table_reader reader = table_read(source, &table, NULL);
-	const bool fits = !reader.has_failed && reader.steps.writes > 1;
+	const bool fits =
+		!reader.has_failed && (reader.steps.writes > 1 || (name->traits & TRAIT_INIT));
 
 	table.is_init = is_init(&table, &reader);
+	table.layout = fits ? reader.layout : NULL;
 	table.namesake = name->table;
 	steps_free(&reader.steps);
 	source->assumed = NULL;
@@ -142,6 +144,17 @@ static struct range find_items(struct source *source, const struct token *at)
 	return (struct range){ at, at };
 }
 
+/* A table with the layout of init code is init code too, such as a second part without 0x29. */
+static void find_siblings(const struct source *source)
+{
+	uint32_t init_layouts = 0;
+
+	for (const struct table *each = source->tables; each; each = each->next)
+		init_layouts |= each->is_init && each->layout ? BIT(each->layout - layouts) : 0;
+	for (struct table *each = source->tables; each; each = each->next)
+		each->is_init |= each->layout && (init_layouts & BIT(each->layout - layouts));
+}
+
 void tables_find(struct source *source)
 {
 	struct table_loop loop = { NAN, NAN, NAN };
@@ -164,6 +177,7 @@ void tables_find(struct source *source)
 		last = *last ? &(*last)->next : last;
 		at = items.end - 1;
 	}
+	find_siblings(source);
 }
 
 /* Of several tables with one name, the name stands for the one that an #if does not exclude. */

@@ -4,8 +4,9 @@
 #include "display/formats/tables/tables.h"
 
 enum {
-	LONG_WAIT_MS = 500,    /* what a wait of 255 means in a packed table */
+	US_PER_MS = 1000,
 	AVERAGE_DATA_MAX = 24, /* any bytes may fit a packed layout by chance, with long writes */
+	MARKER_MIN = 0xFC,
 	ROW_TYPE_MAX = 3,
 	END_LENGTH = 0xFF,
 	FIELDS_MAX = 4,
@@ -51,13 +52,21 @@ static bool accept(struct table_reader *reader, double number)
 	return has_more(reader) && peek(reader).number == number && take(reader).token;
 }
 
-/* Takes a name such as REGFLAG_DELAY, or the number that the file's loop treats as one. */
-static bool accept_marker(struct table_reader *reader, uint32_t trait)
+/*
+ * Whether a name such as REGFLAG_DELAY comes next, or the number that the file's loop treats as
+ * one. GATE_OUTPUT_DELAY is a register.
+ */
+static bool has_wait_marker(const struct table_reader *reader)
 {
-	return has_more(reader) &&
-	       ((peek(reader).token->symbol->traits & trait) ||
-		(trait == TRAIT_DELAY && peek(reader).number == reader->table->loop.marker)) &&
-	       take(reader).token;
+	if (!has_more(reader))
+		return false;
+
+	const struct value next = peek(reader);
+	const uint32_t traits = next.token->symbol->traits;
+
+	return next.number == reader->table->loop.marker ||
+	       ((traits & TRAIT_DELAY) &&
+		(!(traits & TRAIT_UNKNOWN) || !value_is_byte(next) || next.number >= MARKER_MIN));
 }
 
 static void add_byte(struct table_reader *reader, uint32_t byte, bool is_command)
@@ -116,7 +125,8 @@ static void read_packed(struct table_reader *reader)
 	const uint32_t count = has_field(reader, 'n') ? take_number(reader, UINT8_MAX) : 0;
 
 	while (has_more(reader) && reader->end - reader->at > tail) {
-		if (accept_marker(reader, TRAIT_DELAY)) {
+		if (has_wait_marker(reader)) {
+			take(reader);
 			require(reader, has_field(reader, 'm'));
 			add_wait(reader, take_number(reader, UINT16_MAX));
 			continue;
@@ -223,29 +233,41 @@ static uint32_t take_field(struct table_reader *reader, const struct field *fiel
 	return select_field(reader, fields, letter) ? take_number(reader, UINT16_MAX) : 0;
 }
 
+/* The time is the row's only data byte, or else its length. */
+static void add_wait_row(struct table_reader *reader, const struct field *fields, uint32_t length)
+{
+	const bool is_micro = take(reader).token->symbol->traits & TRAIT_MICRO;
+	const uint32_t data = take_field(reader, fields, has_field(reader, 'b') ? 'b' : 'd');
+	const uint32_t time = (data ? data : length) + take_field(reader, fields, 'w');
+
+	add_wait(reader, is_micro ? (time + US_PER_MS - 1) / US_PER_MS : time);
+}
+
 /* Returns false for the row that ends the table. */
 static bool add_row(struct table_reader *reader, const struct field *fields)
 {
 	const bool has_length = has_field(reader, 'l') || has_field(reader, 'f');
-	const uint32_t length = take_field(reader, fields, has_field(reader, 'f') ? 'f' : 'l');
-	const uint32_t wait_ms = take_field(reader, fields, 'w');
 	const size_t given = select_field(reader, fields, has_field(reader, 'b') ? 'b' : 'd');
 	const size_t data = reader->at;
 	const bool has_data = given > 1 || (given == 1 && peek(reader).number != 0);
+	const bool skips_length = select_field(reader, fields, 'l') && has_wait_marker(reader) &&
+				  isnan(peek(reader).number);
+	const uint32_t length =
+		skips_length ? 0 : take_field(reader, fields, has_field(reader, 'f') ? 'f' : 'l');
 
 	require(reader, select_field(reader, fields, 'c') == 1);
-	if ((length == END_LENGTH && has_field(reader, 'f')) ||
-	    (!has_data && accept_marker(reader, TRAIT_END)))
+	if (reader->has_failed || (length == END_LENGTH && has_field(reader, 'f')) ||
+	    (!has_data && (peek(reader).token->symbol->traits & TRAIT_END)))
 		return false;
-	if ((has_length ? !has_data : given == 1) && accept_marker(reader, TRAIT_DELAY)) {
-		add_wait(reader, has_length ? length + wait_ms : take_field(reader, fields, 'b'));
+	if (given <= 1 && has_wait_marker(reader)) {
+		add_wait_row(reader, fields, length);
 		return true;
 	}
 	add_command(reader);
 	reader->at = data;
 	reader->end = data + given;
 	add_data(reader, has_field(reader, 'f') ? length % WAIT_FLAG : has_length ? length : given);
-	add_wait(reader, wait_ms);
+	add_wait(reader, take_field(reader, fields, 'w'));
 	if (has_field(reader, 'f') && length >= WAIT_FLAG)
 		add_loop_wait(reader, reader->table->loop.flag_wait_ms);
 	return true;

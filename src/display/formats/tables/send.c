@@ -90,6 +90,11 @@ void table_send(struct source *source, struct table *table)
 
 	reader.table = table;
 	explain(source, &reader, has_name ? table->name->symbol->text : "the table");
+	if (source_is_ok(source) && has_name) {
+		table_check_changes(source, table);
+		table_check_last_row(source, table, &reader.steps);
+	}
+	table->is_candidate &= source_is_ok(source);
 	parser_add_steps(source_at(source, table->name), &reader.steps);
 	if (!code->layout && reader.layout) {
 		code->layout = reader.layout->name;

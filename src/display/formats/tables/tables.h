@@ -4,7 +4,8 @@
 #include "display/formats/source/source.h"
 
 enum {
-	WAIT_FLAG = 0x80 /* in a length */
+	WAIT_FLAG = 0x80,   /* in a length */
+	LONG_WAIT_MS = 500, /* what a wait of 255 means in a packed table */
 };
 
 /* What the file's own loop over a table shows. NAN where it shows nothing. */
@@ -17,6 +18,7 @@ struct table_loop {
 struct table {
 	const struct token *name; /* the first bracket, if it has no name */
 	struct range items;
+	const struct layout *layout; /* the first that fits, or NULL */
 	bool is_init; /* by its name or its commands; otherwise it only fits a layout */
 	bool is_candidate;
 	bool is_sent;
@@ -59,3 +61,8 @@ struct table *table_in(struct source *source, struct range range);
 struct table_reader table_read(struct source *source, const struct table *table,
 			       const char *wanted);
 void table_send(struct source *source, struct table *table);
+
+/* surroundings.c */
+void table_check_loop(struct source *source, const struct table *table, struct range loop);
+void table_check_changes(struct source *source, const struct table *table);
+void table_check_last_row(struct source *source, const struct table *table, struct steps *steps);
