@@ -6,6 +6,8 @@ static const char *const first_inputs[][2] = {
 	{ "W_C(1); W_D(2); WriteComm(3); writedata(4); LCD_WR_REG(5); LCD_WR_DATA8(6);\n"
 	  "write_command(7); SPI_3W_SET_PAs(8); lcd->sendCmd(9, 10); ST7701S_WriteCommand(dev, 11)",
 	  "[01 02][03 04][05 06][07 08][09 0A][0B]" },
+	{ "W_C(1); spi_init(spi0, 62500000); W_C(2);", "[01][02]" },
+	{ "import x\nW_C(1)\nbuffer = x.FrameBuffer(8, 8)\nW_C(2)", "[01][02]" },
 	{ "W_C(1); Delayms(1); W_C(2); usleep(1500); W_C(3); sleep(2); W_C(4); Sleep(7); "
 	  "HAL_Delay(1);",
 	  "[01](1)[02](2)[03](2000)[04](8)" },

@@ -1,4 +1,6 @@
 /* Judges by its words whether a statement that is not understood may write to the panel. */
+#include <ctype.h>
+
 #include "display/formats/calls/calls.h"
 
 #define PURE_FUNCTIONS                                                                             \
@@ -55,7 +57,8 @@ static enum effect effect_on_bus(uint32_t traits, struct words words, bool has_p
 {
 	if ((traits & TRAIT_UNKNOWN) || words.has_byte)
 		return EFFECT_MAY_WRITE;
-	return (traits & TRAIT_SETUP) && !has_pair ? EFFECT_NONE : EFFECT_SETUP;
+	return (traits & TRAIT_SETUP) && (!has_pair || (words.traits & TRAIT_BUS)) ? EFFECT_NONE
+										   : EFFECT_SETUP;
 }
 
 enum effect effect_of_call(const struct source *source, const struct token *name,
@@ -78,6 +81,10 @@ enum effect effect_of_call(const struct source *source, const struct token *name
 		return EFFECT_NONE;
 	if ((traits & TRAIT_GPIO) || (!sends && (traits & (TRAIT_LINE | TRAIT_RESET))))
 		return effect_on_pins(traits, words, has_pair);
+	/* Python's classes start with a capital: "buffer = FrameBuffer(...)". */
+	if (source->is_python && !sends && token_is(name - 1, "=") &&
+	    isupper((unsigned char)name->symbol->member->text[0]))
+		return EFFECT_NONE;
 	if (traits & TRAIT_DRAW)
 		return EFFECT_DRAWS;
 	if ((traits & TRAIT_BUS) && !sends)

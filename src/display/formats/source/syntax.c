@@ -31,7 +31,7 @@ static bool starts_statement(const struct token *token)
 		return false;
 	if (token_is(token, "{"))
 		return !token_in_list(before, " enum struct ") &&
-		       !token_in_list(before - 1, " enum struct class ");
+		       !token_in_list(before - 1, " enum struct class : ");
 	return !syntax_is_declared(token) && !(token_is(token, "(") && token_is_name(before));
 }
 
