@@ -165,7 +165,7 @@ write that is left out in a function that uses the sequence.
 Values may be numbers, macros, constants, variables, arrays, and the common
 MIPI_DCS and LCD_CMD names of Linux and ESP-IDF. #if, if and switch are decided
 where the file or the options give the values. A name that nothing defines is
-unknown, and not 0. An #if around the whole sequence counts as true. A write under
+unknown, and not 0. For info[port].format, define the name format. An #if around the whole sequence counts as true. A write under
 an undecided condition is an error. A wait under one is kept. A return under one
 is ignored, with a warning unless it returns an error value.
 

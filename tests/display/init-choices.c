@@ -29,6 +29,7 @@ static const char *const choices[][2] = {
 	{ "#ifdef A\n#define ON() cmd(1)\n#else\n#define ON() cmd(2)\n#endif\nvoid init() { ON(); "
 	  "}",
 	  "1[01] 3[02] " },
+	{ "void init(int sel) { cmd(1);\nif (info[sel].format == 3) dat(2); }", "2[01 02] 2[01] " },
 	{ "#ifdef A\nu8 t[] = { 0x11, 0, 1, 0 };\n#else\nu8 t[] = { 0x11, 0,\n2, 0 };\n#endif",
 	  "2[11][01] 4[11][02] " },
 	{ "u8 t[] = { 0x11, 0x80, 0x29, 0x80, 0 };", "1[11](41)[80] 1[11](150)[29](150) " },

@@ -43,6 +43,7 @@ static const char *const tables[][3] = {
 	  "[11](120)[29](2)", "rows-length-data" },
 	{ "#define GATE_ON_DELAY 0x40\npair t[] = { {GATE_ON_DELAY, 5}, {0x29, 0} };",
 	  "[40 05][29 00]", "rows-pairs" },
+	{ "u8 init[] = { 2, 0x01, 0x80, 1, 0x29, 0x80, 0 };", "[01](1)[29]", "packed-counted" },
 	{ "struct pair t[] = { {0xFF, 0x30}, {0x00, 0x00}, {MARK_DELAY, 5}, {0x29, 0} };",
 	  "[FF 30][00 00](5)[29 00]", "rows-pairs" },
 	{ "def init():\n  for c, d in ((0x3A, b'\\x55'), (0x29, None)):\n    write_cmd(c, d)",
@@ -127,6 +128,9 @@ static const char *const surroundings[][3] = {
 	  "[11][3A 55]", "3: 'mdelay(9)' in the loop" },
 	{ TABLE "u8 u[] = { 0x29, 0, 1, 0 };\nvoid init() { run(t); }", "[11][3A 55]",
 	  "using init, and skipping u (line 2)" },
+	{ TABLE "void run(u8 *p) { n = pgm_read_byte(p++); while (n--) cmd(pgm_read_byte(p++)); "
+		"}\nvoid init() { cmd(1); run(t); }",
+	  "[01][11][3A 55]", "" },
 	{ TABLE "void init() { t[4] = 0x66; run(t); }", "[11][3A 55]",
 	  "2: this changes the table t" },
 	{ "T = b'\\x11\\0:\\x01U'\nall = T\nall += b')\\0'", "[11][3A 55]",

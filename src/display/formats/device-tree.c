@@ -245,6 +245,7 @@ static void parse_blob(struct init_parser *parser)
 		     strcmp(wanted, unique) != 0))
 			continue;
 		found = node;
+		parser->code->sequence_is_table = true;
 		str_copy(parser->code->sequence, sizeof(parser->code->sequence), name);
 		parser_add_choice(parser, "--sequence %s", unique);
 	}

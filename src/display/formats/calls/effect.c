@@ -6,7 +6,7 @@
 #define PURE_FUNCTIONS                                                                             \
 	" const len int str hex bytes bytearray format range isinstance min max super strlen BIT " \
 	"BIT64 ARRAY_SIZE pdMS_TO_TICKS container_of __containerof IS_ERR PTR_ERR likely "         \
-	"unlikely "
+	"unlikely pgm_read_byte pgm_read_word "
 
 struct words {
 	uint32_t traits;
@@ -87,9 +87,11 @@ enum effect effect_of_call(const struct source *source, const struct token *name
 		return EFFECT_NONE;
 	if (traits & TRAIT_DRAW)
 		return EFFECT_DRAWS;
-	if ((traits & TRAIT_BUS) && !sends)
+	if ((traits & TRAIT_BUS) && !sends &&
+	    !(words.has_byte && (traits & (TRAIT_COMMAND | TRAIT_DATA))))
 		return effect_on_bus(traits, words, has_pair);
-	if ((traits & (TRAIT_FOREIGN | TRAIT_SETUP)) ||
+	if ((traits & TRAIT_FOREIGN) ||
+	    (traits & (TRAIT_SETUP | TRAIT_COMMAND | TRAIT_DATA)) == TRAIT_SETUP ||
 	    token_in_list(arguments.end - 1, " ENABLE DISABLE "))
 		return EFFECT_MAY_WRITE;
 	if (words.has_byte || (words.has_number && (sends || (traits & TRAIT_DELAY))))

@@ -145,7 +145,8 @@ static void forget_arguments(const struct scanner *scanner, struct range argumen
 	for (const struct token *at = arguments.begin; at < arguments.end; at++) {
 		struct binding *binding = value_binding(scanner->source, at->symbol);
 
-		if (binding && !binding->table && (binding->list.begin || token_is(at - 1, "&")))
+		if (binding && !binding->table &&
+		    (binding->list.begin || binding->elements || token_is(at - 1, "&")))
 			*binding =
 				(struct binding){ true, binding->frame, .value = { NAN, at, 0 } };
 	}
@@ -241,6 +242,9 @@ static const struct token *scan_assignment(struct scanner *scanner, const struct
 
 	if (!table || table->name != name)
 		scan_expression(scanner, value);
+	if (!is_whole && is_plain && !scanner->condition && !table &&
+	    operation == token_skip(name + 1) && value_set_element(source, name, value))
+		return value.end;
 	if (is_whole && !scanner->condition && is_plain)
 		binding = value_bind(source, value);
 	else if (is_whole && !scanner->condition)

@@ -108,7 +108,7 @@ static bool has_command_parameter(struct source *source, const struct token *cal
 	const struct function *function = writes ? definitions_resolve(source, call, NULL) : NULL;
 	const int index = command_parameter(source, function);
 
-	return index >= 0 &&
+	return function && index >= 0 &&
 	       (role_by_name(call) != ROLE_DATA || (size_t)index + 1 < function->parameter_count);
 }
 
@@ -143,6 +143,8 @@ static int count_handles(struct source *source, const struct token *call,
 
 	if (command_parameter(source, function) > 0)
 		return command_parameter(source, function);
+	if (first->binding.list.begin || first->binding.elements)
+		return 0;
 	if (word_in_list(first->text, strlen(first->text), HANDLES) ||
 	    has_style(call, STYLE_HANDLE, 0) || has_style(call, STYLE_COUNT, STYLE_NOT_COUNT))
 		return 1;
@@ -165,6 +167,13 @@ struct range call_arguments(struct source *source, const struct token *call)
 	return all;
 }
 
+static bool is_byte_or_name(const struct token *argument)
+{
+	return token_is_hex(argument) ||
+	       (token_is_name(argument) && !token_is(argument, "sizeof") &&
+		!(argument->symbol->traits & TRAIT_LENGTH));
+}
+
 static void note_call(struct source *source, const struct token *call, bool has_commands)
 {
 	const struct token *selector = selector_of(call);
@@ -176,8 +185,7 @@ static void note_call(struct source *source, const struct token *call, bool has_
 	if (selector)
 		symbol->style |= selector->symbol->traits & TRAIT_COMMAND ? STYLE_COMMAND_SELECTOR
 									  : STYLE_DATA_SELECTOR;
-	if (!token_is(call + 2, "0") || !token_is(call + 3, ",") ||
-	    !(token_is_hex(call + 4) || token_is_name(call + 4)))
+	if (!token_is(call + 2, "0") || !token_is(call + 3, ",") || !is_byte_or_name(call + 4))
 		symbol->style |= STYLE_NOT_PORT_0;
 	if (role_by_name(call) == ROLE_COMMAND ||
 	    (role_by_name(call) == ROLE_DATA && has_commands) ||
@@ -207,8 +215,11 @@ static void note_neighbours(const struct token *before, const struct token *call
 		before->symbol->style |= STYLE_BEFORE_DATA;
 	else if (!roles_differ && !(before->symbol->traits & TRAIT_INDEX) && before[1].span == 2)
 		call->symbol->style |= STYLE_AFTER_COMMAND;
-	if (is_shared && !token_is_hex(call + first) &&
-	    (roles_differ || (is_plain_name && argument->definition != DEFINITION_CONSTANT))) {
+	/* In send(buffer, 2), the shared argument is no handle. */
+	if (is_shared && !token_is_hex(call + first) && is_byte_or_name(call + first + 2) &&
+	    is_byte_or_name(before + first + 2) &&
+	    (roles_differ || (role_by_name(call) == ROLE_COMMAND && is_plain_name &&
+			      argument->definition != DEFINITION_CONSTANT))) {
 		before->symbol->style |= STYLE_HANDLE;
 		call->symbol->style |= STYLE_HANDLE;
 	}

@@ -18,6 +18,15 @@ static bool may_write(struct source *source, const struct function *caller,
 		(call->symbol->member->traits & (TRAIT_COMMAND | TRAIT_WRITE)));
 }
 
+static bool sends_selected_table(struct source *source, const struct token *call,
+				 const struct table *taken)
+{
+	const struct table *table = table_in(source, token_call(call));
+	const char *selected = source->parser->options->sequence;
+
+	return table == taken || (table && selected && strstr(selected, table->name->symbol->text));
+}
+
 /*
  * Warns of the writes in `function` other than `taken` and the calls to `name`. If `name` is a
  * table, the loops and the calls that have it as an argument are what sends it.
@@ -39,7 +48,7 @@ void report_left_out(struct source *source, const struct function *function, str
 			table_check_loop(source, table, loop);
 			at = loop.end - 1;
 		} else if (at->is_call && !is_taken && may_write(source, function, at) &&
-			   !(table && table_in(source, token_call(at)) == table)) {
+			   !(table && sends_selected_table(source, at, table))) {
 			parser_warn(source_at(source, at),
 				    "'%s' may write to the panel, and is left out",
 				    source_quote(token_call(at)).text);

@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "base/str.h"
 #include "display/array.h"
@@ -73,7 +74,8 @@ struct range value_unwrap(struct range range)
 		if (token_is(at, "&"))
 			range.begin++;
 		else if (token_is(at, "(") && at->span && syntax_is_type(at + 1) &&
-			 token_in_list(at + at->span - 1, " * ] "))
+			 (token_in_list(at + at->span - 1, " * ] ") ||
+			  token_is(token_skip(at), "{")))
 			range.begin = token_skip(at);
 		else if (token_in_list(at, " bytes bytearray const ") && token_is(at + 1, "(") &&
 			 token_skip(at + 1) == range.end)
@@ -91,6 +93,10 @@ static bool read_name(struct source *source, const struct token *name)
 	const size_t count = source->value_count;
 	bool is_list = token_in_list(name, " None NULL nullptr ");
 
+	for (size_t i = 0; binding && i < binding->element_count; i++)
+		add(source, (struct value){ binding->elements[i], name, 0 });
+	if (binding && binding->elements)
+		return true;
 	if (binding && binding->list.begin)
 		return value_read_list(source, binding->list);
 	if (constant) {
@@ -118,14 +124,19 @@ static bool read_item(struct source *source, struct range whole)
 	else if (is_decided && at->span && token_skip(at) == item.end)
 		is_list = value_read_list(source, token_inside(at)) || !token_is(at, "(");
 	else if (!is_string)
-		add(source, value_of(source, whole));
+		add(source, value_of(source, item));
 	for (; is_string && at < item.end; at++)
 		if (!token_is(at, "+"))
 			add_string(source, at);
-	/* bytes(3) is three zeros, and not the number 3. */
-	if (!is_list && token_in_list(whole.begin, " bytes bytearray ") && source_is_ok(source))
-		source->values[source->value_count - 1] = (struct value){ NAN, whole.begin, 0 };
-	return is_list;
+	if (is_list || !token_in_list(whole.begin, " bytes bytearray ") || !source_is_ok(source))
+		return is_list;
+
+	/* bytes(3) is three zeros. A large one holds pixels. */
+	const double count = source->values[--source->value_count].number;
+
+	for (size_t i = 0; i < (count >= 0 && count <= ELEMENTS_MAX ? (size_t)count : 1); i++)
+		add(source, (struct value){ count <= ELEMENTS_MAX ? 0 : NAN, whole.begin, 0 });
+	return true;
 }
 
 bool value_read_list(struct source *source, struct range range)
@@ -137,4 +148,34 @@ bool value_read_list(struct source *source, struct range range)
 		is_list |= read_item(source, item);
 	source->depth--;
 	return is_list;
+}
+
+/* In C, the array need not be known, because each call says how much of it is sent. */
+bool value_set_element(struct source *source, const struct token *name, struct range value)
+{
+	struct binding *binding = &name->symbol->binding;
+	const double index = value_of(source, token_inside(name + 1)).number;
+	const double number = value_of(source, value).number;
+
+	source->value_count = 0;
+
+	const bool is_known = value_read_list(source, token_alone(name));
+	const size_t count = is_known ? source->value_count : 0;
+
+	if (count > ELEMENTS_MAX ||
+	    !(index >= 0 && index < (source->is_python ? (double)count : ELEMENTS_MAX)))
+		return false;
+	if (!value_binding(source, name->symbol))
+		*binding = (struct binding){
+			true, source->frame, { NAN, name, 0 }, .has_other_size = true
+		};
+	if (!binding->elements &&
+	    source_spend(source, name, (ptrdiff_t)sizeof(double[ELEMENTS_MAX])))
+		binding->elements = source_allocate(source, sizeof(double[ELEMENTS_MAX]));
+	for (size_t i = 0; binding->elements && i < ELEMENTS_MAX; i++)
+		binding->elements[i] = i == (size_t)index ? number
+				       : i < count	  ? source->values[i].number
+							  : NAN;
+	binding->element_count = binding->elements ? MAX(count, (size_t)index + 1) : 0;
+	return true;
 }

@@ -49,7 +49,7 @@ static const struct {
 	{ TRAIT_SETUP,
 	  " configuration setup open close cleanup mode setmode setwarnings direction " },
 	{ TRAIT_SETUP | TRAIT_FRAME, " begin " },
-	{ TRAIT_FRAME | TRAIT_END, " end " },
+	{ TRAIT_FRAME | TRAIT_END, " end eof " },
 	{ TRAIT_FRAME | TRAIT_BUS, " select deselect unselect " },
 	{ TRAIT_FRAME, " start stop transaction " },
 	{ TRAIT_HOST,

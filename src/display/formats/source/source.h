@@ -18,6 +18,7 @@ enum {
 	TOKENS_MAX = (1 << 20) - 1,
 	PADDING = 4, /* TOKEN_ENDs before and after any tokens, so that it is safe to look around */
 	PARAMETERS_MAX = 16,
+	ELEMENTS_MAX = 64,
 	NINTH_BIT = 0x100,
 	QUOTE_SIZE = 64,
 };
@@ -70,6 +71,8 @@ struct binding {
 	uint32_t frame; /* the call to which a local variable belongs, or 0 */
 	struct value value;
 	struct range list; /* if it is an array */
+	double *elements;  /* or ELEMENTS_MAX of these, once one of them was assigned */
+	size_t element_count;
 	struct table *table;
 	const struct token *condition; /* the undecided condition around the assignment */
 	bool has_other_size;	       /* in bytes, than the number of its values */
@@ -297,6 +300,8 @@ static inline bool value_is_byte(struct value value)
 
 /* list.c. Appends the numbers in a list to source.values. Returns false for a single number. */
 bool value_read_list(struct source *source, struct range range);
+/* Handles "name[index] = value". Returns false if the array is unknown afterwards. */
+bool value_set_element(struct source *source, const struct token *name, struct range value);
 struct range value_unwrap(struct range range); /* removes a cast, '&' or bytes() */
 
 /* choices.c. These fail, and list the options that give the missing value or decide the branch. */

@@ -126,12 +126,17 @@ bool syntax_is_wide(const struct token *name)
 	       token_in_list(name - 1, " short int long UWORD ");
 }
 
+/* In C, a type before the name or before the first argument shows a prototype. */
 bool syntax_is_call(const struct source *source, const struct token *token)
 {
-	return token_is_name(token) && token_is(token + 1, "(") && !token->is_definition &&
-	       !token_in_list(token, NOT_CALLS) &&
-	       (source->is_python || !syntax_is_declared(token) ||
-		token[2].symbol->kind == TOKEN_NUMBER);
+	if (!token_is_name(token) || !token_is(token + 1, "(") || token->is_definition ||
+	    token_in_list(token, NOT_CALLS))
+		return false;
+	if (source->is_python || token[2].symbol->kind == TOKEN_NUMBER)
+		return true;
+	return !syntax_is_declared(token) &&
+	       !(syntax_is_type(token + 2) &&
+		 (token_is_name(token + 3) || token_is(token + 3, "*")));
 }
 
 const struct token *syntax_assignment(const struct token *name)

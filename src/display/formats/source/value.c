@@ -227,6 +227,30 @@ static struct value apply_prefix(const struct token *prefix, struct value value)
 	return value;
 }
 
+/* In info[port].format, only --define can give the last name a value. */
+static struct value parse_element(struct source *source, const struct token *name,
+				  struct range *rest)
+{
+	const struct token *after = token_skip(name + 1);
+	const struct value index = value_of(source, token_inside(name + 1));
+	const size_t first = source->value_count;
+
+	rest->begin = after;
+	if (after + 1 < rest->end && token_in_list(after, " . -> ")) {
+		rest->begin += 2;
+		return after[1].symbol->is_macro ? value_of_name(source, after + 1)
+						 : make(NAN, after + 1);
+	}
+
+	const bool is_list = value_read_list(source, token_alone(name));
+	const size_t count = source->value_count - first;
+
+	source->value_count = first;
+	if (is_list && index.number >= 0 && index.number < (double)count)
+		return make(source->values[first + (size_t)index.number].number, name);
+	return make(NAN, isnan(index.number) ? index.token : name);
+}
+
 static struct value parse_operand(struct source *source, struct range *rest)
 {
 	const struct token *at = rest->begin;
@@ -246,6 +270,8 @@ static struct value parse_operand(struct source *source, struct range *rest)
 		return is_defined(source, at + 1 + is_call);
 	if (token_is(at, "sizeof") && !is_call)
 		return length_of(source, at, token_alone(at + 1));
+	if (token_is_name(at) && token_is(at + 1, "[") && at + 1 < rest->end)
+		return parse_element(source, at, rest);
 	if (token_is_name(at))
 		return is_call ? value_of_call(source, at) : value_of_name(source, at);
 	if (at->symbol->kind == TOKEN_NUMBER)

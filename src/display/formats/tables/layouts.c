@@ -85,6 +85,8 @@ static void add_byte(struct table_reader *reader, uint32_t byte, bool is_command
 static void add_command(struct table_reader *reader)
 {
 	add_byte(reader, take_number(reader, UINT8_MAX), true);
+	reader->decimal_commands += reader->last.token->symbol->kind == TOKEN_NUMBER &&
+				    !token_is_hex(reader->last.token);
 }
 
 static void add_data(struct table_reader *reader, size_t count)
@@ -129,6 +131,7 @@ static void read_packed(struct table_reader *reader)
 			take(reader);
 			require(reader, has_field(reader, 'm'));
 			add_wait(reader, take_number(reader, UINT16_MAX));
+			require(reader, !(reader->last.token->symbol->traits & TRAIT_END));
 			continue;
 		}
 		require(reader, !has_field(reader, '0') || peek(reader).number != 0);

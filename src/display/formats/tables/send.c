@@ -20,6 +20,18 @@ static struct table_reader try_layout(struct source *source, const struct table 
 	return reader;
 }
 
+static bool reads_better(const struct table_reader *a, const struct table_reader *b)
+{
+	if (!b->layout || a->has_failed != b->has_failed)
+		return !b->layout || b->has_failed;
+	/* Where some commands are in hex, one in decimal is rather a count or a time. */
+	if (!a->has_failed)
+		return a->decimal_commands == 0 && b->decimal_commands > 0;
+	if (a->steps.writes != b->steps.writes)
+		return a->steps.writes > b->steps.writes;
+	return isnan(a->last.number) && !isnan(b->last.number);
+}
+
 struct table_reader table_read(struct source *source, const struct table *table, const char *wanted)
 {
 	struct table_reader best = { .has_failed = true, .last = { 0, table->name, 0 } };
@@ -29,18 +41,15 @@ struct table_reader table_read(struct source *source, const struct table *table,
 			continue;
 
 		struct table_reader next = try_layout(source, table, layout);
-		const bool is_further = !best.layout || next.steps.writes > best.steps.writes ||
-					(next.steps.writes == best.steps.writes &&
-					 isnan(next.last.number) && !isnan(best.last.number));
 
-		best.is_ambiguous |= !best.has_failed && !next.has_failed &&
-				     !steps_are_equal(&best.steps, &next.steps);
-		if (best.has_failed && (!next.has_failed || is_further)) {
+		if (reads_better(&next, &best)) {
 			steps_free(&best.steps);
 			best = next;
-		} else {
-			steps_free(&next.steps);
+			continue;
 		}
+		best.is_ambiguous |= !next.has_failed && !reads_better(&best, &next) &&
+				     !steps_are_equal(&best.steps, &next.steps);
+		steps_free(&next.steps);
 	}
 	return best;
 }

@@ -36,6 +36,7 @@ struct table_reader {
 	size_t at; /* the numbers that are left, as indexes in source.values */
 	size_t end;
 	struct value last; /* the number taken last; after a failure, its cause */
+	size_t decimal_commands;
 	bool has_failed;
 	bool is_ambiguous; /* another layout fits too, and gives other steps */
 	bool assumes_wait;
