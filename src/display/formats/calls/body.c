@@ -85,12 +85,14 @@ static bool is_split(struct source *source, const struct function *function, siz
 	return false;
 }
 
-static bool repeats_commands(const struct token *at, const struct token *end)
+/* Whether the body computes commands, as a loop over "command + i" does. */
+static bool computes_commands(struct range body)
 {
-	while (at < end && !(at->role == ROLE_COMMAND && is_sender(at) &&
-			     syntax_find(token_inside(at + 1), " + ") < at + at[1].span))
-		at++;
-	return at < end;
+	for (const struct token *at = body.begin; at < body.end; at++)
+		if (at->role == ROLE_COMMAND && is_sender(at) &&
+		    syntax_find(token_inside(at + 1), " + ") < at + at[1].span)
+			return true;
+	return false;
 }
 
 /* Compares the calls that the body makes for certain. A loop or an "if" may send single bits. */
@@ -104,9 +106,6 @@ static bool sends_other_bytes(struct source *source, const struct function *func
 	size_t changed = 0;
 
 	for (const struct token *at = body.begin; at < body.end; at++) {
-		if (token_in_list(at, " for while ") &&
-		    repeats_commands(at, syntax_statement_end(at, body.end)))
-			return true;
 		if (token_in_list(at, " if else for while switch "))
 			at = syntax_statement_end(at, body.end) - 1;
 		if (!is_sender(at) || at->branch != function->name->branch)
@@ -161,7 +160,7 @@ void body_check(struct source *source, const struct token *call, struct function
 	function->checked |= BIT(parameter);
 	if (is_split(source, function, parameter, 0) && !has_nine_bits(source))
 		problem = "sends more than 8 bits at a time";
-	else if (sends_other_bytes(source, function, name))
+	else if (computes_commands(function->body) || sends_other_bytes(source, function, name))
 		problem = "sends other bytes than its arguments";
 	else if (function->parameter_count > 1 && is_never_sent(function, name))
 		problem = "does not send all its arguments";
