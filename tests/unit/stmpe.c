@@ -69,6 +69,18 @@ TEST_EACH(it_measures_nothing_while_it_sleeps, SET_UPS)
 	assert_lacks(sim->log, "recovering");
 }
 
+/* A polled chip has samples that wait to be read for most of the time. */
+TEST_EACH(an_unread_sample_does_not_hold_int_during_sleep, 8)
+{
+	struct sim *sim = start(POLLED, 0);
+
+	sim_touch(sim, finger_at(20, 20));
+	sim_run(sim, MSEC(2) * _i);
+	sim_sleep(sim, NULL);
+	sim_run(sim, SEC(1));
+	ck_assert(model_int_is_high(&sim->model));
+}
+
 /* The FIFO holds 128 samples, and does not interrupt again until it has been emptied. */
 TEST_EACH(a_full_fifo_is_drained_after_a_stall, SET_UPS)
 {

@@ -405,9 +405,12 @@ static enum chip_result read_frame(struct chip *chip, struct frame *frame)
 	return batch->is_touched ? wait_for_sample(chip) : lift_pen(self);
 }
 
+/* A sample that came after the last read would hold INT low, so INT_EN is cleared too. */
 static usec_t go_to_sleep(struct chip *chip, const struct sleep_mode *mode, unsigned int step)
 {
-	return chip_write_byte(chip, REG_TSC_CTRL, 0);
+	const enum chip_result r = chip_write_byte(chip, REG_TSC_CTRL, 0);
+
+	return r < 0 ? r : chip_write_byte(chip, REG_INT_EN, 0);
 }
 
 static usec_t report_info(struct chip *chip, struct chip_call *call)
