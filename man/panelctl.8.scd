@@ -193,13 +193,13 @@ Either
 Delay
 	delay_ms, usleep, time.sleep, vTaskDelay(pdMS_TO_TICKS(...)) and similar.
 	Delay and Sleep are assumed to take milliseconds, unless the file shows
-	another unit.
+	another unit. So are rt_thread_delay and OSTimeDly, which really count ticks.
 
 Ignored
 	Declarations, log messages, chip select, backlight, and the set-up of pins.
 
 Calls to the file's other functions are followed. Any other statement is an error
-if it stands between two writes, or if it has a byte such as 0x3A as an argument.
+if it stands between two writes, or if it looks like a write, as send(0x3A) does.
 Before the first write and after the last one, it is left out with a warning; a
 reset or a pin change before the first write needs none. Drawing, such as
 LCD_Clear(), is left out with a warning anywhere. Loops are not repeated, so a
@@ -218,7 +218,8 @@ length, is sent as one byte, with a warning.
 ## C and Python: tables
 
 panelctl tries each layout. A layout fits if it ends exactly at the table's end.
-If two fit and give different steps, select one with *--layout*.
+If two fit and give different steps, select one with *--layout*. A layout that
+would take a decimal number as a command loses to one that would not.
 
 In the packed layouts, each write is a command, a length and the data.
 
@@ -261,7 +262,8 @@ In the packed layouts, each write is a command, a length and the data.
 	The rows need no declaration around them.
 
 *rows-pairs*
-	{0x3A, 0x55}
+	{0x3A, 0x55}. The second number is always read as data. A table of commands and
+	waits has the same shape, and is read wrongly without a warning.
 
 *rows-data-wait*
 	In Python: (0x3A, b"\\x55"), with an optional wait as the third item, or

@@ -115,6 +115,7 @@ static const char *const valid_inputs[][2] = {
 	{ "cmd(1); dat(&(uint8_t){ 2 }, 1);", "[01 02]" },
 	{ "class P { void begin(void), write_cmd(u8 c); };\nvoid P::begin() { write_cmd(1); }",
 	  "[01]" },
+	{ "#define N 1\nvoid init() { u8 b[] = { 0x3A }; cmd(b, N); dat(b, N); }", "[3A 3A]" },
 	{ "reg(dev, 0x3A, 0x55);", "[3A 55]" },
 	{ "cmd(0x36); { u8 v[] = {8}; dat(v, sizeof(v)); }", "[36 08]" },
 	{ "cmd(1); { u8 d[] = {1, 2}; dat(d, sizeof d); }\ncmd(2); { u8 d[] = {3, 4, 5}; dat(d, "
@@ -258,6 +259,7 @@ static const char *const invalid_inputs[][2] = {
 	{ "def init(b):\n  b[0] = 5\n  cmd(1, b)", "3: b has no value" },
 	{ "cmd(1)\ndat(bytes(999))", "2: cannot compute the value at 'bytes'" },
 	{ "SPI_InitCMD(0xF0); SPI_InitDAT(0x50);", "1: 'SPI_InitCMD(0xF0)' is not understood" },
+	{ "void init(u8 *b) {\ncmd(b, 1); dat(b, 2); }", "2: b has no value" },
 	{ "cmd(1);\ndelay_ms(WAIT);", "2: WAIT has no value" },
 	{ "enum { A }; enum { B, A };\ncmd(A);", "2: A has no value" },
 	{ "cmd(1)\ndat('text')", "2: cannot compute the value" },

@@ -43,7 +43,8 @@ static const char *const tables[][3] = {
 	  "[11](120)[29](2)", "rows-length-data" },
 	{ "#define GATE_ON_DELAY 0x40\npair t[] = { {GATE_ON_DELAY, 5}, {0x29, 0} };",
 	  "[40 05][29 00]", "rows-pairs" },
-	{ "u8 init[] = { 2, 0x01, 0x80, 1, 0x29, 0x80, 0 };", "[01](1)[29]", "packed-counted" },
+	/* This one fits "packed" too, but with 2 and 5 as commands. */
+	{ "u8 init[] = { 2, 0x01, 0x80, 5, 0x02, 1, 0x55 };", "[01](5)[02 55]", "packed-counted" },
 	{ "struct pair t[] = { {0xFF, 0x30}, {0x00, 0x00}, {MARK_DELAY, 5}, {0x29, 0} };",
 	  "[FF 30][00 00](5)[29 00]", "rows-pairs" },
 	{ "def init():\n  for c, d in ((0x3A, b'\\x55'), (0x29, None)):\n    write_cmd(c, d)",
@@ -81,6 +82,9 @@ static const char *const invalid_tables[][2] = {
 	{ "cmd_t init[] = { {0x11, 0, {}},\n{0x3A, 2, {0x55}} };", "2: init fits no known layout" },
 	{ "u8 init[] = { BEGIN_WRITE, WRITE_COMMAND_8, 1,\nWRITE_COMMAND_16, 0x11, 0x00 };",
 	  "2: init fits no known layout" },
+	{ "#define X_EOF 0xFF\n#define X_DELAY 0xFF\nu8 init[] = { 0x11, 0, X_DELAY, 12, 0x29, 0, "
+	  "X_DELAY, X_EOF };",
+	  "3: init fits no known layout" },
 	{ "u8 init[][2] = { {0, 0x11}, {0, 0x3A},\n{1, 0x55} };", "2: init fits no known layout" },
 	{ "cmd_t init[] = { {0x11, {0}, 0}, {0, {0}, 0xFF},\n{0x29, {0}, 0} };",
 	  "2: init fits no known layout" },
@@ -176,4 +180,12 @@ TEST(a_table_that_is_named_is_sent_alone)
 	ck_assert_str_eq(last_code()->sequence, "t,u");
 	assert_contains(load("code", "--sequence t --layout tight"),
 			"there is no layout 'tight'\n1: --layout packed\n");
+}
+
+TEST(the_calls_that_send_joined_tables_give_no_warning)
+{
+	write_file("code", TABLE "u8 u[] = { 0x29, 0 };\n" SENDER
+				 "void init() { send_all(t); send_all(u); }");
+	ck_assert_str_eq(load("code", "--sequence t,u"), "[11][3A 55][29]");
+	ck_assert_str_eq(last_warnings(), "");
 }

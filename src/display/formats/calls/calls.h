@@ -35,6 +35,7 @@ void body_check(struct source *source, const struct token *call, struct function
 struct value call_delay_ms(struct source *source, const struct token *call, const char **problem);
 
 /* effect.c */
+void effect_warn(const struct source *source, struct range code);
 enum effect effect_of_call(const struct source *source, const struct token *name,
 			   struct range arguments);
 enum effect effect_of_assignment(const struct source *source, const struct token *name,

@@ -110,3 +110,9 @@ enum effect effect_of_assignment(const struct source *source, const struct token
 		return EFFECT_NONE;
 	return name_is_in_capitals(member) ? effect_of_call(source, name, value) : EFFECT_NONE;
 }
+
+void effect_warn(const struct source *source, struct range code)
+{
+	parser_warn(source_at(source, code.begin), "'%s' may write to the panel, and is left out",
+		    source_quote(code).text);
+}

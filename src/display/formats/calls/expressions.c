@@ -50,9 +50,7 @@ void scan_leave_out(struct scanner *scanner, struct range code, enum effect effe
 	if (effect == EFFECT_WRITES)
 		fail_at(scanner, code);
 	if (effect == EFFECT_MAY_WRITE || effect == EFFECT_DRAWS)
-		parser_warn(source_at(scanner->source, code.begin),
-			    "'%s' may write to the panel, and is left out",
-			    source_quote(code).text);
+		effect_warn(scanner->source, code);
 	if (has_written && !scanner->left_out.begin &&
 	    (effect == EFFECT_SETUP || effect == EFFECT_MAY_WRITE))
 		scanner->left_out = code;
@@ -227,7 +225,7 @@ static bool has_other_size(struct source *source, const struct token *name, stru
 				     (double)syntax_count_items(token_inside(value.begin)));
 }
 
-/* Returns the token after the value. A pointer that moves through a table still stands for it. */
+/* Returns the token after the value. After "p = table; p++", p still refers to the table. */
 static const struct token *scan_assignment(struct scanner *scanner, const struct token *name,
 					   const struct token *limit)
 {

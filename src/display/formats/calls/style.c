@@ -36,7 +36,9 @@ static enum role role_by_name(const struct token *name)
 	return name_role(member->text, member->traits);
 }
 
-/* Follows "#define Delay delay_us". A name that says what it sends is kept if the other does not.
+/*
+ * After "#define Delay delay_us", returns delay_us for Delay. After "#define WriteData shift_out",
+ * it returns WriteData, because only that name shows what is sent.
  */
 const struct token *call_alias(const struct source *source, const struct token *call)
 {
@@ -100,7 +102,7 @@ static int command_parameter(const struct source *source, const struct function 
 	return -1;
 }
 
-/* A function for data may call its only parameter "cmd". */
+/* Some vendors write "void data(char cmd)". With no further parameter, that still sends data. */
 static bool has_command_parameter(struct source *source, const struct token *call)
 {
 	const bool writes = (call->symbol->member->traits &
@@ -236,7 +238,7 @@ static void note_count(struct source *source, const struct token *command, size_
 		command->symbol->style |= STYLE_COUNT;
 }
 
-/* The calls inside a function that is itself a write say nothing about the sequence. */
+/* Skips the bodies of functions such as write_command(), whose calls are not init code. */
 static void note_calls(struct source *source)
 {
 	const struct token *before = NULL;

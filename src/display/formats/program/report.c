@@ -49,9 +49,7 @@ void report_left_out(struct source *source, const struct function *function, str
 			at = loop.end - 1;
 		} else if (at->is_call && !is_taken && may_write(source, function, at) &&
 			   !(table && sends_selected_table(source, at, table))) {
-			parser_warn(source_at(source, at),
-				    "'%s' may write to the panel, and is left out",
-				    source_quote(token_call(at)).text);
+			effect_warn(source, token_call(at));
 		}
 	}
 }
